@@ -1,0 +1,20 @@
+import type { Attributes, ElementKind } from './attributes.js';
+
+export type Action = 'outage' | 'restore' | 'add' | 'update' | 'remove';
+
+/** An event about one element, checked and in one shape. A batch is a list of these. */
+export interface Change {
+  kind: ElementKind;
+  action: Action;
+  id: string;
+  /** The ids of a line's two buses, or of a generator's one. Always present on an add. */
+  buses?: string[];
+  /** On an add: the normal state. True if absent. */
+  inService?: boolean;
+  /** On an add: the element's order, so that every copy of the grid agrees on it. */
+  order?: number;
+  attributes?: Attributes;
+  timeMs?: number;
+  /** The producer's words. */
+  cause?: string;
+}

@@ -1,0 +1,42 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Every size, nesting and rate limit of the product. docs/limits.md explains each. */
+export const limits = {
+  gridFileBytes: 500 * MIB,
+  /** Of each kind: buses, lines, generators. */
+  elements: 16_000_000,
+  idChars: 256,
+  textChars: 1024,
+  /** The free-form attributes of one element, or of the grid, as JSON. */
+  attributeBytes: 64 * KIB,
+  /** Keeps sums of whole watts exact in a double. */
+  megawatts: 1_000_000,
+  /** Of JSON values, and of brackets in a MATPOWER expression. */
+  nestingDepth: 32,
+
+  eventBytes: 512 * KIB,
+  batchEvents: 5000,
+  duplicateWindowEvents: 100_000,
+  futureMs: 5 * 60_000,
+
+  requestBytes: 8 * MIB,
+  requestEvents: 10_000,
+  pendingEvents: 50_000,
+  eventsPerSecond: 100_000,
+  waitMs: 30_000,
+
+  alertListedBuses: 200,
+  alertListedCauses: 20,
+  clearedAlerts: 1000,
+
+  subscribers: 2000,
+  subscriberBufferBytes: 256 * KIB,
+  subscriberFrameBytes: 4 * KIB,
+  heartbeatMs: 5000,
+  subscriberSilenceMs: 30_000,
+
+  partitions: 64,
+  /** Below the 1 MiB that a Kafka broker takes by default. */
+  recordBytes: 900 * KIB,
+} as const;
