@@ -14,6 +14,9 @@ export const limits = {
   megawatts: 1_000_000,
   /** Of JSON values, and of brackets in a MATPOWER expression. */
   nestingDepth: 32,
+  /** The numbers that a MATPOWER case may compute: this many, plus so many per character. */
+  caseNumbers: 20_000_000,
+  caseNumbersPerChar: 4,
 
   eventBytes: 512 * KIB,
   batchEvents: 5000,

@@ -1,0 +1,85 @@
+import { NONE } from '../graph/lists.js';
+import { InputError, quote } from '../model/errors.js';
+import { Grid } from '../model/grid.js';
+import { limits } from '../model/limits.js';
+import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
+import { isNumber, layoutOf } from './edge-list-layout.js';
+import { Rows } from './rows.js';
+import type { Source } from './source.js';
+
+const EXPECTED = 'expected "from to" or "from to weight"';
+/** What an id holds when its row was split in the wrong places, or is not data at all. */
+const SUSPECT_ID = /\p{Cc}|^"|[,;]$|^(\S+ +){7}/u;
+
+/** Reads rows of `from to [weight]`. */
+export function parseEdgeList(source: Source): Grid {
+  const { separator, start, header } = layoutOf(source);
+  const rows = new Rows(source, separator, start);
+  const grid = new Grid();
+  if (!rows.next()) return grid;
+
+  const first = { offset: rows.offset, fields: rows.fields.slice(0, rows.filled) };
+  const width = Math.min(rows.count, 3);
+  const ends = new Int32Array(2);
+  try {
+    checkWidth(rows, width);
+    for (let more = header === 'none' || rows.next(); more; more = rows.next()) {
+      checkWidth(rows, width);
+      addLine(grid, rows, ends);
+    }
+  } catch (error) {
+    throw source.locate(error, rows.offset);
+  }
+
+  if (header === 'guessed') {
+    const names = quote(first.fields.join(' '));
+    if (first.fields.slice(0, 2).some((name) => grid.buses.find(name) !== NONE)) {
+      const remedy = 'put the header "from to" first, or give this row a numeric weight';
+      throw source.fault(`${names} could be a header or a line; ${remedy}`, first.offset);
+    }
+    source.warn(`took ${names} for a header, not a line`, first.offset);
+  }
+  return grid;
+}
+
+function checkWidth({ fields, count, filled }: Rows, width: number): void {
+  if (filled >= 2 && filled <= width && count >= width) return;
+  const found = `${filled} field${filled === 1 ? '' : 's'}`;
+  const row = quote(fields.slice(0, Math.min(filled, 30)).join(' '));
+  throw new InputError(
+    filled < 2 || filled > 3
+      ? `${EXPECTED}, but found ${found}: ${row}`
+      : `this row has ${found} and the first has ${width}: ${row}`,
+  );
+}
+
+/** Goes to the table directly: at a million rows, `Grid.addLine` would look each bus up twice. */
+function addLine(grid: Grid, rows: Rows, ends: Int32Array): void {
+  const { lines } = grid;
+  if (lines.count >= limits.elements) {
+    throw new InputError(`over the limit of ${limits.elements} lines`);
+  }
+  ends[0] = busOf(grid, rows.fields[0]);
+  ends[1] = busOf(grid, rows.fields[1]);
+  const line = lines.insert(String(lines.count + 1), IN_SERVICE | NORMALLY_IN_SERVICE, ends);
+  if (rows.filled === 3) lines.setNumber('weight', line, weightOf(rows.fields[2]));
+}
+
+function busOf(grid: Grid, id: string): number {
+  const bus = grid.buses.find(id);
+  if (bus !== NONE) return bus;
+  if (SUSPECT_ID.test(id)) throw new InputError(`${EXPECTED}, but ${quote(id)} is not a bus id`);
+  return grid.addBus(id);
+}
+
+function weightOf(field: string): number {
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(field)) {
+    throw new InputError(
+      `the comma in the weight ${quote(field)} could mark decimals or thousands; ` +
+        'write it with a point, or without the comma',
+    );
+  }
+  const weight = isNumber(field) ? Number(field.replace(',', '.')) : NaN;
+  if (Number.isFinite(weight)) return weight;
+  throw new InputError(`${EXPECTED}, but the weight ${quote(field)} is not a finite number`);
+}

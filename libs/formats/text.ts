@@ -1,0 +1,114 @@
+import { isUtf8 } from 'node:buffer';
+import { open } from 'node:fs/promises';
+import { FileError, messageOf } from '../model/errors.js';
+
+const SAMPLE_BYTES = 4096;
+const CHUNK_BYTES = 1 << 20;
+
+/** By their first bytes, read as Latin-1. */
+const BINARY_FORMATS = [
+  ['\x1f\x8b', 'compressed with gzip; unpack it first'],
+  ['PK\x03\x04', 'a zip archive or a spreadsheet, not text'],
+  ['\xd0\xcf\x11\xe0', 'an Office document, not text'],
+  ['MATLAB 5.0', "a binary MAT-file; write it as .m with MATPOWER's savecase"],
+  ['%PDF-', 'a PDF document, not text'],
+  ['\xff\xfe\0\0', 'in UTF-32; save it as UTF-8'],
+  ['\0\0\xfe\xff', 'in UTF-32; save it as UTF-8'],
+];
+
+/** Bytes 0x80 to 0x9f. TextDecoder reads them as Latin-1 on some releases of Node.js. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const SYSTEM_FAULTS: Record<string, string> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission to read it is denied',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** How messages name an input. */
+export function inputName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+/** The text of a file, or of standard input for `-`, with `\n` line ends and no byte-order mark. */
+export async function readText(path: string, maxBytes: number): Promise<string> {
+  const file = inputName(path);
+  let bytes: Buffer | undefined;
+  try {
+    bytes = await (path === '-' ? collect(process.stdin, maxBytes) : readFile(path, maxBytes));
+  } catch (error) {
+    const fault = SYSTEM_FAULTS[(error as NodeJS.ErrnoException).code ?? ''];
+    throw new FileError({ file }, fault ?? `cannot be read: ${messageOf(error)}`);
+  }
+  if (bytes === undefined) {
+    throw new FileError({ file }, `over the limit of ${maxBytes.toLocaleString('en-US')} bytes`);
+  }
+  return decodeText(bytes, file);
+}
+
+/** As `readText`, for bytes already in hand. */
+export function decodeText(bytes: Buffer, file: string): string {
+  const sample = bytes.toString('latin1', 0, SAMPLE_BYTES);
+  const binary = BINARY_FORMATS.find(([signature]) => sample.startsWith(signature));
+  if (binary) throw new FileError({ file }, `the file is ${binary[1]}`);
+
+  const wide = utf16Order(sample);
+  let text = wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes);
+  if (text.slice(0, SAMPLE_BYTES).includes('\0')) {
+    throw new FileError({ file }, 'the file is binary, not text');
+  }
+  // Files joined with `cat` carry a mark at each seam; DOS tools end a file with Ctrl-Z.
+  if (text.includes('\ufeff')) text = text.replace(/^\ufeff+/gm, '');
+  if (text.endsWith('\x1a')) text = text.slice(0, -1);
+  return text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text;
+}
+
+/** Undefined if the file is over `maxBytes`. */
+async function readFile(path: string, maxBytes: number): Promise<Buffer | undefined> {
+  const handle = await open(path);
+  try {
+    const stats = await handle.stat();
+    if (stats.isFile()) return stats.size > maxBytes ? undefined : await handle.readFile();
+    // A pipe has no size to check beforehand.
+    const stream = handle.createReadStream({ autoClose: false, highWaterMark: CHUNK_BYTES });
+    return await collect(stream, maxBytes);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function collect(
+  stream: AsyncIterable<Buffer>,
+  maxBytes: number,
+): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > maxBytes) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}
+
+/** Without a mark, UTF-16 shows as a zero in every other byte of mostly Latin text. */
+function utf16Order(sample: string): 'utf-16le' | 'utf-16be' | undefined {
+  if (sample.startsWith('\xff\xfe')) return 'utf-16le';
+  if (sample.startsWith('\xfe\xff')) return 'utf-16be';
+  const zeros = [0, 0];
+  for (let at = sample.indexOf('\0'); at >= 0; at = sample.indexOf('\0', at + 1)) zeros[at % 2]++;
+  if (Math.max(...zeros) <= sample.length / 4) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+/** Line by line if need be, so that one legacy line does not garble the UTF-8 around it. */
+function decodeNarrow(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return bytes.toString('latin1').replace(/[\x80-\xff].*/g, (rest) => {
+    const raw = Buffer.from(rest, 'latin1');
+    if (isUtf8(raw)) return raw.toString('utf8');
+    return rest.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
+  });
+}
