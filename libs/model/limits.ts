@@ -17,6 +17,7 @@ export const limits = {
   /** The numbers that a MATPOWER case may compute: this many, plus so many per character. */
   caseNumbers: 20_000_000,
   caseNumbersPerChar: 4,
+  demoBuses: { fewest: 30, most: 100_000 },
 
   eventBytes: 512 * KIB,
   batchEvents: 5000,
