@@ -18,8 +18,8 @@ export interface PathCounts {
 const LARGE_BLOCK_BUSES = 32;
 /** In a smaller block every bus is next to every other. */
 const SMALLEST_SCORING_BLOCK_BUSES = 4;
-/** An update must promise to save this much, as it may yet fail for lack of precision. */
-const UPDATE_BUDGET_SHARE = 0.9;
+/** An update's searches keep all their targets, so each costs more than one of a full run. */
+const UPDATE_SEARCHES_PER_BUS = 0.7;
 
 interface KeptBlock extends ScoredGraph {
   /** Each vertex's bus slot. */
@@ -81,7 +81,7 @@ export class BetweennessStudy {
     const buses = this.block.vertices.slice(0, graph.count).map((v) => island.buses[v]);
     const members = buses.subarray(0, -1);
     const former = this.mostOverlapping(members);
-    const budget = this.method === 'auto' ? UPDATE_BUDGET_SHARE * graph.count : Infinity;
+    const budget = this.method === 'auto' ? UPDATE_SEARCHES_PER_BUS * graph.count : Infinity;
     const updated =
       former &&
       updateScores(this.kernel, former, graph, { formerly: match(buses, former.buses), budget });
