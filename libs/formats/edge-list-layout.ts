@@ -70,7 +70,8 @@ function headerOf(source: Source, separator: Separator, start: number): Layout['
   const to = names.findIndex((name) => TO.test(name));
   if (from === 0 && to === 1) return 'named';
   const busColumnsLast = DOUBTFUL_HEADER.test(names.slice(1, 3).join(' '));
-  if ((from >= 0 && to >= 0) || busColumnsLast) {
+  const oneBusColumn = (from === 0 || to === 0) && names[1] === 'weight';
+  if ((from >= 0 && to >= 0) || busColumnsLast || oneBusColumn) {
     const rows = new Rows(source, separator, start);
     rows.next();
     throw source.fault(

@@ -4,7 +4,7 @@ import { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
 import { isNumber, layoutOf } from './edge-list-layout.js';
-import { Rows } from './rows.js';
+import { Rows, SPREADSHEET_ERROR } from './rows.js';
 import type { Source } from './source.js';
 
 const EXPECTED = 'expected "from to" or "from to weight"';
@@ -21,11 +21,13 @@ export function parseEdgeList(source: Source): Grid {
   const first = { offset: rows.offset, fields: rows.fields.slice(0, rows.filled) };
   const width = Math.min(rows.count, 3);
   const ends = new Int32Array(2);
+  const weightOf = weightReader();
   try {
     checkWidth(rows, width);
     for (let more = header === 'none' || rows.next(); more; more = rows.next()) {
       checkWidth(rows, width);
-      addLine(grid, rows, ends);
+      const line = addLine(grid, rows, ends);
+      if (rows.filled === 3) grid.lines.setNumber('weight', line, weightOf(rows.fields[2]));
     }
   } catch (error) {
     throw source.locate(error, rows.offset);
@@ -54,32 +56,43 @@ function checkWidth({ fields, count, filled }: Rows, width: number): void {
 }
 
 /** Goes to the table directly: at a million rows, `Grid.addLine` would look each bus up twice. */
-function addLine(grid: Grid, rows: Rows, ends: Int32Array): void {
+function addLine(grid: Grid, rows: Rows, ends: Int32Array): number {
   const { lines } = grid;
   if (lines.count >= limits.elements) {
     throw new InputError(`over the limit of ${limits.elements} lines`);
   }
   ends[0] = busOf(grid, rows.fields[0]);
   ends[1] = busOf(grid, rows.fields[1]);
-  const line = lines.insert(String(lines.count + 1), IN_SERVICE | NORMALLY_IN_SERVICE, ends);
-  if (rows.filled === 3) lines.setNumber('weight', line, weightOf(rows.fields[2]));
+  return lines.insert(String(lines.count + 1), IN_SERVICE | NORMALLY_IN_SERVICE, ends);
 }
 
 function busOf(grid: Grid, id: string): number {
   const bus = grid.buses.find(id);
   if (bus !== NONE) return bus;
-  if (SUSPECT_ID.test(id)) throw new InputError(`${EXPECTED}, but ${quote(id)} is not a bus id`);
+  if (id === '') throw new InputError(`${EXPECTED}, but a bus is missing`);
+  if (SUSPECT_ID.test(id) || SPREADSHEET_ERROR.test(id))
+    throw new InputError(`${EXPECTED}, but ${quote(id)} is not a bus id`);
   return grid.addBus(id);
 }
 
-function weightOf(field: string): number {
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(field)) {
-    throw new InputError(
-      `the comma in the weight ${quote(field)} could mark decimals or thousands; ` +
-        'write it with a point, or without the comma',
-    );
-  }
-  const weight = isNumber(field) ? Number(field.replace(',', '.')) : NaN;
-  if (Number.isFinite(weight)) return weight;
-  throw new InputError(`${EXPECTED}, but the weight ${quote(field)} is not a finite number`);
+/** Takes a decimal point or a decimal comma, but not both: one of them would mark thousands. */
+function weightReader(): (field: string) => number {
+  let fileMark: string | undefined;
+  return (field) => {
+    const mark = field.includes(',') ? ',' : field.includes('.') ? '.' : undefined;
+    const weight = isNumber(field) ? Number(mark === ',' ? field.replace(',', '.') : field) : NaN;
+    if (!Number.isFinite(weight)) {
+      throw new InputError(`${EXPECTED}, but the weight ${quote(field)} is not a finite number`);
+    }
+    const doubtful =
+      fileMark === undefined && mark === ',' && /^[+-]?[1-9]\d{0,2},\d{3}$/.test(field);
+    fileMark ??= mark;
+    if (doubtful || (mark !== undefined && mark !== fileMark)) {
+      throw new InputError(
+        `the "${mark}" in the weight ${quote(field)} could mark decimals or thousands; ` +
+          'write all weights with a decimal point and nothing between thousands',
+      );
+    }
+    return weight;
+  };
 }

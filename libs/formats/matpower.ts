@@ -1,9 +1,8 @@
-import { NONE } from '../graph/lists.js';
 import { attributeProblem, attributeRules, type Attributes } from '../model/attributes.js';
 import { InputError, quote } from '../model/errors.js';
 import { Grid, type DcLink } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import type { Table } from '../model/table.js';
+import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
 import { runScript, type ScriptResult } from './matlab/script.js';
 import { Matrix, type Struct } from './matlab/values.js';
 import { matpowerToolbox } from './matpower-columns.js';
@@ -45,7 +44,6 @@ const BUS_TYPES = new Map<number, Attributes | undefined>([
   [3, { busType: 'reference' }],
   [4, { inService: false }],
 ]);
-const OPEN = { inService: false };
 
 /** Fields that are read, or that only price or group what is read. */
 const EXPECTED_FIELDS = new Set([
@@ -61,6 +59,8 @@ export function parseMatpower(source: Source): Grid {
 
 class CaseReader {
   private readonly grid = new Grid();
+  /** By bus number, which is quicker to look up than an id. */
+  private readonly busSlots = new Map<number, number>();
   private readonly fields: Struct;
   private readonly prefix: string;
 
@@ -109,7 +109,7 @@ class CaseReader {
       if (!BUS_TYPES.has(type)) {
         throw new InputError(`bus ${quote(id)}: the type must be 1, 2, 3 or 4, not ${type}`);
       }
-      this.grid.addBus(id, BUS_TYPES.get(type));
+      this.busSlots.set(matrix.at(row, 0), this.grid.addBus(id, BUS_TYPES.get(type)));
     });
     this.readColumns('bus', matrix, this.grid.buses, BUS_COLUMNS);
   }
@@ -117,9 +117,10 @@ class CaseReader {
   private readLines(): void {
     const matrix = this.matrix('branch', 11);
     this.eachRow('branch', matrix, (row) => {
-      const from = busId(matrix.at(row, 0));
-      const to = busId(matrix.at(row, 1));
-      this.grid.addLine(String(row + 1), from, to, isOn(matrix.at(row, 10)) ? undefined : OPEN);
+      const id = String(row + 1);
+      const from = this.busSlot(matrix.at(row, 0), 'line', id);
+      const to = this.busSlot(matrix.at(row, 1), 'line', id);
+      this.grid.lines.insert(id, statusOf(matrix.at(row, 10)), [from, to]);
     });
     this.readColumns('branch', matrix, this.grid.lines, LINE_COLUMNS);
   }
@@ -128,8 +129,9 @@ class CaseReader {
     if (!this.fields.has('gen')) return;
     const matrix = this.matrix('gen', 10);
     this.eachRow('gen', matrix, (row) => {
-      const bus = busId(matrix.at(row, 0));
-      this.grid.addGenerator(String(row + 1), bus, isOn(matrix.at(row, 7)) ? undefined : OPEN);
+      const id = String(row + 1);
+      const bus = this.busSlot(matrix.at(row, 0), 'generator', id);
+      this.grid.generators.insert(id, statusOf(matrix.at(row, 7)), [bus]);
     });
     this.readColumns('gen', matrix, this.grid.generators, GENERATOR_COLUMNS);
   }
@@ -143,11 +145,10 @@ class CaseReader {
         rule.type === 'number' ? rule : {};
       const unlimited = UNLIMITED[name];
       const values = new Float64Array(matrix.rows);
-      for (let row = 0; row < matrix.rows; row++) {
-        const value = matrix.at(row, column - 1);
-        if (value >= minimum && value <= maximum) values[row] = value;
+      for (const row of copyColumn(matrix, column - 1, values, minimum, maximum)) {
+        const value = values[row];
         // Some exporters write a huge number for infinity.
-        else if (unlimited && value * unlimited[0] > 0) values[row] = unlimited[1];
+        if (unlimited && value * unlimited[0] > 0) values[row] = unlimited[1];
         else {
           const problem = `${attributeProblem(name, rule, value)} (column ${column})`;
           const offset = matrix.rowOffsets[row] ?? this.offsetOf(field);
@@ -164,9 +165,9 @@ class CaseReader {
     const matrix = this.matrix('dcline', 17);
     this.eachRow('dcline', matrix, (row) => {
       const id = String(row + 1);
-      const [from, to] = [0, 1].map((column) => busId(matrix.at(row, column)));
-      const unknown = [from, to].find((bus) => this.grid.buses.find(bus) === NONE);
-      if (unknown) throw new InputError(`DC link ${quote(id)}: unknown bus ${quote(unknown)}`);
+      const [from, to] = [0, 1].map((column) =>
+        this.grid.buses.id(this.busSlot(matrix.at(row, column), 'DC link', id)),
+      );
       const [fromMw, fromMvar, toMvar, fixedLossMw, lossShare] = [3, 5, 6, 15, 16].map((column) =>
         matrix.at(row, column),
       );
@@ -176,10 +177,16 @@ class CaseReader {
         const bound = `numbers within ±${limits.megawatts}`;
         throw new InputError(`DC link ${quote(id)}: its flows and losses must be ${bound}`);
       }
-      const inService = isOn(matrix.at(row, 2));
+      const inService = statusOf(matrix.at(row, 2)) !== 0;
       links.push({ id, from, to, inService, fromMw, toMw, fromMvar, toMvar });
     });
     return links;
+  }
+
+  private busSlot(number: number, kind: string, id: string): number {
+    const slot = this.busSlots.get(number);
+    if (slot !== undefined) return slot;
+    throw new InputError(`${kind} ${quote(id)}: unknown bus ${quote(String(number))}`);
   }
 
   private baseMva(): number {
@@ -210,6 +217,9 @@ class CaseReader {
     const matrix = this.fields.get(field);
     if (matrix === undefined) throw this.fault(field, 'is missing');
     if (!(matrix instanceof Matrix)) throw this.fault(field, 'must be a matrix of numbers');
+    if (matrix.rows > limits.elements) {
+      throw this.fault(field, `is over the limit of ${limits.elements} rows`);
+    }
     if (matrix.rows > 0 && matrix.columns < columns) {
       throw this.fault(field, `needs at least ${columns} columns, but has ${matrix.columns}`);
     }
@@ -234,14 +244,28 @@ class CaseReader {
   }
 }
 
+/** Returns the rows whose values are out of bounds or NaN. */
+function copyColumn(
+  { numbers, columns }: Matrix,
+  column: number,
+  values: Float64Array,
+  minimum: number,
+  maximum: number,
+): number[] {
+  const outside: number[] = [];
+  for (let row = 0; row < values.length; row++) {
+    const value = (values[row] = numbers[row * columns + column]);
+    if (!(value >= minimum && value <= maximum)) outside.push(row);
+  }
+  return outside;
+}
+
 function busId(number: number): string {
-  // `| 0` keeps the usual case on V8's quick path from small integers to text.
-  if (Number.isSafeInteger(number) && number >= 0)
-    return `${number < 2 ** 31 ? number | 0 : number}`;
+  if (Number.isSafeInteger(number) && number >= 0) return String(number);
   throw new InputError(`a bus number must be a whole number that is not negative, not ${number}`);
 }
 
-function isOn(status: number): boolean {
+function statusOf(status: number): number {
   if (Number.isNaN(status)) throw new InputError('the status must be a number, not NaN');
-  return status > 0;
+  return status > 0 ? IN_SERVICE | NORMALLY_IN_SERVICE : 0;
 }

@@ -40,7 +40,7 @@ const formats: Format[] = [
   {
     name: 'PSS/E RAW',
     extensions: ['.raw', '.rawx'],
-    signature: /^\s*(@!|[01] *, *[\d.]+ *,.*\/)/,
+    signature: /^\s*(@!|[01] *, *[\d.]+ *,[ \d.,]*\/)/,
   },
   { name: 'GML', extensions: ['.gml'], signature: /^[ \t]*graph\s{0,80}\[/m },
   { name: 'GraphML', extensions: ['.graphml'] },
@@ -65,8 +65,9 @@ export async function readCompactGrid(path: string, options: ReadOptions = {}): 
   // Before reading, since "a spreadsheet" says more than "binary".
   const namedReader = named && readerOf(named, file);
 
-  const source = new Source(file, await readText(path, limits.gridFileBytes), options.warn);
-  if (!/\S/.test(source.text)) throw source.fault('the file is empty');
+  const text = await readText(path, limits.gridFileBytes, options.warn);
+  const source = new Source(file, text, options.warn);
+  if (!/\S/.test(text)) throw source.fault('the file is empty');
   const grid = (namedReader ?? readerByContent(source))(source);
   if (grid.buses.count === 0) throw source.fault('the grid has no buses');
   grid.attributes.name ??= stem;

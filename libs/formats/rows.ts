@@ -10,6 +10,9 @@ const HASH = 35;
 const PERCENT = 37;
 const NO_BREAK_SPACE = 160;
 
+/** A failed formula, which must not pass for a comment. */
+export const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(REF|VALUE|DIV\/0|NUM|NULL)!)/;
+
 const isBlank = (code: number) => code === SPACE || code === TAB || code === NO_BREAK_SPACE;
 const isCommentMark = (code: number) => code === HASH || code === PERCENT;
 
@@ -58,7 +61,9 @@ export class Rows {
         code = text.charCodeAt(++at);
       }
       if (byBlanks && at >= end) return;
-      if (isCommentMark(code) && (byBlanks || this.count === 0)) return;
+      if (isCommentMark(code) && (byBlanks || this.count === 0 || this.startsComment(at))) {
+        if (!SPREADSHEET_ERROR.test(text.slice(at, at + 8))) return;
+      }
 
       const start = at;
       if (code === QUOTE) at = this.afterQuotes(at);
@@ -66,7 +71,7 @@ export class Rows {
       for (; at < end; at++) {
         code = text.charCodeAt(at);
         if (byBlanks ? isBlank(code) : code === separator) break;
-        if ((comment = isCommentMark(code) && this.startsComment(at))) break;
+        if ((comment = at > start && isCommentMark(code) && this.startsComment(at))) break;
       }
       this.fields[this.count++] = unquote(text.slice(start, at).trim());
       if (comment || at >= end) return;

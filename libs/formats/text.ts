@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { FileError, messageOf } from '../model/errors.js';
+import { Source } from './source.js';
 
 const SAMPLE_BYTES = 4096;
 const CHUNK_BYTES = 1 << 20;
@@ -33,7 +34,11 @@ export function inputName(path: string): string {
 }
 
 /** The text of a file, or of standard input for `-`, with `\n` line ends and no byte-order mark. */
-export async function readText(path: string, maxBytes: number): Promise<string> {
+export async function readText(
+  path: string,
+  maxBytes: number,
+  warn?: (message: string) => void,
+): Promise<string> {
   const file = inputName(path);
   let bytes: Buffer | undefined;
   try {
@@ -45,17 +50,17 @@ export async function readText(path: string, maxBytes: number): Promise<string> 
   if (bytes === undefined) {
     throw new FileError({ file }, `over the limit of ${maxBytes.toLocaleString('en-US')} bytes`);
   }
-  return decodeText(bytes, file);
+  return decodeText(bytes, file, warn);
 }
 
 /** As `readText`, for bytes already in hand. */
-export function decodeText(bytes: Buffer, file: string): string {
+export function decodeText(bytes: Buffer, file: string, warn?: (message: string) => void): string {
   const sample = bytes.toString('latin1', 0, SAMPLE_BYTES);
   const binary = BINARY_FORMATS.find(([signature]) => sample.startsWith(signature));
   if (binary) throw new FileError({ file }, `the file is ${binary[1]}`);
 
   const wide = utf16Order(sample);
-  let text = wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes);
+  let text = wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes, file, warn);
   if (text.slice(0, SAMPLE_BYTES).includes('\0')) {
     throw new FileError({ file }, 'the file is binary, not text');
   }
@@ -103,12 +108,18 @@ function utf16Order(sample: string): 'utf-16le' | 'utf-16be' | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-/** Line by line if need be, so that one legacy line does not garble the UTF-8 around it. */
-function decodeNarrow(bytes: Buffer): string {
+/** A run of high bytes at a time, so that one stray byte does not garble the UTF-8 around it. */
+function decodeNarrow(bytes: Buffer, file: string, warn?: (message: string) => void): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes.toString('latin1').replace(/[\x80-\xff].*/g, (rest) => {
-    const raw = Buffer.from(rest, 'latin1');
+  const latin1 = bytes.toString('latin1');
+  let firstGuess: number | undefined;
+  const text = latin1.replace(/[\x80-\xff]+/g, (run, offset: number) => {
+    const raw = Buffer.from(run, 'latin1');
     if (isUtf8(raw)) return raw.toString('utf8');
-    return rest.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
+    firstGuess ??= offset;
+    return run.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
   });
+  const reason = 'not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8';
+  new Source(file, latin1, warn).warn(reason, firstGuess);
+  return text;
 }

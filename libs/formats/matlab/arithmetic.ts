@@ -23,7 +23,7 @@ const CONSTANTS = new Map([
 const ELEMENTWISE = new Map(
   (
     ['sqrt', 'abs', 'exp', 'log', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const
-  ).map((name): [string, (x: number) => number] => [name, Math[name]]),
+  ).map((name): [string, (x: number) => number] => [name, (x) => Math[name](x)]),
 );
 
 /** Applies `+ - * / ^` or a dotted form. A single row or column is repeated to fit the other. */

@@ -1,0 +1,16 @@
+import { FileError, InputError } from '../model/errors.js';
+import { limits } from '../model/limits.js';
+import { splitEvents, splitLines, type EventText } from './event-text.js';
+import { inputName, readText } from './text.js';
+
+/** The events in a file, or on standard input for `-`, not yet checked. */
+export async function readEvents(path: string): Promise<Iterable<EventText>> {
+  const text = await readText(path, limits.eventFileBytes);
+  try {
+    return /\.(jsonl|ndjson)$/i.test(path) ? splitLines(text) : splitEvents(text);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new FileError({ file: inputName(path) }, error.message)
+      : error;
+  }
+}
