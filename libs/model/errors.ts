@@ -1,3 +1,5 @@
+import { nestsTooDeep } from './json.js';
+
 /** A fault in what the user supplied. The command line prints its message and exits with 2. */
 export class InputError extends Error {
   override name = 'InputError';
@@ -28,6 +30,7 @@ export function messageOf(error: unknown): string {
 
 /** Shows a user's value inside a message: quoted, escaped and short. */
 export function quote(value: unknown): string {
+  if (nestsTooDeep(value)) return 'a deeply nested value';
   const text = typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? String(value));
   return text.length > 60 ? `${text.slice(0, 59)}…` : text;
 }

@@ -19,6 +19,7 @@ export const limits = {
   caseNumbersPerChar: 4,
   demoBuses: { fewest: 30, most: 100_000 },
 
+  eventFileBytes: 500 * MIB,
   eventBytes: 512 * KIB,
   batchEvents: 5000,
   duplicateWindowEvents: 100_000,
