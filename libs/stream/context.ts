@@ -1,0 +1,11 @@
+import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
+import type { Backbone } from './ports.js';
+import type { RunOptions } from './runner.js';
+
+/** What the command line hands to each service. */
+export interface ServiceContext extends RunOptions {
+  backbone: Backbone;
+  logger: Logger;
+  metrics: Registry;
+}

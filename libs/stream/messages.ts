@@ -1,0 +1,113 @@
+// What the stages say to each other. These shapes are stored data: see docs/architecture.md.
+//
+// The router numbers everything that it passes on with a `step`: accepted events, which also get
+// a `seq`, and control messages, which do not. Later stages drop any step that they have seen.
+import type { Change } from '../model/change.js';
+import type { Finding } from '../model/condition.js';
+import type { GridAttributes } from '../model/grid.js';
+import type { ReportPart } from '../model/report.js';
+import type { Alert, Cause, EventResult, Summary } from '../model/schemas.js';
+import type { Section } from '../model/section.js';
+import type { Thresholds } from '../model/thresholds.js';
+import type { Totals } from '../model/totals.js';
+
+export const FORMAT_VERSION = 1;
+
+/** Which grid a log began with. */
+export interface Edition {
+  name: string;
+  fingerprint: string;
+}
+
+/** Reaches the alerter through the router. */
+export type Instruction =
+  | { type: 'configure'; thresholds: Thresholds }
+  | { type: 'acknowledge'; alert: string; by?: string; note?: string };
+
+/** On the `events` topic, beside the producers' events. `load` tells one attempt from another. */
+export type Control =
+  | { type: 'load-begin'; load: string; attributes: GridAttributes }
+  | { type: 'load-section'; load: string; section: Section }
+  | { type: 'load-end'; load: string; edition: Edition }
+  | ReportRequest
+  | { type: 'sync' }
+  | Instruction;
+
+/** Passes through every shard at one step, so that their answers describe the same moment. */
+export interface ReportRequest {
+  type: 'report';
+  request: string;
+  expiresMs: number;
+}
+
+export type Operation =
+  | { type: 'attributes'; attributes: GridAttributes }
+  | { type: 'install'; section: Section }
+  | { type: 'drop'; bus: string }
+  | { type: 'change'; change: Change }
+  | { type: 'batch'; changes: Change[] }
+  | ReportRequest;
+
+export interface Command {
+  step: number;
+  /** Its place among this partition's commands of the step. */
+  index: number;
+  last: boolean;
+  seq: number;
+  operation: Operation;
+}
+
+/** The router's account of a step, which tells the alerter whose results to wait for. */
+export interface StepHeader {
+  type: 'step';
+  step: number;
+  seq: number;
+  partitions: number[];
+  arrivalMs: number;
+  event?: { id?: string; timeMs?: number; cause?: string; changes: Cause[]; changeCount: number };
+  instruction?: Instruction;
+}
+
+export type Result =
+  | StepHeader
+  | { type: 'finding'; step: number; partition: number; finding: Finding }
+  | { type: 'totals'; step: number; partition: number; totals: Totals };
+
+/** A step's alerts, then its summary, which closes it. */
+export type FeedItem =
+  | { type: 'alert'; cursor: number; alert: Alert }
+  | { type: 'summary'; step: number; summary: Summary };
+
+export interface Receipt {
+  ticket: string;
+  /** The router's step and seq once it had handled the record. */
+  step: number;
+  seq: number;
+  result?: EventResult;
+  /** For a control message. */
+  edition?: Edition;
+  loading?: boolean;
+}
+
+export interface DeadLetter {
+  offset: number;
+  time: string;
+  reason: string;
+  /** Cut short if long; the `events` topic has all of it at `offset`. */
+  text: string;
+}
+
+export type ReportReply = { request: string; partition: number } & (
+  | { type: 'part'; index: number; part: ReportPart }
+  | { type: 'end'; seq: number; totals: Totals }
+  | { type: 'failed'; reason: string }
+);
+
+export interface Messages {
+  commands: Command;
+  results: Result;
+  alerts: FeedItem;
+  receipts: Receipt;
+  reports: ReportReply;
+  'dead-letters': DeadLetter;
+}

@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import type { EventResult } from '../model/schemas.js';
+import { controlRecord, eventRecord } from './codec.js';
+import { follow } from './follow.js';
+import type { Control, Receipt } from './messages.js';
+import type { Log, NewRecord } from './ports.js';
+import type { Running } from './runner.js';
+
+/** Writes to the `events` topic, and waits for the router's receipts. */
+export class Producer {
+  /** The newest step that a receipt to this producer has named. */
+  step = 0;
+  private readonly name = randomUUID().slice(0, 8);
+  private issued = 0;
+  private readonly waiting = new Map<string, (receipt: Receipt) => void>();
+
+  constructor(private readonly log: Log) {}
+
+  /** Records that await their receipt. */
+  get pending(): number {
+    return this.waiting.size;
+  }
+
+  start(): Promise<Running> {
+    return follow(this.log, 'receipts', (receipt) => {
+      const deliver = this.waiting.get(receipt.ticket);
+      if (deliver === undefined) return;
+      this.waiting.delete(receipt.ticket);
+      this.step = Math.max(this.step, receipt.step);
+      deliver(receipt);
+    });
+  }
+
+  /** Each text is one event. Resolves once all are durable and judged. */
+  async submit(texts: string[], signal?: AbortSignal): Promise<EventResult[]> {
+    const receipts = await this.send(texts, eventRecord, signal);
+    return receipts.map((receipt) => receipt.result!);
+  }
+
+  async control(control: Control, signal?: AbortSignal): Promise<Receipt> {
+    return (await this.send([control], controlRecord, signal))[0];
+  }
+
+  private send<T>(
+    items: T[],
+    toRecord: (item: T, ticket: string) => NewRecord,
+    signal?: AbortSignal,
+  ): Promise<Receipt[]> {
+    if (items.length === 0) return Promise.resolve([]);
+    return new Promise((resolve, reject) => {
+      const tickets = items.map(() => `${this.name}-${this.issued++}`);
+      const receipts: Receipt[] = [];
+      let missing = items.length;
+      const fail = (error: Error) => {
+        for (const ticket of tickets) this.waiting.delete(ticket);
+        reject(error);
+      };
+      const abort = () => fail(signal!.reason as Error);
+      if (signal?.aborted) return abort();
+      signal?.addEventListener('abort', abort);
+      tickets.forEach((ticket, index) =>
+        this.waiting.set(ticket, (receipt) => {
+          receipts[index] = receipt;
+          if (--missing > 0) return;
+          signal?.removeEventListener('abort', abort);
+          resolve(receipts);
+        }),
+      );
+      this.log.append(items.map((item, index) => toRecord(item, tickets[index]))).catch(fail);
+    });
+  }
+}

@@ -1,0 +1,116 @@
+import { concatMap, defer, lastValueFrom, map, repeat, takeWhile, tap } from 'rxjs';
+import { PackingOutbox } from './codec.js';
+import type { Backbone, ChangedParts, LogRecord, Parts, Topic } from './ports.js';
+import type { Stage } from './stage.js';
+
+export interface StagePlan<Input, S extends Stage<Input>> {
+  /** Of its checkpoint. */
+  name: string;
+  topic: Topic;
+  partition?: number;
+  /** Set if this stage is the topic's only reader, so that what it has checkpointed may go. */
+  consumes?: boolean;
+  decode(record: LogRecord): Input[];
+  restore(parts: Parts): S;
+  /** Called once the outputs of a batch of records are acknowledged. */
+  afterBatch?(stage: S): void;
+}
+
+export interface RunOptions {
+  checkpointMs?: number;
+}
+
+export interface Running {
+  /** Resolves after `stop`; rejects if the work fails. */
+  readonly done: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Another owner has claimed the stage's checkpoint. */
+export class FencedError extends Error {}
+
+const CHECKPOINT_MS = 2000;
+
+/** Restores a stage, then feeds it: read, apply, append the outputs, and now and then checkpoint. */
+export async function runStage<Input, S extends Stage<Input>>(
+  { log, checkpoints }: Backbone,
+  plan: StagePlan<Input, S>,
+  { checkpointMs = CHECKPOINT_MS }: RunOptions = {},
+): Promise<Running & { stage: S }> {
+  const { name, topic, partition = 0 } = plan;
+  const { epoch, offset: start, parts } = await checkpoints.claim(name);
+  const stage = plan.restore(parts);
+  parts.clear();
+  const reader = await log.read(topic, partition, start);
+  const outbox = new PackingOutbox();
+  let offset = start;
+  let savedOffset = start;
+  let savedAtMs = performance.now();
+  let saving: Promise<void> | undefined;
+  let failure: { error: unknown } | undefined;
+  let stopping = false;
+
+  function apply(records: LogRecord[]) {
+    for (const record of records) {
+      for (const input of plan.decode(record)) stage.apply(input, outbox, record.offset);
+      offset = record.offset + 1;
+    }
+    return outbox.take();
+  }
+
+  async function checkpoint() {
+    if (offset === savedOffset || !stage.settled) return;
+    const changed: ChangedParts = new Map();
+    stage.save(changed);
+    const at = (savedOffset = offset);
+    if (!(await checkpoints.commit(name, epoch, at, changed))) {
+      throw new FencedError(`another process has taken over ${name}`);
+    }
+    if (plan.consumes) await log.release(topic, partition, at);
+    savedAtMs = performance.now();
+  }
+
+  /** The state is captured at once; the write goes on beside the next batches. */
+  function checkpointIfDue() {
+    if (saving || performance.now() - savedAtMs < checkpointMs) return;
+    saving = checkpoint().then(
+      () => void (saving = undefined),
+      (error: unknown) => {
+        failure = { error };
+        reader.close();
+      },
+    );
+  }
+
+  // `repeat` asks for the next batch only when this one is through, which is the back-pressure.
+  const batches = defer(() => reader.next(Math.max(checkpointMs, 50))).pipe(
+    map(apply),
+    concatMap(async (outputs) => {
+      if (outputs.length > 0) await log.append(outputs);
+    }),
+    tap(() => plan.afterBatch?.(stage)),
+    tap(checkpointIfDue),
+    repeat(),
+    takeWhile(() => !stopping && !failure, true),
+  );
+
+  const done = lastValueFrom(batches)
+    .then(async () => {
+      await saving;
+      if (failure) throw failure.error;
+      await checkpoint();
+    })
+    .finally(() => reader.close());
+  // The owner may attach its handler a few turns later.
+  done.catch(() => {});
+
+  return {
+    stage,
+    done,
+    stop() {
+      stopping = true;
+      reader.close();
+      return done;
+    },
+  };
+}
