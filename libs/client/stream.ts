@@ -1,0 +1,70 @@
+import { text } from 'node:stream/consumers';
+import { defer, Observable, retry, tap, throwError, timeout, timer } from 'rxjs';
+import WebSocket from 'ws';
+import { limits } from '../model/limits.js';
+import type { StreamMessage } from '../model/schemas.js';
+import { RequestError } from './errors.js';
+
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 2000;
+const MISSED_HEARTBEATS = 3;
+
+export interface StreamOptions {
+  /** Start after this cursor, instead of with the alerts that stand. */
+  after?: number;
+  /** Told when the connection is lost, with the reason, and when it is back, without one. */
+  onConnection?: (lostBecause: Error | undefined) => void;
+}
+
+function connect(url: URL): Observable<StreamMessage> {
+  const messages = new Observable<StreamMessage>((observer) => {
+    const socket = new WebSocket(url);
+    socket.on('message', (data: Buffer) => {
+      try {
+        observer.next(JSON.parse(data.toString()) as StreamMessage);
+      } catch {
+        observer.error(RequestError.unreachable(url, 'it sent something other than JSON'));
+      }
+    });
+    socket.on('error', (error) => observer.error(RequestError.unreachable(url, error.message)));
+    socket.on('close', () => observer.error(RequestError.unreachable(url, 'it hung up')));
+    socket.on('unexpected-response', (_request, response) => {
+      const refuse = (body: string) =>
+        observer.error(RequestError.refused(response.statusCode!, body));
+      text(response).then(refuse, () => refuse(''));
+    });
+    return () => socket.terminate();
+  });
+  const silence = () => throwError(() => RequestError.unreachable(url, 'it fell silent'));
+  return messages.pipe(timeout({ each: MISSED_HEARTBEATS * limits.heartbeatMs, with: silence }));
+}
+
+/**
+ * The stream, resumed from its cursor after any break, so that each alert comes once and in order.
+ * It fails if the first connection does, or if the monitor refuses the cursor.
+ */
+export function resumingStream(url: URL, options: StreamOptions): Observable<StreamMessage> {
+  return defer(() => {
+    let { after } = options;
+    let state: 'new' | 'connected' | 'lost' = 'new';
+    const attempt = defer(() =>
+      connect(new URL(after === undefined ? '' : `?after=${after}`, url)),
+    );
+    return attempt.pipe(
+      tap((message) => {
+        if (state === 'lost') options.onConnection?.(undefined);
+        state = 'connected';
+        if ('cursor' in message) after = message.cursor;
+      }),
+      retry({
+        resetOnSuccess: true,
+        delay(error: RequestError, failures) {
+          if (state === 'new' || (error.status ?? 500) < 500) throw error;
+          if (state === 'connected') options.onConnection?.(error);
+          state = 'lost';
+          return timer(Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** (failures - 1)));
+        },
+      }),
+    );
+  });
+}

@@ -1,0 +1,162 @@
+import type { Condition, Finding } from '../../libs/model/condition.js';
+import { resolveThresholds, type Thresholds } from '../../libs/model/thresholds.js';
+import { addTotals, summarise, type Totals } from '../../libs/model/totals.js';
+import type { Result } from '../../libs/stream/messages.js';
+import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
+import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
+import type { Outbox, Stage } from '../../libs/stream/stage.js';
+import { Book, type Occasion } from './book.js';
+import { Merger, type Step } from './merger.js';
+import { conditionFigures, gridFigures, repeatsGrid } from './rules.js';
+import type { Ending, Subject } from './sentences.js';
+
+/** A condition that stands, and its alert if it is past a threshold. */
+interface Watch {
+  condition: Condition;
+  alert?: string;
+}
+
+interface State {
+  thresholds: Thresholds;
+  /** The newest totals, by partition. */
+  totals: Record<number, Totals>;
+  gridAlert?: string;
+  /** The key of the one region that has no alert because the grid's says the same. */
+  heldBack?: string;
+}
+
+const KIND_ORDER = ['islanding', 'supply-loss', 'connectivity-loss'];
+
+/** By kind, then by first bus: an order that owes nothing to partitions. */
+function compareKeys(a: string, b: string): number {
+  const [[kindA, busA], [kindB, busB]] = [a.split(':'), b.split(':')];
+  return KIND_ORDER.indexOf(kindA) - KIND_ORDER.indexOf(kindB) || Number(busA) - Number(busB);
+}
+
+/** Turns the shards' findings into alerts, and their totals into the grid's summary. */
+export class Alerter implements Stage<Result> {
+  readonly settled = true;
+  private readonly state: State;
+  private readonly merger: Merger;
+  private readonly book: Book;
+  private readonly watches: SavedMap<Watch>;
+  private grid: Totals;
+
+  constructor(parts: Parts = new Map()) {
+    this.state = readPart<State>(parts, 'state') ?? { thresholds: resolveThresholds(), totals: {} };
+    this.merger = new Merger(parts);
+    this.book = new Book(parts);
+    this.watches = new SavedMap('watch', parts);
+    this.grid = addTotals(Object.values(this.state.totals));
+  }
+
+  apply(result: Result, out: Outbox): void {
+    this.merger.add(result);
+    for (let step; (step = this.merger.next());) this.conclude(step, out);
+  }
+
+  save(changed: ChangedParts): void {
+    changed.set('state', JSON.stringify(this.state));
+    this.merger.save(changed);
+    this.book.save(changed);
+    this.watches.save(changed);
+  }
+
+  private conclude({ header, findings, totals }: Step, out: Outbox): void {
+    const { state } = this;
+    const hadGenerators = this.grid.generators > 0;
+    this.grid = addTotals(Object.values(Object.assign(state.totals, totals)));
+    const occasion: Occasion = { header, outages: this.grid.outages, out };
+
+    const { instruction } = header;
+    if (instruction?.type === 'configure') state.thresholds = instruction.thresholds;
+    if (instruction?.type === 'acknowledge') {
+      this.book.acknowledge(instruction.alert, instruction, occasion);
+    }
+
+    const rulesChanged =
+      instruction?.type === 'configure' || hadGenerators !== this.grid.generators > 0;
+    const keys = new Set(Object.keys(findings));
+    for (const { fate } of Object.values(findings)) {
+      if (typeof fate === 'object') keys.add(fate.successor);
+    }
+    if (rulesChanged) for (const key of this.watches.keys()) keys.add(key);
+    if (state.heldBack !== undefined) keys.add(state.heldBack);
+    this.judgeConditions([...keys].sort(compareKeys), findings, occasion);
+    this.judgeGrid(occasion);
+
+    const summary = summarise(header.seq, this.grid);
+    out.send('alerts', { type: 'summary', step: header.step, summary });
+  }
+
+  private judgeConditions(keys: string[], findings: Step['findings'], occasion: Occasion): void {
+    const about = (key: string): Occasion => ({ ...occasion, causes: findings[key]?.causes });
+    const orphans = this.record(keys.flatMap((key) => findings[key] ?? []));
+    this.state.heldBack = undefined;
+    for (const key of keys) this.judge(key, about(key));
+    for (const { alert, finding } of orphans) {
+      const { fate, key } = finding;
+      let ending: Ending = typeof fate === 'string' ? fate : 'below';
+      const mergedInto = typeof fate === 'object' && this.watches.get(fate.successor)?.alert;
+      if (mergedInto) ending = { mergedInto };
+      this.book.clear(alert, ending, about(key));
+    }
+  }
+
+  /**
+   * Brings the watches up to date. The alert of a condition that ended passes to its successor if
+   * that has none; the rest are returned, to be cleared.
+   */
+  private record(findings: Finding[]): { alert: string; finding: Finding }[] {
+    const { watches } = this;
+    for (const { key, condition } of findings) {
+      if (condition) watches.set(key, { condition, alert: watches.get(key)?.alert });
+    }
+    const orphans = [];
+    for (const finding of findings) {
+      const { key, fate } = finding;
+      if (fate === undefined) continue;
+      const alert = watches.get(key)?.alert;
+      watches.delete(key);
+      if (alert === undefined) continue;
+      const successor = typeof fate === 'object' ? fate.successor : '';
+      const heir = watches.get(successor);
+      if (heir && heir.alert === undefined) watches.set(successor, { ...heir, alert });
+      else orphans.push({ alert, finding });
+    }
+    return orphans;
+  }
+
+  private judge(key: string, occasion: Occasion): void {
+    const watch = this.watches.get(key);
+    if (watch === undefined) return;
+    const { condition } = watch;
+    const { thresholds } = this.state;
+    let figures = conditionFigures(condition, this.grid, thresholds);
+    // Only a raise is held back, so that no alert ever clears because things got worse.
+    if (figures && watch.alert === undefined && repeatsGrid(condition, this.grid, thresholds)) {
+      this.state.heldBack = key;
+      figures = undefined;
+    }
+    const alert = this.keep(
+      watch.alert,
+      figures && { figures, labels: condition.labels },
+      occasion,
+    );
+    if (alert !== watch.alert) this.watches.set(key, { condition, alert });
+  }
+
+  private judgeGrid(occasion: Occasion): void {
+    const { state } = this;
+    const figures = gridFigures(this.grid, state.thresholds);
+    state.gridAlert = this.keep(state.gridAlert, figures && { figures, labels: [] }, occasion);
+  }
+
+  /** Raises, updates or clears an alert to match its subject. Returns its id while it stands. */
+  private keep(alert: string | undefined, subject: Subject | undefined, occasion: Occasion) {
+    if (alert === undefined) return subject && this.book.raise(subject, occasion);
+    if (subject) this.book.update(alert, subject, occasion);
+    else this.book.clear(alert, 'below', occasion);
+    return subject && alert;
+  }
+}

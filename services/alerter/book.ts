@@ -1,0 +1,152 @@
+import { limits } from '../../libs/model/limits.js';
+import type { Alert, Cause } from '../../libs/model/schemas.js';
+import type { FeedItem, StepHeader } from '../../libs/stream/messages.js';
+import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
+import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
+import type { Outbox } from '../../libs/stream/stage.js';
+import { differ } from './rules.js';
+import {
+  clearedSentence,
+  message,
+  nameChanges,
+  raisedSentence,
+  updatedSentence,
+  type Ending,
+  type Subject,
+} from './sentences.js';
+
+/** The step in which alerts change, and the members of its batch that bear on one of them. */
+export interface Occasion {
+  header: StepHeader;
+  outages: number;
+  out: Outbox;
+  causes?: Cause[];
+}
+
+interface Entry {
+  cursor: number;
+  alert: Alert;
+  labels: string[];
+}
+
+interface Counters {
+  cursor: number;
+  /** How many alerts have been raised at `seq`. */
+  seq: number;
+  raised: number;
+}
+
+/** The life of each alert: raised, updated, cleared, acknowledged. Every change is published. */
+export class Book {
+  private readonly counters: Counters;
+  private readonly standing: SavedMap<Entry>;
+  private readonly unacknowledged: SavedMap<Entry>;
+
+  constructor(parts: Parts) {
+    this.counters = readPart<Counters>(parts, 'counters') ?? { cursor: 0, seq: 0, raised: 0 };
+    this.standing = new SavedMap('standing', parts);
+    this.unacknowledged = new SavedMap('cleared', parts, (entry) => entry.cursor);
+  }
+
+  /** Returns the new alert's id. */
+  raise(subject: Subject, occasion: Occasion): string {
+    const { counters } = this;
+    const { phrase, stamp } = describe(occasion);
+    counters.raised = counters.seq === stamp.seq ? counters.raised + 1 : 1;
+    counters.seq = stamp.seq;
+    const alert: Alert = {
+      id: `${subject.figures.kind}-${stamp.seq}-${counters.raised}`,
+      state: 'raised',
+      message: message(occasion.outages, raisedSentence(subject, phrase)),
+      acknowledged: false,
+      raisedSeq: stamp.seq,
+      raisedTime: stamp.time,
+      causes: stamp.changes,
+      ...stamp,
+      ...subject.figures,
+    };
+    this.standing.set(alert.id, this.publish(alert, subject.labels, occasion.out));
+    return alert.id;
+  }
+
+  /** Does nothing unless the figures have moved. */
+  update(id: string, subject: Subject, occasion: Occasion): void {
+    const before = this.standing.get(id)!.alert;
+    const { figures, labels } = subject;
+    if (!differ(before, figures)) return;
+    const { phrase, stamp } = describe(occasion);
+    const escalated = figures.severity === 'critical' && before.severity !== 'critical';
+    const alert: Alert = {
+      ...before,
+      ...stamp,
+      ...figures,
+      state: 'updated',
+      message: message(occasion.outages, updatedSentence(subject, phrase, before.causes)),
+      // Whoever acknowledged a warning has not seen this.
+      acknowledged: before.acknowledged && !escalated,
+      acknowledgement: escalated ? undefined : before.acknowledgement,
+    };
+    this.standing.set(id, this.publish(alert, labels, occasion.out));
+  }
+
+  /** A clear keeps the figures that the alert last had. */
+  clear(id: string, ending: Ending, occasion: Occasion): void {
+    const { alert: before, labels } = this.standing.get(id)!;
+    const { phrase, stamp } = describe(occasion);
+    const sentence = clearedSentence({ figures: before, labels }, phrase, ending);
+    const alert: Alert = {
+      ...before,
+      ...stamp,
+      state: 'cleared',
+      message: message(occasion.outages, sentence),
+      mergedInto: typeof ending === 'object' ? ending.mergedInto : undefined,
+    };
+    this.standing.delete(id);
+    const entry = this.publish(alert, labels, occasion.out);
+    if (alert.acknowledged) return;
+    this.unacknowledged.set(id, entry);
+    this.unacknowledged.trim(limits.clearedAlerts);
+  }
+
+  acknowledge(id: string, who: { by?: string; note?: string }, { header, out }: Occasion): void {
+    const entry = this.standing.get(id) ?? this.unacknowledged.get(id);
+    if (entry === undefined || entry.alert.acknowledged) return;
+    const cleared = entry.alert.state === 'cleared';
+    const alert: Alert = {
+      ...entry.alert,
+      state: cleared ? 'cleared' : 'updated',
+      acknowledged: true,
+      acknowledgement: {
+        time: new Date(header.arrivalMs).toISOString(),
+        by: who.by,
+        note: who.note,
+      },
+    };
+    const published = this.publish(alert, entry.labels, out);
+    if (cleared) this.unacknowledged.delete(id);
+    else this.standing.set(id, published);
+  }
+
+  save(changed: ChangedParts): void {
+    changed.set('counters', JSON.stringify(this.counters));
+    this.standing.save(changed);
+    this.unacknowledged.save(changed);
+  }
+
+  private publish(alert: Alert, labels: string[], out: Outbox): Entry {
+    const item: FeedItem = { type: 'alert', cursor: ++this.counters.cursor, alert };
+    out.send('alerts', item);
+    return { cursor: item.cursor, alert, labels };
+  }
+}
+
+function describe({ header: { seq, arrivalMs, event }, outages, causes }: Occasion) {
+  const members = causes ?? event?.changes ?? [];
+  // A batch's cause speaks for those of its members that give none.
+  const changes = members.map((m) => (m.cause || !event?.cause ? m : { ...m, cause: event.cause }));
+  const time = new Date(event?.timeMs ?? arrivalMs).toISOString();
+  return {
+    phrase: nameChanges(changes, causes ? causes.length : event?.changeCount),
+    stamp: { seq, time, eventId: event?.id, outages, changes },
+  };
+}

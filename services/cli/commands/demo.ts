@@ -1,0 +1,45 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { exhaustMap, from, interval, lastValueFrom, merge, race, takeUntil } from 'rxjs';
+import { Client } from '../../../libs/client/client.js';
+import { demoGrid } from '../../../libs/scenarios/demo-grid.js';
+import { storm } from '../../../libs/scenarios/storm.js';
+import { interrupted } from '../signals.js';
+import { warn } from '../terminal.js';
+import { announce, type ListenFlags } from './serve.js';
+import { printedStream } from './watch.js';
+
+export interface DemoFlags extends Omit<ListenFlags, 'data'> {
+  data?: string;
+  seed: number;
+  buses: number;
+  rate: number;
+}
+
+const SHORTEST_TICK_MS = 10;
+
+export async function run(flags: DemoFlags): Promise<void> {
+  const grid = demoGrid(flags);
+  const events = storm(grid, flags);
+  const data = flags.data ?? mkdtempSync(join(tmpdir(), 'gridwarden-demo-'));
+  const stopped = interrupted();
+  try {
+    const monitor = await announce(grid, { ...flags, data });
+    // On a kept folder the storm goes on from where it was, so that its outages get their repairs.
+    for (let played = monitor.summary().seq; played > 0; played--) events.next();
+    warn('A storm is playing on a generated grid. Ctrl-C stops it.');
+
+    const client = new Client(monitor.url);
+    const length = Math.ceil((flags.rate * SHORTEST_TICK_MS) / 1000);
+    const playing = interval((1000 * length) / flags.rate).pipe(
+      exhaustMap(() => client.send(Array.from({ length }, () => events.next().value))),
+    );
+    const show = merge(playing, printedStream({ url: monitor.url })).pipe(
+      takeUntil(race(from(stopped), from(monitor.done))),
+    );
+    await lastValueFrom(show, { defaultValue: undefined }).finally(() => monitor.stop());
+  } finally {
+    if (flags.data === undefined) rmSync(data, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { InputError, messageOf } from '../../libs/model/errors.js';
+import { buildProgram } from './program.js';
+import { warn } from './terminal.js';
+
+/** Says what went wrong, and returns the exit status. */
+function report(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  warn(`gridwarden: ${messageOf(error)}`);
+  if (process.env.GRIDWARDEN_DEBUG) console.error(error);
+  return error instanceof InputError ? 2 : 1;
+}
+
+process.on('uncaughtException', (error) => process.exit(report(error)));
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : report(error)),
+);
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

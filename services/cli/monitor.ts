@@ -1,0 +1,103 @@
+import { randomUUID } from 'node:crypto';
+import { pino, type Logger } from 'pino';
+import { collectDefaultMetrics, Registry } from 'prom-client';
+import { DEFAULT_HOST, DEFAULT_PORT } from '../../libs/client/address.js';
+import { InputError, quote } from '../../libs/model/errors.js';
+import { fingerprint } from '../../libs/model/fingerprint.js';
+import type { Grid } from '../../libs/model/grid.js';
+import type { Summary } from '../../libs/model/schemas.js';
+import { resolveThresholds } from '../../libs/model/thresholds.js';
+import { Crew } from '../../libs/stream/crew.js';
+import { openEmbedded } from '../../libs/stream/embedded/open.js';
+import { loadMessages } from '../../libs/stream/load.js';
+import type { Producer } from '../../libs/stream/producer.js';
+import { startAlerter } from '../alerter/service.js';
+import { startGateway, type RunningGateway } from '../gateway/service.js';
+import { startRouter } from '../router/service.js';
+import { startShards } from '../shard/service.js';
+import { checkPartitions, type PipelineOptions } from './pipeline.js';
+
+export interface MonitorOptions extends PipelineOptions {
+  /** The folder of the embedded log and store. */
+  data: string;
+  /** Loaded into a new folder; an old one must have begun with the same grid. */
+  grid?: Grid;
+  host?: string;
+  /** 0 takes any free port. */
+  port?: number;
+  /** Silent if absent. */
+  logger?: Logger;
+  /** The least time between two checkpoints of a stage. */
+  checkpointMs?: number;
+}
+
+export interface Monitor {
+  url: string;
+  summary(): Summary;
+  /** Resolves after `stop`; rejects if the monitor fails. */
+  done: Promise<void>;
+  /** Checkpoints every stage and releases the folder. */
+  stop(): Promise<void>;
+}
+
+/** Runs every stage in this process, on the embedded store. Resolves once loaded and caught up. */
+export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
+  const { data, host = DEFAULT_HOST, port = DEFAULT_PORT, partitions, checkpointMs } = options;
+  const thresholds = resolveThresholds(options.thresholds);
+  if (partitions !== undefined) checkPartitions(partitions);
+  const metrics = new Registry();
+  collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
+
+  const backbone = await openEmbedded(data, partitions);
+  const context = {
+    backbone,
+    metrics,
+    checkpointMs,
+    logger: options.logger ?? pino({ enabled: false }),
+  };
+  const crew = new Crew();
+  crew.defer(() => backbone.close());
+  let front!: RunningGateway;
+  await crew.assemble(async () => {
+    // The gateway starts first, to answer health checks, and stops first, to take no more events.
+    const stages = crew.add(new Crew());
+    front = crew.add(await startGateway(context, { host, port }));
+    stages.add(await startAlerter(context));
+    stages.add(await startShards(context));
+    stages.add(await startRouter(context));
+
+    const { producer } = front.gateway;
+    await ensureGrid(producer, options, crew.signal);
+    await producer.control({ type: 'configure', thresholds }, crew.signal);
+    await front.gateway.catchUp();
+  });
+  return handle(front, crew);
+}
+
+/** Apart from `startMonitor`, whose closures would keep the caller's copy of the grid alive. */
+function handle({ url, gateway }: RunningGateway, crew: Crew): Monitor {
+  return {
+    url,
+    summary: () => gateway.feed.view.summary,
+    done: crew.done,
+    stop: () => crew.stop(),
+  };
+}
+
+async function ensureGrid(producer: Producer, { grid, data }: MonitorOptions, signal: AbortSignal) {
+  const { edition, seq, loading } = await producer.control({ type: 'sync' }, signal);
+  if (grid === undefined) {
+    if (loading) throw new InputError(`the load into ${data} was interrupted; give --grid again`);
+    return;
+  }
+  const given = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
+  if (edition?.fingerprint === given.fingerprint) return;
+  if (edition !== undefined || seq > 0) {
+    const held = edition ? quote(edition.name) : 'one built from events';
+    throw new InputError(
+      `${data} holds a different grid (${held}, now at seq ${seq}); leave out --grid to resume it, or choose another --data folder`,
+    );
+  }
+  for (const control of loadMessages(grid, given, randomUUID()))
+    await producer.control(control, signal);
+}

@@ -1,0 +1,92 @@
+import swagger from '@fastify/swagger';
+import websocket from '@fastify/websocket';
+import fastify, {
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyRequest,
+} from 'fastify';
+import { STATUS_CODES } from 'node:http';
+import { InputError, messageOf, quote } from '../../libs/model/errors.js';
+import { limits } from '../../libs/model/limits.js';
+import { version } from '../../libs/model/version.js';
+import type { ServiceContext } from '../../libs/stream/context.js';
+import type { Gateway } from './gateway.js';
+import { registerMetrics } from './metrics.js';
+import { Refusal } from './refusal.js';
+import { alertRoutes } from './routes/alerts.js';
+import { eventRoutes } from './routes/events.js';
+import { healthRoutes } from './routes/health.js';
+import { stateRoutes } from './routes/state.js';
+import { streamRoutes } from './routes/stream.js';
+
+const API = '/api/v1';
+
+/** Any web page can make a browser post to loopback, or open a WebSocket there. */
+function checkOrigin({ headers: { origin, host } }: FastifyRequest): void {
+  if (origin === undefined || (URL.canParse(origin) && new URL(origin).host === host)) return;
+  throw new Refusal(403, `requests from pages of ${quote(origin)} are not allowed`);
+}
+
+function toRefusal(error: unknown): Refusal | undefined {
+  if (error instanceof Refusal) return error;
+  if (error instanceof InputError) return new Refusal(400, error.message);
+  const { statusCode = 500 } = error as { statusCode?: number };
+  if (statusCode === 413) return new Refusal(413, `the body is over ${limits.requestBytes} bytes`);
+  return statusCode < 500 ? new Refusal(statusCode, messageOf(error)) : undefined;
+}
+
+export async function buildApp(
+  gateway: Gateway,
+  context: ServiceContext,
+): Promise<FastifyInstance> {
+  const app = fastify({
+    // Fastify's own notes, one for each request among them, are below this level.
+    loggerInstance: context.logger.child({}, { level: quieter(context) }) as FastifyBaseLogger,
+    bodyLimit: limits.requestBytes,
+    requestTimeout: 2 * limits.waitMs,
+    connectionTimeout: 3 * limits.waitMs,
+    forceCloseConnections: true,
+  });
+
+  app.setErrorHandler((error, request, reply) => {
+    const refusal = toRefusal(error);
+    if (!refusal) request.log.error({ reason: messageOf(error) }, 'a request failed');
+    const { statusCode, message } = refusal ?? new Refusal(500, 'the request failed; see the log');
+    if (statusCode === 429 || statusCode === 503) reply.header('retry-after', 1);
+    return reply.code(statusCode).send({ statusCode, error: STATUS_CODES[statusCode], message });
+  });
+
+  await app.register(websocket, {
+    options: { maxPayload: limits.subscriberFrameBytes },
+    errorHandler: (_error, socket) => socket.terminate(),
+  });
+  await app.register(swagger, {
+    openapi: { openapi: '3.1.0', info: { title: 'gridwarden', version } },
+    refResolver: { buildLocalReference: (schema) => schema.$id as string },
+  });
+  registerMetrics(context.metrics, gateway.feed, () => app.websocketServer.clients.size);
+
+  healthRoutes(app, gateway, context.metrics);
+  app.get(`${API}/openapi.json`, { schema: { summary: 'This description' } }, () => app.swagger());
+  app.get('/', { schema: { hide: true } }, () => ({
+    name: 'gridwarden',
+    version,
+    routes: Object.keys(app.swagger().paths ?? {}),
+  }));
+  for (const routes of [eventRoutes, stateRoutes, alertRoutes, streamRoutes]) {
+    const plugin = (scope: FastifyInstance, _options: unknown, done: () => void) => {
+      scope.addHook('onRequest', async (request) => {
+        checkOrigin(request);
+        await gateway.whenReady();
+      });
+      routes(scope, gateway);
+      done();
+    };
+    await app.register(plugin, { prefix: API });
+  }
+  return app;
+}
+
+function quieter({ logger }: ServiceContext): string {
+  return logger.level === 'info' ? 'warn' : logger.level;
+}

@@ -1,0 +1,107 @@
+import { setMaxListeners } from 'node:events';
+import { limits } from '../../libs/model/limits.js';
+import type { EventResult } from '../../libs/model/schemas.js';
+import type { ServiceContext } from '../../libs/stream/context.js';
+import { Producer } from '../../libs/stream/producer.js';
+import { Feed } from './feed.js';
+import { Refusal } from './refusal.js';
+import { Reports } from './reports.js';
+import type { View } from './view.js';
+
+/** What the routes work with. Every wait in here is bounded. */
+export class Gateway {
+  readonly feed: Feed;
+  readonly producer: Producer;
+  readonly reports: Reports;
+  /** Loaded, and caught up with the log. */
+  ready = false;
+  /** Events that may still be taken, refilled at the rate limit. */
+  private allowance: number = limits.eventsPerSecond;
+  private refilledAtMs = performance.now();
+
+  constructor(
+    context: ServiceContext,
+    private readonly stopping: AbortSignal,
+  ) {
+    this.feed = new Feed(context);
+    this.producer = new Producer(context.backbone.log);
+    this.reports = new Reports(context.backbone);
+    setMaxListeners(0, stopping);
+  }
+
+  /** Call once the grid is in the log. */
+  async catchUp(): Promise<void> {
+    const { step } = await this.producer.control({ type: 'sync' }, this.stopping);
+    this.ready = await this.feed.until((view) => view.step >= step, this.stopping);
+    this.stopping.throwIfAborted();
+    this.feed.changed.next();
+  }
+
+  async whenReady(): Promise<void> {
+    await this.waitFor(() => this.ready, 'the monitor is still starting');
+  }
+
+  /** The view, once it shows `seq` and all that this gateway has itself confirmed to a producer. */
+  async view(seq = 0): Promise<View> {
+    const { step } = this.producer;
+    const late = `the monitor has not reached ${seq > 0 ? `seq ${seq}` : 'the latest event'}`;
+    await this.waitFor((view) => view.step >= step && view.summary.seq >= seq, late);
+    return this.feed.view;
+  }
+
+  async submit(texts: string[]): Promise<EventResult[]> {
+    this.ration(texts.length);
+    // The router would refuse these too, but the log cannot carry them to it.
+    const fits = texts.map((text) => Buffer.byteLength(text) <= limits.eventBytes);
+    const sent = texts.filter((_, index) => fits[index]);
+    const late = 'the events have not been judged yet; send them again with the same ids';
+    const judged = await this.bounded(late, (signal) => this.producer.submit(sent, signal));
+    const reason = `the event is over the limit of ${limits.eventBytes} bytes`;
+    let next = 0;
+    return fits.map((fit) => (fit ? judged[next++] : { status: 'rejected', reason }));
+  }
+
+  /** Runs work that gives up, by throwing the signal's reason, when the wait is over. */
+  async bounded<T>(late: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    const expire = () =>
+      controller.abort(new Refusal(504, `after ${limits.waitMs / 1000} s, ${late}`));
+    const stop = () => controller.abort(new Refusal(503, 'the monitor is stopping'));
+    const timer = setTimeout(expire, limits.waitMs);
+    this.stopping.addEventListener('abort', stop);
+    if (this.stopping.aborted) stop();
+    try {
+      return await work(controller.signal);
+    } finally {
+      clearTimeout(timer);
+      this.stopping.removeEventListener('abort', stop);
+    }
+  }
+
+  private async waitFor(test: (view: View) => boolean, late: string): Promise<void> {
+    if (test(this.feed.view)) return;
+    await this.bounded(late, async (signal) => {
+      if (!(await this.feed.until(test, signal))) signal.throwIfAborted();
+    });
+  }
+
+  private ration(events: number): void {
+    const nowMs = performance.now();
+    const earned = ((nowMs - this.refilledAtMs) / 1000) * limits.eventsPerSecond;
+    this.allowance = Math.min(limits.eventsPerSecond, this.allowance + earned);
+    this.refilledAtMs = nowMs;
+    if (events > this.allowance) {
+      throw new Refusal(
+        429,
+        `over ${limits.eventsPerSecond} events a second; none of these were taken`,
+      );
+    }
+    if (this.producer.pending + events > limits.pendingEvents) {
+      throw new Refusal(
+        429,
+        `over ${limits.pendingEvents} events are waiting; none of these were taken`,
+      );
+    }
+    this.allowance -= events;
+  }
+}

@@ -1,0 +1,35 @@
+import { Counter, Gauge, type Registry } from 'prom-client';
+import type { Summary } from '../../libs/model/schemas.js';
+import type { Feed } from './feed.js';
+
+const SUMMARY_GAUGES: [name: string, field: keyof Summary, help: string][] = [
+  ['seq', 'seq', 'The seq that the summary describes'],
+  ['islands', 'islands', 'Islands'],
+  ['outages', 'outages', 'Elements that are out and normally are not'],
+  ['connectivity_loss_ratio', 'connectivityLoss', 'Share of the normal connectivity that is lost'],
+  ['unserved_megawatts', 'unservedMw', 'Load that is not served'],
+];
+
+export function registerMetrics(registry: Registry, feed: Feed, subscribers: () => number): void {
+  const registers = [registry];
+  const gauge = (name: string, help: string, read: () => number) =>
+    new Gauge({
+      name: `gridwarden_${name}`,
+      help,
+      registers,
+      collect() {
+        this.set(read());
+      },
+    });
+  for (const [name, field, help] of SUMMARY_GAUGES)
+    gauge(name, help, () => feed.view.summary[field]);
+  gauge('subscribers', 'Open WebSocket streams', subscribers);
+
+  const alerts = new Counter({
+    name: 'gridwarden_alerts_total',
+    help: 'Alerts published',
+    labelNames: ['kind', 'state'],
+    registers,
+  });
+  feed.alerts.subscribe(({ alert: { kind, state } }) => alerts.inc({ kind, state }));
+}

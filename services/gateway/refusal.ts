@@ -1,0 +1,18 @@
+import { Type } from '@sinclair/typebox';
+
+/** An answer other than success, with a message that is meant for the client. */
+export class Refusal extends Error {
+  constructor(
+    readonly statusCode: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const refusalSchema = Type.Object(
+  { statusCode: Type.Integer(), error: Type.String(), message: Type.String() },
+  { description: 'Refused; the message names the cause' },
+);
+
+export const refusals = { '4xx': refusalSchema, '5xx': refusalSchema };

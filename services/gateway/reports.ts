@@ -1,0 +1,66 @@
+import { randomUUID } from 'node:crypto';
+import { limits } from '../../libs/model/limits.js';
+import { ReportTable } from '../../libs/model/report-table.js';
+import type { ReportPart } from '../../libs/model/report.js';
+import { addTotals, summarise, type Totals } from '../../libs/model/totals.js';
+import { controlRecord } from '../../libs/stream/codec.js';
+import { follow } from '../../libs/stream/follow.js';
+import type { ReportReply } from '../../libs/stream/messages.js';
+import type { Backbone } from '../../libs/stream/ports.js';
+import type { Running } from '../../libs/stream/runner.js';
+import { Refusal } from './refusal.js';
+
+/**
+ * Asks every shard for its studies. The request goes through the log, so it meets each shard
+ * at the same `seq` and the report never mixes two moments.
+ */
+export class Reports {
+  private receive: ((reply: ReportReply) => void) | undefined;
+  private running: Promise<ReportTable> | undefined;
+  /** Weak, since a large grid's report is worth keeping only while memory is not needed. */
+  private latest: WeakRef<ReportTable> | undefined;
+
+  constructor(private readonly backbone: Backbone) {}
+
+  start(): Promise<Running> {
+    return follow(this.backbone.log, 'reports', (reply) => this.receive?.(reply));
+  }
+
+  /** A report of `seq` or later; the router must have reached it. Callers share one request. */
+  async atLeast(seq: number): Promise<ReportTable> {
+    let table = this.latest?.deref();
+    while (table === undefined || table.summary.seq < seq) {
+      this.running ??= this.request().finally(() => (this.running = this.receive = undefined));
+      table = await this.running;
+      this.latest = new WeakRef(table);
+    }
+    return table;
+  }
+
+  private request(): Promise<ReportTable> {
+    const { log, partitions } = this.backbone;
+    const request = randomUUID();
+    // Keyed, since a reply may be delivered twice.
+    const parts = new Map<string, ReportPart>();
+    const totals = new Map<number, Totals>();
+    let timer: NodeJS.Timeout;
+    return new Promise<ReportTable>((resolve, reject) => {
+      const late = `the studies did not finish within ${limits.waitMs / 1000} s; they go on, so ask again`;
+      timer = setTimeout(() => reject(new Refusal(504, late)), limits.waitMs).unref();
+      this.receive = (reply) => {
+        if (reply.request !== request) return;
+        if (reply.type === 'failed') {
+          reject(new Refusal(500, `a study failed: ${reply.reason}`));
+        } else if (reply.type === 'part') {
+          parts.set(`${reply.partition}/${reply.index}`, reply.part);
+        } else if (totals.set(reply.partition, reply.totals).size === partitions) {
+          resolve(
+            new ReportTable(summarise(reply.seq, addTotals(totals.values())), parts.values()),
+          );
+        }
+      };
+      const expiresMs = Date.now() + limits.waitMs;
+      log.append([controlRecord({ type: 'report', request, expiresMs })]).catch(reject);
+    }).finally(() => clearTimeout(timer));
+  }
+}

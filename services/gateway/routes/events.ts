@@ -1,0 +1,61 @@
+import { Type } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import { splitEvents, splitLines } from '../../../libs/formats/event-text.js';
+import { eventSchema } from '../../../libs/model/event-schemas.js';
+import { limits } from '../../../libs/model/limits.js';
+import { eventResultSchema } from '../../../libs/model/schemas.js';
+import type { Gateway } from '../gateway.js';
+import { Refusal, refusals } from '../refusal.js';
+
+// It drops a byte-order mark.
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+function eventTexts(body: Buffer | undefined, contentType = ''): string[] {
+  let text: string;
+  try {
+    text = utf8.decode(body);
+  } catch {
+    throw new Refusal(400, 'the body is not UTF-8');
+  }
+  if (text.trim() === '') throw new Refusal(400, 'the body holds no events');
+  const texts: string[] = [];
+  const split = /ndjson|jsonl/i.test(contentType) ? splitLines : splitEvents;
+  for (const event of split(text)) {
+    if (texts.push(event.text) > limits.requestEvents) {
+      throw new Refusal(413, `a request may hold at most ${limits.requestEvents} events`);
+    }
+  }
+  return texts;
+}
+
+export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+
+  const event = Type.Ref('Event');
+  app.addSchema({ ...eventSchema, $id: 'Event' });
+  app.post<{ Body: Buffer | undefined }>(
+    '/events',
+    {
+      schema: {
+        summary: 'Submit events',
+        description: 'Answers once they are durable, with one result for each, in order.',
+        body: {
+          content: {
+            'application/json': { schema: Type.Union([event, Type.Array(event)]) },
+            'application/x-ndjson': { schema: event },
+          },
+        },
+        response: {
+          200: Type.Object({ results: Type.Array(eventResultSchema) }),
+          ...refusals,
+        },
+      },
+      // The router holds each event to this schema by itself, so that a bad one spares the rest.
+      validatorCompiler: () => () => true,
+    },
+    async ({ body, headers }) => ({
+      results: await gateway.submit(eventTexts(body, headers['content-type'])),
+    }),
+  );
+}

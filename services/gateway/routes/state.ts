@@ -1,0 +1,54 @@
+import { Type, type Static } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { reportSchema, summarySchema } from '../../../libs/model/schemas.js';
+import type { Gateway } from '../gateway.js';
+import { refusals } from '../refusal.js';
+
+export const seqQuery = Type.Object({
+  seq: Type.Optional(
+    Type.Integer({ minimum: 0, description: 'Wait until the answer describes this seq or later' }),
+  ),
+});
+export type SeqRequest = { Querystring: Static<typeof seqQuery> };
+
+/** Lets events through between the pieces of a long answer. */
+async function* paced(pieces: Iterable<string>): AsyncGenerator<string> {
+  for (const piece of pieces) {
+    yield piece;
+    await setImmediate();
+  }
+}
+
+export function stateRoutes(app: FastifyInstance, gateway: Gateway): void {
+  app.get<SeqRequest>(
+    '/summary',
+    {
+      schema: {
+        summary: 'The totals of the grid',
+        querystring: seqQuery,
+        response: { 200: summarySchema, ...refusals },
+      },
+    },
+    async ({ query }) => (await gateway.view(query.seq)).summary,
+  );
+
+  app.get<SeqRequest>(
+    '/report',
+    {
+      schema: {
+        summary: 'The numbers of every bus and line, all of one seq',
+        querystring: seqQuery,
+        response: { 200: reportSchema, ...refusals },
+      },
+    },
+    async ({ query }, reply) => {
+      const { summary } = await gateway.view(query.seq);
+      const table = await gateway.reports.atLeast(query.seq ?? summary.seq);
+      const lagEvents = Math.max(0, gateway.feed.view.summary.seq - table.summary.seq);
+      const body = Readable.from(paced(table.json(lagEvents)), { objectMode: false });
+      return reply.type('application/json; charset=utf-8').send(body);
+    },
+  );
+}

@@ -1,0 +1,49 @@
+import { Type, type Static } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import { messageOf } from '../../../libs/model/errors.js';
+import { limits } from '../../../libs/model/limits.js';
+import { streamMessageSchema } from '../../../libs/model/schemas.js';
+import type { Gateway } from '../gateway.js';
+import { Refusal, refusals } from '../refusal.js';
+import { Subscriber } from '../subscriber.js';
+
+const INTERNAL_ERROR = 1011;
+
+const afterQuery = Type.Object({
+  after: Type.Optional(
+    Type.Integer({ minimum: 0, description: 'Send every alert after this cursor' }),
+  ),
+});
+
+export function streamRoutes(app: FastifyInstance, gateway: Gateway): void {
+  app.route<{ Querystring: Static<typeof afterQuery> }>({
+    method: 'GET',
+    url: '/stream',
+    schema: {
+      summary: 'Alerts, summaries and heartbeats, over a WebSocket',
+      description: 'Without `after`: the alerts that stand, then new ones.',
+      querystring: afterQuery,
+      response: { 101: { ...streamMessageSchema, description: 'Each message' }, ...refusals },
+    },
+    async preHandler({ query: { after = 0 } }) {
+      const { cursor } = await gateway.view();
+      if (after > cursor) {
+        throw new Refusal(400, `cursor ${after} is not from this log, whose newest is ${cursor}`);
+      }
+      if (app.websocketServer.clients.size >= limits.subscribers) {
+        throw new Refusal(503, `the limit of ${limits.subscribers} subscribers is reached`);
+      }
+    },
+    handler() {
+      throw new Refusal(426, 'this route is a WebSocket; try `gridwarden watch`');
+    },
+    async wsHandler(socket, { query, log }) {
+      try {
+        await new Subscriber(socket, gateway.feed).serve(query.after);
+      } catch (error) {
+        log.error({ reason: messageOf(error) }, 'a subscriber could not be served');
+        socket.close(INTERNAL_ERROR);
+      }
+    },
+  });
+}

@@ -1,0 +1,49 @@
+import type { AddressInfo } from 'node:net';
+import { InputError, messageOf } from '../../libs/model/errors.js';
+import type { ServiceContext } from '../../libs/stream/context.js';
+import { Crew } from '../../libs/stream/crew.js';
+import type { Running } from '../../libs/stream/runner.js';
+import { buildApp } from './app.js';
+import { Gateway } from './gateway.js';
+
+/** How long subscribers get to answer the closing handshake. */
+const FAREWELL_MS = 500;
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export interface RunningGateway extends Running {
+  url: string;
+  gateway: Gateway;
+}
+
+/** Listens at once; the API answers after `gateway.catchUp()`. */
+export async function startGateway(
+  context: ServiceContext,
+  { host, port }: Address,
+): Promise<RunningGateway> {
+  const crew = new Crew();
+  const gateway = new Gateway(context, crew.signal);
+  const app = await buildApp(gateway, context);
+  await crew.assemble(async () => {
+    crew.add(await gateway.feed.start());
+    crew.add(await gateway.producer.start());
+    crew.add(await gateway.reports.start());
+    crew.defer(async () => {
+      const hangUp = () => app.websocketServer.clients.forEach((socket) => socket.terminate());
+      const timer = setTimeout(hangUp, FAREWELL_MS);
+      await app.close();
+      clearTimeout(timer);
+    });
+    await app.listen({ host, port }).catch((error: unknown) => {
+      const taken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+      const reason = taken ? 'the port is in use; choose another with --port' : messageOf(error);
+      throw new InputError(`cannot listen on ${host}:${port}: ${reason}`);
+    });
+  });
+  const bound = app.server.address() as AddressInfo;
+  const url = `http://${host.includes(':') ? `[${host}]` : host}:${bound.port}`;
+  return { url, gateway, done: crew.done, stop: () => crew.stop() };
+}

@@ -1,0 +1,79 @@
+import type { WebSocket } from 'ws';
+import { limits } from '../../libs/model/limits.js';
+import { alertFrame, frame, type Feed } from './feed.js';
+
+const HEARTBEAT = frame({ type: 'heartbeat' });
+
+/**
+ * One WebSocket client. It has a cursor and no queue: the next alert is fetched only when the
+ * socket has room, so a client that reads slowly, or never, costs a bounded buffer.
+ */
+export class Subscriber {
+  private wake: (() => void) | undefined;
+  private heardAtMs = performance.now();
+  private readonly nudge = () => this.wake?.();
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly feed: Feed,
+  ) {}
+
+  /** Resolves when the socket has closed. */
+  async serve(after: number | undefined): Promise<void> {
+    const { socket, feed } = this;
+    const changes = feed.changed.subscribe(this.nudge);
+    const heartbeats = setInterval(() => this.beat(), limits.heartbeatMs);
+    socket.on('close', this.nudge).on('pong', () => (this.heardAtMs = performance.now()));
+    try {
+      for await (const text of this.frames(after)) {
+        socket.send(text, this.nudge);
+        while (this.open && socket.bufferedAmount > limits.subscriberBufferBytes) await this.nap();
+        if (!this.open) return;
+      }
+    } finally {
+      changes.unsubscribe();
+      clearInterval(heartbeats);
+    }
+  }
+
+  private get open(): boolean {
+    return this.socket.readyState === this.socket.OPEN;
+  }
+
+  private async *frames(after: number | undefined): AsyncGenerator<string> {
+    const { feed } = this;
+    let cursor = after ?? feed.view.cursor;
+    let seq = -1;
+    if (after === undefined)
+      for (const standing of feed.view.standingAlerts()) yield alertFrame(standing);
+    while (this.open) {
+      const { summary } = feed.view;
+      const recent = feed.recentFrame(cursor + 1);
+      if (recent !== undefined) {
+        cursor++;
+        yield recent;
+      } else if (cursor < feed.view.cursor) {
+        for await (const text of feed.history(cursor)) {
+          cursor++;
+          yield text;
+        }
+      } else if (seq !== summary.seq) {
+        seq = summary.seq;
+        yield frame({ type: 'summary', cursor, summary });
+      } else {
+        await this.nap();
+      }
+    }
+  }
+
+  private nap(): Promise<void> {
+    return new Promise((resolve) => (this.wake = resolve));
+  }
+
+  private beat(): void {
+    const { socket } = this;
+    if (performance.now() - this.heardAtMs > limits.subscriberSilenceMs) return socket.terminate();
+    socket.ping();
+    socket.send(HEARTBEAT);
+  }
+}

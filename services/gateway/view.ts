@@ -1,0 +1,110 @@
+import { limits } from '../../libs/model/limits.js';
+import type { Alert, Summary } from '../../libs/model/schemas.js';
+import { addTotals, summarise } from '../../libs/model/totals.js';
+import type { FeedItem } from '../../libs/stream/messages.js';
+import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
+import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
+import type { Outbox, Stage } from '../../libs/stream/stage.js';
+
+export interface Published {
+  cursor: number;
+  alert: Alert;
+}
+
+/** One cursor in this many is noted with its offset, which is how an old one is found in the log. */
+const MARK_EVERY = 1000;
+
+interface State {
+  step: number;
+  cursor: number;
+  summary: Summary;
+}
+
+const byCursor = (published: Published) => published.cursor;
+
+/** What the `alerts` topic says is true now. It moves a whole step at a time. */
+export class View implements Stage<FeedItem> {
+  private state: State;
+  private readonly standing: SavedMap<Published>;
+  private readonly unacknowledged: SavedMap<Published>;
+  private readonly marks: SavedMap<number>;
+  /** The alerts of a step whose summary has not come yet. */
+  private incoming: Published[] = [];
+
+  constructor(
+    parts: Parts = new Map(),
+    private readonly onAlert?: (published: Published) => void,
+  ) {
+    const empty = { step: 0, cursor: 0, summary: summarise(0, addTotals([])) };
+    this.state = readPart<State>(parts, 'state') ?? empty;
+    this.standing = new SavedMap('standing', parts);
+    this.unacknowledged = new SavedMap('cleared', parts, byCursor);
+    this.marks = new SavedMap('mark', parts);
+  }
+
+  get settled(): boolean {
+    return this.incoming.length === 0;
+  }
+
+  get step(): number {
+    return this.state.step;
+  }
+
+  get cursor(): number {
+    return this.state.cursor;
+  }
+
+  get summary(): Summary {
+    return this.state.summary;
+  }
+
+  /** Alerts that stand, oldest cursor first. */
+  standingAlerts(): Published[] {
+    return [...this.standing.values()].sort((a, b) => a.cursor - b.cursor);
+  }
+
+  /** Alerts that stand or await acknowledgement, newest first. */
+  listedAlerts(): Alert[] {
+    const listed = [...this.standing.values(), ...this.unacknowledged.values()];
+    return listed.sort((a, b) => b.cursor - a.cursor).map(({ alert }) => alert);
+  }
+
+  find(id: string): Alert | undefined {
+    return (this.standing.get(id) ?? this.unacknowledged.get(id))?.alert;
+  }
+
+  /** An offset at or before that of the alert which follows `cursor`. */
+  offsetAfter(cursor: number): number {
+    return this.marks.get(String(Math.floor(cursor / MARK_EVERY)))!;
+  }
+
+  apply(item: FeedItem, _out: Outbox, offset: number): void {
+    const seen = this.state.cursor + this.incoming.length;
+    if (item.type === 'alert') {
+      if (item.cursor <= seen) return;
+      if (seen % MARK_EVERY === 0) this.marks.set(String(seen / MARK_EVERY), offset);
+      this.incoming.push({ cursor: item.cursor, alert: item.alert });
+    } else if (item.step > this.state.step) {
+      this.state = { step: item.step, cursor: seen, summary: item.summary };
+      for (const published of this.incoming.splice(0)) this.file(published);
+    }
+  }
+
+  save(changed: ChangedParts): void {
+    changed.set('state', JSON.stringify(this.state));
+    for (const map of [this.standing, this.unacknowledged, this.marks]) map.save(changed);
+  }
+
+  private file(published: Published): void {
+    const { id, state, acknowledged } = published.alert;
+    if (state === 'cleared') {
+      this.standing.delete(id);
+      if (acknowledged) this.unacknowledged.delete(id);
+      else this.unacknowledged.set(id, published);
+      this.unacknowledged.trim(limits.clearedAlerts);
+    } else {
+      this.standing.set(id, published);
+    }
+    this.onAlert?.(published);
+  }
+}

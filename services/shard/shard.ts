@@ -1,0 +1,68 @@
+import { Engine } from '../../libs/engine/engine.js';
+import type { Totals } from '../../libs/model/totals.js';
+import type { Command } from '../../libs/stream/messages.js';
+import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
+import { SavedGrid } from '../../libs/stream/saved-grid.js';
+import { readPart } from '../../libs/stream/saved-map.js';
+import type { Outbox, Stage } from '../../libs/stream/stage.js';
+
+/** The last command applied. */
+type Position = Omit<Command, 'operation'>;
+
+/** Keeps the per-event numbers of one partition's regions. */
+export class Shard implements Stage<Command> {
+  private position: Position;
+  private readonly saved: SavedGrid;
+  private readonly engine: Engine;
+
+  /** `onApplied` hears of each command once, however often it is delivered. */
+  constructor(
+    private readonly partition: number,
+    parts: Parts = new Map(),
+    private readonly onApplied?: (command: Command) => void,
+  ) {
+    this.position = readPart(parts, 'position') ?? { step: 0, index: 0, last: true, seq: 0 };
+    this.saved = new SavedGrid(parts);
+    this.engine = new Engine(this.saved.grid);
+  }
+
+  get settled(): boolean {
+    return this.position.last;
+  }
+
+  /** The last `seq` that concerned this partition. */
+  get seq(): number {
+    return this.position.seq;
+  }
+
+  totals(): Totals {
+    return this.engine.totals();
+  }
+
+  apply(command: Command, out: Outbox): void {
+    const { step, index, last, seq, operation } = command;
+    const at = this.position;
+    if (step < at.step || (step === at.step && index <= at.index)) return;
+    this.position = { step, index, last, seq };
+
+    const { engine, partition } = this;
+    if (operation.type === 'change') engine.apply(operation.change);
+    else if (operation.type === 'install') engine.install(operation.section);
+    else if (operation.type === 'drop') engine.drop(operation.bus);
+    else if (operation.type === 'attributes') engine.grid.attributes = operation.attributes;
+
+    if (last && operation.type !== 'report') {
+      const batch = operation.type === 'batch' ? operation.changes : undefined;
+      for (const finding of engine.settle(batch)) {
+        out.send('results', { type: 'finding', step, partition, finding });
+      }
+      out.send('results', { type: 'totals', step, partition, totals: engine.totals() });
+    }
+    this.onApplied?.(command);
+  }
+
+  save(changed: ChangedParts): void {
+    changed.set('position', JSON.stringify(this.position));
+    this.saved.save(changed);
+  }
+}

@@ -1,0 +1,19 @@
+import type { StudyRun } from '../../libs/engine/study.js';
+import type { Totals } from '../../libs/model/totals.js';
+import type { Command } from '../../libs/stream/messages.js';
+import type { NewRecord, Parts } from '../../libs/stream/ports.js';
+
+/** A command that the shard has applied. A report request comes with the totals of that moment. */
+export type Followed = Command & { totals?: Totals };
+
+export type ToThread = { partition: number } & (
+  | { type: 'restore'; parts: Parts; seq: number }
+  // One string crosses threads far faster than the objects in it would.
+  | { type: 'commands'; json: string }
+);
+
+export type FromThread = { partition: number } & (
+  | { type: 'studied'; seq: number; run: StudyRun; seconds: number }
+  | { type: 'failed'; seq: number; reason: string }
+  | { type: 'reply'; records: NewRecord[] }
+);
