@@ -4,8 +4,11 @@ import { splitEvents, splitLines, type EventText } from './event-text.js';
 import { inputName, readText } from './text.js';
 
 /** The events in a file, or on standard input for `-`, not yet checked. */
-export async function readEvents(path: string): Promise<Iterable<EventText>> {
-  const text = await readText(path, limits.eventFileBytes);
+export async function readEvents(
+  path: string,
+  warn?: (message: string) => void,
+): Promise<Iterable<EventText>> {
+  const text = await readText(path, limits.eventFileBytes, warn);
   try {
     return /\.(jsonl|ndjson)$/i.test(path) ? splitLines(text) : splitEvents(text);
   } catch (error) {

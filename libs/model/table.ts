@@ -1,6 +1,7 @@
 import { Incidence } from '../graph/incidence.js';
-import { fit, NONE } from '../graph/lists.js';
+import { fit } from '../graph/lists.js';
 import { attributeRules, type Attributes, type ElementKind } from './attributes.js';
+import { IdIndex } from './id-index.js';
 
 /** Bits of an element's status. */
 export const IN_SERVICE = 1;
@@ -38,7 +39,7 @@ export class Table {
   nextOrder = 0;
   watcher: TableWatcher | undefined;
 
-  private readonly slots = new Map<string, number>();
+  private readonly slots = new IdIndex();
   private readonly freeSlots: number[] = [];
   private changedAtMs = new Float64Array(0);
   private readonly numeric: Set<string>;
@@ -55,7 +56,7 @@ export class Table {
 
   /** The slot of an id, or NONE. */
   find(id: string): number {
-    return this.slots.get(id) ?? NONE;
+    return this.slots.get(id);
   }
 
   id(slot: number): string {
@@ -97,7 +98,9 @@ export class Table {
 
   /** Every slot in use, in order. */
   inOrder(): number[] {
-    return this.sort([...this.slots.values()]);
+    const slots: number[] = [];
+    this.ids.forEach((id, slot) => id === undefined || slots.push(slot));
+    return this.sort(slots);
   }
 
   sort(slots: number[]): number[] {
@@ -126,7 +129,7 @@ export class Table {
       this.status = fit(this.status, slot);
     }
     this.ids[slot] = id;
-    this.slots.set(id, slot);
+    this.slots.add(id, slot);
     this.order[slot] = order;
     this.nextOrder = Math.max(this.nextOrder, order + 1);
     this.status[slot] = status;

@@ -21,7 +21,7 @@ export async function readStudyInput(
     import('./pipeline.js'),
     import('./tally.js'),
   ]);
-  const events = await readEvents(flags.events);
+  const events = await readEvents(flags.events, warn);
   const pipeline = new Pipeline(grid);
   const tally = new Tally(flags.events);
   for (const { text, line } of events) tally.note(line, pipeline.submit(text));

@@ -21,17 +21,18 @@ function readable({ summary, alerts }: Outcome): string {
   const counts = [summary.seq, summary.outages, summary.islands, summary.largestIsland];
   const losses = [percent(summary.connectivityLoss), figure(summary.unservedMw, 1)];
   const lines = alerts.map((alert) => `          ${alertLine(alert)}\n`);
-  return row([...counts.map((count) => figure(count)), ...losses]) + lines.join('');
+  const head = summary.seq === 1 ? row(HEAD) : '';
+  return head + row([...counts.map((count) => figure(count)), ...losses]) + lines.join('');
 }
 
 const json = ({ summary, alerts }: Outcome) => `${JSON.stringify({ summary, alerts })}\n`;
 
 export async function run(gridPath: string, eventsPath: string, flags: ReplayFlags): Promise<void> {
   const grid = await readCompactGrid(gridPath, { warn });
-  const events = await readEvents(eventsPath);
+  const events = await readEvents(eventsPath, warn);
   const pipeline = new Pipeline(grid, { partitions: flags.partitions, thresholds: flags });
   const tally = new Tally(eventsPath);
-  let output = flags.json ? '' : row(HEAD);
+  let output = '';
   for (const { text, line } of events) {
     const outcome = pipeline.submit(text);
     if (outcome.status === 'accepted') output += flags.json ? json(outcome) : readable(outcome);

@@ -5,7 +5,7 @@ import { messageOf } from '../../../libs/model/errors.js';
 import { limits } from '../../../libs/model/limits.js';
 import type { EventResult } from '../../../libs/model/schemas.js';
 import { Tally } from '../tally.js';
-import { write } from '../terminal.js';
+import { warn, write } from '../terminal.js';
 
 export interface SendFlags {
   url: string;
@@ -37,7 +37,7 @@ export async function run(path: string, flags: SendFlags): Promise<void> {
   const tally = new Tally(path);
   const results: EventResult[] = [];
   let seq: number | undefined;
-  for (const request of requests(await readEvents(path))) {
+  for (const request of requests(await readEvents(path, warn))) {
     const answers = await client.send(request.map(({ text }) => text)).catch((error: unknown) => {
       if (seq === undefined) throw error;
       const progress = `${tally.toString()}; events from line ${request[0].line} on are unconfirmed`;

@@ -1,0 +1,52 @@
+/** One line of the benchmark's table. */
+export interface Row {
+  measure: string;
+  ours: string;
+  peer: string;
+  ratio: string;
+  target?: { text: string; met: boolean };
+}
+
+export function percentile(values: number[], share: number): number {
+  const sorted = Float64Array.from(values).sort();
+  return sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))];
+}
+
+export const median = (values: number[]): number => percentile(values, 0.5);
+
+export function timeMs(work: () => void): number {
+  const startMs = performance.now();
+  work();
+  return performance.now() - startMs;
+}
+
+export function duration(ms: number): string {
+  const [value, unit] = ms < 1 ? [ms * 1000, 'µs'] : ms < 1000 ? [ms, 'ms'] : [ms / 1000, 's'];
+  return `${Number(value.toPrecision(3))} ${unit}`;
+}
+
+export const times = (ratio: number): string => `${Number(ratio.toPrecision(3))}×`;
+
+export function speedUp(
+  measure: string,
+  oursMs: number,
+  peer: string,
+  peerMs: number,
+  atLeast?: number,
+): Row {
+  const ratio = peerMs / oursMs;
+  return {
+    measure,
+    ours: duration(oursMs),
+    peer: `${duration(peerMs)} ${peer}`,
+    ratio: `${times(ratio)} faster`,
+    target:
+      atLeast === undefined ? undefined : { text: `${atLeast}× faster`, met: ratio >= atLeast },
+  };
+}
+
+/** A speed means nothing if the answers differ. */
+export function agree(what: string, ours: number, theirs: number, tolerance = 0): void {
+  if (Math.abs(ours - theirs) <= tolerance * Math.max(1, Math.abs(theirs))) return;
+  throw new Error(`${what}: we say ${ours}, and the peer says ${theirs}`);
+}

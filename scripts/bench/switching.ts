@@ -1,0 +1,22 @@
+import type { Grid } from '../../libs/model/grid.js';
+import { Random } from '../../libs/scenarios/random.js';
+
+export type Switching = { type: 'line.outage' | 'line.restore'; line: string };
+
+/** Outages of lines drawn uniformly, each restored once `atOnce` are out. */
+export function switching(grid: Grid, count: number, atOnce: number): Switching[] {
+  const random = new Random(1);
+  const out = new Set<string>();
+  const events: Switching[] = [];
+  while (events.length < count) {
+    const [oldest] = out;
+    if (out.size === atOnce && out.delete(oldest)) {
+      events.push({ type: 'line.restore', line: oldest });
+      continue;
+    }
+    const line = grid.lines.id(random.below(grid.lines.count));
+    if (!out.has(line)) events.push({ type: 'line.outage', line });
+    out.add(line);
+  }
+  return events;
+}

@@ -1,0 +1,67 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { openEmbedded } from '../../../libs/stream/embedded/open.js';
+import { FencedError, runStage } from '../../../libs/stream/runner.js';
+import { eventually, scratchFolder } from '../../support/processes.js';
+
+/** Adds numbers up, and is unsettled while the sum is odd. */
+const adder = {
+  name: 'adder',
+  topic: 'events',
+  decode: (record) => [Number(record.value)],
+  restore: (parts) => ({
+    sum: Number(parts.get('sum') ?? 0),
+    seen: [],
+    get settled() {
+      return this.sum % 2 === 0;
+    },
+    apply(number, out) {
+      this.seen.push(number);
+      out.send('results', (this.sum += number));
+    },
+    save(changed) {
+      changed.set('sum', String(this.sum));
+    },
+  }),
+};
+
+async function start() {
+  const backbone = await openEmbedded(scratchFolder());
+  onTestFinished(() => backbone.close());
+  const add = (number) =>
+    backbone.log.append([{ topic: 'events', partition: 0, value: `${number}` }]);
+  return { backbone, add };
+}
+
+it('resumes from its last settled checkpoint, not from the beginning', async () => {
+  const { backbone, add } = await start();
+  for (const [number, seen, sum] of [
+    [2, [2], 2],
+    [1, [1], 3],
+    [5, [1, 5], 8],
+  ]) {
+    const running = await runStage(backbone, adder);
+    await add(number);
+    await eventually(() => expect(running.stage).toMatchObject({ seen, sum }));
+    await running.stop();
+  }
+});
+
+it('never checkpoints past outputs that were not acknowledged', async () => {
+  const { backbone, add } = await start();
+  const log = {
+    read: (...args) => backbone.log.read(...args),
+    append: () => Promise.reject(new Error('disk full')),
+  };
+  const running = await runStage({ ...backbone, log }, adder, { checkpointMs: 0 });
+  await add(2);
+  await expect(running.done).rejects.toThrow('disk full');
+  expect((await backbone.checkpoints.claim('adder')).offset).toBe(0);
+});
+
+it('stops when another owner has claimed its checkpoint', async () => {
+  const { backbone, add } = await start();
+  const running = await runStage(backbone, adder, { checkpointMs: 0 });
+  await backbone.checkpoints.claim('adder');
+  await add(2);
+  await expect(running.done).rejects.toThrow(FencedError);
+});
