@@ -39,9 +39,10 @@ export async function buildApp(
   gateway: Gateway,
   context: ServiceContext,
 ): Promise<FastifyInstance> {
+  // Fastify's own notes, one for each request among them, are below this level.
+  const loggerInstance: FastifyBaseLogger = context.logger.child({}, { level: quieter(context) });
   const app = fastify({
-    // Fastify's own notes, one for each request among them, are below this level.
-    loggerInstance: context.logger.child({}, { level: quieter(context) }) as FastifyBaseLogger,
+    loggerInstance,
     bodyLimit: limits.requestBytes,
     requestTimeout: 2 * limits.waitMs,
     connectionTimeout: 3 * limits.waitMs,

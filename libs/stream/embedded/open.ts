@@ -14,6 +14,8 @@ export const DEFAULT_PARTITIONS = 4;
 const MANIFEST = 'manifest.json';
 const STORE = 'store.mdb';
 
+const VALUES = { encoding: 'string', compression: true } as const;
+
 interface Manifest {
   format: number;
   partitions: number;
@@ -37,11 +39,8 @@ function openStore(folder: string, manifest: Manifest, unlock: () => Promise<voi
   // Without overlapping, a commit resolves only once it is flushed.
   const root = open({ path: join(folder, STORE), overlappingSync: false });
   const writer = new Writer(root, folder);
-  const log = new EmbeddedLog(
-    root.openDB<string, RecordKey>('log', { encoding: 'string' }),
-    writer,
-  );
-  const entries = root.openDB<string, CheckpointKey>('checkpoints', { encoding: 'string' });
+  const log = new EmbeddedLog(root.openDB<string, RecordKey>('log', VALUES), writer);
+  const entries = root.openDB<string, CheckpointKey>('checkpoints', VALUES);
   return {
     log,
     checkpoints: new EmbeddedCheckpoints(entries, writer),

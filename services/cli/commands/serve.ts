@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { destination, pino } from 'pino';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import type { Grid } from '../../../libs/model/grid.js';
@@ -13,6 +14,10 @@ export interface ListenFlags extends Thresholds {
   partitions?: number;
   logLevel: string;
 }
+
+// Where memory is plentiful V8 lets a heap grow fourfold between collections, which on a large
+// grid is gigabytes of garbage.
+setFlagsFromString('--heap-growing-percent=25');
 
 /** Starts the monitor and says where it is. */
 export async function announce(grid: Grid | undefined, flags: ListenFlags): Promise<Monitor> {

@@ -14,8 +14,10 @@ function track(standing, ended, alerts) {
     expect(ended.has(alert.id)).toBe(false);
     expect(standing.has(alert.id)).toBe(alert.state !== 'raised');
     if (alert.mergedInto) expect(standing.has(alert.mergedInto)).toBe(true);
-    if (alert.state === 'cleared') ended.add(alert.id) && standing.delete(alert.id);
-    else standing.set(alert.id, alert);
+    standing.set(alert.id, alert);
+    if (alert.state !== 'cleared') continue;
+    ended.add(alert.id);
+    standing.delete(alert.id);
   }
 }
 
