@@ -29,7 +29,7 @@ const layering = [
 ];
 
 export default defineConfig(
-  { ignores: ['dist', 'gridwarden-data'] },
+  { ignores: ['.cache', 'dist', 'gridwarden-data'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

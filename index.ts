@@ -11,6 +11,11 @@ import { Pipeline, type Outcome, type PipelineOptions } from './services/cli/pip
 export { Client } from './libs/client/client.js';
 export { RequestError } from './libs/client/errors.js';
 export type { StreamOptions } from './libs/client/stream.js';
+export * from './libs/screening/library.js';
+export * from './libs/powerflow/library.js';
+export * from './libs/scenarios/library.js';
+export * from './libs/scenarios/synthesis/library.js';
+export * from './libs/formats/library.js';
 export { FileError, InputError } from './libs/model/errors.js';
 export type { ElementEvent } from './libs/model/events.js';
 export { limits } from './libs/model/limits.js';

@@ -1,3 +1,10 @@
+import { screeningLimits } from './limits/screening.js';
+import { powerflowLimits } from './limits/powerflow.js';
+import { scenariosLimits } from './limits/scenarios.js';
+import { synthesisLimits } from './limits/synthesis.js';
+import { conversionLimits } from './limits/conversion.js';
+import { clusterLimits } from './limits/cluster.js';
+
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
@@ -44,4 +51,10 @@ export const limits = {
   partitions: 64,
   /** Below the 1 MiB that a Kafka broker takes by default. */
   recordBytes: 900 * KIB,
+  ...screeningLimits,
+  ...powerflowLimits,
+  ...scenariosLimits,
+  ...synthesisLimits,
+  ...conversionLimits,
+  ...clusterLimits,
 } as const;

@@ -5,6 +5,7 @@
 import type { Change } from '../model/change.js';
 import type { Finding } from '../model/condition.js';
 import type { GridAttributes } from '../model/grid.js';
+import type { Bulletin } from '../model/notice.js';
 import type { ReportPart } from '../model/report.js';
 import type { Alert, Cause, EventResult, Summary } from '../model/schemas.js';
 import type { Section } from '../model/section.js';
@@ -68,15 +69,20 @@ export interface StepHeader {
   instruction?: Instruction;
 }
 
-export type Result =
+export type StepResult =
   | StepHeader
   | { type: 'finding'; step: number; partition: number; finding: Finding }
   | { type: 'totals'; step: number; partition: number; totals: Totals };
 
-/** A step's alerts, then its summary, which closes it. */
+export type Result = StepResult | Bulletin;
+
+/** That a source has spoken, and what it said of itself. */
+export type Heard = Pick<Bulletin, 'source' | 'seq' | 'timeMs' | 'status'>;
+
+/** The alerts of a step or of a bulletin, then a summary, which closes them. `tick` counts those. */
 export type FeedItem =
   | { type: 'alert'; cursor: number; alert: Alert }
-  | { type: 'summary'; step: number; summary: Summary };
+  | { type: 'summary'; tick: number; step: number; summary: Summary; heard?: Heard };
 
 export interface Receipt {
   ticket: string;

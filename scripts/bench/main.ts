@@ -6,16 +6,29 @@ import { messageOf } from '../../libs/model/errors.js';
 import { table } from '../../services/cli/terminal.js';
 import { benchEvents } from './events.js';
 import { benchLatency } from './latency.js';
-import type { Row } from './measure.js';
+import type { Benchmarks } from './measure.js';
+import { benchmarks as screening } from './screening/index.js';
+import { benchmarks as powerflow } from './powerflow/index.js';
+import { benchmarks as scenarios } from './scenarios/index.js';
+import { benchmarks as synthesis } from './synthesis/index.js';
+import { benchmarks as conversion } from './conversion/index.js';
+import { benchmarks as cluster } from './cluster/index.js';
+
 import { benchScale } from './scale.js';
 import { benchAnalyze, benchBetweenness } from './studies.js';
 
-const benchmarks: Record<string, (grid: string) => Row[] | Promise<Row[]>> = {
+const benchmarks: Benchmarks = {
   events: benchEvents,
   betweenness: benchBetweenness,
   analyze: benchAnalyze,
   latency: benchLatency,
   scale: benchScale,
+  ...cluster,
+  ...screening,
+  ...powerflow,
+  ...scenarios,
+  ...synthesis,
+  ...conversion,
 };
 
 async function main(): Promise<void> {

@@ -7,6 +7,9 @@ export interface Row {
   target?: { text: string; met: boolean };
 }
 
+/** By name. Each is given the path of case9241pegase, or of the grid that replaces it. */
+export type Benchmarks = Record<string, (grid: string) => Row[] | Promise<Row[]>>;
+
 export function percentile(values: number[], share: number): number {
   const sorted = Float64Array.from(values).sort();
   return sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))];

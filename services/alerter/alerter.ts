@@ -1,12 +1,14 @@
 import type { Condition, Finding } from '../../libs/model/condition.js';
+import type { Bulletin } from '../../libs/model/notice.js';
 import { resolveThresholds, type Thresholds } from '../../libs/model/thresholds.js';
 import { addTotals, summarise, type Totals } from '../../libs/model/totals.js';
-import type { Result } from '../../libs/stream/messages.js';
+import type { Heard, Result } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stream/stage.js';
 import { Book, type Occasion } from './book.js';
 import { Merger, type Step } from './merger.js';
+import { NoticeBoard } from './notice-board.js';
 import { conditionFigures, gridFigures, repeatsGrid } from './rules.js';
 import type { Ending, Subject } from './sentences.js';
 
@@ -17,6 +19,9 @@ interface Watch {
 }
 
 interface State {
+  tick: number;
+  step: number;
+  seq: number;
   thresholds: Thresholds;
   /** The newest totals, by partition. */
   totals: Record<number, Totals>;
@@ -39,18 +44,27 @@ export class Alerter implements Stage<Result> {
   private readonly state: State;
   private readonly merger: Merger;
   private readonly book: Book;
+  private readonly board: NoticeBoard;
   private readonly watches: SavedMap<Watch>;
   private grid: Totals;
 
   constructor(parts: Parts = new Map()) {
-    this.state = readPart<State>(parts, 'state') ?? { thresholds: resolveThresholds(), totals: {} };
+    this.state = readPart<State>(parts, 'state') ?? {
+      tick: 0,
+      step: 0,
+      seq: 0,
+      thresholds: resolveThresholds(),
+      totals: {},
+    };
     this.merger = new Merger(parts);
     this.book = new Book(parts);
+    this.board = new NoticeBoard(this.book, parts);
     this.watches = new SavedMap('watch', parts);
     this.grid = addTotals(Object.values(this.state.totals));
   }
 
   apply(result: Result, out: Outbox): void {
+    if (result.type === 'bulletin') return this.post(result, out);
     this.merger.add(result);
     for (let step; (step = this.merger.next());) this.conclude(step, out);
   }
@@ -59,6 +73,7 @@ export class Alerter implements Stage<Result> {
     changed.set('state', JSON.stringify(this.state));
     this.merger.save(changed);
     this.book.save(changed);
+    this.board.save(changed);
     this.watches.save(changed);
   }
 
@@ -85,8 +100,21 @@ export class Alerter implements Stage<Result> {
     this.judgeConditions([...keys].sort(compareKeys), findings, occasion);
     this.judgeGrid(occasion);
 
-    const summary = summarise(header.seq, this.grid);
-    out.send('alerts', { type: 'summary', step: header.step, summary });
+    state.step = header.step;
+    state.seq = header.seq;
+    this.close(out);
+  }
+
+  private post(bulletin: Bulletin, out: Outbox): void {
+    if (!this.board.post(bulletin, this.grid.outages, out)) return;
+    const { source, seq, timeMs, status } = bulletin;
+    this.close(out, { source, seq, timeMs, status });
+  }
+
+  private close(out: Outbox, heard?: Heard): void {
+    const { state } = this;
+    const summary = summarise(state.seq, this.grid);
+    out.send('alerts', { type: 'summary', tick: ++state.tick, step: state.step, summary, heard });
   }
 
   private judgeConditions(keys: string[], findings: Step['findings'], occasion: Occasion): void {

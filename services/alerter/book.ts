@@ -1,4 +1,5 @@
 import { limits } from '../../libs/model/limits.js';
+import type { Notice } from '../../libs/model/notice.js';
 import type { Alert, Cause } from '../../libs/model/schemas.js';
 import type { FeedItem, StepHeader } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
@@ -22,6 +23,8 @@ export interface Occasion {
   out: Outbox;
   causes?: Cause[];
 }
+
+type Stamp = Pick<Alert, 'seq' | 'time' | 'outages'>;
 
 interface Entry {
   cursor: number;
@@ -54,17 +57,9 @@ export class Book {
     const { phrase, stamp } = describe(occasion);
     counters.raised = counters.seq === stamp.seq ? counters.raised + 1 : 1;
     counters.seq = stamp.seq;
-    const alert: Alert = {
-      id: `${subject.figures.kind}-${stamp.seq}-${counters.raised}`,
-      state: 'raised',
-      message: message(occasion.outages, raisedSentence(subject, phrase)),
-      acknowledged: false,
-      raisedSeq: stamp.seq,
-      raisedTime: stamp.time,
-      causes: stamp.changes,
-      ...stamp,
-      ...subject.figures,
-    };
+    const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
+    const text = message(occasion.outages, raisedSentence(subject, phrase));
+    const alert = Object.assign(open(id, text, stamp), { causes: stamp.changes }, subject.figures);
     this.standing.set(alert.id, this.publish(alert, subject.labels, occasion.out));
     return alert.id;
   }
@@ -75,35 +70,40 @@ export class Book {
     const { figures, labels } = subject;
     if (!differ(before, figures)) return;
     const { phrase, stamp } = describe(occasion);
-    const escalated = figures.severity === 'critical' && before.severity !== 'critical';
-    const alert: Alert = {
-      ...before,
-      ...stamp,
-      ...figures,
-      state: 'updated',
-      message: message(occasion.outages, updatedSentence(subject, phrase, before.causes)),
-      // Whoever acknowledged a warning has not seen this.
-      acknowledged: before.acknowledged && !escalated,
-      acknowledgement: escalated ? undefined : before.acknowledgement,
-    };
-    this.standing.set(id, this.publish(alert, labels, occasion.out));
+    const text = message(occasion.outages, updatedSentence(subject, phrase, before.causes));
+    this.revise(before, { ...stamp, ...figures, message: text }, labels, occasion.out);
   }
 
   /** A clear keeps the figures that the alert last had. */
   clear(id: string, ending: Ending, occasion: Occasion): void {
-    const { alert: before, labels } = this.standing.get(id)!;
+    const { alert: figures, labels } = this.standing.get(id)!;
     const { phrase, stamp } = describe(occasion);
-    const sentence = clearedSentence({ figures: before, labels }, phrase, ending);
-    const alert: Alert = {
-      ...before,
-      ...stamp,
-      state: 'cleared',
-      message: message(occasion.outages, sentence),
-      mergedInto: typeof ending === 'object' ? ending.mergedInto : undefined,
-    };
+    const text = message(occasion.outages, clearedSentence({ figures, labels }, phrase, ending));
+    const mergedInto = typeof ending === 'object' ? ending.mergedInto : undefined;
+    this.withdraw(id, { ...stamp, message: text, mergedInto }, occasion.out);
+  }
+
+  /** Raises the alert of a notice, or updates the one that it has. Returns the alert's id. */
+  notify(id: string | undefined, { message, figures }: Notice, stamp: Stamp, out: Outbox): string {
+    if (id !== undefined) {
+      const before = this.standing.get(id)!.alert;
+      if (before.message !== message || before.severity !== figures.severity) {
+        this.revise(before, { ...stamp, ...figures, message }, [], out);
+      }
+      return id;
+    }
+    // Numbered apart from per-event alerts, whose ids must not depend on when a study ends.
+    const opening = open(`${figures.kind}-c${this.counters.cursor + 1}`, message, stamp);
+    const blank = { causes: [], changes: [], buses: [], busCount: 0 };
+    this.standing.set(opening.id, this.publish({ ...opening, ...blank, ...figures }, [], out));
+    return opening.id;
+  }
+
+  withdraw(id: string, closing: Partial<Alert>, out: Outbox): void {
+    const { alert: before, labels } = this.standing.get(id)!;
     this.standing.delete(id);
-    const entry = this.publish(alert, labels, occasion.out);
-    if (alert.acknowledged) return;
+    const entry = this.publish({ ...before, ...closing, state: 'cleared' }, labels, out);
+    if (before.acknowledged) return;
     this.unacknowledged.set(id, entry);
     this.unacknowledged.trim(limits.clearedAlerts);
   }
@@ -133,11 +133,27 @@ export class Book {
     this.unacknowledged.save(changed);
   }
 
+  private revise(before: Alert, news: Partial<Alert>, labels: string[], out: Outbox): void {
+    const alert: Alert = { ...before, ...news, state: 'updated' };
+    // Whoever acknowledged a warning has not seen it turn critical.
+    if (alert.severity === 'critical' && before.severity !== 'critical') {
+      alert.acknowledged = false;
+      alert.acknowledgement = undefined;
+    }
+    this.standing.set(alert.id, this.publish(alert, labels, out));
+  }
+
   private publish(alert: Alert, labels: string[], out: Outbox): Entry {
     const item: FeedItem = { type: 'alert', cursor: ++this.counters.cursor, alert };
     out.send('alerts', item);
     return { cursor: item.cursor, alert, labels };
   }
+}
+
+function open<S extends Stamp>(id: string, message: string, stamp: S) {
+  const { seq: raisedSeq, time: raisedTime } = stamp;
+  const state = 'raised' as const;
+  return Object.assign({ id, state, message, acknowledged: false, raisedSeq, raisedTime }, stamp);
 }
 
 function describe({ header: { seq, arrivalMs, event }, outages, causes }: Occasion) {

@@ -1,6 +1,6 @@
 import type { Finding } from '../../libs/model/condition.js';
 import type { Totals } from '../../libs/model/totals.js';
-import type { Result, StepHeader } from '../../libs/stream/messages.js';
+import type { StepHeader, StepResult } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 
@@ -24,7 +24,7 @@ export class Merger {
     this.waiting = new SavedMap('waiting', parts);
   }
 
-  add(result: Result): void {
+  add(result: StepResult): void {
     if (result.step <= this.step) return;
     const key = String(result.step);
     const step = this.waiting.get(key) ?? { findings: {}, totals: {} };

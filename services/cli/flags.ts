@@ -68,3 +68,13 @@ export function withUrlFlag(command: Command): Command {
     new Option('--url <url>', 'the monitor').env('GRIDWARDEN_URL').default(DEFAULT_URL),
   );
 }
+
+export const GRID = 'a MATPOWER case, an edge list or a native JSON file';
+export const EVENTS = 'JSON Lines or a JSON array; - for standard input';
+
+/** A command's code loads only when it runs, so that a study does not wait for a web server. */
+export function lazily<Args extends unknown[]>(
+  load: () => Promise<{ run: (...args: Args) => Promise<void> }>,
+) {
+  return async (...args: Args) => (await load()).run(...args);
+}

@@ -1,7 +1,7 @@
 import { limits } from '../../libs/model/limits.js';
 import type { Alert, Summary } from '../../libs/model/schemas.js';
 import { addTotals, summarise } from '../../libs/model/totals.js';
-import type { FeedItem } from '../../libs/stream/messages.js';
+import type { FeedItem, Heard } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stream/stage.js';
@@ -15,6 +15,7 @@ export interface Published {
 const MARK_EVERY = 1000;
 
 interface State {
+  tick: number;
   step: number;
   cursor: number;
   summary: Summary;
@@ -24,6 +25,8 @@ const byCursor = (published: Published) => published.cursor;
 
 /** What the `alerts` topic says is true now. It moves a whole step at a time. */
 export class View implements Stage<FeedItem> {
+  /** The last word from each source of bulletins. */
+  readonly heard: SavedMap<Heard>;
   private state: State;
   private readonly standing: SavedMap<Published>;
   private readonly unacknowledged: SavedMap<Published>;
@@ -35,10 +38,11 @@ export class View implements Stage<FeedItem> {
     parts: Parts = new Map(),
     private readonly onAlert?: (published: Published) => void,
   ) {
-    const empty = { step: 0, cursor: 0, summary: summarise(0, addTotals([])) };
+    const empty = { tick: 0, step: 0, cursor: 0, summary: summarise(0, addTotals([])) };
     this.state = readPart<State>(parts, 'state') ?? empty;
     this.standing = new SavedMap('standing', parts);
     this.unacknowledged = new SavedMap('cleared', parts, byCursor);
+    this.heard = new SavedMap('heard', parts);
     this.marks = new SavedMap('mark', parts);
   }
 
@@ -84,15 +88,17 @@ export class View implements Stage<FeedItem> {
       if (item.cursor <= seen) return;
       if (seen % MARK_EVERY === 0) this.marks.set(String(seen / MARK_EVERY), offset);
       this.incoming.push({ cursor: item.cursor, alert: item.alert });
-    } else if (item.step > this.state.step) {
-      this.state = { step: item.step, cursor: seen, summary: item.summary };
+    } else if (item.tick > this.state.tick) {
+      this.state = { tick: item.tick, step: item.step, cursor: seen, summary: item.summary };
+      if (item.heard) this.heard.set(item.heard.source, item.heard);
       for (const published of this.incoming.splice(0)) this.file(published);
     }
   }
 
   save(changed: ChangedParts): void {
     changed.set('state', JSON.stringify(this.state));
-    for (const map of [this.standing, this.unacknowledged, this.marks]) map.save(changed);
+    for (const map of [this.standing, this.unacknowledged, this.marks, this.heard])
+      map.save(changed);
   }
 
   private file(published: Published): void {

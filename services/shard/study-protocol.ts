@@ -8,6 +8,7 @@ export type Followed = Command & { totals?: Totals };
 
 export type ToThread = { partition: number } & (
   | { type: 'restore'; parts: Parts; seq: number }
+  | { type: 'forget' }
   // One string crosses threads far faster than the objects in it would.
   | { type: 'commands'; json: string }
 );

@@ -36,6 +36,11 @@ function studyNext(): void {
 
 port.on('message', (message: ToThread) => {
   const { partition } = message;
+  if (message.type === 'forget') {
+    replicas.delete(partition);
+    waiting.delete(partition);
+    return;
+  }
   if (message.type === 'restore') {
     replicas.set(partition, new Replica(partition, restoreGrid(message.parts), message.seq, post));
   } else {

@@ -1,0 +1,1 @@
+export const screeningLimits = {} as const;

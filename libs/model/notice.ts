@@ -1,0 +1,24 @@
+import type { Alert } from './schemas.js';
+
+/** Something that a study or a watchdog finds wrong, already judged and put into words. */
+export interface Notice {
+  /** Unique within its source. The alert stands for as long as the key keeps appearing. */
+  key: string;
+  /** The alert is updated when this or the severity changes, so round the figures in it. */
+  message: string;
+  /** What to say when it no longer appears. */
+  clearedMessage: string;
+  figures: Pick<Alert, 'kind' | 'severity'> & Partial<Alert>;
+}
+
+/** All that one source finds wrong now. It replaces that source's last bulletin, and must fit a record. */
+export interface Bulletin {
+  type: 'bulletin';
+  source: string;
+  /** The state that it describes. One that is older than the source's last is dropped. */
+  seq: number;
+  timeMs: number;
+  notices: Notice[];
+  /** Passed on to the gateways: how far a study has come, for instance. */
+  status?: Record<string, unknown>;
+}

@@ -1,0 +1,3 @@
+import type { Benchmarks } from '../measure.js';
+
+export const benchmarks: Benchmarks = {};

@@ -1,0 +1,34 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+const VENV = resolve(process.env.GRIDWARDEN_BENCH_VENV ?? '.cache/python');
+const PYTHON = join(VENV, 'bin', 'python');
+
+function install(packages: string[]): void {
+  const quiet = { stdio: ['ignore', 2, 2] as ['ignore', number, number] };
+  if (!existsSync(PYTHON)) execFileSync('python3', ['-m', 'venv', VENV], quiet);
+  for (const name of packages) {
+    const stamp = join(VENV, `installed-${name}`);
+    if (existsSync(stamp)) continue;
+    execFileSync(PYTHON, ['-m', 'pip', 'install', '--quiet', name], quiet);
+    writeFileSync(stamp, '');
+  }
+}
+
+/** Runs a peer's script, named from scripts/bench, on one thread, and returns the JSON that it prints. */
+export function runPython<Output>(script: string, packages: string[], args: string[] = []): Output {
+  install(packages);
+  const env: NodeJS.ProcessEnv = { ...process.env };
+  for (const pool of ['OMP', 'OPENBLAS', 'MKL', 'NUMBA']) env[`${pool}_NUM_THREADS`] = '1';
+  // These would hold the peer's BLAS to a slower kernel than it picks for itself.
+  delete env.OPENBLAS_CORETYPE;
+  delete env.OPENBLAS_L2_SIZE;
+  const output = execFileSync(PYTHON, [join('scripts/bench', script), ...args], {
+    env,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  return JSON.parse(output) as Output;
+}
