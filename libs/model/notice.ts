@@ -19,6 +19,8 @@ export interface Bulletin {
   seq: number;
   timeMs: number;
   notices: Notice[];
+  /** Set while the source has not yet looked everywhere: what it does not mention then stays. */
+  partial?: boolean;
   /** Passed on to the gateways: how far a study has come, for instance. */
   status?: Record<string, unknown>;
 }

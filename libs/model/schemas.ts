@@ -108,6 +108,35 @@ export const alertSchema = Type.Object({
   connectivityLoss: optional(number('connectivity-loss: the share lost in that scope')),
   threshold: optional(number('connectivity-loss: the share above which it stands')),
   regionOutages: optional(count('connectivity-loss: the outages inside the region')),
+  restoration: optional(
+    Type.Array(
+      Type.Object({
+        line: Type.String(),
+        from: Type.String(),
+        to: Type.String(),
+        mw: number('The unserved load, or the rating of the line if that is less'),
+      }),
+      { description: 'supply-loss: normally open lines whose closing brings supply back' },
+    ),
+  ),
+  lines: optional(Type.Array(Type.String(), { description: 'The lines concerned' })),
+  loading: optional(number('overload: MVA ÷ rating')),
+  vm: optional(number('voltage: p.u.')),
+  study: optional(oneOf('islanding', 'power-flow')),
+  contingencyCount: optional(count('contingency: how many the alert stands for')),
+  contingencies: optional(
+    Type.Array(
+      Type.Object({
+        lines: Type.Array(Type.String()),
+        buses: Type.Array(Type.String()),
+        busesCutOff: optional(count()),
+        lossMw: optional(Type.Number()),
+        lossPairs: optional(count()),
+        violation: optional(Type.String()),
+      }),
+      { description: 'contingency: the worst of them' },
+    ),
+  ),
   mergedInto: optional(Type.String({ description: 'On a clear: the alert that now covers it' })),
 });
 export type Alert = Static<typeof alertSchema>;

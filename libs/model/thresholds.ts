@@ -36,6 +36,31 @@ export const thresholdRules = {
     maximum: 1,
     description: 'connectivity-loss of the whole grid is critical from this share',
   },
+  contingencyMw: {
+    standard: 50,
+    maximum: Infinity,
+    description: 'raise contingency if further outages would lose more than this many MW',
+  },
+  contingencyBuses: {
+    standard: 10,
+    maximum: Infinity,
+    description: 'raise contingency if they would cut off this many buses',
+  },
+  overloadLoading: {
+    standard: 1,
+    maximum: Infinity,
+    description: "raise overload above this share of a line's rating",
+  },
+  loadingDeadband: {
+    standard: 0.02,
+    maximum: 1,
+    description: 'clear an overload only this far below that',
+  },
+  voltageDeadband: {
+    standard: 0.005,
+    maximum: 1,
+    description: 'clear a voltage alert only this many p.u. inside the limit',
+  },
 };
 
 export type Thresholds = Record<keyof typeof thresholdRules, number>;

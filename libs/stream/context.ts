@@ -8,4 +8,6 @@ export interface ServiceContext extends RunOptions {
   backbone: Backbone;
   logger: Logger;
   metrics: Registry;
+  /** For the gateway: the entry of the thread that answers what-if and look-back questions. */
+  inquiryThread?: URL;
 }

@@ -3,6 +3,7 @@
 // The router numbers everything that it passes on with a `step`: accepted events, which also get
 // a `seq`, and control messages, which do not. Later stages drop any step that they have seen.
 import type { Change } from '../model/change.js';
+import type { Difference } from '../model/difference.js';
 import type { Finding } from '../model/condition.js';
 import type { GridAttributes } from '../model/grid.js';
 import type { Bulletin } from '../model/notice.js';
@@ -14,10 +15,12 @@ import type { Totals } from '../model/totals.js';
 
 export const FORMAT_VERSION = 1;
 
-/** Which grid a log began with. */
+/** Which grid a log holds. */
 export interface Edition {
   name: string;
   fingerprint: string;
+  /** The fingerprints of the editions that it replaced. */
+  former?: string[];
 }
 
 /** Reaches the alerter through the router. */
@@ -27,7 +30,7 @@ export type Instruction =
 
 /** On the `events` topic, beside the producers' events. `load` tells one attempt from another. */
 export type Control =
-  | { type: 'load-begin'; load: string; attributes: GridAttributes }
+  | { type: 'load-begin'; load: string; attributes: GridAttributes; revision?: true }
   | { type: 'load-section'; load: string; section: Section }
   | { type: 'load-end'; load: string; edition: Edition }
   | ReportRequest
@@ -43,6 +46,7 @@ export interface ReportRequest {
 
 export type Operation =
   | { type: 'attributes'; attributes: GridAttributes }
+  | { type: 'thresholds'; thresholds: Thresholds }
   | { type: 'install'; section: Section }
   | { type: 'drop'; bus: string }
   | { type: 'change'; change: Change }
@@ -82,7 +86,14 @@ export type Heard = Pick<Bulletin, 'source' | 'seq' | 'timeMs' | 'status'>;
 /** The alerts of a step or of a bulletin, then a summary, which closes them. `tick` counts those. */
 export type FeedItem =
   | { type: 'alert'; cursor: number; alert: Alert }
-  | { type: 'summary'; tick: number; step: number; summary: Summary; heard?: Heard };
+  | {
+      type: 'summary';
+      tick: number;
+      step: number;
+      summary: Summary;
+      eventMs?: number;
+      heard?: Heard;
+    };
 
 export interface Receipt {
   ticket: string;
@@ -93,6 +104,8 @@ export interface Receipt {
   /** For a control message. */
   edition?: Edition;
   loading?: boolean;
+  /** For the end of a revision. */
+  difference?: Difference;
 }
 
 export interface DeadLetter {

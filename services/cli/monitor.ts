@@ -53,6 +53,7 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
     backbone,
     metrics,
     checkpointMs,
+    inquiryThread: new URL('inquiry/desk-thread.js', import.meta.url),
     logger: options.logger ?? pino({ enabled: false }),
   };
   const crew = new Crew();
@@ -91,7 +92,8 @@ async function ensureGrid(producer: Producer, { grid, data }: MonitorOptions, si
     return;
   }
   const given = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
-  if (edition?.fingerprint === given.fingerprint) return;
+  if (edition && [edition.fingerprint, ...(edition.former ?? [])].includes(given.fingerprint))
+    return;
   if (edition !== undefined || seq > 0) {
     const held = edition ? quote(edition.name) : 'one built from events';
     throw new InputError(

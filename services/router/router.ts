@@ -155,6 +155,13 @@ export class Router implements Stage<Submission> {
       }
       case 'sync':
         return this.beginStep(out, arrivalMs).finish();
+      case 'configure': {
+        const dispatch = this.beginStep(out, arrivalMs);
+        for (let to = 0; to < this.partitions; to++) {
+          dispatch.send(to, { type: 'thresholds', thresholds: control.thresholds });
+        }
+        return dispatch.finish({ instruction: control });
+      }
       default:
         return this.beginStep(out, arrivalMs).finish({ instruction: control });
     }

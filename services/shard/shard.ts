@@ -1,4 +1,5 @@
 import { Engine } from '../../libs/engine/engine.js';
+import type { Thresholds } from '../../libs/model/thresholds.js';
 import type { Totals } from '../../libs/model/totals.js';
 import type { Command } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
@@ -12,6 +13,8 @@ type Position = Omit<Command, 'operation'>;
 /** Keeps the per-event numbers of one partition's regions. */
 export class Shard implements Stage<Command> {
   private position: Position;
+  /** Kept for the studies, which restore from the same checkpoint. */
+  private thresholds: Thresholds | undefined;
   private readonly saved: SavedGrid;
   private readonly engine: Engine;
 
@@ -22,6 +25,7 @@ export class Shard implements Stage<Command> {
     private readonly onApplied?: (command: Command) => void,
   ) {
     this.position = readPart(parts, 'position') ?? { step: 0, index: 0, last: true, seq: 0 };
+    this.thresholds = readPart(parts, 'thresholds');
     this.saved = new SavedGrid(parts);
     this.engine = new Engine(this.saved.grid);
   }
@@ -50,6 +54,7 @@ export class Shard implements Stage<Command> {
     else if (operation.type === 'install') engine.install(operation.section);
     else if (operation.type === 'drop') engine.drop(operation.bus);
     else if (operation.type === 'attributes') engine.grid.attributes = operation.attributes;
+    else if (operation.type === 'thresholds') this.thresholds = operation.thresholds;
 
     if (last && operation.type !== 'report') {
       const batch = operation.type === 'batch' ? operation.changes : undefined;
@@ -63,6 +68,7 @@ export class Shard implements Stage<Command> {
 
   save(changed: ChangedParts): void {
     changed.set('position', JSON.stringify(this.position));
+    if (this.thresholds) changed.set('thresholds', JSON.stringify(this.thresholds));
     this.saved.save(changed);
   }
 }
