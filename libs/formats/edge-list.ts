@@ -9,7 +9,7 @@ import type { Source } from './source.js';
 
 const EXPECTED = 'expected "from to" or "from to weight"';
 /** What an id holds when its row was split in the wrong places, or is not data at all. */
-const SUSPECT_ID = /\p{Cc}|^"|[,;]$|^(\S+ +){7}/u;
+export const SUSPECT_ID = /\p{Cc}|^"|[,;]$|^(\S+ +){7}/u;
 
 /** Reads rows of `from to [weight]`. */
 export function parseEdgeList(source: Source): Grid {

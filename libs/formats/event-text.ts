@@ -4,6 +4,8 @@ import { InputError, messageOf } from '../model/errors.js';
 export interface EventText {
   text: string;
   line: number;
+  /** Why the reader could not convert it. The router rejects such a text, but cannot say why. */
+  fault?: string;
 }
 
 /**

@@ -1,8 +1,9 @@
 import { messageOf } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
-import { fromSerializedGraph, GraphError, toSerializedGraph } from '../model/serialized-graph.js';
+import { fromSerializedGraph, GraphError } from '../model/serialized-graph.js';
 import { findInJson } from './json-places.js';
 import type { Source } from './source.js';
+import { nativeJsonText } from './writers/json.js';
 
 /** Reads graphology's serialised graph. */
 export function parseNativeJson(source: Source): Grid {
@@ -22,31 +23,6 @@ export function parseNativeJson(source: Source): Grid {
   }
 }
 
-/** One element to a line, so that a diff or an error message points at one element. */
 export function toNativeJson(grid: Grid): string {
-  const { options, attributes, nodes, edges } = toSerializedGraph(grid);
-  const block = (open: string, rows: string[], close: string, indent: string) =>
-    rows.length === 0
-      ? open + close
-      : `${open}\n${indent}  ${rows.join(`,\n${indent}  `)}\n${indent}${close}`;
-  const list = (items: unknown[], indent: string) =>
-    block(
-      '[',
-      items.map((item) => JSON.stringify(item)),
-      ']',
-      indent,
-    );
-  const gridRows = Object.entries(attributes)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => {
-      const json = Array.isArray(value) ? list(value, '    ') : JSON.stringify(value);
-      return `${JSON.stringify(name)}: ${json}`;
-    });
-  const members = [
-    `"options": ${JSON.stringify(options)}`,
-    `"attributes": ${block('{', gridRows, '}', '  ')}`,
-    `"nodes": ${list(nodes, '  ')}`,
-    `"edges": ${list(edges, '  ')}`,
-  ];
-  return `${block('{', members, '}', '')}\n`;
+  return [...nativeJsonText(grid)].join('');
 }

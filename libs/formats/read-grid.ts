@@ -3,15 +3,14 @@ import type { Grid } from '../model/grid.js';
 import { FileError } from '../model/errors.js';
 import { limits } from '../model/limits.js';
 import { parseEdgeList } from './edge-list.js';
+import { parseGml } from './gml.js';
 import { parseMatpower } from './matpower.js';
 import { parseNativeJson } from './native-json.js';
+import type { ReadOptions } from './read-options.js';
 import { Source } from './source.js';
 import { inputName, readText } from './text.js';
 
-export interface ReadOptions {
-  /** Told of what the file holds that was passed over or guessed. */
-  warn?: (message: string) => void;
-}
+export type { ReadOptions };
 
 interface Format {
   name: string;
@@ -42,7 +41,7 @@ const formats: Format[] = [
     extensions: ['.raw', '.rawx'],
     signature: /^\s*(@!|[01] *, *[\d.]+ *,[ \d.,]*\/)/,
   },
-  { name: 'GML', extensions: ['.gml'], signature: /^[ \t]*graph\s{0,80}\[/m },
+  { name: 'GML', extensions: ['.gml'], signature: /^[ \t]*graph\s{0,80}\[/m, parse: parseGml },
   { name: 'GraphML', extensions: ['.graphml'] },
   { name: 'GEXF', extensions: ['.gexf'] },
   { name: 'XML', extensions: ['.xml', '.rdf', '.xiidm', '.html'], signature: /^\s*<[?!a-z]/i },

@@ -48,6 +48,7 @@ export const attributeRules: Record<ElementKind, Record<string, AttributeRule>> 
   },
   line: {
     name: text('Display name'),
+    circuit: text('Tells apart the lines between the same two buses'),
     r: number('Series resistance, p.u.'),
     x: number('Series reactance, p.u.'),
     b: number('Total charging susceptance, p.u.'),

@@ -90,15 +90,6 @@ export function fromSerializedGraph(graph: unknown, warn?: (message: string) => 
     }
     return objectOf(element.attributes, '"attributes"');
   };
-  const addGenerator = (generator: Attributes, home?: string) => {
-    const { id, bus, ...attributes } = generator;
-    const busId = idOf(bus ?? home, `a generator's "bus"`);
-    if (home !== undefined && busId !== home) {
-      throw new InputError(`a generator under bus ${quote(home)} names bus ${quote(busId)}`);
-    }
-    const place = grid.generators.count + 1;
-    grid.addGenerator(idOf(id ?? place, `a generator's "id"`), busId, attributes);
-  };
 
   const nested: { bus: string; node: number; list: unknown }[] = [];
   each(graph.nodes, ['nodes'], (node, index) => {
@@ -118,20 +109,37 @@ export function fromSerializedGraph(graph: unknown, warn?: (message: string) => 
     ),
   );
 
-  const { generators, dcLinks, ...rest } = at(['attributes'], () =>
-    objectOf(graph.attributes, '"attributes"'),
+  setGridAttributes(
+    grid,
+    at(['attributes'], () => objectOf(graph.attributes, '"attributes"')),
   );
-  each(generators, ['attributes', 'generators'], (generator) => addGenerator(generator));
   for (const { bus, node, list } of nested) {
-    each(list, ['nodes', node, 'attributes', 'generators'], (item) => addGenerator(item, bus));
+    each(list, ['nodes', node, 'attributes', 'generators'], (item) =>
+      addGenerator(grid, item, bus),
+    );
   }
+
+  if (ignored.size > 0) warn?.(`fields outside "attributes" are not used: ${quote([...ignored])}`);
+  return grid;
+}
+
+/** Checks a graph's own attributes, generators and DC links among them, into a grid with its buses. */
+export function setGridAttributes(grid: Grid, { generators, dcLinks, ...rest }: Attributes): void {
+  each(generators, ['attributes', 'generators'], (generator) => addGenerator(grid, generator));
   grid.attributes = gridAttributes(rest);
   const links: DcLink[] = [];
   each(dcLinks, ['attributes', 'dcLinks'], (link, index) => links.push(dcLink(grid, link, index)));
   if (links.length > 0) grid.attributes.dcLinks = links;
+}
 
-  if (ignored.size > 0) warn?.(`fields outside "attributes" are not used: ${quote([...ignored])}`);
-  return grid;
+function addGenerator(grid: Grid, generator: Attributes, home?: string): void {
+  const { id, bus, ...attributes } = generator;
+  const busId = idOf(bus ?? home, `a generator's "bus"`);
+  if (home !== undefined && busId !== home) {
+    throw new InputError(`a generator under bus ${quote(home)} names bus ${quote(busId)}`);
+  }
+  const place = grid.generators.count + 1;
+  grid.addGenerator(idOf(id ?? place, `a generator's "id"`), busId, attributes);
 }
 
 function belongsInAttributes(kind: ElementKind, field: string): boolean {
@@ -163,7 +171,8 @@ function gridAttributes(given: Attributes): Attributes {
   return JSON.parse(json) as Attributes;
 }
 
-function dcLink(grid: Grid, link: Attributes, index: number): DcLink {
+/** Checks one DC link against the grid's buses. */
+export function dcLink(grid: Grid, link: Attributes, index: number): DcLink {
   const id = idOf(link.id ?? index + 1, `a DC link's "id"`);
   const fault = (reason: string) => new InputError(`DC link ${quote(id)}: ${reason}`);
   const bus = (end: string) => {

@@ -26,8 +26,30 @@ export const whole = (low: number, high = Infinity): Parser =>
 export const decimal = (low: number, high = Infinity): Parser =>
   inRange('a number', Number.isFinite, low, high);
 
+/** The flags of `ReadOptions`. A command that has them already is left as it is. */
+export function withReaderFlags(command: Command): Command {
+  if (command.options.some(({ long }) => long === '--column')) return command;
+  const options = [
+    new Option(
+      '--column <field=header>',
+      'read a field from this column; may be repeated',
+    ).argParser((mapping, earlier: string[] = []) => [...earlier, mapping]),
+    new Option('--sheet <name>', 'read only this worksheet'),
+    new Option('--encoding <name>', 'of text that is not Unicode, such as windows-1250'),
+    new Option('--decimal <mark>', 'the decimal mark in tables').choices(['point', 'comma']),
+    new Option('--date-order <order>', 'of dates such as 03/04/2026').choices([
+      'dmy',
+      'mdy',
+      'ymd',
+    ]),
+    new Option('--time-zone <zone>', 'of times without one, such as UTC or Europe/Paris'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Reading files:'));
+  return command;
+}
+
 export function withEventFileFlags(command: Command): Command {
-  return command
+  return withReaderFlags(command)
     .option('--json', 'print JSON')
     .option('--strict', 'exit with 2 if any event is rejected');
 }
@@ -53,7 +75,7 @@ export function withStageFlags(command: Command): Command {
 
 export function withListenFlags(command: Command): Command {
   const levels = ['debug', 'info', 'warn', 'error', 'silent'];
-  return withStageFlags(command)
+  return withStageFlags(withReaderFlags(command))
     .option('--host <host>', 'the address to listen on', DEFAULT_HOST)
     .option('--port <n>', 'the port; 0 takes any free one', whole(0, 65535), DEFAULT_PORT)
     .addOption(
@@ -69,8 +91,9 @@ export function withUrlFlag(command: Command): Command {
   );
 }
 
-export const GRID = 'a MATPOWER case, an edge list or a native JSON file';
-export const EVENTS = 'JSON Lines or a JSON array; - for standard input';
+export const GRID =
+  'a grid file (MATPOWER, RAW, JSON, CSV, xlsx, GraphML, …) or a folder of tables';
+export const EVENTS = 'JSON Lines, a JSON array or CSV; - for standard input';
 
 /** A command's code loads only when it runs, so that a study does not wait for a web server. */
 export function lazily<Args extends unknown[]>(

@@ -1,11 +1,42 @@
+import type { EventText } from '../../libs/formats/event-text.js';
+import { FileErrors } from '../../libs/formats/faults.js';
 import { readCompactGrid } from '../../libs/formats/read-grid.js';
+import type { ReadOptions } from '../../libs/formats/read-options.js';
+import { InputError } from '../../libs/model/errors.js';
 import type { Grid } from '../../libs/model/grid.js';
+import { limits } from '../../libs/model/limits.js';
 import { warn } from './terminal.js';
 
-export interface StudyFlags {
+/** What `withReaderFlags` adds to a command. */
+export type ReaderFlags = Omit<ReadOptions, 'warn'>;
+
+export interface StudyFlags extends ReaderFlags {
   events?: string;
   strict?: boolean;
   json?: boolean;
+}
+
+/** Reads a grid as the flags say, with its warnings and each of its faults on standard error. */
+export async function readGridFile(path: string, flags: ReaderFlags): Promise<Grid> {
+  try {
+    return await readCompactGrid(path, { ...flags, warn });
+  } catch (error) {
+    if (!(error instanceof FileErrors)) throw error;
+    const { length } = error.faults;
+    for (const fault of error.faults) warn(fault.message);
+    const count = length < limits.listedFaults ? `${length}` : `stopped after ${length}`;
+    throw new InputError(`${path}: ${count} faults`);
+  }
+}
+
+/** With the grid, a log may name an element without saying what kind it is. */
+export async function readEventFile(
+  path: string,
+  flags: ReaderFlags,
+  grid?: Grid,
+): Promise<Iterable<EventText>> {
+  const { readEvents } = await import('../../libs/formats/read-events.js');
+  return readEvents(path, { ...flags, warn }, grid);
 }
 
 /** The grid that a study is to run on: the file's, after the events of `--events`. */
@@ -13,18 +44,17 @@ export async function readStudyInput(
   path: string,
   flags: StudyFlags,
 ): Promise<{ grid: Grid; seq: number }> {
-  const grid = await readCompactGrid(path, { warn });
+  const grid = await readGridFile(path, flags);
   if (flags.events === undefined) return { grid, seq: 0 };
   // Loaded only here, since the event schemas would slow every plain study's start.
-  const [{ readEvents }, { Pipeline }, { Tally }] = await Promise.all([
-    import('../../libs/formats/read-events.js'),
+  const [{ Pipeline }, { Tally }] = await Promise.all([
     import('./pipeline.js'),
     import('./tally.js'),
   ]);
-  const events = await readEvents(flags.events, warn);
+  const events = await readEventFile(flags.events, flags, grid);
   const pipeline = new Pipeline(grid);
   const tally = new Tally(flags.events);
-  for (const { text, line } of events) tally.note(line, pipeline.submit(text));
+  for (const event of events) tally.note(event, pipeline.submit(event.text));
   tally.conclude(flags.strict);
   return { grid: pipeline.grid, seq: pipeline.summary.seq };
 }

@@ -1,3 +1,4 @@
+import type { EventText } from '../../libs/formats/event-text.js';
 import { inputName } from '../../libs/formats/text.js';
 import { InputError } from '../../libs/model/errors.js';
 import type { EventResult } from '../../libs/model/schemas.js';
@@ -9,9 +10,12 @@ export class Tally {
 
   constructor(private readonly path: string) {}
 
-  note(line: number, { status, reason }: EventResult): void {
+  /** Pass the event itself, not just its line: it knows why a row could not be converted. */
+  note(event: EventText | number, { status, reason }: EventResult): void {
     this.counts[status]++;
-    if (status !== 'accepted') warn(`${inputName(this.path)}:${line}: ${status}: ${reason}`);
+    if (status === 'accepted') return;
+    const { line, fault } = typeof event === 'number' ? { line: event, fault: undefined } : event;
+    warn(`${inputName(this.path)}:${line}: ${status}: ${fault ?? reason}`);
   }
 
   toString(): string {
