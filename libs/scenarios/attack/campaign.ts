@@ -1,0 +1,113 @@
+// The stages of an attack, which run the same way with threads and without.
+import { degree } from '../../graph/adjacency.js';
+import { Cascade, type CascadeWatcher, type Removals } from '../../graph/cascade.js';
+import { scoreAll, type Scoring } from '../../graph/pieces.js';
+import { squaredSizesAfter } from '../../graph/removal-curve.js';
+import { orderByScore } from '../../graph/score-order.js';
+import { InputError } from '../../model/errors.js';
+import type { Grid } from '../../model/grid.js';
+import { limits } from '../../model/limits.js';
+import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../model/table.js';
+import { busGraph, type BusGraph } from '../bus-graph.js';
+import { checkChoice, checkNumber, checkWhole, LARGEST_SEED } from '../options.js';
+import { digest, follow, lossGauge, randomOrder, reaches, summarise } from './losses.js';
+import type { RunDigest, Target } from './losses.js';
+import type { AttackOptions, AttackResult } from './schemas.js';
+import { DEFAULT_TOP, strategies } from './strategies.js';
+
+export interface AttackProgress {
+  removed: number;
+  buses: number;
+  loss: number;
+}
+
+/** A result, and all the steps of which it lists the first. */
+export interface WholeAttack {
+  result: AttackResult;
+  /** The slots of the buses, in order of removal. */
+  slots: Int32Array;
+  /** Entry k is the loss after k removals. */
+  losses: Float64Array;
+}
+
+export class Campaign implements Target {
+  readonly graph: BusGraph;
+  readonly normal: Target['normal'];
+
+  constructor(
+    private readonly grid: Grid,
+    readonly options: AttackOptions,
+  ) {
+    check(options);
+    this.graph = busGraph(grid);
+    if (isNormal(grid.buses) && isNormal(grid.lines)) return;
+    const normal = busGraph(grid, NORMALLY_IN_SERVICE);
+    this.normal = { squares: squaredSizesAfter(normal, new Int32Array(0))[0], buses: normal.count };
+  }
+
+  /** The order of removal. `known` holds the cascades of components that were run elsewhere. */
+  *plan(known: Removals[] = [], onProgress?: (now: AttackProgress) => void): Scoring<Int32Array> {
+    const { graph } = this;
+    switch (this.options.strategy) {
+      case 'random':
+        return randomOrder(this, 0);
+      case 'degree':
+        return orderByScore(new Float64Array(graph.count).map((_, v) => degree(graph, v)));
+      case 'betweenness':
+        return orderByScore(yield* scoreAll(graph));
+      case 'cascading': {
+        const cascade = new Cascade(graph);
+        for (const removals of known) cascade.adopt(removals);
+        return yield* cascade.run(this.watcher(onProgress));
+      }
+    }
+  }
+
+  conclude(planned: Int32Array, laterRuns: RunDigest[]): WholeAttack {
+    const { graph, grid, options } = this;
+    const run = follow(this, planned);
+    const { losses } = run;
+    const slots = new Int32Array(run.order.length);
+    for (let k = 0; k < slots.length; k++) slots[k] = graph.slots[run.order[k]];
+    const result = {
+      strategy: options.strategy,
+      buses: graph.count,
+      removed: slots.length,
+      initialLoss: losses[0],
+      steps: Array.from({ length: Math.min(slots.length, options.top ?? DEFAULT_TOP) }, (_, k) => ({
+        bus: grid.buses.id(slots[k]),
+        loss: losses[k + 1],
+      })),
+      ...summarise(graph.count, [digest(graph.count, run), ...laterRuns]),
+    };
+    return { result, slots, losses };
+  }
+
+  private watcher(onProgress?: (now: AttackProgress) => void): CascadeWatcher {
+    const { stopAfter = Infinity, stopAtLoss = Infinity } = this.options;
+    let lossAt: ReturnType<typeof lossGauge> | undefined;
+    return (removed, squares) => {
+      lossAt ??= lossGauge(this, squares);
+      const loss = lossAt(removed, squares);
+      onProgress?.({ removed, buses: this.graph.count, loss });
+      return removed >= stopAfter || reaches(loss, stopAtLoss) ? 'stop' : undefined;
+    };
+  }
+}
+
+function isNormal({ status }: Table): boolean {
+  return !status.includes(IN_SERVICE) && !status.includes(NORMALLY_IN_SERVICE);
+}
+
+function check(options: AttackOptions): void {
+  checkChoice('strategy', options?.strategy, strategies);
+  checkWhole('seed', options.seed, 0, LARGEST_SEED);
+  checkWhole('runs', options.runs, 1, limits.attackRuns);
+  checkWhole('top', options.top, 0);
+  checkChoice('countSelf', options.countSelf ?? false, [true, false]);
+  checkWhole('stopAfter', options.stopAfter, 1);
+  checkNumber('stopAtLoss', options.stopAtLoss, 0, 1);
+  if ((options.runs ?? 1) > 1 && options.strategy !== 'random') {
+    throw new InputError(`only the random strategy takes runs; ${options.strategy} has one order`);
+  }
+}

@@ -1,0 +1,19 @@
+import type { Random } from './random.js';
+
+/** Fisher-Yates, in place. */
+export function shuffle(items: Int32Array, random: Random): Int32Array {
+  for (let last = items.length - 1; last > 0; last--) {
+    const other = random.below(last + 1);
+    const item = items[last];
+    items[last] = items[other];
+    items[other] = item;
+  }
+  return items;
+}
+
+/** The numbers 0 to `count` − 1 in a random order. */
+export function permutation(count: number, random: Random): Int32Array {
+  const items = new Int32Array(count);
+  for (let i = 0; i < count; i++) items[i] = i;
+  return shuffle(items, random);
+}
