@@ -1,4 +1,13 @@
 import type { Observable } from 'rxjs';
+import type {
+  History,
+  MomentOptions,
+  Revised,
+  Stretch,
+  WhatIf,
+  WhatIfOptions,
+} from '../inquiry/schemas.js';
+import type { AlertFilter } from '../model/alert-filter.js';
 import { InputError, messageOf, quote } from '../model/errors.js';
 import type { GridEvent } from '../model/events.js';
 import type { Alert, EventResult, Report, StreamMessage, Summary } from '../model/schemas.js';
@@ -9,6 +18,11 @@ import { resumingStream, type StreamOptions } from './stream.js';
 const BUSY_RETRIES = 60;
 const BUSY_WAIT_MS = 500;
 
+export interface ClientOptions {
+  /** Needed where the monitor has tokens. */
+  token?: string;
+}
+
 export interface ReadOptions {
   /** Wait until the answer describes this `seq` or later. */
   seq?: number;
@@ -18,7 +32,10 @@ export interface ReadOptions {
 export class Client {
   private readonly api: URL;
 
-  constructor(url: string = DEFAULT_URL) {
+  constructor(
+    url: string = DEFAULT_URL,
+    private readonly options: ClientOptions = {},
+  ) {
     const full = url.includes('://') ? url.replace(/^ws/, 'http') : `http://${url}`;
     if (!URL.canParse(full) || !/^https?:/.test(full)) {
       throw new InputError(`${quote(url)} is not an address such as ${DEFAULT_URL}`);
@@ -58,29 +75,87 @@ export class Client {
     await this.post(`alerts/${encodeURIComponent(id)}/ack`, 'json', JSON.stringify(who));
   }
 
-  stream(options: StreamOptions = {}): Observable<StreamMessage> {
-    const url = new URL('stream', this.api);
-    url.protocol = url.protocol.replace('http', 'ws');
-    return resumingStream(url, options);
+  /** Acknowledges several at once. Those that are no longer listed are passed over. */
+  async acknowledgeAll(ids: string[], who: { by?: string; note?: string } = {}): Promise<void> {
+    await this.post('alerts/ack', 'json', JSON.stringify({ ...who, ids }));
   }
 
-  private get<T>(path: string, { seq }: ReadOptions = {}): Promise<T> {
-    return this.request(seq === undefined ? path : `${path}?seq=${seq}`, {});
+  /** Sets one occurrence aside for a time; 0 minutes brings it back. */
+  async shelve(
+    id: string,
+    shelving: { minutes: number; reason?: string; by?: string },
+  ): Promise<void> {
+    await this.post(`alerts/${encodeURIComponent(id)}/shelve`, 'json', JSON.stringify(shelving));
+  }
+
+  /** Any other route, by its path below /api/v1. */
+  get<T>(path: string, query: object = {}): Promise<T> {
+    return this.json(withQuery(path, query), {});
+  }
+
+  /** Runs a study, such as `contingencies` or `powerflow`, on the live state or a past one. */
+  study<T>(name: string, options: object = {}): Promise<T & { seq: number }> {
+    return this.post(name, 'json', JSON.stringify(options));
+  }
+
+  stream(options: StreamOptions & { filter?: AlertFilter } = {}): Observable<StreamMessage> {
+    const url = new URL(withQuery('stream', options.filter ?? {}), this.api);
+    url.protocol = url.protocol.replace('http', 'ws');
+    return resumingStream(url, options, this.options.token);
+  }
+
+  /** What some events would do, to the live state or a past one. Nothing is changed. */
+  whatIf(
+    events: GridEvent[],
+    options: Omit<WhatIfOptions, 'events'> & MomentOptions = {},
+  ): Promise<WhatIf> {
+    return this.post('whatif', 'json', JSON.stringify({ ...options, events }));
+  }
+
+  /** The summary and the alerts that stood at a moment. */
+  history(moment: MomentOptions = {}): Promise<History> {
+    return this.get('history', moment);
+  }
+
+  /** The grid at a moment, as the text of a native JSON file. */
+  pastGrid(moment: MomentOptions = {}): Promise<string> {
+    return this.request(withQuery('history/grid', moment), {});
+  }
+
+  /** The accepted events of a stretch, as JSON Lines. */
+  pastEvents(stretch: Stretch = {}): Promise<string> {
+    return this.request(withQuery('history/events', stretch), {});
+  }
+
+  /** Loads a new edition, given as the text of a native JSON file. */
+  load(gridJson: string, { dryRun }: { dryRun?: boolean } = {}): Promise<Revised> {
+    return this.json(withQuery('grid', { dryRun }), { method: 'PUT', body: gridJson });
   }
 
   private post<T>(path: string, subtype: string, body: string): Promise<T> {
     const headers = { 'content-type': `application/${subtype}` };
-    return this.request(path, { method: 'POST', headers, body });
+    return this.json(path, { method: 'POST', headers, body });
   }
 
-  private async request<T>(path: string, init: RequestInit, retries = BUSY_RETRIES): Promise<T> {
+  private async json<T>(path: string, init: RequestInit): Promise<T> {
+    const body = await this.request(path, init);
+    try {
+      return JSON.parse(body) as T;
+    } catch {
+      throw RequestError.unreachable(this.api, 'it sent something other than JSON');
+    }
+  }
+
+  private async request(path: string, init: RequestInit, retries = BUSY_RETRIES): Promise<string> {
     const url = new URL(path, this.api);
     let response: Response;
     let body: string;
     try {
-      response = await fetch(url, init);
+      const headers = new Headers(init.headers);
+      if (this.options.token) headers.set('authorization', `Bearer ${this.options.token}`);
+      response = await fetch(url, { ...init, headers });
       body = await response.text();
-      if (response.ok) return JSON.parse(body) as T;
+      if (response.ok) return body;
     } catch (error) {
       throw RequestError.unreachable(url, messageOf((error as Error).cause ?? error));
     }
@@ -94,4 +169,12 @@ export class Client {
 /** A tab means the same to JSON as a line end: space outside a string, and a fault inside one. */
 function oneLine(text: string): string {
   return text.replace(/[\r\n]/g, '\t').trim() || 'null';
+}
+
+function withQuery(path: string, query: object): string {
+  // A list repeats its name.
+  const given = Object.entries(query).flatMap(([name, value]: [string, unknown]) =>
+    value === undefined ? [] : [value].flat().map((item): [string, string] => [name, String(item)]),
+  );
+  return `${path}?${new URLSearchParams(given).toString()}`;
 }

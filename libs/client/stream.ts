@@ -1,9 +1,8 @@
-import { text } from 'node:stream/consumers';
-import { defer, Observable, retry, tap, throwError, timeout, timer } from 'rxjs';
-import WebSocket from 'ws';
+import { defer, map, type Observable, retry, tap, throwError, timeout, timer } from 'rxjs';
 import { limits } from '../model/limits.js';
 import type { StreamMessage } from '../model/schemas.js';
 import { RequestError } from './errors.js';
+import { openSocket } from './socket.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2000;
@@ -16,25 +15,16 @@ export interface StreamOptions {
   onConnection?: (lostBecause: Error | undefined) => void;
 }
 
-function connect(url: URL): Observable<StreamMessage> {
-  const messages = new Observable<StreamMessage>((observer) => {
-    const socket = new WebSocket(url);
-    socket.on('message', (data: Buffer) => {
+function connect(url: URL, token?: string): Observable<StreamMessage> {
+  const messages = openSocket(url, token).pipe(
+    map((text) => {
       try {
-        observer.next(JSON.parse(data.toString()) as StreamMessage);
+        return JSON.parse(text) as StreamMessage;
       } catch {
-        observer.error(RequestError.unreachable(url, 'it sent something other than JSON'));
+        throw RequestError.unreachable(url, 'it sent something other than JSON');
       }
-    });
-    socket.on('error', (error) => observer.error(RequestError.unreachable(url, error.message)));
-    socket.on('close', () => observer.error(RequestError.unreachable(url, 'it hung up')));
-    socket.on('unexpected-response', (_request, response) => {
-      const refuse = (body: string) =>
-        observer.error(RequestError.refused(response.statusCode!, body));
-      text(response).then(refuse, () => refuse(''));
-    });
-    return () => socket.terminate();
-  });
+    }),
+  );
   const silence = () => throwError(() => RequestError.unreachable(url, 'it fell silent'));
   return messages.pipe(timeout({ each: MISSED_HEARTBEATS * limits.heartbeatMs, with: silence }));
 }
@@ -43,13 +33,19 @@ function connect(url: URL): Observable<StreamMessage> {
  * The stream, resumed from its cursor after any break, so that each alert comes once and in order.
  * It fails if the first connection does, or if the monitor refuses the cursor.
  */
-export function resumingStream(url: URL, options: StreamOptions): Observable<StreamMessage> {
+export function resumingStream(
+  url: URL,
+  options: StreamOptions,
+  token?: string,
+): Observable<StreamMessage> {
   return defer(() => {
     let { after } = options;
     let state: 'new' | 'connected' | 'lost' = 'new';
-    const attempt = defer(() =>
-      connect(new URL(after === undefined ? '' : `?after=${after}`, url)),
-    );
+    const attempt = defer(() => {
+      const from = new URL(url);
+      if (after !== undefined) from.searchParams.set('after', String(after));
+      return connect(from, token);
+    });
     return attempt.pipe(
       tap((message) => {
         if (state === 'lost') options.onConnection?.(undefined);

@@ -19,6 +19,7 @@ export class Conditions {
     const { islands, pieces, regions } = this.ledger.dirty;
     if (regions.length === 0) return [];
     for (const island of islands) this.spreadEnergising(island);
+    this.ledger.ties.review((island) => island.pieces.forEach((piece) => mark(piece, pieces)));
     this.electMains();
 
     const findings: Finding[] = [];
@@ -53,6 +54,7 @@ export class Conditions {
     island.dirty = false;
     if (island.wasEnergised === island.sources > 0) return;
     island.wasEnergised = island.sources > 0;
+    this.ledger.ties.energisingChanged(island);
     for (const piece of island.pieces) mark(piece, this.ledger.dirty.pieces);
   }
 
@@ -113,6 +115,7 @@ export class Conditions {
       kind: 'supply-loss',
       ...this.describe(first, piece.busCount),
       loadMw: toMegawatts(piece.loadWatts),
+      restoration: this.ledger.ties.advice(piece.live, toMegawatts(piece.loadWatts)),
     });
   }
 

@@ -60,7 +60,8 @@ export class Engine {
 
   /** Ends an event. Given the members of its batch, each finding names those that bear on it. */
   settle(batch?: Change[]): Finding[] {
-    this.admitArrivals();
+    // Only a first load ends on arrivals, and whatever is abnormal in those is news.
+    if (this.arriving.length > 0) this.ledger.admit(this.arriving.splice(0));
     return this.conditions.review(batch && new Blame(this.grid, this.ledger, batch));
   }
 
@@ -79,6 +80,7 @@ export class Engine {
       ledger.regions.set(line, true);
       ledger.normal.set(line, grid.conducts(line, NORMALLY_IN_SERVICE));
       ledger.live.set(line, grid.conducts(line));
+      ledger.countLine(line, 1);
       return;
     }
     const line = grid.lines.find(change.id);
@@ -87,9 +89,9 @@ export class Engine {
       grid.apply(change);
       return;
     }
-    ledger.countOutage(line, -1);
+    ledger.countLine(line, -1);
     grid.apply(change);
-    ledger.countOutage(line, 1);
+    ledger.countLine(line, 1);
     ledger.live.set(line, grid.conducts(line));
   }
 
@@ -131,7 +133,7 @@ export class Engine {
 
   private unlink(line: number): void {
     const { ledger } = this;
-    ledger.countOutage(line, -1);
+    ledger.countLine(line, -1);
     ledger.live.set(line, false);
     ledger.normal.set(line, false);
     ledger.regions.set(line, false);

@@ -19,6 +19,8 @@ export class Island {
   pieces: Piece[] = [];
   /** Of a normal island: the piece that the others count as cut off from. */
   main: Piece | undefined = undefined;
+  /** Of a present island: its buses at which a normally open line ends. */
+  tieBuses: Set<number> | undefined = undefined;
   wasEnergised = false;
   dirty = false;
 }

@@ -6,6 +6,7 @@ import { NORMALLY_IN_SERVICE } from '../model/table.js';
 import { toWatts, type Totals } from '../model/totals.js';
 import { Island, Piece, Region } from './groups.js';
 import { Roster } from './roster.js';
+import { Ties } from './ties.js';
 
 /**
  * Every sum by island, normal island, region and piece. There is one way to change them: withdraw
@@ -15,6 +16,7 @@ export class Ledger {
   readonly live: Components<Island>;
   readonly normal: Components<Island>;
   readonly regions: Components<Region>;
+  readonly ties: Ties;
   readonly pieces: Roster<Piece>;
   readonly regionBuses: Roster<Region>;
   /** What has changed since the lists were last emptied. */
@@ -44,6 +46,7 @@ export class Ledger {
     this.live = components(() => new Island());
     this.normal = components(() => new Island());
     this.regions = components(() => new Region());
+    this.ties = new Ties(grid, this.live.of);
     this.pieces = new Roster(grid.buses, limits.alertListedBuses);
     this.regionBuses = new Roster(grid.buses, 1);
   }
@@ -76,9 +79,12 @@ export class Ledger {
     for (const bus of buses) {
       this.lineOutages = fit(this.lineOutages, bus);
       this.lineOutages[bus] = 0;
+      let ties = 0;
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
         if (t % 2 === 0 && grid.lines.isOutage(t / 2)) this.lineOutages[bus]++;
+        if (this.ties.isTie(t >> 1)) ties++;
       }
+      this.ties.count(bus, ties);
       this.deposit(bus);
     }
   }
@@ -91,8 +97,14 @@ export class Ledger {
     for (const components of [this.live, this.normal, this.regions]) components.dismiss(bus);
   }
 
-  /** Adds a line to the count of outages in its region, or with −1 takes it off. */
-  countOutage(line: number, sign: number): void {
+  /** Counts a line among the outages or the ties, if it is one; with −1, takes it off again. */
+  countLine(line: number, sign: number): void {
+    for (let end = 0; end < 2 && this.ties.isTie(line); end++) {
+      const bus = this.grid.lines.bus(line, end);
+      this.withdraw(bus);
+      this.ties.count(bus, this.ties.countAt(bus) + sign);
+      this.deposit(bus);
+    }
     if (!this.grid.lines.isOutage(line)) return;
     const bus = this.grid.lines.bus(line);
     this.lineOutages[bus] += sign;
@@ -132,6 +144,7 @@ export class Ledger {
       capacityWatts += toWatts(capacityMw);
     }
 
+    this.ties.post(bus, sign);
     const region = mark(this.regions.of[bus]!, this.dirty.regions);
     region.outages += sign * outages;
 

@@ -5,6 +5,7 @@ import { InputError, quote } from './errors.js';
 import { inBatch, type ParsedEvent } from './events.js';
 import type { Grid } from './grid.js';
 import { limits } from './limits.js';
+import { lineBetween } from './line-lookup.js';
 
 /** An element as the members of a batch so far would leave it. */
 interface Draft {
@@ -16,15 +17,30 @@ interface Draft {
 
 const iso = (timeMs: number) => new Date(timeMs).toISOString();
 
-/** Throws an InputError unless the whole event fits the grid. Changes nothing. */
+/** Throws an InputError unless the whole event fits the grid. Gives lines named by their buses their ids. */
 export function checkAgainstGrid(grid: Grid, event: ParsedEvent, arrivalMs: number): void {
   const rehearsal = new Rehearsal(grid);
   const early = earliness(event.timeMs, arrivalMs);
   if (early) throw new InputError(early);
   event.changes.forEach((change, member) => {
-    const problem = earliness(change.timeMs, arrivalMs) ?? rehearsal.attempt(change, member);
+    const problem =
+      earliness(change.timeMs, arrivalMs) ??
+      identify(grid, change) ??
+      rehearsal.attempt(change, member);
     if (problem) throw new InputError(event.batch ? inBatch(member, problem) : problem);
   });
+}
+
+function identify(grid: Grid, change: Change): string | undefined {
+  if (change.ends === undefined) return undefined;
+  try {
+    change.id = lineBetween(grid, change.ends);
+    change.ends = undefined;
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
 }
 
 function earliness(timeMs: number | undefined, arrivalMs: number): string | undefined {

@@ -2,6 +2,12 @@ import type { Attributes, ElementKind } from './attributes.js';
 
 export type Action = 'outage' | 'restore' | 'add' | 'update' | 'remove';
 
+export interface LineEnds {
+  from: string;
+  to: string;
+  circuit?: string;
+}
+
 /** An event about one element, checked and in one shape. A batch is a list of these. */
 export interface Change {
   kind: ElementKind;
@@ -14,6 +20,10 @@ export interface Change {
   /** On an add: the element's order, so that every copy of the grid agrees on it. */
   order?: number;
   attributes?: Attributes;
+  /** On an update: drop the attributes that are not given. */
+  replace?: boolean;
+  /** In place of `id`, until the router has looked the line up. */
+  ends?: LineEnds;
   timeMs?: number;
   /** The producer's words. */
   cause?: string;

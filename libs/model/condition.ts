@@ -1,5 +1,7 @@
 import type { Change } from './change.js';
-import type { Cause } from './schemas.js';
+import type { Alert, Cause } from './schemas.js';
+
+export type Restoration = NonNullable<Alert['restoration']>[number];
 
 interface Buses {
   /** The ids of the first buses in order. */
@@ -22,6 +24,7 @@ export interface Islanding extends Buses {
 export interface SupplyLoss extends Buses {
   kind: 'supply-loss';
   loadMw: number;
+  restoration: Restoration[];
 }
 
 /** A region with less connectivity than normal. */

@@ -13,3 +13,8 @@ export type Difference = Record<ElementKind, Record<'added' | 'removed' | 'chang
   /** Whether the grid's own attributes, such as its base or its DC links, differ. */
   attributesChanged: boolean;
 };
+
+export function isEmpty({ bus, line, generator, attributesChanged }: Difference): boolean {
+  const lists = [bus, line, generator].flatMap((listing) => Object.values(listing));
+  return !attributesChanged && lists.every(({ count }) => count === 0);
+}

@@ -66,7 +66,22 @@ export const elementEvents = elementKinds.flatMap((kind) =>
   actions.map((action) => ({ kind, action, schema: elementEventSchema(kind, action) })),
 );
 
-const elementEventUnion = Type.Union(elementEvents.map(({ schema }) => schema));
+/** The same events for a line that is named by its two buses, and among several by its circuit. */
+export const lineByEndsEvents = elementEvents
+  .filter(({ kind, action }) => kind === 'line' && action !== 'add')
+  .map(({ schema, ...element }) => {
+    const ends = { from: elementId('A bus'), to: elementId('The other bus') };
+    const circuit = Type.Optional(elementId('Needed where several lines join the two'));
+    const { properties } = Type.Omit(schema, ['line']);
+    return {
+      ...element,
+      schema: Type.Object({ ...properties, ...ends, circuit }, { title: schema.title }),
+    };
+  });
+
+const elementEventUnion = Type.Union(
+  [...elementEvents, ...lineByEndsEvents].map(({ schema }) => schema),
+);
 
 /** `member` is open, so that a fault inside a batch can be worded for that member alone. */
 export function batchSchema(member: TSchema): TObject {

@@ -3,7 +3,13 @@ import { TypeCompiler, type TypeCheck } from '@sinclair/typebox/compiler';
 import { attributeProblem, attributeRules, type Attributes } from './attributes.js';
 import type { Change } from './change.js';
 import { InputError, messageOf, quote } from './errors.js';
-import { batchSchema, busFields, elementEvents, TIME_PATTERN } from './event-schemas.js';
+import {
+  batchSchema,
+  busFields,
+  elementEvents,
+  lineByEndsEvents,
+  TIME_PATTERN,
+} from './event-schemas.js';
 import { isObject } from './json.js';
 import { limits } from './limits.js';
 
@@ -24,6 +30,7 @@ export type ElementEvent = Envelope &
     | ({ type: 'bus.add' | 'bus.update'; bus: Id } & Attributes)
     | ({ type: 'line.add'; line: Id; from: Id; to: Id } & Attributes)
     | ({ type: 'line.update'; line: Id } & Attributes)
+    | ({ type: `line.${StatusAction | 'update'}`; from: Id; to: Id; circuit?: Id } & Attributes)
     | ({ type: 'generator.add'; generator: Id; bus: Id } & Attributes)
     | ({ type: 'generator.update'; generator: Id } & Attributes)
   );
@@ -87,7 +94,8 @@ class Form {
   private fault(field: string, value: unknown): string {
     if (value === undefined) return `${this.schema.title} needs the field "${field}"`;
     const rule = this.element && attributeRules[this.element.kind][field];
-    if (rule) return attributeProblem(field, rule, value)!;
+    const problem = rule && attributeProblem(field, rule, value);
+    if (problem) return problem;
     if (field === 'time') return timeFault(value);
     if (field === 'events') return `events must be a list of 1 to ${limits.batchEvents} events`;
     const expected =
@@ -101,12 +109,12 @@ class Form {
 }
 
 const batchForm = new Form(batchSchema(Type.Unknown()));
-const forms = new Map<unknown, Form>([
-  ...elementEvents.map(
-    ({ schema, ...element }) => [schema.title, new Form(schema, element)] as const,
-  ),
-  ['batch', batchForm],
-]);
+const formsOf = (events: typeof elementEvents) =>
+  new Map<unknown, Form>(
+    events.map(({ schema, ...element }) => [schema.title, new Form(schema, element)]),
+  );
+const forms = formsOf(elementEvents).set('batch', batchForm);
+const formsByEnds = formsOf(lineByEndsEvents);
 
 /** Reads one event from its JSON text, or throws an InputError that says what is wrong. */
 export function parseEvent(text: string): ParsedEvent {
@@ -136,7 +144,8 @@ export function inBatch(index: number, reason: string): string {
 
 function checked(value: unknown): [Form, Fields] {
   if (!isObject(value)) throw new InputError('an event must be a JSON object');
-  const form = forms.get(value.type);
+  const byEnds = (value.line ?? null) === null && (value.from ?? value.to ?? null) !== null;
+  const form = (byEnds && formsByEnds.get(value.type)) || forms.get(value.type);
   if (form === undefined) {
     throw new InputError(
       typeof value.type === 'string'
@@ -163,6 +172,11 @@ function toChange(form: Form, fields: Fields, timeMs?: number): Change {
   const { kind, action } = form.element!;
   const cause = fields.cause as string | undefined;
   const change: Change = { kind, action, id: String(fields[kind]), timeMs, cause };
+  if (fields[kind] === undefined) {
+    const { from, to, circuit } = fields as Record<string, Id | undefined>;
+    change.ends = { from: String(from), to: String(to), circuit: circuit?.toString() };
+    delete fields.circuit;
+  }
   if (action === 'add') {
     change.buses = busFields[kind].map((field) => String(fields[field]));
     change.inService = fields.inService as boolean | undefined;
@@ -178,7 +192,8 @@ function toChange(form: Form, fields: Fields, timeMs?: number): Change {
   return change;
 }
 
-function parseTime(time: string): number {
+/** `time` must match TIME_PATTERN. */
+export function parseTime(time: string): number {
   const [, year, month, day] = TIME_PATTERN.exec(time)!;
   const timeMs = Date.parse(time.toUpperCase().replace(' ', 'T'));
   // Date.parse would carry 30 February over into March.

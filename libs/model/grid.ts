@@ -44,7 +44,8 @@ export class Grid {
 
   /**
    * These three check what they are given and throw an InputError, adding nothing, if it is wrong.
-   * `inService: false` among the attributes makes the element normally open. They return its slot.
+   * `inService: false` among the attributes makes the element normally open, or with
+   * `normallyInService: true` an outage. They return its slot.
    */
   addBus(id: string, attributes?: Attributes): number {
     return this.add('bus', id, [], attributes);
@@ -93,6 +94,7 @@ export class Grid {
       else table.remove(slot);
       return slot;
     }
+    if (change.replace) table.clearAttributes(slot);
     if (change.attributes) table.assign(slot, change.attributes);
     if (change.action === 'update') return slot;
     if (change.action !== 'add') table.setInService(slot, change.action === 'restore');
@@ -120,14 +122,17 @@ export class Grid {
       (buses.includes(NONE) ? `unknown bus ${quote(busIds[buses.indexOf(NONE)])}` : undefined) ??
       (given && attributesProblem(kind, given));
     if (problem !== undefined) throw new InputError(`${kind} ${quote(id)}: ${problem}`);
-    const slot = table.insert(id, statusOnAdd(given?.inService), buses);
-    if (given) table.assign(slot, 'inService' in given ? { ...given, inService: null } : given);
+    const slot = table.insert(id, statusOnAdd(given?.inService, given?.normallyInService), buses);
+    if (given === undefined) return slot;
+    const hasStatus = 'inService' in given || 'normallyInService' in given;
+    table.assign(slot, hasStatus ? { ...given, inService: null, normallyInService: null } : given);
     return slot;
   }
 }
 
-function statusOnAdd(inService: unknown): number {
-  return inService === false ? 0 : IN_SERVICE | NORMALLY_IN_SERVICE;
+function statusOnAdd(inService: unknown, normally?: unknown): number {
+  const now = inService !== false;
+  return (now ? IN_SERVICE : 0) | ((normally ?? now) ? NORMALLY_IN_SERVICE : 0);
 }
 
 function idProblem(id: string): string | undefined {
@@ -144,8 +149,8 @@ function attributesProblem(kind: ElementKind, attributes: Attributes): string | 
     if (Object.hasOwn(rules, name)) {
       const problem = attributeProblem(name, rules[name], value);
       if (problem !== undefined) return problem;
-    } else if (name === 'inService') {
-      if (typeof value !== 'boolean') return `inService must be true or false, not ${quote(value)}`;
+    } else if (name === 'inService' || name === 'normallyInService') {
+      if (typeof value !== 'boolean') return `${name} must be true or false, not ${quote(value)}`;
     } else if (nestsTooDeep(value)) {
       return `${quote(name)} nests deeper than ${limits.nestingDepth} levels`;
     } else {

@@ -4,6 +4,7 @@ import { scenariosLimits } from './limits/scenarios.js';
 import { synthesisLimits } from './limits/synthesis.js';
 import { conversionLimits } from './limits/conversion.js';
 import { clusterLimits } from './limits/cluster.js';
+import { dashboardLimits } from './limits/dashboard.js';
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
@@ -37,11 +38,28 @@ export const limits = {
   pendingEvents: 50_000,
   eventsPerSecond: 100_000,
   waitMs: 30_000,
+  /** What-if, look-back and study requests that one gateway holds at a time. */
+  inquiries: 32,
+  /** Of those, long studies, each on a thread of its own; and how long one may take. */
+  jobs: 2,
+  jobMs: 15 * 60_000,
+  whatIfEvents: 1000,
+  historyEvents: 100_000,
 
   alertListedBuses: 200,
   alertListedCauses: 20,
+  alertListedTies: 10,
+  differenceListedIds: 100,
+  shelveMinutes: 24 * 60,
   clearedAlerts: 1000,
 
+  /** Values in each list of a filter. */
+  filterValues: 200,
+  subscriptions: 64,
+  webhookMs: 10_000,
+  webhookRetryMs: 5 * 60_000,
+  /** Requests other than events, from one address. */
+  requestsPerSecond: 2000,
   subscribers: 2000,
   subscriberBufferBytes: 256 * KIB,
   subscriberFrameBytes: 4 * KIB,
@@ -57,4 +75,5 @@ export const limits = {
   ...synthesisLimits,
   ...conversionLimits,
   ...clusterLimits,
+  ...dashboardLimits,
 } as const;

@@ -87,6 +87,18 @@ export const alertSchema = Type.Object({
       note: optional(Type.String()),
     }),
   ),
+  shelved: optional(
+    Type.Object(
+      {
+        time: Type.String(),
+        until: Type.String(),
+        by: optional(Type.String()),
+        reason: optional(Type.String()),
+      },
+      { description: 'Set aside by an operator. It lapses at `until` without a further message.' },
+    ),
+  ),
+  areas: optional(Type.Array(Type.Number(), { description: 'Of the buses listed' })),
   raisedSeq: count(),
   raisedTime: Type.String(),
   causes: Type.Array(causeSchema, { description: 'The changes that raised it' }),

@@ -83,7 +83,15 @@ export class Table {
     return Number.isNaN(value) ? absent : value;
   }
 
+  /** As a file holds them. An element out of its normal state says what that is. */
   attributes(slot: number): Attributes {
+    const attributes = this.ownAttributes(slot);
+    const normally = (this.status[slot] & NORMALLY_IN_SERVICE) !== 0;
+    if (normally !== this.inService(slot)) attributes.normallyInService = normally;
+    return attributes;
+  }
+
+  ownAttributes(slot: number): Attributes {
     const attributes: Attributes = { ...this.notes.get(slot) };
     for (const [name, column] of this.columns) {
       if (slot < column.length && !Number.isNaN(column[slot])) attributes[name] = column[slot];
@@ -143,14 +151,18 @@ export class Table {
   remove(slot: number): void {
     this.tally(slot, -1);
     for (let end = 0; end < this.arity; end++) this.terminals.detach(slot * this.arity + end);
-    for (const column of this.columns.values()) if (slot < column.length) column[slot] = NaN;
+    this.clearAttributes(slot);
     if (slot < this.changedAtMs.length) this.changedAtMs[slot] = NaN;
-    this.notes.delete(slot);
     this.slots.delete(this.id(slot));
     this.ids[slot] = undefined;
     this.status[slot] = 0;
     this.freeSlots.push(slot);
     this.watcher?.rowChanged(slot);
+  }
+
+  clearAttributes(slot: number): void {
+    for (const column of this.columns.values()) if (slot < column.length) column[slot] = NaN;
+    this.notes.delete(slot);
   }
 
   setInService(slot: number, inService: boolean): void {

@@ -10,6 +10,7 @@ import type { Bulletin } from '../model/notice.js';
 import type { ReportPart } from '../model/report.js';
 import type { Alert, Cause, EventResult, Summary } from '../model/schemas.js';
 import type { Section } from '../model/section.js';
+import type { Subscription } from '../model/subscription.js';
 import type { Thresholds } from '../model/thresholds.js';
 import type { Totals } from '../model/totals.js';
 
@@ -26,7 +27,9 @@ export interface Edition {
 /** Reaches the alerter through the router. */
 export type Instruction =
   | { type: 'configure'; thresholds: Thresholds }
-  | { type: 'acknowledge'; alert: string; by?: string; note?: string };
+  | { type: 'acknowledge'; alerts: string[]; by?: string; note?: string }
+  | { type: 'shelve'; alert: string; minutes: number; by?: string; reason?: string }
+  | { type: 'subscribe'; name: string; subscription: Subscription | null };
 
 /** On the `events` topic, beside the producers' events. `load` tells one attempt from another. */
 export type Control =

@@ -63,6 +63,10 @@ export class Alerter implements Stage<Result> {
     this.grid = addTotals(Object.values(this.state.totals));
   }
 
+  get thresholds(): Thresholds {
+    return this.state.thresholds;
+  }
+
   apply(result: Result, out: Outbox): void {
     if (result.type === 'bulletin') return this.post(result, out);
     this.merger.add(result);
@@ -86,8 +90,9 @@ export class Alerter implements Stage<Result> {
     const { instruction } = header;
     if (instruction?.type === 'configure') state.thresholds = instruction.thresholds;
     if (instruction?.type === 'acknowledge') {
-      this.book.acknowledge(instruction.alert, instruction, occasion);
+      for (const id of instruction.alerts) this.book.acknowledge(id, instruction, occasion);
     }
+    if (instruction?.type === 'shelve') this.book.shelve(instruction.alert, instruction, occasion);
 
     const rulesChanged =
       instruction?.type === 'configure' || hadGenerators !== this.grid.generators > 0;
@@ -102,19 +107,26 @@ export class Alerter implements Stage<Result> {
 
     state.step = header.step;
     state.seq = header.seq;
-    this.close(out);
+    this.close(out, header.event && (header.event.timeMs ?? header.arrivalMs));
   }
 
   private post(bulletin: Bulletin, out: Outbox): void {
     if (!this.board.post(bulletin, this.grid.outages, out)) return;
     const { source, seq, timeMs, status } = bulletin;
-    this.close(out, { source, seq, timeMs, status });
+    this.close(out, undefined, { source, seq, timeMs, status });
   }
 
-  private close(out: Outbox, heard?: Heard): void {
+  private close(out: Outbox, eventMs?: number, heard?: Heard): void {
     const { state } = this;
     const summary = summarise(state.seq, this.grid);
-    out.send('alerts', { type: 'summary', tick: ++state.tick, step: state.step, summary, heard });
+    out.send('alerts', {
+      type: 'summary',
+      tick: ++state.tick,
+      step: state.step,
+      summary,
+      eventMs,
+      heard,
+    });
   }
 
   private judgeConditions(keys: string[], findings: Step['findings'], occasion: Occasion): void {

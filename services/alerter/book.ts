@@ -108,23 +108,25 @@ export class Book {
     this.unacknowledged.trim(limits.clearedAlerts);
   }
 
-  acknowledge(id: string, who: { by?: string; note?: string }, { header, out }: Occasion): void {
-    const entry = this.standing.get(id) ?? this.unacknowledged.get(id);
-    if (entry === undefined || entry.alert.acknowledged) return;
-    const cleared = entry.alert.state === 'cleared';
-    const alert: Alert = {
-      ...entry.alert,
-      state: cleared ? 'cleared' : 'updated',
-      acknowledged: true,
-      acknowledgement: {
-        time: new Date(header.arrivalMs).toISOString(),
-        by: who.by,
-        note: who.note,
-      },
-    };
-    const published = this.publish(alert, entry.labels, out);
-    if (cleared) this.unacknowledged.delete(id);
-    else this.standing.set(id, published);
+  acknowledge(
+    id: string,
+    { by, note }: { by?: string; note?: string },
+    { header, out }: Occasion,
+  ): void {
+    if (this.find(id)?.alert.acknowledged) return;
+    const acknowledgement = { time: iso(header.arrivalMs), by, note };
+    this.annotate(id, { acknowledged: true, acknowledgement }, out);
+  }
+
+  /** Only this occurrence: a shelf never hides a recurrence, and the clear is still published. */
+  shelve(
+    id: string,
+    order: { minutes: number; by?: string; reason?: string },
+    { header, out }: Occasion,
+  ): void {
+    const { minutes, by, reason } = order;
+    const [time, until] = [iso(header.arrivalMs), iso(header.arrivalMs + 60_000 * minutes)];
+    this.annotate(id, { shelved: minutes > 0 ? { time, until, by, reason } : undefined }, out);
   }
 
   save(changed: ChangedParts): void {
@@ -133,12 +135,29 @@ export class Book {
     this.unacknowledged.save(changed);
   }
 
+  private find(id: string): Entry | undefined {
+    return this.standing.get(id) ?? this.unacknowledged.get(id);
+  }
+
+  /** Publishes what an operator has done with an alert, if it is still listed. */
+  private annotate(id: string, note: Partial<Alert>, out: Outbox): void {
+    const entry = this.find(id);
+    if (entry === undefined) return;
+    const cleared = entry.alert.state === 'cleared';
+    const alert: Alert = { ...entry.alert, ...note, state: cleared ? 'cleared' : 'updated' };
+    const published = this.publish(alert, entry.labels, out);
+    if (!cleared) this.standing.set(id, published);
+    else if (alert.acknowledged) this.unacknowledged.delete(id);
+    // Its old cursor keeps its place in the order of expiry.
+    else this.unacknowledged.set(id, { ...entry, alert });
+  }
+
   private revise(before: Alert, news: Partial<Alert>, labels: string[], out: Outbox): void {
     const alert: Alert = { ...before, ...news, state: 'updated' };
-    // Whoever acknowledged a warning has not seen it turn critical.
+    // Whoever acknowledged or shelved a warning has not seen it turn critical.
     if (alert.severity === 'critical' && before.severity !== 'critical') {
       alert.acknowledged = false;
-      alert.acknowledgement = undefined;
+      alert.acknowledgement = alert.shelved = undefined;
     }
     this.standing.set(alert.id, this.publish(alert, labels, out));
   }
@@ -150,19 +169,23 @@ export class Book {
   }
 }
 
+const iso = (timeMs: number) => new Date(timeMs).toISOString();
+
 function open<S extends Stamp>(id: string, message: string, stamp: S) {
   const { seq: raisedSeq, time: raisedTime } = stamp;
   const state = 'raised' as const;
   return Object.assign({ id, state, message, acknowledged: false, raisedSeq, raisedTime }, stamp);
 }
 
-function describe({ header: { seq, arrivalMs, event }, outages, causes }: Occasion) {
+function describe({ header: { seq, arrivalMs, event, instruction }, outages, causes }: Occasion) {
   const members = causes ?? event?.changes ?? [];
   // A batch's cause speaks for those of its members that give none.
   const changes = members.map((m) => (m.cause || !event?.cause ? m : { ...m, cause: event.cause }));
-  const time = new Date(event?.timeMs ?? arrivalMs).toISOString();
+  const unnamed = instruction ? 'a change of thresholds' : 'the loaded grid';
+  const time = iso(event?.timeMs ?? arrivalMs);
   return {
-    phrase: nameChanges(changes, causes ? causes.length : event?.changeCount),
+    phrase:
+      changes.length > 0 ? nameChanges(changes, causes?.length ?? event?.changeCount) : unnamed,
     stamp: { seq, time, eventId: event?.id, outages, changes },
   };
 }

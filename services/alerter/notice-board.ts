@@ -22,7 +22,7 @@ export class NoticeBoard {
   }
 
   /** Returns false for a bulletin that a newer one has overtaken. */
-  post({ source, seq, timeMs, notices }: Bulletin, outages: number, out: Outbox): boolean {
+  post({ source, seq, timeMs, notices, partial }: Bulletin, outages: number, out: Outbox): boolean {
     const last = this.sources.get(source);
     if (last && (seq < last.seq || (seq === last.seq && timeMs < last.timeMs))) return false;
     const stamp = { seq, time: new Date(timeMs).toISOString(), outages };
@@ -33,8 +33,9 @@ export class NoticeBoard {
       before.delete(key);
       return { key, alert, clearedMessage };
     });
-    for (const { alert, clearedMessage } of before.values()) {
-      this.book.withdraw(alert, { ...stamp, message: clearedMessage }, out);
+    for (const gone of before.values()) {
+      if (partial) posted.push(gone);
+      else this.book.withdraw(gone.alert, { ...stamp, message: gone.clearedMessage }, out);
     }
     this.sources.set(source, { seq, timeMs, posted });
     return true;

@@ -1,4 +1,5 @@
 // When a condition deserves an alert, how severe it is, and which figures it carries.
+import { isDeepStrictEqual } from 'node:util';
 import type { Condition } from '../../libs/model/condition.js';
 import type { Alert } from '../../libs/model/schemas.js';
 import type { Thresholds } from '../../libs/model/thresholds.js';
@@ -13,6 +14,7 @@ export type Figures = Pick<
   | 'busCount'
   | 'loadMw'
   | 'unservedMw'
+  | 'restoration'
   | 'generationMw'
   | 'capacityMw'
   | 'energised'
@@ -67,10 +69,10 @@ export function conditionFigures(
       return { kind, severity, buses, busCount, loadMw, generationMw, capacityMw, energised };
     }
     case 'supply-loss': {
-      const { loadMw } = condition;
+      const { loadMw, restoration } = condition;
       if (loadMw <= thresholds.supplyLossMw) return undefined;
       const severity = loadMw >= thresholds.criticalMw ? 'critical' : 'warning';
-      return { kind, severity, buses, busCount, loadMw, unservedMw: loadMw };
+      return { kind, severity, buses, busCount, loadMw, unservedMw: loadMw, restoration };
     }
     case 'connectivity-loss': {
       const loss = connectivityLoss(condition);
@@ -107,6 +109,7 @@ export function differ(shown: Figures, now: Figures): boolean {
     shown.generationMw !== now.generationMw ||
     shown.capacityMw !== now.capacityMw ||
     shown.energised !== now.energised ||
+    !isDeepStrictEqual(shown.restoration, now.restoration) ||
     shown.buses.some((bus, index) => bus !== now.buses[index])
   );
 }

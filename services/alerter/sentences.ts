@@ -47,9 +47,8 @@ function nameChange(change: Cause): string {
   return `${ACTIONS[action]} of ${kind} ${change[kind]}${aside}`;
 }
 
-/** "outage of line 7 (bus 4 to 5; lightning)". A step without changes set new thresholds. */
+/** "outage of line 7 (bus 4 to 5; lightning)". */
 export function nameChanges(changes: Cause[], total = changes.length): string {
-  if (changes.length === 0) return 'a change of thresholds';
   return list(changes.slice(0, NAMED_CAUSES).map(nameChange), total);
 }
 
@@ -79,6 +78,13 @@ function lossFigure({ connectivityLoss, threshold }: Figures): string {
   return `${percent(connectivityLoss!)} (threshold ${percent(threshold!)})`;
 }
 
+function advice({ restoration = [], loadMw }: Figures): string {
+  if (restoration.length === 0) return '';
+  const [{ line, from, to, mw }] = restoration;
+  const limit = mw < loadMw! ? `, but is rated for only ${megawatts(mw)}` : '';
+  return `. Closing line ${line} (bus ${from} to ${to}) would bring supply back${limit}`;
+}
+
 const verb = ({ figures }: Subject) => (figures.busCount === 1 ? 'is' : 'are');
 
 export function raisedSentence(subject: Subject, cause: string): string {
@@ -87,7 +93,7 @@ export function raisedSentence(subject: Subject, cause: string): string {
     return `${cause} cut off ${nameBuses(subject)}${contents(figures)}`;
   }
   return figures.kind === 'supply-loss'
-    ? `${cause} left ${megawatts(figures.loadMw!)} unserved at ${nameBuses(subject)}`
+    ? `${cause} left ${megawatts(figures.loadMw!)} unserved at ${nameBuses(subject)}${advice(figures)}`
     : `${cause} brought ${nameLoss(subject)} to ${lossFigure(figures)}`;
 }
 
@@ -100,7 +106,7 @@ export function updatedSentence(subject: Subject, change: string, origin: Cause[
     figures.kind === 'islanding'
       ? `${nameBuses(subject)} ${verb(subject)} cut off${contents(figures)}`
       : `${megawatts(figures.loadMw!)} is unserved at ${nameBuses(subject)}`;
-  return `after ${change}, ${state}; it began with ${nameChanges(origin)}`;
+  return `after ${change}, ${state}; it began with ${origin.length > 0 ? nameChanges(origin) : 'an earlier change'}${advice(figures)}`;
 }
 
 export function clearedSentence(subject: Subject, change: string, ending: Ending): string {

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { RequestError } from '../../libs/client/errors.js';
 import { InputError, messageOf } from '../../libs/model/errors.js';
 import { buildProgram } from './program.js';
 import { warn } from './terminal.js';
@@ -10,7 +11,8 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   warn(`gridwarden: ${messageOf(error)}`);
   if (process.env.GRIDWARDEN_DEBUG) console.error(error);
-  return error instanceof InputError ? 2 : 1;
+  const refusedInput = error instanceof RequestError && [400, 413].includes(error.status ?? 0);
+  return error instanceof InputError || refusedInput ? 2 : 1;
 }
 
 process.on('uncaughtException', (error) => process.exit(report(error)));

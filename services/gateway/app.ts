@@ -10,12 +10,18 @@ import { InputError, messageOf, quote } from '../../libs/model/errors.js';
 import { limits } from '../../libs/model/limits.js';
 import { version } from '../../libs/model/version.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
+import { asker } from './asker.js';
 import type { Gateway } from './gateway.js';
+import { Inquiries } from './inquiries.js';
 import { registerMetrics } from './metrics.js';
 import { Refusal } from './refusal.js';
 import { alertRoutes } from './routes/alerts.js';
+import { dashboardRoutes } from './routes/dashboard.js';
 import { eventRoutes } from './routes/events.js';
+import { gridRoutes } from './routes/grid.js';
 import { healthRoutes } from './routes/health.js';
+import { historyRoutes } from './routes/history.js';
+import { mapRoutes } from './routes/map.js';
 import { stateRoutes } from './routes/state.js';
 import { streamRoutes } from './routes/stream.js';
 
@@ -27,11 +33,12 @@ function checkOrigin({ headers: { origin, host } }: FastifyRequest): void {
   throw new Refusal(403, `requests from pages of ${quote(origin)} are not allowed`);
 }
 
-function toRefusal(error: unknown): Refusal | undefined {
+function toRefusal(error: unknown, request: FastifyRequest): Refusal | undefined {
   if (error instanceof Refusal) return error;
   if (error instanceof InputError) return new Refusal(400, error.message);
   const { statusCode = 500 } = error as { statusCode?: number };
-  if (statusCode === 413) return new Refusal(413, `the body is over ${limits.requestBytes} bytes`);
+  if (statusCode === 413)
+    return new Refusal(413, `the body is over ${request.routeOptions.bodyLimit} bytes`);
   return statusCode < 500 ? new Refusal(statusCode, messageOf(error)) : undefined;
 }
 
@@ -50,12 +57,19 @@ export async function buildApp(
   });
 
   app.setErrorHandler((error, request, reply) => {
-    const refusal = toRefusal(error);
+    const refusal = toRefusal(error, request);
     if (!refusal) request.log.error({ reason: messageOf(error) }, 'a request failed');
     const { statusCode, message } = refusal ?? new Refusal(500, 'the request failed; see the log');
     if (statusCode === 429 || statusCode === 503) reply.header('retry-after', 1);
     return reply.code(statusCode).send({ statusCode, error: STATUS_CODES[statusCode], message });
   });
+
+  // Every body is JSON, whatever `curl -d` calls it.
+  app.removeAllContentTypeParsers();
+  const parseJson = app.getDefaultJsonParser('error', 'error');
+  app.addContentTypeParser('*', { parseAs: 'string' }, (request, body: string, done) =>
+    body === '' ? done(null, undefined) : void parseJson(request, body, done),
+  );
 
   await app.register(websocket, {
     options: { maxPayload: limits.subscriberFrameBytes },
@@ -69,18 +83,27 @@ export async function buildApp(
 
   healthRoutes(app, gateway, context.metrics);
   app.get(`${API}/openapi.json`, { schema: { summary: 'This description' } }, () => app.swagger());
-  app.get('/', { schema: { hide: true } }, () => ({
-    name: 'gridwarden',
-    version,
-    routes: Object.keys(app.swagger().paths ?? {}),
-  }));
-  for (const routes of [eventRoutes, stateRoutes, alertRoutes, streamRoutes]) {
+  dashboardRoutes(app);
+
+  const inquiries = new Inquiries(context.backbone.log, context.inquiryThread!);
+  app.addHook('onClose', () => inquiries.close());
+  const ask = asker(gateway, inquiries);
+  const api = [
+    eventRoutes,
+    stateRoutes,
+    alertRoutes,
+    streamRoutes,
+    historyRoutes,
+    gridRoutes,
+    mapRoutes,
+  ];
+  for (const routes of api) {
     const plugin = (scope: FastifyInstance, _options: unknown, done: () => void) => {
       scope.addHook('onRequest', async (request) => {
         checkOrigin(request);
         await gateway.whenReady();
       });
-      routes(scope, gateway);
+      routes(scope, gateway, ask);
       done();
     };
     await app.register(plugin, { prefix: API });

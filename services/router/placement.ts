@@ -46,6 +46,7 @@ export class Placement {
       this.owners = fit(this.owners, (Number(page) + 1) * PAGE_SLOTS - 1);
       this.owners.set(owners, Number(page) * PAGE_SLOTS);
     }
+    this.owners = fit(this.owners, grid.buses.ids.length);
     const buses = grid.buses.inOrder();
     this.regions.admit(buses, () => true);
     for (const bus of buses) this.sizes[this.owners[bus]]++;

@@ -2,10 +2,12 @@ import { NONE } from '../../libs/graph/lists.js';
 import { checkAgainstGrid } from '../../libs/model/admission.js';
 import type { Change } from '../../libs/model/change.js';
 import { toCause } from '../../libs/model/condition.js';
+import { isEmpty, type Difference } from '../../libs/model/difference.js';
 import { InputError, quote } from '../../libs/model/errors.js';
 import { parseEvent, type ParsedEvent } from '../../libs/model/events.js';
 import type { Grid } from '../../libs/model/grid.js';
 import { limits } from '../../libs/model/limits.js';
+import { planRevision } from '../../libs/model/revision.js';
 import type { Cause, EventResult } from '../../libs/model/schemas.js';
 import { installSection, sectionsOf } from '../../libs/model/section.js';
 import type { Submission } from '../../libs/stream/codec.js';
@@ -14,6 +16,7 @@ import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { SavedGrid } from '../../libs/stream/saved-grid.js';
 import { readPart } from '../../libs/stream/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stream/stage.js';
+import { Arrival } from './arrival.js';
 import { Dispatch } from './dispatch.js';
 import { Placement } from './placement.js';
 import { RecentIds } from './recent-ids.js';
@@ -36,6 +39,7 @@ export class Router implements Stage<Submission> {
   private placement!: Placement;
   /** The load whose sections are arriving. */
   private loading: string | undefined;
+  private arrival: Arrival | undefined;
 
   constructor(
     private readonly partitions: number,
@@ -48,17 +52,31 @@ export class Router implements Stage<Submission> {
   }
 
   get settled(): boolean {
-    return this.loading === undefined;
+    return this.loading === undefined && this.arrival === undefined;
+  }
+
+  /** All that a router for part of the grid needs in order to go on from here. */
+  get position(): Readonly<State> {
+    return this.state;
   }
 
   get grid(): Grid {
     return this.saved.grid;
   }
 
+  /** For the replay of a stretch of a log, so that its events keep their numbers. */
+  startAt(seq: number): void {
+    this.state.seq = seq;
+  }
+
   apply(submission: Submission, out: Outbox, offset: number): void {
     const { ticket, arrivalMs } = submission;
     let result: EventResult | undefined;
-    if (submission.control) {
+    let difference: Difference | undefined;
+    if (this.arrival?.hasLapsed(arrivalMs)) this.arrival = undefined;
+    if (submission.control?.type === 'load-end' && submission.control.load === this.arrival?.load) {
+      difference = this.revise(this.arrival.grid, submission.control.edition, out, arrivalMs);
+    } else if (submission.control) {
       this.obey(submission.control, out, arrivalMs);
     } else {
       result = this.judge(submission.text, out, arrivalMs);
@@ -71,7 +89,7 @@ export class Router implements Stage<Submission> {
     }
     if (ticket === undefined) return;
     const { step, seq, edition } = this.state;
-    const news = result ? { result } : { edition, loading: !this.settled };
+    const news = result ? { result } : { edition, loading: this.loading !== undefined, difference };
     out.send('receipts', { ticket, step, seq, ...news });
   }
 
@@ -135,6 +153,11 @@ export class Router implements Stage<Submission> {
   private obey(control: Control, out: Outbox, arrivalMs: number): void {
     switch (control.type) {
       case 'load-begin':
+        if (control.revision) {
+          if (this.loading === undefined)
+            this.arrival = new Arrival(control.load, control.attributes, arrivalMs);
+          return;
+        }
         if (this.state.edition || this.state.seq > 0) return;
         // Starting afresh discards what an interrupted load left.
         this.restoreGrid(new Map());
@@ -143,6 +166,7 @@ export class Router implements Stage<Submission> {
         return;
       case 'load-section':
         if (control.load === this.loading) installSection(this.grid, control.section);
+        if (control.load === this.arrival?.load) installSection(this.arrival.grid, control.section);
         return;
       case 'load-end':
         if (control.load === this.loading) this.finishLoad(control.edition, out, arrivalMs);
@@ -178,6 +202,27 @@ export class Router implements Stage<Submission> {
       this.hand(share, partition, dispatch);
     });
     dispatch.finish();
+  }
+
+  /** Turns the grid into a new edition, as one event. */
+  private revise(grid: Grid, edition: Edition, out: Outbox, arrivalMs: number): Difference {
+    const { state } = this;
+    const { changes, difference } = planRevision(this.grid, grid);
+    this.arrival = undefined;
+    const former = state.edition
+      ? [...(state.edition.former ?? []), state.edition.fingerprint]
+      : [];
+    state.edition = { ...edition, former: [...new Set(former)] };
+    if (isEmpty(difference)) return difference;
+
+    state.seq++;
+    const dispatch = this.beginStep(out, arrivalMs);
+    const { attributes } = grid;
+    this.grid.attributes = attributes;
+    for (let to = 0; to < this.partitions; to++)
+      dispatch.send(to, { type: 'attributes', attributes });
+    this.route({ cause: `edition ${edition.name}`, batch: false, changes }, dispatch);
+    return difference;
   }
 
   private beginStep(out: Outbox, arrivalMs: number): Dispatch {

@@ -91,7 +91,17 @@ export class PlainGrid {
     const order = [...this.bus.keys()];
     const islands = this.components('now');
     const found = [];
-    const note = (kind, buses) => found.push(`${kind} ${buses.map((b) => b.id)} ${load(buses)}`);
+    const islandOf = (id) => islands.find((island) => island.some((bus) => bus.id === id));
+    const feeds = (from, to, bus) =>
+      islandOf(to)?.includes(bus) && islandOf(from) && this.energised(islandOf(from), 'now');
+    const ties = ([bus]) =>
+      [...this.line.values()]
+        .filter((l) => !l.normally && (feeds(l.from, l.to, bus) || feeds(l.to, l.from, bus)))
+        .map((line) => line.id);
+    const note = (kind, buses) =>
+      found.push(
+        `${kind} ${buses.map((b) => b.id)} ${load(buses)} ${kind === 'supply-loss' ? ties(buses) : ''}`,
+      );
     for (const normal of this.components('normally')) {
       const pieces = islands
         .map((island) => ({

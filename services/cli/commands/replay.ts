@@ -1,49 +1,116 @@
-import { readEvents } from '../../../libs/formats/read-events.js';
-import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import type { Thresholds } from '../../../libs/model/thresholds.js';
-import { Pipeline, type Outcome } from '../pipeline.js';
+import type { Command } from 'commander';
+import { thresholdNames, type Thresholds } from '../../../libs/model/thresholds.js';
+import { playAlternative, type Departure, type Turn } from '../alternative.js';
+import { Pipeline } from '../pipeline.js';
+import { readReplaySource } from '../replay-source.js';
+import type { StretchFlags } from '../stretch.js';
+import { readEventFile, type ReaderFlags } from '../study-input.js';
 import { Tally } from '../tally.js';
-import { alertLine, figure, percent, warn, write } from '../terminal.js';
+import { alertLine, figure, percent, printable, warn, write } from '../terminal.js';
 
-export interface ReplayFlags extends Thresholds {
+export interface ReplayFlags extends Thresholds, StretchFlags, ReaderFlags {
   partitions?: number;
   json?: boolean;
   strict?: boolean;
+  without?: number[];
+  withoutId?: string[];
+  add?: string;
+  addAfter?: number;
 }
 
+type Step = Pick<Turn, 'event' | 'outcome'> & Partial<Turn>;
+
 const HEAD = ['seq', 'out', 'islands', 'largest', 'loss', 'unserved MW'];
+const INDENT = ' '.repeat(10);
 const FLUSH_CHARS = 64 * 1024;
 
 const row = (cells: string[]) =>
-  `${cells.map((cell, c) => cell.padStart(Math.max(8, HEAD[c].length))).join('  ')}\n`;
+  cells.map((cell, c) => cell.padStart(Math.max(8, HEAD[c].length))).join('  ');
 
-function readable({ summary, alerts }: Outcome): string {
-  const counts = [summary.seq, summary.outages, summary.islands, summary.largestIsland];
-  const losses = [percent(summary.connectivityLoss), figure(summary.unservedMw, 1)];
-  const lines = alerts.map((alert) => `          ${alertLine(alert)}\n`);
-  const head = summary.seq === 1 ? row(HEAD) : '';
-  return head + row([...counts.map((count) => figure(count)), ...losses]) + lines.join('');
+function departureLines({ summary, onlyReal, onlyAltered }: Departure): string[] {
+  const shown = (value: number) => Number(value.toPrecision(6));
+  const figures = Object.entries(summary).map(
+    ([name, { real, altered }]) => `${name} ${shown(altered)} instead of ${shown(real)}`,
+  );
+  return [
+    figures.length > 0 ? `differs: ${figures.join(', ')}` : 'the summary is as it really was',
+    ...onlyReal.map(({ message }) => `avoided: ${printable(message)}`),
+    ...onlyAltered.map(({ message }) => `extra:   ${printable(message)}`),
+  ];
 }
 
-const json = ({ summary, alerts }: Outcome) => `${JSON.stringify({ summary, alerts })}\n`;
-
-export async function run(gridPath: string, eventsPath: string, flags: ReplayFlags): Promise<void> {
-  const grid = await readCompactGrid(gridPath, { warn });
-  const events = await readEvents(eventsPath, warn);
-  const pipeline = new Pipeline(grid, { partitions: flags.partitions, thresholds: flags });
-  const tally = new Tally(eventsPath);
-  let output = '';
-  for (const { text, line } of events) {
-    const outcome = pipeline.submit(text);
-    if (outcome.status === 'accepted') output += flags.json ? json(outcome) : readable(outcome);
-    // A warning belongs after the rows that came before it.
-    if (outcome.status !== 'accepted' || output.length > FLUSH_CHARS) {
-      await write(output);
-      output = '';
+/** Prints rows, and a departure from the real course only when it has changed. */
+function tablePrinter(): (step: Step) => string {
+  let head = `${row(HEAD)}\n`;
+  let told = 'the summary is as it really was';
+  return ({ outcome: { summary, alerts }, origin = 'real', departure }) => {
+    const counts = [summary.seq, summary.outages, summary.islands, summary.largestIsland];
+    const losses = [percent(summary.connectivityLoss), figure(summary.unservedMw, 1)];
+    const note = {
+      real: '',
+      added: '  added',
+      'left out': `  real seq ${departure?.realSeq} left out`,
+    };
+    const lines = alerts.map(alertLine);
+    const departed = departure && departureLines(departure);
+    if (departed && departed.join() !== told) {
+      lines.push(...departed);
+      told = departed.join();
     }
-    tally.note(line, outcome);
+    const first = `${head}${row([...counts.map((count) => figure(count)), ...losses])}${note[origin]}\n`;
+    head = '';
+    return first + lines.map((line) => `${INDENT}${line}\n`).join('');
+  };
+}
+
+const jsonLine = ({ outcome: { summary, alerts }, origin, departure }: Step) =>
+  `${JSON.stringify({ summary, alerts, origin, difference: departure })}\n`;
+
+export async function run(
+  gridPath: string | undefined,
+  eventsPath: string | undefined,
+  flags: ReplayFlags,
+  command: Command,
+): Promise<void> {
+  const source = await readReplaySource(gridPath, eventsPath, flags);
+  // An export brings its monitor's thresholds, which only a flag that was typed overrides.
+  const thresholds = { ...source.thresholds };
+  for (const name of thresholdNames) {
+    if (command.getOptionValueSource(name) !== 'default') thresholds[name] = flags[name];
   }
-  await write(output);
+  const newPipeline = () =>
+    new Pipeline(source.grid, { partitions: flags.partitions, thresholds }, source.seq);
+
+  function* plainly(): Generator<Step> {
+    const pipeline = newPipeline();
+    for (const event of source.events) yield { event, outcome: pipeline.submit(event.text) };
+  }
+  const { without = [], withoutId = [], add, addAfter = source.seq ?? 0 } = flags;
+  const added = add === undefined ? [] : [...(await readEventFile(add, flags, source.grid))];
+  const edits = { withoutSeqs: without, withoutIds: withoutId, added, addAfter };
+  const edited = without.length + withoutId.length + added.length > 0;
+  const steps: Iterable<Step> = edited
+    ? playAlternative(newPipeline, source.events, edits)
+    : plainly();
+
+  const [tally, addedTally] = [new Tally(source.name), new Tally(add ?? '')];
+  const print = flags.json ? jsonLine : tablePrinter();
+  let output = '';
+  try {
+    for (const step of steps) {
+      const accepted = step.outcome.status === 'accepted';
+      if (accepted) output += print(step);
+      // A warning belongs after the rows that came before it.
+      if (!accepted || output.length > FLUSH_CHARS) {
+        await write(output);
+        output = '';
+      }
+      (step.origin === 'added' ? addedTally : tally).note(step.event, step.outcome);
+    }
+  } finally {
+    await write(output);
+  }
   tally.conclude(flags.strict);
+  addedTally.conclude(flags.strict);
   if (!flags.json) warn(tally.toString());
 }

@@ -1,32 +1,43 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '../../../libs/client/client.js';
 import type { EventText } from '../../../libs/formats/event-text.js';
-import { readEvents } from '../../../libs/formats/read-events.js';
 import { messageOf } from '../../../libs/model/errors.js';
 import { limits } from '../../../libs/model/limits.js';
 import type { EventResult } from '../../../libs/model/schemas.js';
+import { schedule, type Pace } from '../schedule.js';
+import { readEventFile, type ReaderFlags } from '../study-input.js';
 import { Tally } from '../tally.js';
-import { warn, write } from '../terminal.js';
+import { write } from '../terminal.js';
 
-export interface SendFlags {
+export interface SendFlags extends Pace, ReaderFlags {
   url: string;
   json?: boolean;
   strict?: boolean;
 }
 
 const REQUEST_EVENTS = 1000;
+/** A timer cannot be set for weeks. */
+const LONGEST_SLEEP_MS = 3_600_000;
 
-function* requests(events: Iterable<EventText>): Generator<EventText[]> {
+/** Gathers the events that are due into requests, and waits for those that are not. */
+async function* requests(
+  events: Iterable<EventText & { dueMs: number }>,
+): AsyncGenerator<EventText[]> {
+  const startMs = performance.now();
   let request: EventText[] = [];
   let bytes = 0;
   for (const event of events) {
     // One byte over the limit is enough for the monitor to refuse it, and the rest would not fit.
     const text = event.text.slice(0, limits.eventBytes + 1);
     const size = Buffer.byteLength(text) + 1;
-    if (request.length === REQUEST_EVENTS || bytes + size > limits.requestBytes) {
+    const waitMs = () => startMs + event.dueMs - performance.now();
+    const full = request.length === REQUEST_EVENTS || bytes + size > limits.requestBytes;
+    if (request.length > 0 && (full || waitMs() > 0)) {
       yield request;
       [request, bytes] = [[], 0];
     }
-    request.push({ text, line: event.line });
+    while (waitMs() > 0) await sleep(Math.min(waitMs(), LONGEST_SLEEP_MS));
+    request.push({ ...event, text });
     bytes += size;
   }
   if (request.length > 0) yield request;
@@ -37,14 +48,14 @@ export async function run(path: string, flags: SendFlags): Promise<void> {
   const tally = new Tally(path);
   const results: EventResult[] = [];
   let seq: number | undefined;
-  for (const request of requests(await readEvents(path, warn))) {
+  for await (const request of requests(schedule(await readEventFile(path, flags), flags))) {
     const answers = await client.send(request.map(({ text }) => text)).catch((error: unknown) => {
       if (seq === undefined) throw error;
       const progress = `${tally.toString()}; events from line ${request[0].line} on are unconfirmed`;
       throw new Error(`${messageOf(error)} (${progress})`);
     });
     answers.forEach((result, index) => {
-      tally.note(request[index].line, result);
+      tally.note(request[index], result);
       if (result.status === 'accepted') seq = result.seq;
     });
     if (flags.json) results.push(...answers);

@@ -47,7 +47,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
         throw new Refusal(404, `no alert ${quote(id)} stands or awaits acknowledgement`);
       }
       await gateway.bounded('the acknowledgement has not been recorded', (signal) =>
-        gateway.producer.control({ type: 'acknowledge', alert: id, by, note }, signal),
+        gateway.producer.control({ type: 'acknowledge', alerts: [id], by, note }, signal),
       );
       return { id, acknowledged: true };
     },

@@ -1,9 +1,8 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { Readable } from 'node:stream';
-import { setImmediate } from 'node:timers/promises';
 import { reportSchema, summarySchema } from '../../../libs/model/schemas.js';
 import type { Gateway } from '../gateway.js';
+import { sendPieces } from '../pieces.js';
 import { refusals } from '../refusal.js';
 
 export const seqQuery = Type.Object({
@@ -12,14 +11,6 @@ export const seqQuery = Type.Object({
   ),
 });
 export type SeqRequest = { Querystring: Static<typeof seqQuery> };
-
-/** Lets events through between the pieces of a long answer. */
-async function* paced(pieces: Iterable<string>): AsyncGenerator<string> {
-  for (const piece of pieces) {
-    yield piece;
-    await setImmediate();
-  }
-}
 
 export function stateRoutes(app: FastifyInstance, gateway: Gateway): void {
   app.get<SeqRequest>(
@@ -47,8 +38,7 @@ export function stateRoutes(app: FastifyInstance, gateway: Gateway): void {
       const { summary } = await gateway.view(query.seq);
       const table = await gateway.reports.atLeast(query.seq ?? summary.seq);
       const lagEvents = Math.max(0, gateway.feed.view.summary.seq - table.summary.seq);
-      const body = Readable.from(paced(table.json(lagEvents)), { objectMode: false });
-      return reply.type('application/json; charset=utf-8').send(body);
+      return sendPieces(reply, table.json(lagEvents));
     },
   );
 }

@@ -19,7 +19,7 @@ it('tells which outage cut off which buses and megawatts, and when they are back
   const raised = apply(outage('CD', { id: 'scada-1', time, cause: 'lightning' }));
   expect(lines(raised)).toEqual([
     'raised islanding-2-1 N-2: outage of line CD (bus C to D; lightning) cut off 3 buses (D, E and F) with 120 MW of load and no generation.',
-    'raised supply-loss-2-2 N-2: outage of line CD (bus C to D; lightning) left 120 MW unserved at 3 buses (D, E and F).',
+    'raised supply-loss-2-2 N-2: outage of line CD (bus C to D; lightning) left 120 MW unserved at 3 buses (D, E and F). Closing line FB (bus F to B) would bring supply back.',
   ]);
   expect(raised[0]).toMatchObject({
     severity: 'critical',
@@ -50,6 +50,25 @@ it('clears when a tie brings the buses back, and takes an open tie for no outage
   expect(apply(restore('FB'))).toMatchObject([{ state: 'cleared' }, { state: 'cleared' }]);
   apply(restore('CD'));
   expect(apply(outage('FB'))).toEqual([]);
+});
+
+it('ranks the ties that would restore supply, and keeps that advice current', () => {
+  const apply = monitor();
+  apply({ type: 'line.update', line: 'FB', ratingMva: 70 });
+  const [, { message }] = apply(outage('CD'));
+  expect(message).toMatch(/Closing line FB .* but is rated for only 70 MW\.$/);
+  const tie = { type: 'line.add', line: 'QD', from: 'Q', to: 'D', inService: false };
+  expect(apply(tie)).toMatchObject([
+    {
+      state: 'updated',
+      restoration: [
+        { line: 'QD', from: 'Q', to: 'D', mw: 120 },
+        { line: 'FB', mw: 70 },
+      ],
+    },
+  ]);
+  const [first] = apply({ type: 'generator.outage', generator: 'GP' });
+  expect(first).toMatchObject({ buses: ['D', 'E', 'F'], restoration: [{ line: 'FB' }] });
 });
 
 it('counts the side without supply as cut off, even if it is the larger', () => {
@@ -88,10 +107,12 @@ it('evaluates a batch once, and blames only the members that matter', () => {
   ]);
 });
 
-it('carries alerts across a move between partitions in silence', () => {
+it('carries alerts across a move between partitions with no news but the tie', () => {
   const apply = monitor();
   const raised = apply(outage('PQ'));
-  expect(apply({ type: 'line.add', line: 'QA', from: 'Q', to: 'A', inService: false })).toEqual([]);
+  expect(
+    apply({ type: 'line.add', line: 'QA', from: 'Q', to: 'A', inService: false }),
+  ).toMatchObject([{ id: raised[1].id, state: 'updated', restoration: [{ line: 'QA' }] }]);
   expect(lines(apply(restore('QA')))).toEqual([
     expect.stringMatching(/^updated islanding-1-1/),
     expect.stringMatching(/^cleared supply-loss-1-2/),

@@ -40,7 +40,10 @@ describe('on random grids and events', () => {
         track(standing, ended, alerts);
         const now = [...standing.values()];
         const local = now.filter((alert) => alert.kind !== 'connectivity-loss');
-        const lines = local.map(({ kind, buses, loadMw }) => `${kind} ${buses} ${loadMw}`);
+        const lines = local.map(
+          ({ kind, buses, loadMw, restoration = [] }) =>
+            `${kind} ${buses} ${loadMw} ${restoration.map((tie) => tie.line)}`,
+        );
         expect(lines.sort(), where).toEqual(plain.standing());
 
         const overall = now.filter((alert) => alert.scope === 'grid');

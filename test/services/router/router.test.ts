@@ -109,6 +109,31 @@ describe('a good event', () => {
   });
 });
 
+describe('a line named by its buses', () => {
+  const between = (from, to, circuit?) => ({ type: 'line.outage', from, to, circuit });
+  const struck = ({ commands, reason }) => reason ?? commands[0].operation.change.id;
+
+  it('is found either way round, and among several by its circuit', () => {
+    const { submit } = loaded();
+    expect(struck(submit(between('B', 'A')))).toBe('AB');
+    expect(struck(submit(between('A', 'B', 1)))).toBe('AB');
+    submit({ type: 'line.add', line: 'AB2', from: 'A', to: 'B', circuit: '2' });
+    expect(struck(submit(between('A', 'B', 2)))).toBe('AB2');
+    expect(struck(submit({ ...between('C', 'D'), type: 'line.update', ratingMva: 9 }))).toBe('CD');
+  });
+
+  it('is never guessed', () => {
+    const { submit } = loaded();
+    submit({ type: 'line.add', line: 'AB2', from: 'A', to: 'B', circuit: '2' });
+    expect(struck(submit(between('A', 'B')))).toMatch(
+      /several lines .* line "AB", line "AB2" \(circuit "2"\)/,
+    );
+    expect(struck(submit(between('A', 'B', 1)))).toMatch(/no circuit "1" runs between/);
+    expect(struck(submit(between('A', 'F')))).toMatch(/no line between buses "A" and "F"/);
+    expect(struck(submit(between('A', undefined)))).toMatch(/needs the field "to"/);
+  });
+});
+
 describe('duplicates', () => {
   it('name the original, and an id that was rejected can be used again', () => {
     const { submit } = loaded();

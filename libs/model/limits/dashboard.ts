@@ -1,0 +1,1 @@
+export const dashboardLimits = {} as const;

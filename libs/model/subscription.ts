@@ -1,0 +1,30 @@
+import { Type, type Static } from '@sinclair/typebox';
+import { limits } from './limits.js';
+import { alertSchema } from './schemas.js';
+
+const { kind, severity } = alertSchema.properties;
+const some = { maxItems: limits.filterValues, minItems: 1 };
+const ids = Type.Optional(Type.Array(Type.String({ maxLength: limits.idChars }), some));
+
+export const filterSchema = Type.Object({
+  kind: Type.Optional(Type.Array(kind, some)),
+  severity: Type.Optional(severity),
+  area: Type.Optional(Type.Array(Type.Number(), some)),
+  bus: ids,
+  line: ids,
+  generator: ids,
+});
+
+export const subscriptionSchema = Type.Object({
+  url: Type.String({ maxLength: limits.textChars, description: 'Must be on the allow-list' }),
+  format: Type.Optional(
+    Type.Unsafe<'gridwarden' | 'alertmanager'>({
+      type: 'string',
+      enum: ['gridwarden', 'alertmanager'],
+    }),
+  ),
+  filter: Type.Optional(filterSchema),
+});
+
+/** A named, durable delivery of alerts to a webhook. Its secret is in the configuration, not the log. */
+export type Subscription = Static<typeof subscriptionSchema>;

@@ -1,0 +1,38 @@
+import { Client } from '../../../libs/client/client.js';
+import { toNativeJson } from '../../../libs/formats/native-json.js';
+import type { Revised } from '../../../libs/inquiry/schemas.js';
+import { elementKinds } from '../../../libs/model/attributes.js';
+import { isEmpty } from '../../../libs/model/difference.js';
+import { readGridFile, type ReaderFlags } from '../study-input.js';
+import { counted, figure, table, write } from '../terminal.js';
+
+const SHOWN_IDS = 10;
+
+export async function run(
+  path: string,
+  flags: ReaderFlags & { url: string; dryRun?: boolean; json?: boolean },
+): Promise<void> {
+  const client = new Client(flags.url);
+  const revised = await client.load(toNativeJson(await readGridFile(path, flags)), flags);
+  await write(flags.json ? `${JSON.stringify(revised)}\n` : readable(revised));
+}
+
+function readable({ seq, applied, difference }: Revised): string {
+  if (isEmpty(difference)) return `The monitor holds this edition already, at seq ${seq}.\n`;
+  const rows = elementKinds.flatMap((kind) =>
+    Object.entries(difference[kind])
+      .filter(([, { count }]) => count > 0)
+      .map(([fate, { count, ids }]) => [
+        kind,
+        fate,
+        figure(count),
+        `${ids.slice(0, SHOWN_IDS).join(', ')}${count > SHOWN_IDS ? ', …' : ''}`,
+      ]),
+  );
+  if (difference.attributesChanged) rows.push(['grid', 'changed', '', 'its own attributes']);
+  const kept = `${counted(difference.outagesKept, 'outage')} in force`;
+  const closing = applied
+    ? `Loaded as seq ${seq}, keeping ${kept}.`
+    : `Dry run against seq ${seq}: nothing was changed. It would keep ${kept}.`;
+  return `${table(rows, 4)}${closing}\n`;
+}

@@ -1,0 +1,138 @@
+import { randomUUID } from 'node:crypto';
+import { toNativeJson } from '../../../libs/formats/native-json.js';
+import type { HistoryTopic, Moment, Question } from '../../../libs/inquiry/protocol.js';
+import type { History, Stretch, WhatIfOptions } from '../../../libs/inquiry/schemas.js';
+import { InputError, messageOf } from '../../../libs/model/errors.js';
+import { fingerprint } from '../../../libs/model/fingerprint.js';
+import type { Grid } from '../../../libs/model/grid.js';
+import { limits } from '../../../libs/model/limits.js';
+import { planRevision } from '../../../libs/model/revision.js';
+import { fromSerializedGraph } from '../../../libs/model/serialized-graph.js';
+import { loadMessages } from '../../../libs/stream/load.js';
+import type { LogRecord } from '../../../libs/stream/ports.js';
+import { fork, gridParts } from './fork.js';
+import { isLong, runStudy, type Job } from './jobs.js';
+import { PastAlerts } from './past-alerts.js';
+import { PastGrid } from './past-grid.js';
+import { Timeline } from './timeline.js';
+import { readWhatIf, whatIf } from './what-if.js';
+
+type Head = Question['head'];
+
+/** Answers questions about any moment, one at a time. A long one is returned as a job instead. */
+export class Desk {
+  private readonly grids;
+  private readonly alerts;
+
+  constructor(read: (topic: HistoryTopic, from: number) => Promise<LogRecord[]>, spacing?: number) {
+    const [readEvents, readAlerts] = [
+      (from: number) => read('events', from),
+      (from: number) => read('alerts', from),
+    ];
+    this.grids = new Timeline<number, PastGrid>(() => new PastGrid(), readEvents, spacing);
+    this.alerts = new Timeline<Moment & { headStep: number }, PastAlerts>(
+      () => new PastAlerts(),
+      readAlerts,
+      spacing,
+    );
+  }
+
+  async answer({ name, options, moment, head }: Question): Promise<string[] | Job> {
+    if (name === 'history') return [JSON.stringify(await this.history(moment, head))];
+    if (name === 'events') return this.events(options as Stretch, head);
+    if (name === 'edition') return editionMessages(options as Uint8Array);
+
+    const { stages } = await this.gridAt(moment, head);
+    const { grid, thresholds } = stages;
+    const { seq } = stages.summary;
+    if (name === 'grid') {
+      const { attributes } = grid;
+      grid.attributes = { ...attributes, exportedAt: { seq, thresholds } };
+      try {
+        return [toNativeJson(grid)];
+      } finally {
+        grid.attributes = attributes;
+      }
+    }
+    if (name === 'difference') {
+      const { difference } = planRevision(grid, readEdition(options as Uint8Array));
+      return [JSON.stringify({ seq, applied: false, difference })];
+    }
+    if (name === 'whatif') {
+      const asked = options as WhatIfOptions;
+      const job = { name, fork: fork(stages, readWhatIf(asked)), options: asked } as const;
+      return asked.include?.includes('rankings') ? job : [JSON.stringify(whatIf(job.fork, asked))];
+    }
+    return isLong(name, options)
+      ? { name, seq, parts: gridParts(grid, grid.buses.inOrder()), options }
+      : runStudy(name, grid, seq, options);
+  }
+
+  private async history(moment: Moment, head: Head): Promise<History> {
+    const { place, standing } = await this.alerts.seek({ ...moment, headStep: head.step });
+    const time = place.eventMs === undefined ? undefined : new Date(place.eventMs).toISOString();
+    return { summary: place.summary, time, alerts: [...standing.values()] };
+  }
+
+  private async gridAt(moment: Moment, head: Head): Promise<PastGrid> {
+    if (moment.seq === undefined && moment.timeMs === undefined)
+      return this.grids.seek(head.step, false);
+    return this.grids.seek(await this.stepAt(moment, head));
+  }
+
+  private async stepAt(moment: Moment, head: Head): Promise<number> {
+    return (await this.alerts.seek({ ...moment, headStep: head.step })).place.step;
+  }
+
+  /** The accepted events of a stretch, as they were written, each with its place in the log. */
+  private async events(stretch: Stretch, head: Head): Promise<string[]> {
+    const { from = 0, to = head.seq } = stretch;
+    if (from > to) throw new InputError(`from (${from}) is after to (${to})`);
+    if (to - from > limits.historyEvents) {
+      throw new InputError(
+        `a stretch may hold at most ${limits.historyEvents} events; ask for it in parts`,
+      );
+    }
+    const past = await this.gridAt({ seq: from }, head);
+    const lines: string[] = [];
+    let editionSeq: number | undefined;
+    past.onAccepted = ({ value, timeMs }, isEvent) => {
+      const { seq } = past.stages.summary;
+      if (!isEvent) editionSeq ??= seq;
+      const place = `"logSeq":${seq},"logTime":"${new Date(timeMs).toISOString()}"`;
+      lines.push(
+        `${value
+          .trim()
+          .slice(0, -1)
+          .replace(/[\r\n]/g, ' ')},${place}}\n`,
+      );
+    };
+    try {
+      await this.grids.advance(past, await this.stepAt({ seq: to }, head));
+    } finally {
+      past.onAccepted = undefined;
+    }
+    if (editionSeq === undefined) return lines;
+    throw new InputError(
+      `seq ${editionSeq} loaded a new edition of the grid, which is no event; ask for up to ${editionSeq - 1}, or from ${editionSeq}`,
+    );
+  }
+}
+
+function readEdition(body: Uint8Array): Grid {
+  let graph: unknown;
+  try {
+    graph = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
+  } catch (error) {
+    throw new InputError(`the body is not a grid in native JSON: ${messageOf(error)}`);
+  }
+  return fromSerializedGraph(graph);
+}
+
+function editionMessages(body: Uint8Array): string[] {
+  const grid = readEdition(body);
+  const edition = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
+  return Array.from(loadMessages(grid, edition, randomUUID()), (control) =>
+    JSON.stringify(control.type === 'load-begin' ? { ...control, revision: true } : control),
+  );
+}

@@ -1,0 +1,49 @@
+import { Type } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import { revisedSchema, type Revised } from '../../../libs/inquiry/schemas.js';
+import { isEmpty } from '../../../libs/model/difference.js';
+import { limits } from '../../../libs/model/limits.js';
+import type { Control, Receipt } from '../../../libs/stream/messages.js';
+import type { Ask } from '../asker.js';
+import type { Gateway } from '../gateway.js';
+import { sendPieces } from '../pieces.js';
+import { Refusal, refusals } from '../refusal.js';
+
+export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
+  // The desk parses the body: a large grid would hold up the alerts here.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+
+  async function revise(messages: string[]): Promise<Revised> {
+    let receipt!: Receipt;
+    for (const message of messages) {
+      receipt = await gateway.bounded(
+        'the edition is unconfirmed; loading it again is safe',
+        (signal) => gateway.producer.control(JSON.parse(message) as Control, signal),
+      );
+    }
+    const { seq, difference } = receipt;
+    if (!difference)
+      throw new Refusal(409, 'another load overtook this one, and nothing of this one was applied');
+    return { seq, applied: !isEmpty(difference), difference };
+  }
+
+  app.put<{ Body: Buffer | undefined; Querystring: { dryRun?: boolean } }>(
+    '/grid',
+    {
+      bodyLimit: limits.gridFileBytes,
+      schema: {
+        summary: 'Load a new edition of the grid, as one change that keeps the outages in force',
+        description: 'The body is the grid in native JSON.',
+        querystring: Type.Object({
+          dryRun: Type.Optional(Type.Boolean({ description: 'Only show the difference' })),
+        }),
+        response: { 200: revisedSchema, ...refusals },
+      },
+    },
+    async ({ body = Buffer.alloc(0), query }, reply) =>
+      query.dryRun
+        ? sendPieces(reply, await ask(reply, 'difference', {}, body))
+        : revise(await ask(reply, 'edition', {}, body)),
+  );
+}
