@@ -1,0 +1,93 @@
+// A flat start, and the fast-decoupled steps (Stott and Alsac) that bring it within Newton's reach.
+import type { BlockRows } from './block-lu.js';
+import { PQ, PV, type Network } from './network.js';
+import { TOLERANCE, type Newton } from './newton.js';
+import { doubles } from './slab.js';
+
+const DECOUPLED_STEPS = 3;
+
+export function flatten(newton: Newton): void {
+  for (let node = 0; node < newton.network.size; node++) newton.place(node, 1, 0);
+}
+
+/** B′ in the first row and column of each block, and B″ in the second. */
+class DecoupledRows implements BlockRows {
+  private readonly forAngle: Float64Array;
+  private readonly forMagnitude: Float64Array;
+
+  constructor(private readonly network: Network) {
+    const { entryOfEnd, endAdmittance, shift } = network;
+    this.forAngle = doubles(entryOfEnd.length);
+    this.forMagnitude = doubles(entryOfEnd.length);
+    for (let line = 0; line < shift.length; line++) {
+      const g = endAdmittance[8 * line + 2];
+      const b = endAdmittance[8 * line + 3];
+      const unshifted = b * Math.cos(shift[line]) - g * Math.sin(shift[line]);
+      // The size of the admittance is near 1/x in transmission, and stays finite in a cable.
+      const size = (unshifted < 0 ? -1 : 1) * Math.sqrt(g * g + b * b);
+      for (let end = 2 * line; end < 2 * line + 2; end++) {
+        this.forAngle[entryOfEnd[end]] = size;
+        this.forMagnitude[entryOfEnd[end]] = unshifted;
+      }
+    }
+  }
+
+  addRow(node: number, into: Float64Array): void {
+    const { start, neighbour, kind, own } = this.network;
+    for (let entry = start[node]; kind[node] <= PV && entry < start[node + 1]; entry++) {
+      into[4 * node] += this.forAngle[entry];
+      into[4 * neighbour[entry]] -= this.forAngle[entry];
+      if (kind[node] === PQ) into[4 * neighbour[entry] + 3] -= this.forMagnitude[entry];
+    }
+    if (kind[node] > PV) into[4 * node] = 1;
+    into[4 * node + 3] += kind[node] === PQ ? -own[2 * node + 1] : 1;
+  }
+
+  /** The injections that turn the angles as the phase shifters do. */
+  shiftInjections(into: Float64Array): void {
+    const { nodeOfEnd, entryOfEnd, shift, kind } = this.network;
+    into.fill(0);
+    for (let end = 0; end < nodeOfEnd.length; end++) {
+      const power = this.forAngle[entryOfEnd[end]] * shift[end >> 1];
+      if (kind[nodeOfEnd[end]] <= PV) into[2 * nodeOfEnd[end]] += end & 1 ? -power : power;
+    }
+  }
+}
+
+/** Decoupling assumes that x exceeds r. In a feeder where it does not, Newton does better alone. */
+function isResistive({ endAdmittance, lines }: Network): boolean {
+  let resistive = 0;
+  for (let at = 0; at < endAdmittance.length; at += 8) {
+    if (Math.abs(endAdmittance[at + 4]) > Math.abs(endAdmittance[at + 5])) resistive++;
+  }
+  return 3 * resistive > lines.length;
+}
+
+/** Starts flat and takes the start-up steps. Returns how many it took. */
+export function startUp(newton: Newton): number {
+  const { network, lu, mismatch, vm } = newton;
+  flatten(newton);
+  const rows = new DecoupledRows(network);
+  lu.factor(rows);
+  let steps = 0;
+  if (network.shift.some((shift) => shift !== 0)) {
+    rows.shiftInjections(mismatch);
+    lu.solve(mismatch);
+    newton.move(mismatch, vm);
+    steps++;
+  }
+  if (isResistive(network)) return steps;
+  for (let round = 0; round < DECOUPLED_STEPS; round++) {
+    for (let half = 0; half < 2; half++) {
+      if (newton.measure() < TOLERANCE) return steps + half;
+      for (let node = 0; node < vm.length; node++) {
+        mismatch[2 * node + half] /= half === 0 ? vm[node] : vm[node] * vm[node];
+        mismatch[2 * node + 1 - half] = 0;
+      }
+      lu.solve(mismatch);
+      newton.move(mismatch, vm);
+    }
+    steps++;
+  }
+  return steps;
+}

@@ -1,0 +1,108 @@
+// The flows that follow from a solution.
+import { BlockLu } from './block-lu.js';
+import type { Unit } from './dispatch.js';
+import { placeOf, type Network } from './network.js';
+import { factorPattern } from './ordering.js';
+import { doubles, integers } from './slab.js';
+import { scheduledAt } from './supply.js';
+
+/** Fills `flows` with the P and Q that enter each end of each line, in per unit. Ties come after. */
+export function acFlows(network: Network, voltage: Float64Array, flows: Float64Array): void {
+  const { nodeOfEnd, endAdmittance: y } = network;
+  for (let end = 0; end < nodeOfEnd.length; end++) {
+    const near = nodeOfEnd[end] << 1;
+    const far = nodeOfEnd[end ^ 1] << 1;
+    const at = end << 2;
+    const e = voltage[near];
+    const f = voltage[near | 1];
+    const re = y[at] * e - y[at | 1] * f + y[at | 2] * voltage[far] - y[at | 3] * voltage[far | 1];
+    const im = y[at] * f + y[at | 1] * e + y[at | 2] * voltage[far | 1] + y[at | 3] * voltage[far];
+    flows[2 * end] = e * re + f * im;
+    flows[2 * end + 1] = f * re - e * im;
+  }
+}
+
+/** The larger end's apparent power ÷ the rating; NaN without a rating. */
+export function loadingOf({ rating }: Network, flows: Float64Array, line: number): number {
+  const at = line << 2;
+  const from = flows[at] * flows[at] + flows[at | 1] * flows[at | 1];
+  const to = flows[at | 2] * flows[at | 2] + flows[at | 3] * flows[at | 3];
+  return Math.sqrt(from > to ? from : to) / rating[line];
+}
+
+/** Ties carry what balances each of their buses. Round a loop they share as equal impedances would. */
+export class TieFlows {
+  /** The vertex of each tied bus, by its place. */
+  private readonly vertices = new Map<number, number>();
+  private readonly ends: Int32Array;
+  private readonly grounds = new Set<number>();
+  /** For each end of any line at a tied bus: the end, and the vertex. */
+  private readonly attached: [number, number][] = [];
+  private readonly lu: BlockLu;
+
+  constructor(private readonly network: Network) {
+    const { grid, ties, buses, lines, nodeOfBus } = network;
+    const { vertices, grounds } = this;
+    const placeAt = (end: number) => placeOf(buses, grid.lines.bus(lines[end >> 1], end & 1));
+    const ends = (this.ends = integers(2 * ties.length));
+    for (let t = 0; t < ends.length; t++) {
+      const place = placeAt(2 * ties[t >> 1] + (t & 1));
+      if (!vertices.has(place)) vertices.set(place, vertices.size);
+      ends[t] = vertices.get(place)!;
+    }
+    const pattern = factorPattern(vertices.size, ends);
+    const neighbours = Array.from(pattern.rank, (): number[] => []);
+    ends.forEach((vertex, t) => (ends[t] = pattern.rank[vertex]));
+    ends.forEach((vertex, t) => neighbours[vertex].push(ends[t ^ 1]));
+    const grounded = new Set<number>();
+    for (const [place, vertex] of vertices) {
+      vertices.set(place, pattern.rank[vertex]);
+      if (!grounded.has(nodeOfBus[place])) grounds.add(pattern.rank[vertex]);
+      grounded.add(nodeOfBus[place]);
+    }
+    network.nodeOfEnd.forEach((node, end) => {
+      if (grounded.has(node)) this.attached.push([end, vertices.get(placeAt(end))!]);
+    });
+    this.lu = new BlockLu(pattern);
+    this.lu.factor({
+      addRow(vertex, into) {
+        for (const half of [0, 3]) {
+          into[4 * vertex + half] = grounds.has(vertex) ? 1 : neighbours[vertex].length;
+          if (!grounds.has(vertex)) for (const far of neighbours[vertex]) into[4 * far + half]--;
+        }
+      },
+    });
+  }
+
+  /** Adds the ties' flows to `flows`. Without `vm` the model is DC, and has no reactive power. */
+  addTo(flows: Float64Array, units: Unit[], vm?: Float64Array): void {
+    const { grid, buses, ties, baseMva, nodeOfBus } = this.network;
+    const excess = doubles(2 * this.vertices.size);
+    const feed = (vertex: number | undefined, p: number, q: number) => {
+      if (vertex === undefined || this.grounds.has(vertex)) return;
+      excess[2 * vertex] += p;
+      if (vm) excess[2 * vertex + 1] += q;
+    };
+    for (const [place, vertex] of this.vertices) {
+      const bus = buses[place];
+      const square = vm ? vm[nodeOfBus[place]] ** 2 : 1;
+      const { mw, mvar } = scheduledAt(grid, bus);
+      const p = mw - grid.buses.number('shuntMw', bus, 0) * square;
+      const q = mvar + grid.buses.number('shuntMvar', bus, 0) * square;
+      feed(vertex, p / baseMva, q / baseMva);
+    }
+    for (const { slot, place, mw, mvar } of units) {
+      const p = mw - grid.generators.number('mw', slot, 0);
+      const q = mvar - grid.generators.number('mvar', slot, 0);
+      feed(this.vertices.get(place), p / baseMva, q / baseMva);
+    }
+    for (const [end, vertex] of this.attached) feed(vertex, -flows[2 * end], -flows[2 * end + 1]);
+    this.lu.solve(excess);
+    this.ends.forEach((near, t) => {
+      const at = 4 * ties[t >> 1] + 2 * (t & 1);
+      const far = this.ends[t ^ 1];
+      flows[at] += excess[2 * near] - excess[2 * far];
+      flows[at + 1] += excess[2 * near + 1] - excess[2 * far + 1];
+    });
+  }
+}

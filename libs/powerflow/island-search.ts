@@ -1,0 +1,68 @@
+import { fit, NONE } from '../graph/lists.js';
+import type { Grid } from '../model/grid.js';
+
+/** Finds islands by searching the grid as it stands. */
+export class IslandSearch {
+  private seen = new Float64Array(0);
+  private stamp = 0;
+
+  constructor(private readonly grid: Grid) {}
+
+  /** The bus slots of each island that holds one of the seeds. The first in each is its seed. */
+  *around(seeds: Iterable<number>): Generator<number[]> {
+    const stamp = this.begin();
+    for (const seed of seeds) {
+      if (this.seen[seed] === stamp || !this.grid.buses.inService(seed)) continue;
+      this.seen[seed] = stamp;
+      const buses = [seed];
+      for (let next = 0; next < buses.length; next++) this.expand(buses[next], buses, stamp, NONE);
+      yield buses;
+    }
+  }
+
+  /** The smaller of two buses' islands, at no more cost than twice its size; undefined if they are one. */
+  smallerSide(a: number, b: number): number[] | undefined {
+    if (a === b) return undefined;
+    const stamps = [this.begin(), this.begin()];
+    const sides = [[a], [b]];
+    [this.seen[a], this.seen[b]] = stamps;
+    for (let next = 0; ; next++) {
+      for (let side = 0; side < 2; side++) {
+        const buses = sides[side];
+        if (next === buses.length) return buses;
+        if (this.expand(buses[next], buses, stamps[side], stamps[1 - side])) return undefined;
+      }
+    }
+  }
+
+  private begin(): number {
+    this.seen = fit(this.seen, this.grid.buses.ids.length);
+    return ++this.stamp;
+  }
+
+  /** Adds a bus's new neighbours, unless it meets one that bears the other stamp. */
+  private expand(bus: number, buses: number[], stamp: number, other: number): boolean {
+    const { grid, seen } = this;
+    const { terminals } = grid.lines;
+    for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+      const far = terminals.bus(t ^ 1);
+      if (seen[far] === stamp || !grid.conducts(t >> 1)) continue;
+      if (seen[far] === other) return true;
+      seen[far] = stamp;
+      buses.push(far);
+    }
+    return false;
+  }
+}
+
+/** The conducting lines of an island. */
+export function linesOf(grid: Grid, buses: Iterable<number>): number[] {
+  const { terminals } = grid.lines;
+  const lines: number[] = [];
+  for (const bus of buses) {
+    for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+      if ((t & 1) === 0 && grid.conducts(t >> 1)) lines.push(t >> 1);
+    }
+  }
+  return lines;
+}

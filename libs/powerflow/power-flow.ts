@@ -1,0 +1,106 @@
+// The power flow of a whole grid, in the shape that users receive.
+import { NONE } from '../graph/lists.js';
+import type { Grid } from '../model/grid.js';
+import type { Table } from '../model/table.js';
+import { loadingOf } from './flows.js';
+import { IslandSearch } from './island-search.js';
+import { RADIANS } from './network.js';
+import { checkFlowOptions, requireElectricalData } from './requests.js';
+import type { PowerFlow, PowerFlowOptions } from './schemas.js';
+import { solveIsland, type Solution } from './solve-island.js';
+import { RATED, Surveyor, toViolation, worstFirst, type Breach } from './violations.js';
+
+/** Positive load at buses that are out of service. */
+export function loadOutMw({ buses }: Grid): number {
+  let mw = 0;
+  for (let bus = 0; buses.out > 0 && bus < buses.ids.length; bus++) {
+    if (!buses.inService(bus)) mw += Math.max(0, buses.number('loadMw', bus, 0));
+  }
+  return mw;
+}
+
+type Rows = Pick<PowerFlow, 'buses' | 'lines' | 'generators'>;
+
+const bySlot = <Row>(table: Table) => new Array<Row>(table.ids.length);
+
+/** Solves every energised island. */
+export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow {
+  checkFlowOptions(options);
+  requireElectricalData(grid);
+  const { buses, lines, generators } = grid;
+  const rows: Rows = { buses: bySlot(buses), lines: bySlot(lines), generators: bySlot(generators) };
+  const islands: PowerFlow['islands'] = [];
+  const breaches: Breach[] = [];
+  let unservedMw = loadOutMw(grid);
+  const busOrder = buses.inOrder();
+  for (const members of new IslandSearch(grid).around(busOrder)) {
+    const island = solveIsland(grid, members, options);
+    const { status, reason, solution } = island;
+    if (status === 'unenergised') unservedMw += island.loadMw;
+    islands.push({
+      id: buses.id(members[0]),
+      status,
+      ...(reason && { reason }),
+      iterations: island.iterations,
+      startupSteps: island.startupSteps,
+      reference: island.reference === NONE ? null : buses.id(island.reference),
+      buses: members.length,
+      loadMw: island.loadMw,
+      capacityMw: island.capacityMw,
+      shortfallMw: island.shortfallMw,
+      lossesMw: solution ? record(solution, rows) : null,
+    });
+    if (solution === undefined) continue;
+    const survey = new Surveyor(solution.network, RATED).survey(
+      solution.flows,
+      solution.newton?.vm,
+    );
+    for (const breach of survey.breaches) breaches.push(breach);
+  }
+  const unsolved = { fromMw: null, fromMvar: null, toMw: null, toMvar: null, loading: null };
+  return {
+    islands,
+    buses: busOrder.map((bus) => rows.buses[bus] ?? { id: buses.id(bus), vm: null, vaDeg: null }),
+    lines: lines.inOrder().map((line) => rows.lines[line] ?? { id: lines.id(line), ...unsolved }),
+    generators: generators
+      .inOrder()
+      .map((unit) => rows.generators[unit] ?? { id: generators.id(unit), mw: null, mvar: null }),
+    violations: breaches.sort(worstFirst).map((breach) => toViolation(grid, breach)),
+    lossesMw: islands.some(({ status }) => status === 'diverged')
+      ? null
+      : islands.reduce((mw, island) => mw + (island.lossesMw ?? 0), 0),
+    unservedMw,
+  };
+}
+
+/** Writes an island's rows, and returns its losses in MW. */
+function record({ network, vm, va, flows, units, newton }: Solution, rows: Rows): number {
+  const { grid, baseMva, buses, lines, nodeOfBus } = network;
+  const origin = va[network.nodeAt(network.reference)];
+  for (let place = 0; place < buses.length; place++) {
+    const node = nodeOfBus[place];
+    const angle = va[node] - origin;
+    // Only the phasor counts in AC, and an iteration may have wound it round.
+    const turns = newton ? Math.round(angle / (2 * Math.PI)) : 0;
+    const vaDeg = angle / RADIANS - 360 * turns;
+    rows.buses[buses[place]] = { id: grid.buses.id(buses[place]), vm: vm[node], vaDeg };
+  }
+  let losses = 0;
+  for (let line = 0; line < lines.length; line++) {
+    const loading = loadingOf(network, flows, line);
+    losses += flows[4 * line] + flows[4 * line + 2];
+    rows.lines[lines[line]] = {
+      id: grid.lines.id(lines[line]),
+      fromMw: flows[4 * line] * baseMva,
+      fromMvar: newton ? flows[4 * line + 1] * baseMva : null,
+      toMw: flows[4 * line + 2] * baseMva,
+      toMvar: newton ? flows[4 * line + 3] * baseMva : null,
+      loading: Number.isNaN(loading) ? null : loading,
+    };
+  }
+  for (const { slot, mw, mvar, atLimit } of units) {
+    const id = grid.generators.id(slot);
+    rows.generators[slot] = { id, mw, mvar: newton ? mvar : null, ...(atLimit && { atLimit }) };
+  }
+  return losses * baseMva;
+}

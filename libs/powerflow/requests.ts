@@ -1,0 +1,40 @@
+// Checks of what the studies are asked, without the cost of loading the schemas.
+import { InputError, quote } from '../model/errors.js';
+import type { Grid } from '../model/grid.js';
+import { hasImpedance } from './network.js';
+import type { PowerFlowOptions } from './schemas.js';
+
+/** Why a grid can have no power flow at all, or undefined if it can. */
+export function powerFlowObstacle(grid: Grid): string | undefined {
+  const { ids, count } = grid.lines;
+  if (count > 0 && !ids.some((id, line) => id !== undefined && hasImpedance(grid, line))) {
+    return 'no line of this grid has an impedance (r or x)';
+  }
+  return grid.generators.count === 0 ? 'this grid has no generators' : undefined;
+}
+
+export function requireElectricalData(grid: Grid): void {
+  const obstacle = powerFlowObstacle(grid);
+  if (obstacle === undefined) return;
+  throw new InputError(`${obstacle}, so it has no power flow; the topological studies still apply`);
+}
+
+export function requireFields(what: string, given: unknown, known: string[]): void {
+  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+    throw new InputError(`${what} must be an object, not ${quote(given)}`);
+  }
+  const unknown = Object.keys(given).find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(`${what}: unknown field ${quote(unknown)}; use ${known.join(', ')}`);
+}
+
+export function checkFlowOptions(options: PowerFlowOptions): void {
+  requireFields('the options', options, ['flatStart', 'dc', 'reactiveLimits', 'distributedSlack']);
+  for (const [name, value] of Object.entries<unknown>(options)) {
+    if (value === undefined || typeof value === 'boolean') continue;
+    throw new InputError(`${name} must be true or false, not ${quote(value)}`);
+  }
+  if (options.dc && options.reactiveLimits) {
+    throw new InputError('a DC power flow has no reactive power, so it takes no reactive limits');
+  }
+}

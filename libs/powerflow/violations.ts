@@ -1,0 +1,99 @@
+// Limits that a solution breaks.
+import type { Grid } from '../model/grid.js';
+import { loadingOf } from './flows.js';
+import { DEAD, type Network } from './network.js';
+import type { Violation } from './schemas.js';
+import { doubles } from './slab.js';
+
+/** A violation by slot. `base` is the value before a contingency, or NaN. */
+export interface Breach {
+  kind: 'overload' | 'low' | 'high';
+  slot: number;
+  value: number;
+  limit: number;
+  base: number;
+}
+
+export interface Bounds {
+  /** Lines count above this loading. */
+  loading: number;
+  /** Buses count from this far inside their limits. */
+  vmMargin: number;
+}
+
+/** A set point that lies on its limit does not break it. */
+export const ROUNDING = 1e-6;
+export const RATED: Bounds = { loading: 1, vmMargin: 0 };
+
+export interface Survey {
+  /** −Infinity if no line has a rating. */
+  maxLoading: number;
+  minVm: number;
+  breaches: Breach[];
+}
+
+/** How far a value is beyond a breach's limit. */
+export function excessOf({ kind, limit }: Breach, value: number): number {
+  return kind === 'low' ? limit - value : value - limit;
+}
+
+/** For ranking, 0.01 p.u. of voltage weighs as much as 5% of a rating. */
+export function gravityOf(breach: Breach): number {
+  return excessOf(breach, breach.value) * (breach.kind === 'overload' ? 1 : 5);
+}
+
+export const worstFirst = (a: Breach, b: Breach): number => gravityOf(b) - gravityOf(a);
+
+export function toViolation(grid: Grid, { kind, slot, value, limit }: Breach): Violation {
+  return kind === 'overload'
+    ? { kind, line: grid.lines.id(slot), value, limit }
+    : { kind: 'voltage', bus: grid.buses.id(slot), value, limit };
+}
+
+/** Holds any number of solutions of one network against its limits. */
+export class Surveyor {
+  private readonly band: Float64Array;
+
+  constructor(
+    private readonly network: Network,
+    private readonly bounds: Bounds,
+  ) {
+    const { grid, buses } = network;
+    this.band = doubles(2 * buses.length);
+    for (let place = 0; place < buses.length; place++) {
+      this.band[2 * place] = grid.buses.number('minVm', buses[place], -Infinity);
+      this.band[2 * place + 1] = grid.buses.number('maxVm', buses[place], 0) || Infinity;
+    }
+  }
+
+  /** Without `vm`, only the lines. */
+  survey(flows: Float64Array, vm?: Float64Array): Survey {
+    const { network, band } = this;
+    const { buses, lines, kind, nodeOfBus, nodeOfEnd } = network;
+    const limit = this.bounds.loading;
+    const margin = this.bounds.vmMargin - ROUNDING;
+    const breaches: Breach[] = [];
+    let maxLoading = -Infinity;
+    let minVm = Infinity;
+    for (let line = 0; line < lines.length; line++) {
+      const value = loadingOf(network, flows, line);
+      if (!(value > maxLoading || value > limit) || kind[nodeOfEnd[2 * line]] === DEAD) continue;
+      if (value > maxLoading) maxLoading = value;
+      if (value <= limit + ROUNDING) continue;
+      breaches.push({ kind: 'overload', slot: lines[line], value, limit, base: NaN });
+    }
+    for (let place = 0; vm !== undefined && place < buses.length; place++) {
+      if (kind[nodeOfBus[place]] === DEAD) continue;
+      const value = vm[nodeOfBus[place]];
+      if (value < minVm) minVm = value;
+      const low = band[2 * place];
+      const high = band[2 * place + 1];
+      if (value >= low + margin && value <= high - margin) continue;
+      const slot = buses[place];
+      if (value - low < high - value)
+        breaches.push({ kind: 'low', slot, value, limit: low, base: NaN });
+      else breaches.push({ kind: 'high', slot, value, limit: high, base: NaN });
+    }
+    return { maxLoading, minVm, breaches };
+  }
+}
