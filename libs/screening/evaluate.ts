@@ -6,8 +6,9 @@ import type { Table } from '../model/table.js';
 import { toMegawatts } from '../model/totals.js';
 import { Network, Scope } from './network.js';
 import { checkFields, idList, refuse, slotOf } from './options.js';
+import { Pieces } from './pieces.js';
 import type { EvaluateOptions, EvaluateResult } from './schemas.js';
-import { Pieces, Split } from './split.js';
+import { Split } from './split.js';
 
 type Evaluated = EvaluateResult['contingencies'][number];
 

@@ -1,1 +1,79 @@
-export {};
+// Screening, cuts and paths on graphology graphs. docs/contingencies.md is their manual.
+import { directedPageRank } from '../graph/directed-pagerank.js';
+import { fromGraph, type Graph } from '../model/graphology.js';
+import { graphTopology } from './graph-topology.js';
+import { findMinCut } from './min-cut.js';
+import { checkFields, refuse } from './options.js';
+import { findDistances, findNeighbourhood, findPath, type DistancesOptions } from './paths.js';
+import * as queries from './queries.js';
+import type * as Shapes from './schemas.js';
+
+export type { DistancesOptions };
+export type {
+  ContingenciesOptions,
+  ContingenciesResult,
+  EvaluateOptions,
+  EvaluateResult,
+  MinCutOptions,
+  MinCutResult,
+  NeighbourhoodOptions,
+  NeighbourhoodResult,
+  PathOptions,
+  PathResult,
+} from './schemas.js';
+
+const MOST_DAMPING = 0.999;
+
+/** Counts every minimal splitting set of lines, and ranks them with every bus. Ignores directions. */
+export function contingencies(
+  graph: Graph,
+  options?: Shapes.ContingenciesOptions,
+): Shapes.ContingenciesResult {
+  return queries.contingencies(fromGraph(graph), options);
+}
+
+/** The loss from each of a list of sets of lines, buses and generators. Ignores directions. */
+export function evaluateContingencies(
+  graph: Graph,
+  options: Shapes.EvaluateOptions,
+): Shapes.EvaluateResult {
+  return queries.evaluateContingencies(fromGraph(graph), options);
+}
+
+/** The maximum flow from `from`, or from all generation, to `to`, and a cut of that capacity. */
+export function minCut(graph: Graph, options: Shapes.MinCutOptions): Shapes.MinCutResult {
+  return findMinCut(() => graphTopology(graph), options);
+}
+
+/** A shortest path or, without `to`, the supply path to the nearest generator. */
+export function shortestPath(graph: Graph, options: Shapes.PathOptions): Shapes.PathResult {
+  return findPath(() => graphTopology(graph), options);
+}
+
+/** The distance to each node that `from` can reach, nearest first. */
+export function distances(graph: Graph, options: DistancesOptions): Map<string, number> {
+  return findDistances(() => graphTopology(graph), options);
+}
+
+/** The nodes within some hops of one, and the edges between them. */
+export function neighbourhood(
+  graph: Graph,
+  options: Shapes.NeighbourhoodOptions,
+): Shapes.NeighbourhoodResult {
+  return findNeighbourhood(() => graphTopology(graph), options);
+}
+
+/** The PageRank of each in-service node. One without outgoing links spreads its mass over all. */
+export function pagerank(graph: Graph, options: { damping?: number } = {}): Map<string, number> {
+  checkFields('options', options, ['damping']);
+  const { damping = 0.85 } = options;
+  if (typeof damping !== 'number' || !(damping >= 0 && damping <= MOST_DAMPING)) {
+    refuse('damping', `a number from 0 to ${MOST_DAMPING}`, damping);
+  }
+  const topology = graphTopology(graph);
+  const rank = directedPageRank(topology.graph, damping);
+  // Nodes that are out have no links, so leaving them out only rescales the others.
+  const present = [...rank.keys()].filter((v) => topology.inService(v));
+  const total = present.reduce((sum, v) => sum + rank[v], 0);
+  return new Map(present.map((v) => [topology.busId(v), rank[v] / total]));
+}

@@ -1,6 +1,6 @@
 import { NONE } from '../graph/lists.js';
 import { Leaders } from './leaders.js';
-import type { Loss } from './split.js';
+import type { Loss } from './pieces.js';
 
 /** A bus, or up to three lines, with what their loss would cost. */
 export interface Outcome extends Loss {

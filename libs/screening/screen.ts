@@ -2,8 +2,9 @@ import { NONE } from '../graph/lists.js';
 import { Series } from '../graph/series.js';
 import { Random } from '../scenarios/random.js';
 import type { Network } from './network.js';
+import type { Loss } from './pieces.js';
 import type { Ranking } from './ranking.js';
-import { Split, type Loss } from './split.js';
+import { Split } from './split.js';
 
 const LABEL_SEED = 1;
 /** A block of pairs this narrow is cheaper to try than to bound. */

@@ -41,7 +41,7 @@ export function gridTopology(grid: Grid, busIds: string[]): Topology {
   };
 }
 
-function sourceIdsAt(grid: Grid, bus: number): string[] {
+export function sourceIdsAt(grid: Grid, bus: number): string[] {
   const { generators } = grid;
   const { terminals } = generators;
   const units: number[] = [];

@@ -1,0 +1,55 @@
+import { NONE } from '../graph/lists.js';
+import { Multigraph } from '../graph/multigraph.js';
+import type { Attributes } from '../model/attributes.js';
+import { InputError, quote } from '../model/errors.js';
+import { fromGraph, type Graph } from '../model/graphology.js';
+import type { Grid } from '../model/grid.js';
+import { sourceIdsAt, type Topology } from './topology.js';
+
+/** Keeps a graph's directions, and reads an attribute only when it is asked for. */
+export function graphTopology(source: Graph): Topology {
+  const busIds = source.nodes();
+  const vertices = new Map(busIds.map((id, v) => [id, v]));
+  const inService = busIds.map((id) => source.getNodeAttribute(id, 'inService') !== false);
+  const lineIds = new Array<string>(source.size);
+  const from = new Int32Array(source.size);
+  const to = new Int32Array(source.size);
+  const oneWay = new Uint8Array(source.size);
+  let edge = 0;
+  source.forEachEdge((id, attributes: Attributes, fromId, toId, _from, _to, undirected) => {
+    const a = vertices.get(fromId)!;
+    const b = vertices.get(toId)!;
+    from[edge] = a;
+    to[edge] = attributes.inService !== false && inService[a] && inService[b] ? b : a;
+    oneWay[edge] = undirected ? 0 : 1;
+    lineIds[edge++] = id;
+  });
+
+  // Generators can be given in several ways, which the grid reader knows.
+  let compact: Grid | undefined;
+  const grid = () => (compact ??= fromGraph(source));
+  const sourceIds = (v: number) =>
+    inService[v] ? sourceIdsAt(grid(), grid().buses.find(busIds[v])) : [];
+  return {
+    graph: new Multigraph({ count: busIds.length, from, to, oneWay }),
+    vertex: (id) => vertices.get(id) ?? NONE,
+    busId: (v) => busIds[v],
+    lineId: (e) => lineIds[e],
+    inService: (v) => inService[v],
+    busNumber: (name, v) => numberAt('bus', busIds[v], source.getNodeAttributes(busIds[v]), name),
+    lineNumber: (name, e) =>
+      numberAt('line', lineIds[e], source.getEdgeAttributes(lineIds[e]), name),
+    hasGenerators: () => grid().generators.count > 0,
+    sources: () => Int32Array.from(busIds, (_, v) => sourceIds(v).length),
+    sourceIds,
+  };
+}
+
+function numberAt(kind: string, id: string, attributes: Attributes, name: string): number {
+  const value = attributes[name];
+  if (value === undefined || value === null) return NaN;
+  if (typeof value === 'number' && Number.isFinite(value)) return value;
+  throw new InputError(
+    `${kind} ${quote(id)}: ${name} must be a finite number, not ${quote(value)}`,
+  );
+}
