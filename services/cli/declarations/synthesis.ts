@@ -1,5 +1,60 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { limits } from '../../../libs/model/limits.js';
+import { schemes } from '../../../libs/scenarios/synthesis/twin/schemes.js';
+import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
+
+const SEED = ['--seed <n>', 'the same seed gives the same result', whole(0), 1] as const;
 
 export function declare(program: Command): void {
-  void program;
+  const parallel = (option: Option) => option.helpGroup('Building in parallel:');
+  withStudyFlags(program.command('twin'))
+    .description("a random grid with another's statistics, and none of its ids, names or places")
+    .argument('[grid]', GRID)
+    .option('--out <file>', 'where to write the twin; .json keeps its labels and generators')
+    .option('--label <attribute>', 'the bus attribute to keep (default: "generation")')
+    .option('--unlabelled <value>', 'the label of buses that lack the attribute', labelValue)
+    .option('--save-distribution <file>', 'write all that a twin is built from, as JSON')
+    .addOption(
+      new Option(
+        '--distribution <file>',
+        'build from a saved distribution, in place of a grid',
+      ).conflicts(['label', 'unlabelled', 'events', 'saveDistribution']),
+    )
+    .option('--scale <n>', 'make it this many times as large', whole(1), 1)
+    .option(...SEED)
+    .option('--no-shape', 'leave the path length and transitivity to chance')
+    .option('--no-attacks', 'leave the attack curves out of the report')
+    .addOption(
+      parallel(new Option('--parts <n>', 'build this many parts on threads, and stitch them'))
+        .argParser(whole(1, limits.twinParts))
+        .default(1),
+    )
+    .addOption(
+      parallel(new Option('--scheme <name>', 'how to split (default: "divided")')).choices(schemes),
+    )
+    .addOption(
+      parallel(new Option('--threads <n>', 'the most threads (default: one a core)')).argParser(
+        whole(1, limits.twinParts),
+      ),
+    )
+    .action(lazily(() => import('../commands/twin.js')));
+
+  withStudyFlags(program.command('sparsify'))
+    .description('keep few edges of a dense weighted graph, and measure the spectral error')
+    .argument('<grid>', GRID)
+    .requiredOption('--epsilon <e>', 'the error allowed, above 0 and below 1', epsilon)
+    .requiredOption('--out <file>', 'where to write the result; its lines carry a weight')
+    .option('--weight <attribute>', 'the line attribute to weigh by (default: "weight", or 1)')
+    .option(...SEED)
+    .action(lazily(() => import('../commands/sparsify.js')));
+}
+
+function epsilon(text: string): number {
+  if (Number(text) > 0 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError('It must be a number above 0 and below 1.');
+}
+
+function labelValue(text: string): string | number | boolean {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return String(Number(text)) === text ? Number(text) : text;
 }

@@ -1,0 +1,7 @@
+import { checkWhole } from '../options.js';
+import { Random } from '../random.js';
+
+export function seeded(seed = 1): Random {
+  checkWhole('seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  return new Random(seed);
+}

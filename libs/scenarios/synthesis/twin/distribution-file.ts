@@ -1,0 +1,36 @@
+import { writeFile } from 'node:fs/promises';
+import { findInJson } from '../../../formats/json-places.js';
+import { Source } from '../../../formats/source.js';
+import { inputName, readText } from '../../../formats/text.js';
+import { FileError, InputError, messageOf } from '../../../model/errors.js';
+import { limits } from '../../../model/limits.js';
+import { checkedDistribution } from './check-distribution.js';
+import type { Distribution } from './distribution.js';
+
+export async function readDistribution(
+  path: string,
+  warn?: (message: string) => void,
+): Promise<Distribution> {
+  const source = new Source(inputName(path), await readText(path, limits.gridFileBytes, warn));
+  try {
+    return checkedDistribution(JSON.parse(source.text));
+  } catch (error) {
+    if (error instanceof InputError) throw source.fault(error.message);
+    // The walk throws a fault of syntax with its place.
+    findInJson(source, []);
+    throw source.fault(`not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** A class or a count to a line, so that the owner can read what is being handed over. */
+export async function writeDistribution(distribution: Distribution, path: string): Promise<void> {
+  const fields = Object.entries(distribution).map(([name, value]) => {
+    const text = Array.isArray(value)
+      ? `[${value.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`
+      : JSON.stringify(value);
+    return `  "${name}": ${text}`;
+  });
+  await writeFile(path, `{\n${fields.join(',\n')}\n}\n`).catch((error: unknown) => {
+    throw new FileError({ file: path }, `cannot be written: ${messageOf(error)}`);
+  });
+}
