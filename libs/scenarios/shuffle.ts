@@ -1,7 +1,7 @@
 import type { Random } from './random.js';
 
 /** Fisher-Yates, in place. */
-export function shuffle(items: Int32Array, random: Random): Int32Array {
+export function shuffle<Items extends Int32Array | number[]>(items: Items, random: Random): Items {
   for (let last = items.length - 1; last > 0; last--) {
     const other = random.below(last + 1);
     const item = items[last];

@@ -3,6 +3,7 @@ import type { ElementKind } from '../model/attributes.js';
 import { InputError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
+import { checkWhole } from './options.js';
 import { Random } from './random.js';
 import { mapForStorm, type StormMap } from './storm-map.js';
 
@@ -48,6 +49,20 @@ export function* storm(grid: Grid, options: StormOptions = {}): Generator<StormE
   }
   const weather = new Weather(grid, new Random(seed), maxOutages);
   for (;;) yield* weather.front();
+}
+
+/** The first `count` events of a storm. A grid that cannot have one is refused at once. */
+export function stormEvents(
+  grid: Grid,
+  { count = 1000, ...options }: StormOptions & { count?: number } = {},
+): Iterable<StormEvent> {
+  checkWhole('count', count, 1, limits.stormEvents);
+  const events = storm(grid, options);
+  const first = events.next().value;
+  return (function* () {
+    yield first;
+    for (let made = 1; made < count; made++) yield events.next().value;
+  })();
 }
 
 class Weather {

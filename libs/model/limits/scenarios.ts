@@ -3,8 +3,8 @@ export const scenariosLimits = {
   attackRuns: 10_000,
   /** Worker threads of one attack. */
   attackThreads: 64,
-  /** Buses whose islands are found by matrix squaring; its two matrices then take 100 MB. */
-  matrixBuses: 20_000,
+  /** Buses whose islands are found by matrix squaring; its three matrices then take 100 MB. */
+  matrixBuses: 16_384,
   /** Distance bins of a correlation. */
   correlationBins: 1000,
   /** Copies of the Lebanese stand-in in one grid. */

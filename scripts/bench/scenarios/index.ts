@@ -1,3 +1,4 @@
 import type { Benchmarks } from '../measure.js';
+import { benchAttack } from './attack.js';
 
-export const benchmarks: Benchmarks = {};
+export const benchmarks: Benchmarks = { attack: benchAttack };

@@ -1,0 +1,88 @@
+import { stat } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { outputFormat, writeGrid } from '../../../libs/formats/write-grid.js';
+import { InputError } from '../../../libs/model/errors.js';
+import type { Grid } from '../../../libs/model/grid.js';
+import { limits } from '../../../libs/model/limits.js';
+import { demoGrid } from '../../../libs/scenarios/demo-grid.js';
+import { feederGrid } from '../../../libs/scenarios/feeders.js';
+import { lebanonGrid, STAND_IN } from '../../../libs/scenarios/lebanon.js';
+import { lognormalGrid } from '../../../libs/scenarios/lognormal.js';
+import { stormEvents } from '../../../libs/scenarios/storm.js';
+import { checkEventOutput, checkOutput, writeEvents } from '../scenario-files.js';
+import { readGridFile, type ReaderFlags } from '../study-input.js';
+import { counted, figure, printable, warn, write } from '../terminal.js';
+
+interface KindFlags {
+  copies?: number;
+  buses?: number;
+  mu?: number;
+  sigma?: number;
+  grid?: string;
+  count?: number;
+  maxOutages?: number;
+}
+
+interface GenerateFlags extends KindFlags, ReaderFlags {
+  out: string;
+  seed: number;
+  json?: boolean;
+}
+
+const GRIDS = {
+  lebanon: lebanonGrid,
+  lognormal: lognormalGrid,
+  demo: demoGrid,
+  feeders: ({ buses = 10_000, seed }: GenerateFlags) => feederGrid({ buses, seed, loads: true }),
+} satisfies Record<string, (flags: GenerateFlags) => Grid>;
+
+type Kind = keyof typeof GRIDS | 'storm';
+
+const KINDS_OF_FLAG: Record<keyof KindFlags, Kind[]> = {
+  copies: ['lebanon'],
+  buses: ['lognormal', 'demo', 'feeders'],
+  mu: ['lognormal'],
+  sigma: ['lognormal'],
+  grid: ['storm'],
+  count: ['storm'],
+  maxOutages: ['storm'],
+};
+
+export async function run(kind: Kind, flags: GenerateFlags): Promise<void> {
+  for (const [name, kinds] of Object.entries(KINDS_OF_FLAG)) {
+    if (!(name in flags) || kinds.includes(kind)) continue;
+    const flag = name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+    throw new InputError(`--${flag} is for ${kinds.join(', ')}, not for ${kind}`);
+  }
+  const { out: file } = flags;
+  const { counts, text } = await (kind === 'storm' ? writeStorm(flags) : writeKind(kind, flags));
+  if (file === '-') return;
+  const summary = { kind, file, seed: flags.seed, ...counts };
+  await write(`${flags.json ? JSON.stringify(summary) : `${printable(file)}: ${text}`}\n`);
+}
+
+async function writeKind(kind: keyof typeof GRIDS, flags: GenerateFlags) {
+  const { out } = flags;
+  outputFormat(out);
+  if (extname(out) !== '') await checkOutput(out);
+  const grid = GRIDS[kind](flags);
+  await writeGrid(grid, out, { warn });
+  if (kind === 'lebanon') warn(STAND_IN);
+  if (out !== '-' && (await stat(out)).size > limits.gridFileBytes) {
+    const most = `${figure(limits.gridFileBytes / 2 ** 20)} MiB`;
+    warn(`${out} is over the ${most} that gridwarden reads; an edge list (.txt) is far smaller`);
+  }
+  const [buses, lines] = [grid.buses.count, grid.lines.count];
+  return {
+    counts: { buses, lines, standIn: kind === 'lebanon' },
+    text: `${counted(buses, 'bus', 'buses')}, ${counted(lines, 'line')}`,
+  };
+}
+
+async function writeStorm(flags: GenerateFlags) {
+  const { out, count = 1000 } = flags;
+  await checkEventOutput(out, [flags.grid]);
+  const grid = flags.grid === undefined ? demoGrid() : await readGridFile(flags.grid, flags);
+  await writeEvents(out, stormEvents(grid, { ...flags, count }));
+  return { counts: { events: count }, text: counted(count, 'event') };
+}
