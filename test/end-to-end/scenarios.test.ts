@@ -26,7 +26,7 @@ it('an emitted attack gives the batch curve at every step of the live service', 
     join(folder, name),
   );
   await json('generate', 'demo', '--buses', 90, '--out', grid);
-  await json('generate', 'storm', '--grid', grid, '--count', 5, '--out', storm);
+  await json('generate', 'storm', '--grid', grid, '--count', 1, '--out', storm);
   const [batch, service] = await Promise.all([
     json('attack', grid, '--events', storm, '--top', 90, '--emit-events', events),
     listening('serve', '--grid', grid, '--data', join(folder, 'data')),

@@ -10,7 +10,7 @@ import { limits } from '../../model/limits.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../model/table.js';
 import { busGraph, type BusGraph } from '../bus-graph.js';
 import { checkChoice, checkNumber, checkWhole, LARGEST_SEED } from '../options.js';
-import { digest, follow, lossGauge, randomOrder, reaches, summarise } from './losses.js';
+import { digest, follow, lossGauge, randomOrder, summarise } from './losses.js';
 import type { RunDigest, Target } from './losses.js';
 import type { AttackOptions, AttackResult } from './schemas.js';
 import { DEFAULT_TOP, strategies } from './strategies.js';
@@ -90,7 +90,7 @@ export class Campaign implements Target {
       lossAt ??= lossGauge(this, squares);
       const loss = lossAt(removed, squares);
       onProgress?.({ removed, buses: this.graph.count, loss });
-      return removed >= stopAfter || reaches(loss, stopAtLoss) ? 'stop' : undefined;
+      return removed >= stopAfter || loss >= stopAtLoss ? 'stop' : undefined;
     };
   }
 }

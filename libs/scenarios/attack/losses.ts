@@ -28,10 +28,6 @@ export interface RunDigest {
 }
 
 const CURVE_POINTS = 200;
-/** So that 1 − 0.9 counts as a loss of 0.1. */
-const ROUNDING = 1e-15;
-
-export const reaches = (loss: number, level: number): boolean => loss >= level - ROUNDING;
 
 /** The loss, as the live monitor computes it, from the number removed and the sum of n². */
 export function lossGauge(
@@ -41,7 +37,7 @@ export function lossGauge(
   const self = options.countSelf ? 0 : 1;
   const whole = (normal?.squares ?? firstSquares) - self * (normal?.buses ?? graph.count);
   return (removed, squares) =>
-    whole === 0 ? 0 : Math.max(0, 1 - (squares - self * (graph.count - removed)) / whole);
+    whole === 0 ? 0 : Math.max(0, (whole - squares + self * (graph.count - removed)) / whole);
 }
 
 /** Follows an order until it ends or the options stop it. */
@@ -53,7 +49,7 @@ export function follow(target: Target, planned: Int32Array): Run {
   let steps = 0;
   for (; ; steps++) {
     losses[steps] = lossAt(steps, losses[steps]);
-    if (steps === order.length || reaches(losses[steps], stopAtLoss)) break;
+    if (steps === order.length || losses[steps] >= stopAtLoss) break;
   }
   return { order: order.subarray(0, steps), losses: losses.subarray(0, steps + 1) };
 }
@@ -80,7 +76,7 @@ export function digest(buses: number, { losses }: Run): RunDigest {
   return {
     removedFor: byLevel((level) => {
       const least = Number(level);
-      const step = losses.findIndex((loss) => reaches(loss, least));
+      const step = losses.findIndex((loss) => loss >= least);
       return step < 0 ? null : step / Math.max(1, buses);
     }),
     samples: curveSteps(buses)

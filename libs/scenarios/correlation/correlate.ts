@@ -85,7 +85,7 @@ export async function correlate(
     );
   }
   const mean = failed / slots.length;
-  slots.forEach((bus, k) => (points[k * POINT + 3] = removed[bus] - mean));
+  slots.forEach((bus, k) => (points[k * POINT + 3] = removed[bus]));
 
   const chords = edges.map((edge) => space.chord(edge));
   const sums = sampledSums(points, chords, options.exact ? Infinity : SMALLEST_SAMPLE);
@@ -132,7 +132,7 @@ function binEdges(space: Space, points: Float64Array, options: CorrelationOption
 /** Near bins have few pairs and need every bus. Far ones have so many that a sample will do. */
 function sampledSums(points: Float64Array, edges: number[], smallest: number) {
   const sumsAmong = (buses: number, someEdges: number[]): (BinSum & { buses: number })[] =>
-    sumPairs(points.subarray(0, buses * POINT), someEdges).map((sum) => ({ ...sum, buses }));
+    sumPairs(centred(points, buses), someEdges).map((sum) => ({ ...sum, buses }));
   const count = points.length / POINT;
   const sums = sumsAmong(Math.min(count, smallest), edges);
   let total = 0;
@@ -144,4 +144,13 @@ function sampledSums(points: Float64Array, edges: number[], smallest: number) {
     done = upTo;
   }
   return sums;
+}
+
+/** The first points, less their own mean value: a sample's offset would add to every bin. */
+function centred(points: Float64Array, count: number): Float64Array {
+  const sample = points.slice(0, count * POINT);
+  let sum = 0;
+  for (let at = 3; at < sample.length; at += POINT) sum += sample[at];
+  for (let at = 3; at < sample.length; at += POINT) sample[at] -= sum / count;
+  return sample;
 }

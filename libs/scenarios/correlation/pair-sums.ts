@@ -8,54 +8,84 @@ export interface BinSum {
   products: number;
 }
 
-/** One sum for each bin from `edges[k]` up to, but without, `edges[k + 1]`. */
-export function sumPairs(given: Float64Array, edges: number[]): BinSum[] {
-  const { points, firstLeaf, starts, ends, boxes, sums } = new PointTree(given);
-  // Squared, and with a bin at either end for the pairs that are too near or too far.
-  const bounds = Float64Array.from([-1, ...edges.map((edge) => edge * edge), Infinity]);
-  const pairs = new Float64Array(edges.length + 1);
-  const products = new Float64Array(edges.length + 1);
+/** One sum for each bin from `edges[k]` up to, but without, `edges[k + 1]`. Reorders the points. */
+export function sumPairs(points: Float64Array, edges: number[]): BinSum[] {
+  const walk = new PairWalk(new PointTree(points), edges);
+  walk.visit(1, 1, 0);
+  return edges
+    .slice(1)
+    .map((_, k) => ({ pairs: walk.pairs[k + 1], products: walk.products[k + 1] }));
+}
 
-  function visit(a: number, b: number, bin: number): void {
+/** Its bins have one more at either end, for the pairs that are too near or too far. */
+class PairWalk {
+  readonly pairs: Float64Array;
+  readonly products: Float64Array;
+  /** By bin: the squared distance at which it ends. */
+  private readonly limits: Float64Array;
+
+  constructor(
+    private readonly tree: PointTree,
+    edges: number[],
+  ) {
+    this.limits = Float64Array.from([...edges, Infinity], (edge) => edge * edge);
+    this.pairs = new Float64Array(this.limits.length);
+    this.products = new Float64Array(this.limits.length);
+  }
+
+  /** Two nodes of one level, no pair of which lies below `bin`. */
+  visit(a: number, b: number, bin: number): void {
+    const { limits } = this;
+    const { boxes, starts, ends, sums, firstLeaf } = this.tree;
     let nearest = 0;
     let farthest = 0;
     for (let i = a * BOX, j = b * BOX, end = i + 3; i < end; i++, j++) {
-      const gap = Math.max(0, boxes[i] - boxes[j + 3], boxes[j] - boxes[i + 3]);
-      const span = Math.max(boxes[i + 3] - boxes[j], boxes[j + 3] - boxes[i]);
-      nearest += gap * gap;
-      farthest += span * span;
+      const least = boxes[i] - boxes[j + 3];
+      const most = boxes[i + 3] - boxes[j];
+      nearest += least > 0 ? least * least : most < 0 ? most * most : 0;
+      farthest += most > -least ? most * most : least * least;
     }
-    while (nearest >= bounds[bin + 1]) bin++;
-    if (farthest < bounds[bin + 1]) {
-      // A node paired with itself gets here only as too near, where the sums are dropped.
-      pairs[bin] += (ends[a] - starts[a]) * (ends[b] - starts[b]);
-      products[bin] += sums[a] * sums[b];
-    } else if (a >= firstLeaf) {
-      visitLeaves(a, b, bin);
-    } else {
-      visit(2 * a, 2 * b, bin);
-      visit(2 * a, 2 * b + 1, bin);
-      if (a !== b) visit(2 * a + 1, 2 * b, bin);
-      visit(2 * a + 1, 2 * b + 1, bin);
+    while (nearest >= limits[bin]) bin++;
+    if (a < firstLeaf && farthest >= limits[bin]) {
+      this.visit(2 * a, 2 * b, bin);
+      this.visit(2 * a, 2 * b + 1, bin);
+      if (a !== b) this.visit(2 * a + 1, 2 * b, bin);
+      this.visit(2 * a + 1, 2 * b + 1, bin);
+      return;
     }
+    // All pairs enter the nearest bin, and each limit passes on those beyond it. A node paired
+    // with itself overcounts here, but only in bin 0, which is dropped.
+    this.pairs[bin] += (ends[a] - starts[a]) * (ends[b] - starts[b]);
+    this.products[bin] += sums[a] * sums[b];
+    for (; farthest >= limits[bin]; bin++) this.passOn(a, b, bin);
   }
 
-  function visitLeaves(a: number, b: number, firstBin: number): void {
-    const end = ends[b] * POINT;
-    for (let i = starts[a] * POINT; i < ends[a] * POINT; i += POINT) {
-      for (let j = a === b ? i + POINT : starts[b] * POINT; j < end; j += POINT) {
-        const x = points[i] - points[j];
-        const y = points[i + 1] - points[j + 1];
-        const z = points[i + 2] - points[j + 2];
-        const squared = x * x + y * y + z * z;
-        let bin = firstBin;
-        while (squared >= bounds[bin + 1]) bin++;
-        pairs[bin]++;
-        products[bin] += points[i + 3] * points[j + 3];
+  /** The inner loop has no branch, since none could be predicted. */
+  private passOn(a: number, b: number, bin: number): void {
+    const { points, starts, ends } = this.tree;
+    const stride = POINT;
+    const limit = this.limits[bin];
+    const end = ends[b] * stride;
+    let pairs = 0;
+    let products = 0;
+    for (let i = starts[a] * stride; i < ends[a] * stride; i += stride) {
+      const x = points[i];
+      const y = points[i + 1];
+      const z = points[i + 2];
+      let values = 0;
+      for (let j = a === b ? i + stride : starts[b] * stride; j < end; j += stride) {
+        const dx = x - points[j];
+        const dy = y - points[j + 1];
+        const dz = z - points[j + 2];
+        const beyond = +(dx * dx + dy * dy + dz * dz >= limit);
+        pairs += beyond;
+        values += beyond * points[j + 3];
       }
+      products += values * points[i + 3];
     }
+    this.pairs[bin] -= pairs;
+    this.pairs[bin + 1] += pairs;
+    this.products[bin] -= products;
+    this.products[bin + 1] += products;
   }
-
-  visit(1, 1, 0);
-  return edges.slice(1).map((_, k) => ({ pairs: pairs[k + 1], products: products[k + 1] }));
 }

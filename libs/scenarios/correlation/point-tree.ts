@@ -3,11 +3,10 @@ export const POINT = 4;
 /** Each box is its three lowest coordinates and its three highest. */
 export const BOX = 6;
 
-const LEAF_POINTS = 12;
+const LEAF_POINTS = 16;
 
 /** A balanced k-d tree. Node 1 is the root, and node i has the children 2i and 2i + 1. */
 export class PointTree {
-  readonly points: Float64Array;
   readonly firstLeaf: number;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
@@ -15,9 +14,9 @@ export class PointTree {
   /** By node: the sum of its points' values. */
   readonly sums: Float64Array;
 
-  constructor(points: Float64Array) {
+  /** Reorders the points. */
+  constructor(readonly points: Float64Array) {
     const count = points.length / POINT;
-    this.points = points.slice();
     this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_POINTS)));
     const nodes = 2 * this.firstLeaf;
     const starts = (this.starts = new Int32Array(nodes));
@@ -26,11 +25,13 @@ export class PointTree {
     this.sums = new Float64Array(nodes);
     ends[1] = count;
     for (let node = 1; node < nodes; node++) {
-      const own = this.points.subarray(starts[node] * POINT, ends[node] * POINT);
+      const own = points.subarray(starts[node] * POINT, ends[node] * POINT);
       const box = boxAround(own);
       this.boxes.set(box, node * BOX);
-      for (let at = 3; at < own.length; at += POINT) this.sums[node] += own[at];
-      if (node >= this.firstLeaf) continue;
+      if (node >= this.firstLeaf) {
+        for (let at = 3; at < own.length; at += POINT) this.sums[node] += own[at];
+        continue;
+      }
       const widths = [0, 1, 2].map((axis) => box[axis + 3] - box[axis]);
       const half = (ends[node] - starts[node]) >> 1;
       partition(own, half, widths.indexOf(Math.max(...widths)));
@@ -38,17 +39,21 @@ export class PointTree {
       ends[2 * node] = starts[2 * node + 1] = starts[node] + half;
       ends[2 * node + 1] = ends[node];
     }
+    for (let node = nodes - 1; node > 1; node--) this.sums[node >> 1] += this.sums[node];
   }
 }
 
 export function boxAround(points: Float64Array): number[] {
-  const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  for (let at = 0; at < points.length; at += POINT) {
-    for (let axis = 0; axis < 3; axis++) {
-      const value = points[at + axis];
-      if (value < box[axis]) box[axis] = value;
-      if (value > box[axis + 3]) box[axis + 3] = value;
+  const box = [0, 0, 0, 0, 0, 0];
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = axis; at < points.length; at += POINT) {
+      if (points[at] < low) low = points[at];
+      if (points[at] > high) high = points[at];
     }
+    box[axis] = low;
+    box[axis + 3] = high;
   }
   return box;
 }

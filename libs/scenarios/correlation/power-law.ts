@@ -20,8 +20,8 @@ interface Bin {
 const FEWEST_BINS = 3;
 
 /**
- * Least squares on logarithms, over the longest run of positive bins: picking the positive ones
- * out of a tail that swings about zero would fit noise. Null if that run is too short.
+ * Least squares on logarithms, over the unbroken run of positive bins that holds most correlation:
+ * a tail that swings about zero would lend the fit only noise. Null if no run is long enough.
  */
 export function fitPowerLaw(bins: Bin[]): PowerLaw | null {
   const runs: Bin[][] = [[]];
@@ -30,8 +30,9 @@ export function fitPowerLaw(bins: Bin[]): PowerLaw | null {
     if (bin.correlation > 0) runs.at(-1)!.push(bin);
     else runs.push([]);
   }
-  const run = runs.reduce((longest, other) => (other.length > longest.length ? other : longest));
-  if (run.length < FEWEST_BINS) return null;
+  const weight = (some: Bin[]) => some.reduce((sum, bin) => sum + bin.correlation!, 0);
+  const [run] = runs.filter((r) => r.length >= FEWEST_BINS).sort((a, b) => weight(b) - weight(a));
+  if (!run) return null;
 
   const mean = (of: (bin: Bin) => number) => run.reduce((sum, b) => sum + of(b), 0) / run.length;
   const x = (bin: Bin) => Math.log(bin.distance);

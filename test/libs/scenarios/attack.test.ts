@@ -39,7 +39,7 @@ function plainLosses(grid, order, countSelf) {
   const pairs = () =>
     plainIslands(links).reduce((sum, { length: n }) => sum + n * (countSelf ? n : n - 1), 0);
   const whole = pairs();
-  return order.map((bus) => (without(links, bus), 1 - pairs() / whole));
+  return order.map((bus) => (without(links, bus), (whole - pairs()) / whole));
 }
 
 describe('an attack', () => {
