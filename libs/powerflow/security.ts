@@ -7,21 +7,14 @@ import { loadOutMw } from './power-flow.js';
 import { requireElectricalData } from './requests.js';
 import type { ContingencyResult, Security, SecurityOptions } from './schemas.js';
 import { solveIsland } from './solve-island.js';
-import { excessOf, RATED, ROUNDING, toViolation, worstFirst, type Breach } from './violations.js';
+import { isNewOrWorse, RATED, toViolation, worstFirst } from './violations.js';
 
 export type Progress = (done: number, total: number) => void;
 
-/** By how much a violation of the base case must grow to be listed again. */
-const WORSENED = { overload: 0.01, low: 0.002, high: 0.002 };
 /** Islands whose factors are kept at once, apart from the large ones, which always are. */
 const KEPT_STUDIES = 64;
 const LARGE_BUSES = 200;
 const PROGRESS_STEPS = 100;
-
-function isNewOrWorse(breach: Breach): boolean {
-  const before = excessOf(breach, breach.base);
-  return !(before > ROUNDING) || excessOf(breach, breach.value) > before + WORSENED[breach.kind];
-}
 
 const finite = (value: number) => (Number.isFinite(value) ? value : null);
 
@@ -93,7 +86,7 @@ export class SecurityAnalysis {
     after.unservedMw = toWatt(total.unservedMw + change.unservedMw);
     after.shortfallMw = toWatt(total.shortfallMw + change.shortfallMw);
     const violations = after.breaches
-      .filter(isNewOrWorse)
+      .filter((breach) => isNewOrWorse(breach))
       .sort(worstFirst)
       .map((breach) => ({ ...toViolation(grid, breach), base: finite(breach.base) }));
     return {

@@ -15,15 +15,16 @@ export interface Breach {
 }
 
 export interface Bounds {
-  /** Lines count above this loading. */
+  /** The limit of every line's loading. */
   loading: number;
-  /** Buses count from this far inside their limits. */
+  /** Lines and buses count from this far inside their limits. */
+  loadingMargin: number;
   vmMargin: number;
 }
 
 /** A set point that lies on its limit does not break it. */
 export const ROUNDING = 1e-6;
-export const RATED: Bounds = { loading: 1, vmMargin: 0 };
+export const RATED: Bounds = { loading: 1, loadingMargin: 0, vmMargin: 0 };
 
 export interface Survey {
   /** −Infinity if no line has a rating. */
@@ -35,6 +36,16 @@ export interface Survey {
 /** How far a value is beyond a breach's limit. */
 export function excessOf({ kind, limit }: Breach, value: number): number {
   return kind === 'low' ? limit - value : value - limit;
+}
+
+/** By how much a violation of the base case must grow to be listed again. */
+const WORSENED = { overload: 0.01, low: 0.002, high: 0.002 };
+
+/** `share` scales the growth that counts. */
+export function isNewOrWorse(breach: Breach, share = 1): boolean {
+  const before = excessOf(breach, breach.base);
+  const growth = excessOf(breach, breach.value) - before;
+  return !(before > ROUNDING) || growth > share * WORSENED[breach.kind];
 }
 
 /** For ranking, 0.01 p.u. of voltage weighs as much as 5% of a rating. */
@@ -71,15 +82,16 @@ export class Surveyor {
     const { network, band } = this;
     const { buses, lines, kind, nodeOfBus, nodeOfEnd } = network;
     const limit = this.bounds.loading;
+    const least = limit - this.bounds.loadingMargin + ROUNDING;
     const margin = this.bounds.vmMargin - ROUNDING;
     const breaches: Breach[] = [];
     let maxLoading = -Infinity;
     let minVm = Infinity;
     for (let line = 0; line < lines.length; line++) {
       const value = loadingOf(network, flows, line);
-      if (!(value > maxLoading || value > limit) || kind[nodeOfEnd[2 * line]] === DEAD) continue;
+      if (!(value > maxLoading || value > least) || kind[nodeOfEnd[2 * line]] === DEAD) continue;
       if (value > maxLoading) maxLoading = value;
-      if (value <= limit + ROUNDING) continue;
+      if (value <= least) continue;
       breaches.push({ kind: 'overload', slot: lines[line], value, limit, base: NaN });
     }
     for (let place = 0; vm !== undefined && place < buses.length; place++) {
