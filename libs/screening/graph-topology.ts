@@ -9,20 +9,23 @@ import { sourceIdsAt, type Topology } from './topology.js';
 /** Keeps a graph's directions, and reads an attribute only when it is asked for. */
 export function graphTopology(source: Graph): Topology {
   const busIds = source.nodes();
-  const vertices = new Map(busIds.map((id, v) => [id, v]));
+  const vertices = Object.create(null) as Record<string, number | undefined>;
+  busIds.forEach((id, v) => (vertices[id] = v));
   const inService = busIds.map((id) => source.getNodeAttribute(id, 'inService') !== false);
-  const lineIds = new Array<string>(source.size);
+  const lineIds = source.edges();
   const from = new Int32Array(source.size);
   const to = new Int32Array(source.size);
   const oneWay = new Uint8Array(source.size);
   let edge = 0;
-  source.forEachEdge((id, attributes: Attributes, fromId, toId, _from, _to, undirected) => {
-    const a = vertices.get(fromId)!;
-    const b = vertices.get(toId)!;
-    from[edge] = a;
-    to[edge] = attributes.inService !== false && inService[a] && inService[b] ? b : a;
-    oneWay[edge] = undirected ? 0 : 1;
-    lineIds[edge++] = id;
+  // Looking ids up is most of the cost on a large graph, and edges tend to come grouped by source.
+  let lastId: string | undefined;
+  let last = NONE;
+  source.forEachEdge((_id, attributes: Attributes, fromId, toId, _from, _to, undirected) => {
+    if (fromId !== lastId) last = vertices[(lastId = fromId)]!;
+    const far = vertices[toId]!;
+    from[edge] = last;
+    to[edge] = attributes.inService !== false && inService[last] && inService[far] ? far : last;
+    oneWay[edge++] = undirected ? 0 : 1;
   });
 
   // Generators can be given in several ways, which the grid reader knows.
@@ -32,7 +35,7 @@ export function graphTopology(source: Graph): Topology {
     inService[v] ? sourceIdsAt(grid(), grid().buses.find(busIds[v])) : [];
   return {
     graph: new Multigraph({ count: busIds.length, from, to, oneWay }),
-    vertex: (id) => vertices.get(id) ?? NONE,
+    vertex: (id) => vertices[id] ?? NONE,
     busId: (v) => busIds[v],
     lineId: (e) => lineIds[e],
     inService: (v) => inService[v],

@@ -1,0 +1,82 @@
+import { readContingencyList } from '../../../libs/formats/contingency-list.js';
+import { InputError } from '../../../libs/model/errors.js';
+import type { Grid } from '../../../libs/model/grid.js';
+import { contingencies, evaluateContingencies } from '../../../libs/screening/queries.js';
+import type {
+  ContingenciesOptions,
+  ContingenciesResult,
+  EvaluateOptions,
+} from '../../../libs/screening/schemas.js';
+import { firstIds, splitIds } from '../element-ids.js';
+import { readStudyInput, type StudyFlags } from '../study-input.js';
+import { figure, printable, table, warn, write } from '../terminal.js';
+
+interface Flags extends StudyFlags, Required<ContingenciesOptions> {
+  list?: string;
+  lines?: string[];
+  buses?: string[];
+  generators?: string[];
+}
+
+type Row = ContingenciesResult['worst'][number] & { name?: string; generators?: string[] };
+
+const SETS = { 1: 'single lines', 2: 'pairs of lines', 3: 'triples of lines' };
+
+export async function run(path: string, flags: Flags): Promise<void> {
+  if (flags.list === '-' && flags.events === '-') {
+    throw new InputError('--list and --events cannot both read standard input');
+  }
+  const { grid, seq } = await readStudyInput(path, flags);
+  const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}\n\n`;
+  const own = await ownContingencies(grid, flags);
+  if (own) {
+    const result = evaluateContingencies(grid, { contingencies: own });
+    return write(flags.json ? `${JSON.stringify(result)}\n` : title + losses(result.contingencies));
+  }
+  const { depth, top, rankBy, elements } = flags;
+  const result = contingencies(grid, { depth, top, rankBy, elements });
+  if (flags.json) return write(`${JSON.stringify(result)}\n`);
+  const counts = ([1, 2, 3] as const)
+    .slice(0, depth)
+    .map((size) => [SETS[size], figure(result.counts[size]!)]);
+  const splitting = table([['single buses', figure(result.splittingBuses)], ...counts]);
+  const worst =
+    result.worst.length === 0
+      ? 'None of these contingencies loses anything.\n'
+      : `Worst by ${rankBy}\n${losses(result.worst)}`;
+  await write(`${title}Minimal sets that split an island\n${splitting}\n${worst}`);
+}
+
+async function ownContingencies(
+  grid: Grid,
+  { list, lines, buses, generators }: Flags,
+): Promise<EvaluateOptions['contingencies'] | undefined> {
+  const listed = list === undefined ? undefined : await readContingencyList(list, warn);
+  if (!lines && !buses && !generators) return listed;
+  const typed = {
+    lines: splitIds(grid.lines, lines ?? []),
+    buses: splitIds(grid.buses, buses ?? []),
+    generators: splitIds(grid.generators, generators ?? []),
+  };
+  return [...(listed ?? []), typed];
+}
+
+function losses(rows: Row[]): string {
+  const cells = rows.map((row) => [
+    row.name === undefined ? elementsOf(row) : `${row.name}: ${elementsOf(row)}`,
+    firstIds(row.cutOff, 3, row.busesCutOff) || 'no bus',
+    figure(row.lossMw, 1),
+    figure(row.lossPairs),
+  ]);
+  return table([['outage of', 'cuts off', 'lossMw', 'lossPairs'], ...cells], 2);
+}
+
+function elementsOf({ lines, buses, generators = [] }: Row): string {
+  const name = (ids: string[], one: string, many: string) =>
+    ids.length === 0 ? [] : [`${ids.length === 1 ? one : many} ${firstIds(ids, 5)}`];
+  return [
+    ...name(lines, 'line', 'lines'),
+    ...name(buses, 'bus', 'buses'),
+    ...name(generators, 'generator', 'generators'),
+  ].join('; ');
+}

@@ -1,0 +1,25 @@
+// Ids as people type them, and as they read them.
+import { NONE } from '../../libs/graph/lists.js';
+import type { Grid } from '../../libs/model/grid.js';
+import type { Table } from '../../libs/model/table.js';
+import { figure } from './terminal.js';
+
+/** Splits the values of a flag at commas, unless a whole value is the id of an element. */
+export function splitIds(table: Table, values: string[]): string[] {
+  return values.flatMap((value) =>
+    table.find(value) === NONE ? value.split(',').flatMap((id) => id.trim() || []) : value,
+  );
+}
+
+/** A bus's id, and its name if it has one. */
+export function busLabel({ buses }: Grid, id: string): string {
+  const name = buses.notes.get(buses.find(id))?.name;
+  return typeof name === 'string' && name !== id ? `${id} ${name}` : id;
+}
+
+/** "4, 5, 6 and 12 more". */
+export function firstIds(ids: string[], shown: number, total = ids.length): string {
+  const first = ids.slice(0, shown);
+  const more = total > first.length ? ` and ${figure(total - first.length)} more` : '';
+  return first.join(', ') + more;
+}
