@@ -9,6 +9,9 @@ import type { Monitor, MonitorOptions } from './services/cli/monitor.js';
 import { Pipeline, type Outcome, type PipelineOptions } from './services/cli/pipeline.js';
 
 export { Client } from './libs/client/client.js';
+export type { Config } from './libs/access/config.js';
+export type { History, Revised, WhatIf } from './libs/inquiry/schemas.js';
+export type { AlertFilter } from './libs/model/alert-filter.js';
 export { RequestError } from './libs/client/errors.js';
 export type { StreamOptions } from './libs/client/stream.js';
 export * from './libs/screening/library.js';

@@ -142,7 +142,12 @@ export class Conditions {
       const name = buses.notes.get(bus)?.name;
       return typeof name === 'string' && name !== '' ? `${buses.id(bus)} ${name}` : buses.id(bus);
     });
-    return { buses: first.map((bus) => buses.id(bus)), labels, busCount };
+    return {
+      buses: first.map((bus) => buses.id(bus)),
+      labels,
+      busCount,
+      areas: this.grid.areas(first),
+    };
   }
 
   /** What became of the buses of a condition that has ended. */

@@ -2,6 +2,8 @@ import { Study } from '../engine/study.js';
 import type { Grid } from '../model/grid.js';
 import type { Notice } from '../model/notice.js';
 import type { Thresholds } from '../model/thresholds.js';
+import { powerFlow, powerFlowObstacle } from '../powerflow/queries.js';
+import { ExposureWatch } from '../screening/exposure-watch.js';
 import type { WhatIf, WhatIfOptions } from './schemas.js';
 
 export interface ComparisonOptions extends Required<Pick<WhatIfOptions, 'include' | 'top'>> {
@@ -46,7 +48,9 @@ export class Comparison {
     const { include, thresholds, otherRankMass } = this.options;
     return {
       rankings: include.includes('rankings') ? rankings(grid, otherRankMass) : undefined,
-      exposures: include.includes('exposures') ? exposures(grid, thresholds) : undefined,
+      exposures: include.includes('exposures')
+        ? new ExposureWatch(grid).run(thresholds).notices
+        : undefined,
       flows: include.includes('flows') ? flows(grid, thresholds) : undefined,
     };
   }
@@ -111,13 +115,13 @@ function rankings(grid: Grid, otherRankMass: number) {
   return { betweenness, pagerank, busLossPairs, lineLossPairs };
 }
 
-function exposures(grid: Grid, thresholds: Thresholds): Notice[] {
-  return [];
-}
-
-function flows(
-  grid: Grid,
-  thresholds: Thresholds,
-): { notices: Notice[]; columns: Record<'fromMw' | 'loading' | 'vm', Column> } | undefined {
-  return undefined;
+function flows(grid: Grid, thresholds: Thresholds) {
+  if (powerFlowObstacle(grid) !== undefined) return undefined;
+  const { buses, lines } = powerFlow(grid, {});
+  const columns: Record<'fromMw' | 'loading' | 'vm', Column> = {
+    fromMw: new Map(lines.map(({ id, fromMw }) => [id, fromMw])),
+    loading: new Map(lines.map(({ id, loading }) => [id, loading])),
+    vm: new Map(buses.map(({ id, vm }) => [id, vm])),
+  };
+  return { notices: [] as Notice[], columns };
 }

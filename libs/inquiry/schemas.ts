@@ -124,8 +124,9 @@ export const studiesSchema = Type.Object({
       {
         study: Type.String(),
         partition: Type.Integer(),
-        seq: seq('The last seq of its partition that it has taken in'),
+        seq: seq('The state that it describes'),
         time: Type.String(),
+        lagging: Type.Boolean({ description: 'Whether its partition has had a later event' }),
       },
       { additionalProperties: true },
     ),

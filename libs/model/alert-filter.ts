@@ -3,7 +3,7 @@ import type { Alert } from './schemas.js';
 /** An alert must meet every field that is given. Of `bus`, `line` and `generator`, any one will do. */
 export interface AlertFilter {
   kind?: Alert['kind'][];
-  /** This or worse. */
+  /** This or worse, now or earlier. */
   severity?: Alert['severity'];
   area?: number[];
   bus?: string[];
@@ -32,7 +32,7 @@ export function matches(alert: Alert, filter: AlertFilter): boolean {
   const { kind, severity = 'info', area } = filter;
   return (
     (kind?.includes(alert.kind) ?? true) &&
-    RANK[alert.severity] >= RANK[severity] &&
+    RANK[alert.wasCritical ? 'critical' : alert.severity] >= RANK[severity] &&
     // An alert of the whole grid, or of the monitor itself, concerns every area.
     (area === undefined ||
       alert.scope === 'grid' ||
@@ -47,10 +47,9 @@ export function matches(alert: Alert, filter: AlertFilter): boolean {
  * a receiver must hear of the clear even if the alert has meanwhile eased or moved.
  */
 export class Sieve {
-  constructor(
-    private readonly filter: AlertFilter,
-    readonly passed = new Set<string>(),
-  ) {}
+  private readonly passed = new Set<string>();
+
+  constructor(private readonly filter: AlertFilter) {}
 
   lets(alert: Alert): boolean {
     const lets = this.passed.has(alert.id) || matches(alert, this.filter);

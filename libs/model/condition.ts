@@ -9,6 +9,7 @@ interface Buses {
   /** The first few again, with their names, for a sentence. */
   labels: string[];
   busCount: number;
+  areas?: number[];
 }
 
 /** In-service buses that are apart from the main part of their normal island. */

@@ -13,6 +13,7 @@ const elementId = (description: string) =>
     { description },
   );
 
+export const TIME_FORM = 'an ISO 8601 date and time with a zone, such as 2026-03-01T10:15:02Z';
 export const TIME_PATTERN =
   /^(\d{4})-(\d\d)-(\d\d)[Tt ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:[Zz]|[+-]\d\d:?\d\d)$/;
 

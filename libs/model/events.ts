@@ -8,6 +8,7 @@ import {
   busFields,
   elementEvents,
   lineByEndsEvents,
+  TIME_FORM,
   TIME_PATTERN,
 } from './event-schemas.js';
 import { isObject } from './json.js';
@@ -203,5 +204,5 @@ export function parseTime(time: string): number {
 }
 
 function timeFault(value: unknown): string {
-  return `time must be an ISO 8601 date and time with a zone, such as 2026-03-01T10:15:02Z, not ${quote(value)}`;
+  return `time must be ${TIME_FORM}, not ${quote(value)}`;
 }

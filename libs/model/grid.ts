@@ -79,6 +79,14 @@ export class Grid {
     return ids;
   }
 
+  /** The areas that some buses lie in, ascending; undefined if none has one. */
+  areas(buses: number[]): number[] | undefined {
+    if (!this.buses.columns.has('area')) return undefined;
+    const areas = new Set(buses.map((bus) => this.buses.number('area', bus)));
+    areas.delete(NaN);
+    return areas.size > 0 ? [...areas].sort((a, b) => a - b) : undefined;
+  }
+
   /** Applies a change that is known to be valid, and returns the element's slot. */
   apply(change: Change): number {
     const table = this.table(change.kind);

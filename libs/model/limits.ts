@@ -56,6 +56,8 @@ export const limits = {
   /** Values in each list of a filter. */
   filterValues: 200,
   subscriptions: 64,
+  /** The fewest characters of a token or a webhook secret. */
+  secretChars: 16,
   webhookMs: 10_000,
   webhookRetryMs: 5 * 60_000,
   /** Requests other than events, from one address. */

@@ -15,12 +15,20 @@ export interface Notice {
 export interface Bulletin {
   type: 'bulletin';
   source: string;
-  /** The state that it describes. One that is older than the source's last is dropped. */
-  seq: number;
+  /** The state that it describes, or else the present. One older than the source's last is dropped. */
+  seq?: number;
   timeMs: number;
   notices: Notice[];
   /** Set while the source has not yet looked everywhere: what it does not mention then stays. */
   partial?: boolean;
   /** Passed on to the gateways: how far a study has come, for instance. */
   status?: Record<string, unknown>;
+}
+
+export const studySource = (study: string, partition: number): string =>
+  `study/${study}/${partition}`;
+
+export function parseStudySource(source: string): { study: string; partition: number } | undefined {
+  const [prefix, study, partition] = source.split('/');
+  return prefix === 'study' ? { study, partition: Number(partition) } : undefined;
 }

@@ -98,6 +98,7 @@ export const alertSchema = Type.Object({
       { description: 'Set aside by an operator. It lapses at `until` without a further message.' },
     ),
   ),
+  wasCritical: optional(Type.Boolean({ description: 'Set once it has eased from critical' })),
   areas: optional(Type.Array(Type.Number(), { description: 'Of the buses listed' })),
   raisedSeq: count(),
   raisedTime: Type.String(),

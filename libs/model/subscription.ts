@@ -28,3 +28,23 @@ export const subscriptionSchema = Type.Object({
 
 /** A named, durable delivery of alerts to a webhook. Its secret is in the configuration, not the log. */
 export type Subscription = Static<typeof subscriptionSchema>;
+
+/** How a subscription stands in the alerter's bulletins: null once deleted. */
+export type Subscribed = {
+  subscription: Subscription | null;
+  /** The cursor and the step at which it was created, which an edit leaves as they are. */
+  after: number;
+  step: number;
+};
+
+/** What its courier last said of itself. */
+export type Delivery = {
+  /** Of the subscription that it speaks of. */
+  step: number;
+  cursor: number;
+  failures: number;
+  lastError?: string;
+};
+
+export const SUBSCRIPTION_SOURCE = 'subscription/';
+export const DELIVERY_SOURCE = 'delivery/';

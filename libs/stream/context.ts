@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
+import type { Config } from '../access/config.js';
 import type { Backbone } from './ports.js';
 import type { RunOptions } from './runner.js';
 
@@ -8,6 +9,7 @@ export interface ServiceContext extends RunOptions {
   backbone: Backbone;
   logger: Logger;
   metrics: Registry;
+  config?: Config;
   /** For the gateway: the entry of the thread that answers what-if and look-back questions. */
   inquiryThread?: URL;
 }

@@ -95,6 +95,8 @@ export type FeedItem =
       step: number;
       summary: Summary;
       eventMs?: number;
+      /** Those that an event concerned. */
+      partitions?: number[];
       heard?: Heard;
     };
 

@@ -1,8 +1,15 @@
 import type { Condition, Finding } from '../../libs/model/condition.js';
 import type { Bulletin } from '../../libs/model/notice.js';
+import { SUBSCRIPTION_SOURCE, type Subscribed } from '../../libs/model/subscription.js';
 import { resolveThresholds, type Thresholds } from '../../libs/model/thresholds.js';
 import { addTotals, summarise, type Totals } from '../../libs/model/totals.js';
-import type { Heard, Result } from '../../libs/stream/messages.js';
+import type {
+  FeedItem,
+  Heard,
+  Instruction,
+  Result,
+  StepHeader,
+} from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stream/stage.js';
@@ -46,6 +53,7 @@ export class Alerter implements Stage<Result> {
   private readonly book: Book;
   private readonly board: NoticeBoard;
   private readonly watches: SavedMap<Watch>;
+  private readonly subscriptions: SavedMap<Omit<Subscribed, 'subscription'>>;
   private grid: Totals;
 
   constructor(parts: Parts = new Map()) {
@@ -59,6 +67,7 @@ export class Alerter implements Stage<Result> {
     this.merger = new Merger(parts);
     this.book = new Book(parts);
     this.board = new NoticeBoard(this.book, parts);
+    this.subscriptions = new SavedMap('subscription', parts);
     this.watches = new SavedMap('watch', parts);
     this.grid = addTotals(Object.values(this.state.totals));
   }
@@ -78,6 +87,7 @@ export class Alerter implements Stage<Result> {
     this.merger.save(changed);
     this.book.save(changed);
     this.board.save(changed);
+    this.subscriptions.save(changed);
     this.watches.save(changed);
   }
 
@@ -107,16 +117,39 @@ export class Alerter implements Stage<Result> {
 
     state.step = header.step;
     state.seq = header.seq;
-    this.close(out, header.event && (header.event.timeMs ?? header.arrivalMs));
+    const heard =
+      instruction?.type === 'subscribe' ? this.subscribe(instruction, header) : undefined;
+    const { event, arrivalMs, partitions } = header;
+    this.close(out, event ? { eventMs: event.timeMs ?? arrivalMs, partitions } : { heard });
+  }
+
+  /** Announces a subscription to the gateways and the couriers. */
+  private subscribe(
+    { name, subscription }: Instruction & { type: 'subscribe' },
+    header: StepHeader,
+  ): Heard {
+    const origin = this.subscriptions.get(name) ?? { after: this.book.cursor, step: header.step };
+    if (subscription) this.subscriptions.set(name, origin);
+    else this.subscriptions.delete(name);
+    const status: Subscribed = { ...origin, subscription };
+    return {
+      source: SUBSCRIPTION_SOURCE + name,
+      seq: header.seq,
+      timeMs: header.arrivalMs,
+      status,
+    };
   }
 
   private post(bulletin: Bulletin, out: Outbox): void {
-    if (!this.board.post(bulletin, this.grid.outages, out)) return;
-    const { source, seq, timeMs, status } = bulletin;
-    this.close(out, undefined, { source, seq, timeMs, status });
+    const { source, seq = this.state.seq, timeMs, status } = bulletin;
+    if (!this.board.post({ ...bulletin, seq }, this.grid.outages, out)) return;
+    this.close(out, { heard: { source, seq, timeMs, status } });
   }
 
-  private close(out: Outbox, eventMs?: number, heard?: Heard): void {
+  private close(
+    out: Outbox,
+    news: Pick<FeedItem & { type: 'summary' }, 'eventMs' | 'partitions' | 'heard'>,
+  ): void {
     const { state } = this;
     const summary = summarise(state.seq, this.grid);
     out.send('alerts', {
@@ -124,8 +157,7 @@ export class Alerter implements Stage<Result> {
       tick: ++state.tick,
       step: state.step,
       summary,
-      eventMs,
-      heard,
+      ...news,
     });
   }
 

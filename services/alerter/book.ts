@@ -51,6 +51,10 @@ export class Book {
     this.unacknowledged = new SavedMap('cleared', parts, (entry) => entry.cursor);
   }
 
+  get cursor(): number {
+    return this.counters.cursor;
+  }
+
   /** Returns the new alert's id. */
   raise(subject: Subject, occasion: Occasion): string {
     const { counters } = this;
@@ -154,6 +158,7 @@ export class Book {
 
   private revise(before: Alert, news: Partial<Alert>, labels: string[], out: Outbox): void {
     const alert: Alert = { ...before, ...news, state: 'updated' };
+    if (before.severity === 'critical' && alert.severity !== 'critical') alert.wasCritical = true;
     // Whoever acknowledged or shelved a warning has not seen it turn critical.
     if (alert.severity === 'critical' && before.severity !== 'critical') {
       alert.acknowledged = false;

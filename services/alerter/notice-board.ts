@@ -22,7 +22,11 @@ export class NoticeBoard {
   }
 
   /** Returns false for a bulletin that a newer one has overtaken. */
-  post({ source, seq, timeMs, notices, partial }: Bulletin, outages: number, out: Outbox): boolean {
+  post(
+    { source, seq, timeMs, notices, partial }: Bulletin & { seq: number },
+    outages: number,
+    out: Outbox,
+  ): boolean {
     const last = this.sources.get(source);
     if (last && (seq < last.seq || (seq === last.seq && timeMs < last.timeMs))) return false;
     const stamp = { seq, time: new Date(timeMs).toISOString(), outages };

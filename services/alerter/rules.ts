@@ -12,6 +12,7 @@ export type Figures = Pick<
   | 'severity'
   | 'buses'
   | 'busCount'
+  | 'areas'
   | 'loadMw'
   | 'unservedMw'
   | 'restoration'
@@ -54,7 +55,7 @@ export function conditionFigures(
   grid: Totals,
   thresholds: Thresholds,
 ): Figures | undefined {
-  const { kind, buses, busCount } = condition;
+  const { kind, buses, busCount, areas } = condition;
   switch (condition.kind) {
     case 'islanding': {
       if (busCount < thresholds.islandingBuses) return undefined;
@@ -66,13 +67,23 @@ export function conditionFigures(
         busCount >= thresholds.criticalBuses ||
         (shortfallMw > 0 && shortfallMw >= thresholds.criticalMw);
       const severity = critical ? 'critical' : 'warning';
-      return { kind, severity, buses, busCount, loadMw, generationMw, capacityMw, energised };
+      return {
+        kind,
+        severity,
+        buses,
+        busCount,
+        areas,
+        loadMw,
+        generationMw,
+        capacityMw,
+        energised,
+      };
     }
     case 'supply-loss': {
       const { loadMw, restoration } = condition;
       if (loadMw <= thresholds.supplyLossMw) return undefined;
       const severity = loadMw >= thresholds.criticalMw ? 'critical' : 'warning';
-      return { kind, severity, buses, busCount, loadMw, unservedMw: loadMw, restoration };
+      return { kind, severity, buses, busCount, areas, loadMw, unservedMw: loadMw, restoration };
     }
     case 'connectivity-loss': {
       const loss = connectivityLoss(condition);
@@ -82,6 +93,7 @@ export function conditionFigures(
         severity: 'warning',
         buses,
         busCount,
+        areas,
         scope: 'region',
         connectivityLoss: loss,
         threshold: thresholds.regionLoss,

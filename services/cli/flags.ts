@@ -77,6 +77,11 @@ export function withListenFlags(command: Command): Command {
   const levels = ['debug', 'info', 'warn', 'error', 'silent'];
   return withStageFlags(withReaderFlags(command))
     .option('--host <host>', 'the address to listen on', DEFAULT_HOST)
+    .addOption(
+      new Option('--config <file>', 'tokens, host names and allowed webhooks').env(
+        'GRIDWARDEN_CONFIG',
+      ),
+    )
     .option('--port <n>', 'the port; 0 takes any free one', whole(0, 65535), DEFAULT_PORT)
     .addOption(
       new Option('--log-level <level>', 'of the log on standard error')

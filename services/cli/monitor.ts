@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { pino, type Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
+import { checkConfig, type Config } from '../../libs/access/config.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../../libs/client/address.js';
 import { InputError, quote } from '../../libs/model/errors.js';
 import { fingerprint } from '../../libs/model/fingerprint.js';
@@ -12,6 +13,8 @@ import { openEmbedded } from '../../libs/stream/embedded/open.js';
 import { loadMessages } from '../../libs/stream/load.js';
 import type { Producer } from '../../libs/stream/producer.js';
 import { startAlerter } from '../alerter/service.js';
+import { startDepot } from '../alerter/webhooks/depot.js';
+import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { startGateway, type RunningGateway } from '../gateway/service.js';
 import { startRouter } from '../router/service.js';
 import { startShards } from '../shard/service.js';
@@ -25,6 +28,8 @@ export interface MonitorOptions extends PipelineOptions {
   host?: string;
   /** 0 takes any free port. */
   port?: number;
+  /** Tokens, host names and the allow-list of webhooks. */
+  config?: Config;
   /** Silent if absent. */
   logger?: Logger;
   /** The least time between two checkpoints of a stage. */
@@ -45,6 +50,8 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
   const { data, host = DEFAULT_HOST, port = DEFAULT_PORT, partitions, checkpointMs } = options;
   const thresholds = resolveThresholds(options.thresholds);
   if (partitions !== undefined) checkPartitions(partitions);
+  const config = checkConfig(options.config ?? {});
+  requireTokensBeyondLoopback(host, config);
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
 
@@ -53,6 +60,7 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
     backbone,
     metrics,
     checkpointMs,
+    config,
     inquiryThread: new URL('inquiry/desk-thread.js', import.meta.url),
     logger: options.logger ?? pino({ enabled: false }),
   };
@@ -64,6 +72,7 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
     const stages = crew.add(new Crew());
     front = crew.add(await startGateway(context, { host, port }));
     stages.add(await startAlerter(context));
+    stages.add(await startDepot(context));
     stages.add(await startShards(context));
     stages.add(await startRouter(context));
 

@@ -1,6 +1,6 @@
-import { Client } from '../../libs/client/client.js';
 import { InputError } from '../../libs/model/errors.js';
 import { limits } from '../../libs/model/limits.js';
+import { connect } from './connect.js';
 
 export interface StretchFlags {
   url: string;
@@ -19,7 +19,7 @@ export interface LogStretch {
 
 /** Fetches a stretch of a running monitor's log, with its starting grid. */
 export async function readStretch(flags: StretchFlags): Promise<LogStretch> {
-  const client = new Client(flags.url);
+  const client = connect(flags);
   const newest = (await client.summary()).seq;
   const { from = 0, to = newest } = flags;
   if (Math.max(from, to) > newest) {

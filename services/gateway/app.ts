@@ -4,17 +4,21 @@ import fastify, {
   type FastifyBaseLogger,
   type FastifyInstance,
   type FastifyRequest,
+  type FastifySchemaValidationError,
 } from 'fastify';
 import { STATUS_CODES } from 'node:http';
 import { InputError, messageOf, quote } from '../../libs/model/errors.js';
+import { TIME_FORM } from '../../libs/model/event-schemas.js';
 import { limits } from '../../libs/model/limits.js';
 import { version } from '../../libs/model/version.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
+import { Access } from './access.js';
 import { asker } from './asker.js';
 import type { Gateway } from './gateway.js';
 import { Inquiries } from './inquiries.js';
 import { registerMetrics } from './metrics.js';
 import { Refusal } from './refusal.js';
+import { accessRoutes } from './routes/access.js';
 import { alertRoutes } from './routes/alerts.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { eventRoutes } from './routes/events.js';
@@ -24,13 +28,21 @@ import { historyRoutes } from './routes/history.js';
 import { mapRoutes } from './routes/map.js';
 import { stateRoutes } from './routes/state.js';
 import { streamRoutes } from './routes/stream.js';
+import { studyRoutes } from './routes/studies.js';
+import { subscriptionRoutes } from './routes/subscriptions.js';
 
 const API = '/api/v1';
 
-/** Any web page can make a browser post to loopback, or open a WebSocket there. */
-function checkOrigin({ headers: { origin, host } }: FastifyRequest): void {
-  if (origin === undefined || (URL.canParse(origin) && new URL(origin).host === host)) return;
-  throw new Refusal(403, `requests from pages of ${quote(origin)} are not allowed`);
+function wordSchemaFault([fault]: FastifySchemaValidationError[], part: string): Error {
+  const { additionalProperty, allowedValues } = fault.params;
+  const field = fault.instancePath.slice(1) || `the ${part}`;
+  if (additionalProperty !== undefined)
+    return new Error(`unknown field ${quote(additionalProperty)} in ${field}`);
+  if (fault.keyword === 'pattern' && field === 'time')
+    return new Error(`time must be ${TIME_FORM}`);
+  return new Error(
+    `${field} ${Array.isArray(allowedValues) ? `must be one of ${allowedValues.join(', ')}` : fault.message}`,
+  );
 }
 
 function toRefusal(error: unknown, request: FastifyRequest): Refusal | undefined {
@@ -54,6 +66,9 @@ export async function buildApp(
     requestTimeout: 2 * limits.waitMs,
     connectionTimeout: 3 * limits.waitMs,
     forceCloseConnections: true,
+    // A misspelt option is refused, not dropped.
+    ajv: { customOptions: { removeAdditional: false } },
+    schemaErrorFormatter: wordSchemaFault,
   });
 
   app.setErrorHandler((error, request, reply) => {
@@ -61,6 +76,7 @@ export async function buildApp(
     if (!refusal) request.log.error({ reason: messageOf(error) }, 'a request failed');
     const { statusCode, message } = refusal ?? new Refusal(500, 'the request failed; see the log');
     if (statusCode === 429 || statusCode === 503) reply.header('retry-after', 1);
+    if (statusCode === 401) reply.header('www-authenticate', 'Bearer');
     return reply.code(statusCode).send({ statusCode, error: STATUS_CODES[statusCode], message });
   });
 
@@ -68,11 +84,21 @@ export async function buildApp(
   app.removeAllContentTypeParsers();
   const parseJson = app.getDefaultJsonParser('error', 'error');
   app.addContentTypeParser('*', { parseAs: 'string' }, (request, body: string, done) =>
-    body === '' ? done(null, undefined) : void parseJson(request, body, done),
+    body === '' ? done(null, {}) : void parseJson(request, body, done),
   );
 
+  app.addHook('preValidation', (request, _reply, done) => {
+    if (request.method === 'POST') request.body ??= {};
+    done();
+  });
+  app.decorateRequest('caller');
+
   await app.register(websocket, {
-    options: { maxPayload: limits.subscriberFrameBytes },
+    // Choosing the first protocol that is offered could echo a token.
+    options: {
+      maxPayload: limits.subscriberFrameBytes,
+      handleProtocols: (offered: Set<string>) => offered.has('gridwarden') && 'gridwarden',
+    },
     errorHandler: (_error, socket) => socket.terminate(),
   });
   await app.register(swagger, {
@@ -88,22 +114,31 @@ export async function buildApp(
   const inquiries = new Inquiries(context.backbone.log, context.inquiryThread!);
   app.addHook('onClose', () => inquiries.close());
   const ask = asker(gateway, inquiries);
-  const api = [
-    eventRoutes,
-    stateRoutes,
-    alertRoutes,
-    streamRoutes,
-    historyRoutes,
-    gridRoutes,
-    mapRoutes,
+  const { config = {} } = context;
+  const access = new Access(config);
+  // Each set of routes gets a scope of its own, since some read their bodies in their own way.
+  const api: ((scope: FastifyInstance) => void)[] = [
+    accessRoutes,
+    (scope) => subscriptionRoutes(scope, gateway, config),
+    ...[
+      eventRoutes,
+      stateRoutes,
+      alertRoutes,
+      streamRoutes,
+      historyRoutes,
+      gridRoutes,
+      mapRoutes,
+      studyRoutes,
+    ].map((routes) => (scope: FastifyInstance) => routes(scope, gateway, ask)),
   ];
   for (const routes of api) {
     const plugin = (scope: FastifyInstance, _options: unknown, done: () => void) => {
-      scope.addHook('onRequest', async (request) => {
-        checkOrigin(request);
+      scope.addHook('onRequest', async (request, reply) => {
+        reply.header('x-content-type-options', 'nosniff');
+        request.caller = access.admit(request);
         await gateway.whenReady();
       });
-      routes(scope, gateway, ask);
+      routes(scope);
       done();
     };
     await app.register(plugin, { prefix: API });

@@ -1,5 +1,5 @@
 import { filter, firstValueFrom, fromEvent, startWith, Subject, takeUntil } from 'rxjs';
-import type { StreamMessage } from '../../libs/model/schemas.js';
+import type { Alert, StreamMessage } from '../../libs/model/schemas.js';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import type { FeedItem } from '../../libs/stream/messages.js';
@@ -11,14 +11,24 @@ const RECENT_CHARS = 8 * 1024 * 1024;
 const HISTORY_WAIT_MS = 1000;
 
 export const frame = (message: StreamMessage): string => JSON.stringify(message);
-export const alertFrame = (published: Published): string => frame({ type: 'alert', ...published });
+
+/** An alert with its frame, which is encoded once for all subscribers. */
+export interface Framed {
+  alert: Alert;
+  text: string;
+}
+
+export const framed = ({ cursor, alert }: Published): Framed => ({
+  alert,
+  text: frame({ type: 'alert', cursor, alert }),
+});
 
 /** Follows the `alerts` topic: the present view, news of its changes, and any alert by its cursor. */
 export class Feed {
   view = new View();
   readonly changed = new Subject<void>();
   readonly alerts = new Subject<Published>();
-  private readonly recent = new Map<number, string>();
+  private readonly recent = new Map<number, Framed>();
   private recentChars = 0;
 
   constructor(private readonly context: ServiceContext) {}
@@ -48,12 +58,12 @@ export class Feed {
     return (await firstValueFrom(passes, { defaultValue: 'aborted' })) !== 'aborted';
   }
 
-  recentFrame(cursor: number): string | undefined {
+  recentFrame(cursor: number): Framed | undefined {
     return this.recent.get(cursor);
   }
 
   /** The frames after `cursor`, from the log, up to where memory or the view takes over. */
-  async *history(cursor: number): AsyncGenerator<string> {
+  async *history(cursor: number): AsyncGenerator<Framed> {
     const { log } = this.context.backbone;
     const reader = await log.read('alerts', 0, this.view.offsetAfter(cursor));
     try {
@@ -62,7 +72,7 @@ export class Feed {
         if (records.length === 0) return;
         for (const item of records.flatMap((record) => unpack<FeedItem>(record))) {
           if (item.type !== 'alert' || item.cursor <= cursor) continue;
-          yield frame(item);
+          yield framed(item);
           if (++cursor === this.view.cursor || this.recent.has(cursor + 1)) return;
         }
       }
@@ -72,12 +82,12 @@ export class Feed {
   }
 
   private remember(published: Published): void {
-    const text = alertFrame(published);
-    this.recent.set(published.cursor, text);
-    this.recentChars += text.length;
+    const entry = framed(published);
+    this.recent.set(published.cursor, entry);
+    this.recentChars += entry.text.length;
     while (this.recentChars > RECENT_CHARS) {
       const oldest = published.cursor - this.recent.size + 1;
-      this.recentChars -= this.recent.get(oldest)!.length;
+      this.recentChars -= this.recent.get(oldest)!.text.length;
       this.recent.delete(oldest);
     }
     this.alerts.next(published);

@@ -1,6 +1,8 @@
 import type { WebSocket } from 'ws';
+import type { Sieve } from '../../libs/model/alert-filter.js';
+import type { Alert } from '../../libs/model/schemas.js';
 import { limits } from '../../libs/model/limits.js';
-import { alertFrame, frame, type Feed } from './feed.js';
+import { frame, framed, type Feed } from './feed.js';
 
 const HEARTBEAT = frame({ type: 'heartbeat' });
 
@@ -16,6 +18,7 @@ export class Subscriber {
   constructor(
     private readonly socket: WebSocket,
     private readonly feed: Feed,
+    private readonly sieve?: Sieve,
   ) {}
 
   /** Resolves when the socket has closed. */
@@ -44,18 +47,20 @@ export class Subscriber {
     const { feed } = this;
     let cursor = after ?? feed.view.cursor;
     let seq = -1;
-    if (after === undefined)
-      for (const standing of feed.view.standingAlerts()) yield alertFrame(standing);
+    const lets = (alert: Alert) => this.sieve?.lets(alert) ?? true;
+    for (const standing of after === undefined ? feed.view.standingAlerts() : []) {
+      if (lets(standing.alert)) yield framed(standing).text;
+    }
     while (this.open) {
       const { summary } = feed.view;
       const recent = feed.recentFrame(cursor + 1);
       if (recent !== undefined) {
         cursor++;
-        yield recent;
+        if (lets(recent.alert)) yield recent.text;
       } else if (cursor < feed.view.cursor) {
-        for await (const text of feed.history(cursor)) {
+        for await (const { alert, text } of feed.history(cursor)) {
           cursor++;
-          yield text;
+          if (lets(alert)) yield text;
         }
       } else if (seq !== summary.seq) {
         seq = summary.seq;

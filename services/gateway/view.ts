@@ -30,6 +30,7 @@ export class View implements Stage<FeedItem> {
   private state: State;
   private readonly standing: SavedMap<Published>;
   private readonly unacknowledged: SavedMap<Published>;
+  private readonly partitionSeqs: SavedMap<number>;
   private readonly marks: SavedMap<number>;
   /** The alerts of a step whose summary has not come yet. */
   private incoming: Published[] = [];
@@ -43,6 +44,7 @@ export class View implements Stage<FeedItem> {
     this.standing = new SavedMap('standing', parts);
     this.unacknowledged = new SavedMap('cleared', parts, byCursor);
     this.heard = new SavedMap('heard', parts);
+    this.partitionSeqs = new SavedMap('partition', parts);
     this.marks = new SavedMap('mark', parts);
   }
 
@@ -73,6 +75,11 @@ export class View implements Stage<FeedItem> {
     return listed.sort((a, b) => b.cursor - a.cursor).map(({ alert }) => alert);
   }
 
+  /** The last event that concerned a partition. */
+  lastSeqOf(partition: number): number {
+    return this.partitionSeqs.get(String(partition)) ?? 0;
+  }
+
   find(id: string): Alert | undefined {
     return (this.standing.get(id) ?? this.unacknowledged.get(id))?.alert;
   }
@@ -90,6 +97,8 @@ export class View implements Stage<FeedItem> {
       this.incoming.push({ cursor: item.cursor, alert: item.alert });
     } else if (item.tick > this.state.tick) {
       this.state = { tick: item.tick, step: item.step, cursor: seen, summary: item.summary };
+      for (const partition of item.partitions ?? [])
+        this.partitionSeqs.set(String(partition), item.summary.seq);
       if (item.heard) this.heard.set(item.heard.source, item.heard);
       for (const published of this.incoming.splice(0)) this.file(published);
     }
@@ -97,7 +106,13 @@ export class View implements Stage<FeedItem> {
 
   save(changed: ChangedParts): void {
     changed.set('state', JSON.stringify(this.state));
-    for (const map of [this.standing, this.unacknowledged, this.marks, this.heard])
+    for (const map of [
+      this.standing,
+      this.unacknowledged,
+      this.marks,
+      this.heard,
+      this.partitionSeqs,
+    ])
       map.save(changed);
   }
 

@@ -1,46 +1,112 @@
 import { Study } from '../../libs/engine/study.js';
-import { NONE } from '../../libs/graph/lists.js';
 import { messageOf } from '../../libs/model/errors.js';
 import type { Grid } from '../../libs/model/grid.js';
+import { studySource } from '../../libs/model/notice.js';
+import { regionsAround } from '../../libs/model/region.js';
 import { installSection } from '../../libs/model/section.js';
+import { resolveThresholds, type Thresholds } from '../../libs/model/thresholds.js';
 import type { Totals } from '../../libs/model/totals.js';
+import { ExposureWatch } from '../../libs/screening/exposure-watch.js';
 import { PackingOutbox } from '../../libs/stream/codec.js';
-import type { Operation, ReportReply } from '../../libs/stream/messages.js';
+import type { Messages, Operation } from '../../libs/stream/messages.js';
+import type { Parts } from '../../libs/stream/ports.js';
+import { restoreGrid } from '../../libs/stream/saved-grid.js';
+import { readPart } from '../../libs/stream/saved-map.js';
+import { Announcer, type Findings } from './announcer.js';
 import type { Followed, FromThread } from './study-protocol.js';
 
 /** Keeps a reply within one record even if every id is as long as allowed. */
 const REPORT_ROWS = 500;
+/** The rolling N-1 works this long at a time, then lets events and other partitions in. */
+const SECURITY_SLICE_MS = 100;
+/** After a long ranking, the studies that raise alerts get as long to themselves, up to this. */
+const LONGEST_RANKING_PAUSE_MS = 60_000;
+
+type Watch = 'exposure' | 'flow' | 'security';
 
 /** A study thread's own copy of one partition, so that a study never holds up the shard. */
 export class Replica {
+  private readonly grid: Grid;
   private readonly study: Study;
+  private readonly exposures: ExposureWatch;
+  private readonly announcers = new Map<Watch, Announcer>();
+  private thresholds: Thresholds;
   private settled = true;
-  private stale = true;
+  private stale = { alerts: true, rankings: true, security: true };
+  private rankAfterMs = 0;
+  /** Until the rolling N-1 has been round once, it cannot say that a former owner's alert is over. */
+  private securityPartial = true;
 
   constructor(
     private readonly partition: number,
-    private readonly grid: Grid,
+    parts: Parts,
     private seq: number,
     private readonly post: (message: FromThread) => void,
   ) {
-    this.study = new Study(grid);
+    this.grid = restoreGrid(parts);
+    this.thresholds = resolveThresholds(readPart(parts, 'thresholds'));
+    this.study = new Study(this.grid);
+    this.exposures = new ExposureWatch(this.grid);
   }
 
   follow({ operation, last, seq, totals }: Followed): void {
     this.settled = last;
     this.seq = seq;
-    this.stale = true;
     if (operation.type !== 'report') this.apply(operation);
     // A request that is met again after a restart has long been given up.
     else if (operation.expiresMs > Date.now()) this.answer(operation.request, totals!);
   }
 
-  /** Studies the newest state, however many events led to it. Returns the reason if that fails. */
-  refresh(): string | undefined {
-    if (!this.stale || !this.settled) return undefined;
-    this.stale = false;
+  /** Does one turn of work on the newest state, however many events led to it. Returns whether any is left. */
+  work(): boolean {
+    if (!this.settled) return false;
+    const { stale, thresholds } = this;
+    if (stale.alerts) {
+      stale.alerts = false;
+      this.watch('exposure', () => this.exposures.run(thresholds));
+    }
+    if (stale.rankings && performance.now() >= this.rankAfterMs) this.rank();
+    return stale.rankings;
+  }
+
+  close(): void {
+    for (const announcer of this.announcers.values()) announcer.cancel();
+  }
+
+  private watch(name: Watch, run: () => Findings): void {
     const { partition, seq } = this;
-    let startMs = performance.now();
+    const startMs = performance.now();
+    let findings: Findings;
+    try {
+      findings = run();
+    } catch (error) {
+      const reason = messageOf(error);
+      this.post({ type: 'failed', partition, seq, reason });
+      findings = { notices: [], partial: true, status: { failed: reason } };
+    }
+    const seconds = (performance.now() - startMs) / 1000;
+    this.post({
+      type: 'studied',
+      partition,
+      seq,
+      run: { study: name, incremental: 0, full: 0 },
+      seconds,
+    });
+    const announcer =
+      this.announcers.get(name) ??
+      new Announcer(studySource(name, partition), this.grid, (bulletin) =>
+        this.send('results', bulletin),
+      );
+    this.announcers.set(name, announcer);
+    announcer.announce(seq, findings);
+  }
+
+  /** Screening, PageRank and betweenness. Returns the reason if they fail. */
+  private rank(): string | undefined {
+    const { partition, seq } = this;
+    const begunMs = performance.now();
+    let startMs = begunMs;
+    this.stale.rankings = false;
     try {
       this.study.run((run) => {
         const seconds = (performance.now() - startMs) / 1000;
@@ -52,44 +118,53 @@ export class Replica {
       const reason = messageOf(error);
       this.post({ type: 'failed', partition, seq, reason });
       return reason;
+    } finally {
+      const nowMs = performance.now();
+      this.rankAfterMs = nowMs + Math.min(LONGEST_RANKING_PAUSE_MS, nowMs - begunMs);
     }
   }
 
   private apply(operation: Operation): void {
-    const { grid, study } = this;
+    const { grid } = this;
+    this.stale = { alerts: true, rankings: true, security: true };
     if (operation.type === 'change') {
-      study.apply(operation.change);
+      this.exposures.note(operation.change);
+      this.study.apply(operation.change);
+    } else if (operation.type === 'thresholds') {
+      this.thresholds = operation.thresholds;
     } else if (operation.type === 'attributes') {
       grid.attributes = operation.attributes;
+      // The base and the DC links bear on every flow.
     } else if (operation.type === 'install') {
       const slots = installSection(grid, operation.section);
-      if (operation.section.kind === 'bus') for (const bus of slots) study.touch(bus);
+      if (operation.section.kind === 'bus') for (const bus of slots) this.touch(bus);
     } else if (operation.type === 'drop') {
-      const region = new Set([grid.buses.find(operation.bus)]);
-      const { terminals } = grid.lines;
-      for (const bus of region) {
-        for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-          region.add(terminals.bus(t ^ 1));
-        }
-        study.touch(bus);
-        grid.removeBus(bus);
-      }
+      const region = regionsAround(grid, [grid.buses.find(operation.bus)]);
+      for (const bus of region) this.touch(bus);
+      for (const bus of region) grid.removeBus(bus);
     }
+  }
+
+  private touch(bus: number): void {
+    this.study.touch(bus);
+    this.exposures.touch(bus);
   }
 
   private answer(request: string, totals: Totals): void {
     const { partition, seq } = this;
-    const reply = (message: ReportReply) => {
-      const outbox = new PackingOutbox();
-      outbox.send('reports', message);
-      this.post({ type: 'reply', partition, records: outbox.take() });
-    };
-    const reason = this.refresh();
-    if (reason !== undefined) return reply({ type: 'failed', request, partition, reason });
+    const reason = this.rank();
+    if (reason !== undefined)
+      return this.send('reports', { type: 'failed', request, partition, reason });
     let index = 0;
     for (const part of this.study.report(REPORT_ROWS)) {
-      reply({ type: 'part', request, partition, index: index++, part });
+      this.send('reports', { type: 'part', request, partition, index: index++, part });
     }
-    reply({ type: 'end', request, partition, seq, totals });
+    this.send('reports', { type: 'end', request, partition, seq, totals });
+  }
+
+  private send<T extends 'reports' | 'results'>(topic: T, message: Messages[T]): void {
+    const outbox = new PackingOutbox();
+    outbox.send(topic, message);
+    this.post({ type: 'reply', partition: this.partition, records: outbox.take() });
   }
 }

@@ -14,7 +14,12 @@ export type ToThread = { partition: number } & (
 );
 
 export type FromThread = { partition: number } & (
-  | { type: 'studied'; seq: number; run: StudyRun; seconds: number }
+  | {
+      type: 'studied';
+      seq: number;
+      run: Omit<StudyRun, 'study'> & { study: string };
+      seconds: number;
+    }
   | { type: 'failed'; seq: number; reason: string }
   | { type: 'reply'; records: NewRecord[] }
 );

@@ -6,6 +6,7 @@ import {
   gridwarden,
   listening,
   parseLines,
+  perEvent,
   scratchFolder,
   timeless,
 } from '../support/processes.js';
@@ -85,7 +86,7 @@ describeWithData('the stream cases', () => {
           expectReport(report, expected.reports[seq]);
         }
         await stream.reaches(events.length);
-        expect(stream.alerts.map(({ alert }) => timeless(alert))).toEqual(alerts);
+        expect(perEvent(stream.alerts)).toEqual(alerts);
         expect((await server.kill('SIGTERM')).status).toBe(0);
       }
 

@@ -87,3 +87,10 @@ export function collect(client, options?) {
 
 /** An undated event's alerts carry its arrival, which no two runs share. */
 export const timeless = (alert) => ({ ...alert, time: undefined, raisedTime: undefined });
+
+/** The alerts that follow from the events alone. When a study's come depends on the machine. */
+export const perEvent = (messages) =>
+  messages
+    .map(({ alert }) => alert)
+    .filter(({ kind }) => ['islanding', 'supply-loss', 'connectivity-loss'].includes(kind))
+    .map(timeless);

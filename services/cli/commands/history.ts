@@ -1,5 +1,5 @@
-import { Client } from '../../../libs/client/client.js';
 import { alertLine, summaryLine, write } from '../terminal.js';
+import { connect } from '../connect.js';
 
 export async function run(flags: {
   url: string;
@@ -7,7 +7,7 @@ export async function run(flags: {
   time?: string;
   json?: boolean;
 }): Promise<void> {
-  const history = await new Client(flags.url).history({ seq: flags.seq, time: flags.time });
+  const history = await connect(flags).history({ seq: flags.seq, time: flags.time });
   if (flags.json) return write(`${JSON.stringify(history)}\n`);
   const { summary, time, alerts } = history;
   const lines = [`${summaryLine(summary)}${time ? `, at ${time}` : ''}`, ...alerts.map(alertLine)];

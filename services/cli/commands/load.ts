@@ -1,10 +1,10 @@
-import { Client } from '../../../libs/client/client.js';
 import { toNativeJson } from '../../../libs/formats/native-json.js';
 import type { Revised } from '../../../libs/inquiry/schemas.js';
 import { elementKinds } from '../../../libs/model/attributes.js';
 import { isEmpty } from '../../../libs/model/difference.js';
 import { readGridFile, type ReaderFlags } from '../study-input.js';
 import { counted, figure, table, write } from '../terminal.js';
+import { connect } from '../connect.js';
 
 const SHOWN_IDS = 10;
 
@@ -12,7 +12,7 @@ export async function run(
   path: string,
   flags: ReaderFlags & { url: string; dryRun?: boolean; json?: boolean },
 ): Promise<void> {
-  const client = new Client(flags.url);
+  const client = connect(flags);
   const revised = await client.load(toNativeJson(await readGridFile(path, flags)), flags);
   await write(flags.json ? `${JSON.stringify(revised)}\n` : readable(revised));
 }

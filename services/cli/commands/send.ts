@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client } from '../../../libs/client/client.js';
 import type { EventText } from '../../../libs/formats/event-text.js';
 import { messageOf } from '../../../libs/model/errors.js';
 import { limits } from '../../../libs/model/limits.js';
@@ -8,6 +7,7 @@ import { schedule, type Pace } from '../schedule.js';
 import { readEventFile, type ReaderFlags } from '../study-input.js';
 import { Tally } from '../tally.js';
 import { write } from '../terminal.js';
+import { connect } from '../connect.js';
 
 export interface SendFlags extends Pace, ReaderFlags {
   url: string;
@@ -44,7 +44,7 @@ async function* requests(
 }
 
 export async function run(path: string, flags: SendFlags): Promise<void> {
-  const client = new Client(flags.url);
+  const client = connect(flags);
   const tally = new Tally(path);
   const results: EventResult[] = [];
   let seq: number | undefined;

@@ -1,11 +1,13 @@
 import { from, lastValueFrom, takeUntil, tap, type Observable } from 'rxjs';
-import { Client } from '../../../libs/client/client.js';
+import type { AlertFilter } from '../../../libs/model/alert-filter.js';
 import type { StreamMessage } from '../../../libs/model/schemas.js';
 import { interrupted } from '../signals.js';
 import { alertLine, summaryLine, warn } from '../terminal.js';
+import { connect } from '../connect.js';
 
-export interface WatchFlags {
+export interface WatchFlags extends AlertFilter {
   url: string;
+  token?: string;
   after?: number;
   json?: boolean;
   summaries?: boolean;
@@ -32,7 +34,9 @@ export function printedStream(flags: WatchFlags): Observable<unknown> {
     }
   }
 
-  return new Client(flags.url).stream({ after: flags.after, onConnection }).pipe(tap(print));
+  const { after, kind, severity, area, bus, line, generator } = flags;
+  const filter = { kind, severity, area, bus, line, generator };
+  return connect(flags).stream({ after, filter, onConnection }).pipe(tap(print));
 }
 
 export async function run(flags: WatchFlags): Promise<void> {

@@ -3,6 +3,15 @@ import type { Reply } from '../../../libs/inquiry/protocol.js';
 import type { WhatIfOptions } from '../../../libs/inquiry/schemas.js';
 import { InputError, messageOf } from '../../../libs/model/errors.js';
 import type { Grid } from '../../../libs/model/grid.js';
+import { powerFlow, security } from '../../../libs/powerflow/queries.js';
+import { attack } from '../../../libs/scenarios/attack/queries.js';
+import {
+  contingencies,
+  evaluateContingencies,
+  minCut,
+  neighbourhood,
+  path,
+} from '../../../libs/screening/queries.js';
 import type { Parts } from '../../../libs/stream/ports.js';
 import { restoreGrid } from '../../../libs/stream/saved-grid.js';
 import type { Fork } from './fork.js';
@@ -14,7 +23,16 @@ export type Job =
   | { name: 'whatif'; fork: Fork; options: WhatIfOptions };
 
 /** The gateway has checked the options against the schema of the same name. */
-const studies: Record<string, (grid: Grid, options: never) => object> = {};
+const studies: Record<string, (grid: Grid, options: never) => object> = {
+  contingencies,
+  'contingencies/evaluate': evaluateContingencies,
+  mincut: minCut,
+  path,
+  neighbourhood,
+  powerflow: powerFlow,
+  security,
+  attack,
+};
 
 export function isLong(name: string, options: unknown): boolean {
   const { depth } = options as { depth?: number };

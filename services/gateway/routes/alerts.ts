@@ -1,55 +1,154 @@
 import { Type, type Static } from '@sinclair/typebox';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { groupAlarms } from '../../../libs/model/alarm-groups.js';
+import { matches, type AlertFilter } from '../../../libs/model/alert-filter.js';
 import { quote } from '../../../libs/model/errors.js';
 import { limits } from '../../../libs/model/limits.js';
-import { alertSchema } from '../../../libs/model/schemas.js';
+import { alertSchema, type Alert } from '../../../libs/model/schemas.js';
+import { filterSchema } from '../../../libs/model/subscription.js';
 import type { Gateway } from '../gateway.js';
+import { instruct } from '../instruct.js';
 import { Refusal, refusals } from '../refusal.js';
 import { seqQuery, type SeqRequest } from './state.js';
 
-const acknowledgement = Type.Object({
-  by: Type.Optional(Type.String({ maxLength: limits.idChars })),
-  note: Type.Optional(Type.String({ maxLength: limits.textChars })),
+const by = Type.Optional(Type.String({ maxLength: limits.idChars }));
+const words = Type.Optional(Type.String({ maxLength: limits.textChars }));
+const params = Type.Object({ id: Type.String() });
+
+const acknowledgement = Type.Object({ by, note: words });
+const acknowledgements = Type.Object({
+  ids: Type.Array(Type.String(), { maxItems: limits.requestEvents }),
+  by,
+  note: words,
+});
+const shelving = Type.Object({
+  minutes: Type.Number({
+    minimum: 0,
+    maximum: limits.shelveMinutes,
+    description: '0 brings it back',
+  }),
+  by,
+  reason: words,
 });
 
+const groupSchema = Type.Object({
+  id: Type.String(),
+  title: Type.String(),
+  severity: alertSchema.properties.severity,
+  time: Type.String(),
+  alerts: Type.Array(Type.String()),
+  standing: Type.Integer(),
+  unacknowledged: Type.Integer(),
+  chatter: Type.Boolean(),
+});
+
+type About<Body extends typeof acknowledgement | typeof shelving> = {
+  Params: Static<typeof params>;
+  Body: Static<Body>;
+};
+
+/** A token's name cannot be chosen by the caller, so it is always part of the record. */
+function signature({ caller: { name } }: FastifyRequest, claimed?: string): string | undefined {
+  return name && claimed && claimed !== name ? `${claimed} (${name})` : (name ?? claimed);
+}
+
+function withoutLapsedShelf(alert: Alert): Alert {
+  return alert.shelved && Date.parse(alert.shelved.until) <= Date.now()
+    ? { ...alert, shelved: undefined }
+    : alert;
+}
+
 export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
-  app.get<SeqRequest>(
+  async function listed(id: string): Promise<Alert> {
+    const alert = (await gateway.view()).find(id);
+    if (alert) return alert;
+    throw new Refusal(404, `no alert ${quote(id)} stands or awaits acknowledgement`);
+  }
+
+  app.get<SeqRequest & { Querystring: AlertFilter }>(
     '/alerts',
     {
       schema: {
-        summary: 'Alerts that stand or await acknowledgement, newest first',
-        querystring: seqQuery,
-        response: { 200: Type.Object({ alerts: Type.Array(alertSchema) }), ...refusals },
+        summary: 'Alerts that stand or await acknowledgement, newest first, and their groups',
+        querystring: Type.Composite([seqQuery, filterSchema]),
+        response: {
+          200: Type.Object({ alerts: Type.Array(alertSchema), groups: Type.Array(groupSchema) }),
+          ...refusals,
+        },
       },
     },
-    async ({ query }) => ({ alerts: (await gateway.view(query.seq)).listedAlerts() }),
+    async ({ query }) => {
+      const all = (await gateway.view(query.seq)).listedAlerts();
+      const alerts = all.filter((alert) => matches(alert, query)).map(withoutLapsedShelf);
+      return { alerts, groups: groupAlarms(alerts) };
+    },
   );
 
-  app.post<{ Params: { id: string }; Body: Static<typeof acknowledgement> }>(
+  app.post<About<typeof acknowledgement>>(
     '/alerts/:id/ack',
     {
       schema: {
         summary: 'Acknowledge one occurrence of an alert',
-        params: Type.Object({ id: Type.String() }),
+        params,
         body: acknowledgement,
         response: {
           200: Type.Object({ id: Type.String(), acknowledged: Type.Boolean() }),
           ...refusals,
         },
       },
-      preValidation(request, _reply, done) {
-        request.body ??= {};
-        done();
+    },
+    async (request) => {
+      const { id } = await listed(request.params.id);
+      const { by, note } = request.body;
+      await instruct(gateway, {
+        type: 'acknowledge',
+        alerts: [id],
+        by: signature(request, by),
+        note,
+      });
+      return { id, acknowledged: true };
+    },
+  );
+
+  app.post<{ Body: Static<typeof acknowledgements> }>(
+    '/alerts/ack',
+    {
+      schema: {
+        summary: 'Acknowledge several; answers with those that were listed',
+        body: acknowledgements,
+        response: { 200: Type.Object({ ids: Type.Array(Type.String()) }), ...refusals },
       },
     },
-    async ({ params: { id }, body: { by, note } }) => {
-      if ((await gateway.view()).find(id) === undefined) {
-        throw new Refusal(404, `no alert ${quote(id)} stands or awaits acknowledgement`);
-      }
-      await gateway.bounded('the acknowledgement has not been recorded', (signal) =>
-        gateway.producer.control({ type: 'acknowledge', alerts: [id], by, note }, signal),
-      );
-      return { id, acknowledged: true };
+    async (request) => {
+      const view = await gateway.view();
+      const { ids, by, note } = request.body;
+      const alerts = ids.filter((id) => view.find(id) !== undefined);
+      await instruct(gateway, { type: 'acknowledge', alerts, by: signature(request, by), note });
+      return { ids: alerts };
+    },
+  );
+
+  app.post<About<typeof shelving>>(
+    '/alerts/:id/shelve',
+    {
+      schema: {
+        summary: 'Set one occurrence of an alert aside for a time',
+        params,
+        body: shelving,
+        response: { 200: Type.Pick(alertSchema, ['id', 'shelved']), ...refusals },
+      },
+    },
+    async (request) => {
+      const { id } = await listed(request.params.id);
+      const { minutes, by, reason } = request.body;
+      await instruct(gateway, {
+        type: 'shelve',
+        alert: id,
+        minutes,
+        by: signature(request, by),
+        reason,
+      });
+      return { id, shelved: (await gateway.view()).find(id)?.shelved };
     },
   );
 }

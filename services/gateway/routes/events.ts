@@ -10,10 +10,10 @@ import { Refusal, refusals } from '../refusal.js';
 // It drops a byte-order mark.
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-function eventTexts(body: Buffer | undefined, contentType = ''): string[] {
+function eventTexts(body: unknown, contentType = ''): string[] {
   let text: string;
   try {
-    text = utf8.decode(body);
+    text = body instanceof Buffer ? utf8.decode(body) : '';
   } catch {
     throw new Refusal(400, 'the body is not UTF-8');
   }
@@ -34,9 +34,10 @@ export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
 
   const event = Type.Ref('Event');
   app.addSchema({ ...eventSchema, $id: 'Event' });
-  app.post<{ Body: Buffer | undefined }>(
+  app.post(
     '/events',
     {
+      config: { role: 'producer' },
       schema: {
         summary: 'Submit events',
         description: 'Answers once they are durable, with one result for each, in order.',

@@ -31,6 +31,7 @@ export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): vo
   app.put<{ Body: Buffer | undefined; Querystring: { dryRun?: boolean } }>(
     '/grid',
     {
+      config: { role: 'producer' },
       bodyLimit: limits.gridFileBytes,
       schema: {
         summary: 'Load a new edition of the grid, as one change that keeps the outages in force',

@@ -63,6 +63,7 @@ export function historyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask):
   app.post<{ Body: WhatIfOptions & MomentOptions }>(
     '/whatif',
     {
+      config: { role: 'viewer' },
       schema: {
         summary: 'What some events would do. The live state is untouched.',
         body: Type.Composite([whatIfOptionsSchema, momentSchema]),

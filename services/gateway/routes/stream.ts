@@ -1,8 +1,10 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
+import { Sieve } from '../../../libs/model/alert-filter.js';
 import { messageOf } from '../../../libs/model/errors.js';
 import { limits } from '../../../libs/model/limits.js';
 import { streamMessageSchema } from '../../../libs/model/schemas.js';
+import { filterSchema } from '../../../libs/model/subscription.js';
 import type { Gateway } from '../gateway.js';
 import { Refusal, refusals } from '../refusal.js';
 import { Subscriber } from '../subscriber.js';
@@ -10,6 +12,7 @@ import { Subscriber } from '../subscriber.js';
 const INTERNAL_ERROR = 1011;
 
 const afterQuery = Type.Object({
+  ...filterSchema.properties,
   after: Type.Optional(
     Type.Integer({ minimum: 0, description: 'Send every alert after this cursor' }),
   ),
@@ -38,8 +41,10 @@ export function streamRoutes(app: FastifyInstance, gateway: Gateway): void {
       throw new Refusal(426, 'this route is a WebSocket; try `gridwarden watch`');
     },
     async wsHandler(socket, { query, log }) {
+      const { after, ...filter } = query;
+      const sieve = Object.keys(filter).length > 0 ? new Sieve(filter) : undefined;
       try {
-        await new Subscriber(socket, gateway.feed).serve(query.after);
+        await new Subscriber(socket, gateway.feed, sieve).serve(after);
       } catch (error) {
         log.error({ reason: messageOf(error) }, 'a subscriber could not be served');
         socket.close(INTERNAL_ERROR);

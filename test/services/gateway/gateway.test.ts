@@ -1,27 +1,10 @@
-import { Client, serve } from 'gridwarden';
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
-import { toGraph } from '../../../libs/model/graphology.js';
 import { limits } from '../../../libs/model/limits.js';
-import { collect, eventually, jsonLines, scratchFolder } from '../../support/processes.js';
-import { outage, restore, smallGrid } from '../../support/small-grid.js';
-
-const NO_LOSS_ALERTS = { connectivityLoss: 1, regionLoss: 1 };
-
-async function start(options = {}) {
-  const data = options.data ?? scratchFolder();
-  const grid = toGraph(smallGrid());
-  const monitor = await serve({ grid, data, port: 0, thresholds: NO_LOSS_ALERTS, ...options });
-  onTestFinished(() => monitor.stop());
-  async function call(path, init?) {
-    const response = await fetch(new URL(path, `${monitor.url}/api/v1/`), init);
-    return { status: response.status, ...(await response.json()) };
-  }
-  const post = (body, type = 'application/json', headers = {}) =>
-    call('events', { method: 'POST', body, headers: { 'content-type': type, ...headers } });
-  return { monitor, data, call, post, client: new Client(monitor.url) };
-}
+import { QUIET, startMonitor as start } from '../../support/monitor.js';
+import { collect, eventually, jsonLines } from '../../support/processes.js';
+import { outage, restore } from '../../support/small-grid.js';
 
 const flapping = (count) =>
   Array.from({ length: count }, (_, i) => (i % 2 ? restore : outage)('CD'));
@@ -105,7 +88,7 @@ describe('reading', () => {
     const { client, monitor, data } = await start();
     await client.send(outage('EF'));
     await monitor.stop();
-    const again = await start({ data, thresholds: { ...NO_LOSS_ALERTS, islandingBuses: 2 } });
+    const again = await start({ data, thresholds: { ...QUIET, islandingBuses: 2 } });
     expect(await again.client.alerts()).toMatchObject([
       {
         kind: 'islanding',

@@ -1,0 +1,114 @@
+import { Type, type TObject } from '@sinclair/typebox';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import {
+  momentSchema,
+  studiesSchema,
+  type MomentOptions,
+  type Studies,
+} from '../../../libs/inquiry/schemas.js';
+import { parseStudySource } from '../../../libs/model/notice.js';
+import * as flow from '../../../libs/powerflow/schemas.js';
+import { attackOptionsSchema, attackResultSchema } from '../../../libs/scenarios/attack/schemas.js';
+import * as screening from '../../../libs/screening/schemas.js';
+import type { Ask } from '../asker.js';
+import type { Gateway } from '../gateway.js';
+import { sendPieces } from '../pieces.js';
+import { refusals } from '../refusal.js';
+
+const STUDIES: [name: string, summary: string, options: TObject, result: TObject][] = [
+  [
+    'contingencies',
+    'The outages that would split an island, worst first',
+    screening.contingenciesOptionsSchema,
+    screening.contingenciesResultSchema,
+  ],
+  [
+    'contingencies/evaluate',
+    'What each contingency of a list would lose',
+    screening.evaluateOptionsSchema,
+    screening.evaluateResultSchema,
+  ],
+  [
+    'mincut',
+    'The fewest lines whose loss parts two sets of buses',
+    screening.minCutOptionsSchema,
+    screening.minCutResultSchema,
+  ],
+  [
+    'path',
+    'A shortest path, or the supply path of a bus',
+    screening.pathOptionsSchema,
+    screening.pathResultSchema,
+  ],
+  [
+    'neighbourhood',
+    'The buses within some hops of one',
+    screening.neighbourhoodOptionsSchema,
+    screening.neighbourhoodResultSchema,
+  ],
+  [
+    'powerflow',
+    'The power flow of every island',
+    flow.powerFlowOptionsSchema,
+    flow.powerFlowSchema,
+  ],
+  [
+    'security',
+    'The AC power flow after each contingency',
+    flow.securityOptionsSchema,
+    flow.securitySchema,
+  ],
+  [
+    'attack',
+    'The loss of connectivity as buses are removed',
+    attackOptionsSchema,
+    attackResultSchema,
+  ],
+];
+
+const config = { role: 'viewer' } as const;
+
+export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
+  for (const [name, summary, options, result] of STUDIES) {
+    const given = Type.Composite([options, momentSchema], { additionalProperties: false });
+    const described = Type.Composite([Type.Object({ seq: Type.Integer() }), result]);
+    const response = { 200: described, ...refusals };
+    const answer = async (reply: FastifyReply, { seq, time, ...rest }: MomentOptions) =>
+      sendPieces(reply, await ask(reply, name, { seq, time }, rest));
+
+    app.post<{ Body: MomentOptions }>(
+      `/${name}`,
+      { config, schema: { summary, body: given, response } },
+      ({ body }, reply) => answer(reply, body),
+    );
+    // A list of contingencies does not fit in a query string.
+    if (options.required?.includes('contingencies')) continue;
+    const querystring = Type.Omit(given, ['contingencies']);
+    app.get<{ Querystring: MomentOptions }>(
+      `/${name}`,
+      { schema: { summary, querystring, response } },
+      ({ query }, reply) => answer(reply, query),
+    );
+  }
+
+  app.get(
+    '/studies',
+    {
+      schema: {
+        summary: 'How far the live studies have come',
+        response: { 200: studiesSchema, ...refusals },
+      },
+    },
+    async (): Promise<Studies> => {
+      const view = await gateway.view();
+      const studies = [...view.heard.values()].flatMap(({ source, seq = 0, timeMs, status }) => {
+        const origin = parseStudySource(source);
+        if (origin === undefined) return [];
+        const lagging = seq < view.lastSeqOf(origin.partition);
+        return [{ seq, ...status, ...origin, time: new Date(timeMs).toISOString(), lagging }];
+      });
+      studies.sort((a, b) => a.study.localeCompare(b.study) || a.partition - b.partition);
+      return { seq: view.summary.seq, studies };
+    },
+  );
+}

@@ -1,0 +1,105 @@
+import { Type, type Static } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import { secretFor } from '../../../libs/access/allow-list.js';
+import type { Config } from '../../../libs/access/config.js';
+import { quote } from '../../../libs/model/errors.js';
+import { limits } from '../../../libs/model/limits.js';
+import {
+  DELIVERY_SOURCE,
+  SUBSCRIPTION_SOURCE,
+  subscriptionSchema,
+  type Delivery,
+  type Subscribed,
+  type Subscription,
+} from '../../../libs/model/subscription.js';
+import type { Gateway } from '../gateway.js';
+import { instruct } from '../instruct.js';
+import { Refusal, refusals } from '../refusal.js';
+
+const params = Type.Object({ name: Type.String({ pattern: '^[A-Za-z0-9][\\w-]{0,63}$' }) });
+
+const stateSchema = Type.Composite([
+  params,
+  subscriptionSchema,
+  Type.Object({
+    cursor: Type.Integer({
+      description: 'Every alert up to here has been delivered or filtered out',
+    }),
+    failures: Type.Integer({ description: 'Attempts that have failed in a row' }),
+    lastError: Type.Optional(Type.String()),
+  }),
+]);
+
+type Named = { Params: Static<typeof params> };
+
+export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, config: Config): void {
+  async function list(): Promise<Static<typeof stateSchema>[]> {
+    const { heard } = await gateway.view();
+    return [...heard.values()].flatMap(({ source, status }) => {
+      if (!source.startsWith(SUBSCRIPTION_SOURCE)) return [];
+      const name = source.slice(SUBSCRIPTION_SOURCE.length);
+      const { subscription, after, step } = status as Subscribed;
+      const delivery = heard.get(DELIVERY_SOURCE + name)?.status as Delivery | undefined;
+      const progress = delivery?.step === step ? delivery : { cursor: after, failures: 0 };
+      return subscription ? [{ name, ...subscription, ...progress }] : [];
+    });
+  }
+
+  app.get(
+    '/subscriptions',
+    {
+      // An address may hold a receiver's key.
+      config: { role: 'operator' },
+      schema: {
+        summary: 'Webhook subscriptions, and how their deliveries are going',
+        response: { 200: Type.Object({ subscriptions: Type.Array(stateSchema) }), ...refusals },
+      },
+    },
+    async () => ({ subscriptions: await list() }),
+  );
+
+  app.put<Named & { Body: Subscription }>(
+    '/subscriptions/:name',
+    {
+      schema: {
+        summary: 'Create a subscription, or edit one without losing its place',
+        params,
+        body: subscriptionSchema,
+        response: { 200: stateSchema, ...refusals },
+      },
+    },
+    async ({ params: { name }, body: { url, format, filter } }) => {
+      if (secretFor(config, url) === undefined) {
+        throw new Refusal(
+          400,
+          `${quote(url)} is not on the allow-list, which is "webhooks" in the configuration`,
+        );
+      }
+      if ((await list()).filter((other) => other.name !== name).length >= limits.subscriptions) {
+        throw new Refusal(400, `the limit of ${limits.subscriptions} subscriptions is reached`);
+      }
+      const { kind, severity, area, bus, line, generator } = filter ?? {};
+      const subscription = {
+        url,
+        format,
+        filter: filter && { kind, severity, area, bus, line, generator },
+      };
+      await instruct(gateway, { type: 'subscribe', name, subscription });
+      return (await list()).find((other) => other.name === name);
+    },
+  );
+
+  app.delete<Named>(
+    '/subscriptions/:name',
+    {
+      schema: { summary: 'Delete a subscription', params, response: { 200: params, ...refusals } },
+    },
+    async ({ params: { name } }) => {
+      if (!(await list()).some((other) => other.name === name)) {
+        throw new Refusal(404, `no subscription is named ${quote(name)}`);
+      }
+      await instruct(gateway, { type: 'subscribe', name, subscription: null });
+      return { name };
+    },
+  );
+}
