@@ -2,6 +2,7 @@ import { Study } from '../engine/study.js';
 import type { Grid } from '../model/grid.js';
 import type { Notice } from '../model/notice.js';
 import type { Thresholds } from '../model/thresholds.js';
+import { FlowWatch } from '../powerflow/flow-watch.js';
 import { powerFlow, powerFlowObstacle } from '../powerflow/queries.js';
 import { ExposureWatch } from '../screening/exposure-watch.js';
 import type { WhatIf, WhatIfOptions } from './schemas.js';
@@ -123,5 +124,5 @@ function flows(grid: Grid, thresholds: Thresholds) {
     loading: new Map(lines.map(({ id, loading }) => [id, loading])),
     vm: new Map(buses.map(({ id, vm }) => [id, vm])),
   };
-  return { notices: [] as Notice[], columns };
+  return { notices: new FlowWatch(grid).solve(thresholds).notices, columns };
 }

@@ -16,6 +16,7 @@ import { benchmarks as cluster } from './cluster/index.js';
 
 import { benchScale } from './scale.js';
 import { benchAnalyze, benchBetweenness } from './studies.js';
+import { benchSubscribers } from './subscribers.js';
 
 const benchmarks: Benchmarks = {
   events: benchEvents,
@@ -23,6 +24,7 @@ const benchmarks: Benchmarks = {
   analyze: benchAnalyze,
   latency: benchLatency,
   scale: benchScale,
+  subscribers: benchSubscribers,
   ...cluster,
   ...screening,
   ...powerflow,

@@ -6,6 +6,7 @@ import { regionsAround } from '../../libs/model/region.js';
 import { installSection } from '../../libs/model/section.js';
 import { resolveThresholds, type Thresholds } from '../../libs/model/thresholds.js';
 import type { Totals } from '../../libs/model/totals.js';
+import { FlowWatch } from '../../libs/powerflow/flow-watch.js';
 import { ExposureWatch } from '../../libs/screening/exposure-watch.js';
 import { PackingOutbox } from '../../libs/stream/codec.js';
 import type { Messages, Operation } from '../../libs/stream/messages.js';
@@ -29,6 +30,7 @@ export class Replica {
   private readonly grid: Grid;
   private readonly study: Study;
   private readonly exposures: ExposureWatch;
+  private readonly flows: FlowWatch;
   private readonly announcers = new Map<Watch, Announcer>();
   private thresholds: Thresholds;
   private settled = true;
@@ -47,6 +49,7 @@ export class Replica {
     this.thresholds = resolveThresholds(readPart(parts, 'thresholds'));
     this.study = new Study(this.grid);
     this.exposures = new ExposureWatch(this.grid);
+    this.flows = new FlowWatch(this.grid);
   }
 
   follow({ operation, last, seq, totals }: Followed): void {
@@ -64,9 +67,19 @@ export class Replica {
     if (stale.alerts) {
       stale.alerts = false;
       this.watch('exposure', () => this.exposures.run(thresholds));
+      this.watch('flow', () => this.flows.solve(thresholds));
     }
     if (stale.rankings && performance.now() >= this.rankAfterMs) this.rank();
-    return stale.rankings;
+    if (stale.security) {
+      stale.security = false;
+      this.watch('security', () => {
+        const { done, ...findings } = this.flows.screen(this.seq, thresholds, SECURITY_SLICE_MS);
+        stale.security = !done;
+        this.securityPartial &&= !done;
+        return { ...findings, partial: this.securityPartial };
+      });
+    }
+    return stale.rankings || stale.security;
   }
 
   close(): void {
@@ -129,12 +142,14 @@ export class Replica {
     this.stale = { alerts: true, rankings: true, security: true };
     if (operation.type === 'change') {
       this.exposures.note(operation.change);
+      this.flows.note(operation.change);
       this.study.apply(operation.change);
     } else if (operation.type === 'thresholds') {
       this.thresholds = operation.thresholds;
     } else if (operation.type === 'attributes') {
       grid.attributes = operation.attributes;
       // The base and the DC links bear on every flow.
+      for (const bus of grid.buses.inOrder()) this.flows.touch(bus);
     } else if (operation.type === 'install') {
       const slots = installSection(grid, operation.section);
       if (operation.section.kind === 'bus') for (const bus of slots) this.touch(bus);
@@ -148,6 +163,7 @@ export class Replica {
   private touch(bus: number): void {
     this.study.touch(bus);
     this.exposures.touch(bus);
+    this.flows.touch(bus);
   }
 
   private answer(request: string, totals: Totals): void {
