@@ -36,8 +36,8 @@ export function casesOf(grid: Grid, options: SecurityOptions): Case[] {
     if (KINDS.includes(kind)) continue;
     throw new InputError(`include takes ${KINDS.join(', ')}, not ${quote(kind)}`);
   }
-  if (contingencies.length > limits.listedContingencies) {
-    throw new InputError(`the list is over ${limits.listedContingencies} contingencies`);
+  if (contingencies.length > limits.securityContingencies) {
+    throw new InputError(`the list is over ${limits.securityContingencies} contingencies`);
   }
   const singles = KINDS.filter((kind) => include.includes(kind)).flatMap((kind) => {
     const table = grid[kind];

@@ -112,7 +112,7 @@ export const securityOptionsSchema = Type.Object(
     ),
     contingencies: Type.Optional(
       Type.Array(contingencySchema, {
-        maxItems: limits.listedContingencies,
+        maxItems: limits.securityContingencies,
         description: 'Sets of elements that are lost together',
       }),
     ),

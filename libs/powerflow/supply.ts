@@ -73,7 +73,7 @@ const typeOf = (grid: Grid, bus: number) => grid.buses.notes.get(bus)?.busType;
 /** The voltage that a bus holds, or NaN if it holds none. As in MATPOWER, its last generator decides. */
 export function setPointAt(grid: Grid, bus: number, isReference: boolean): number {
   const units = unitsAt(grid, bus);
-  if (units.length === 0 || (!isReference && (typeOf(grid, bus) ?? 'pq') === 'pq')) return NaN;
+  if (!isReference && (units.length === 0 || (typeOf(grid, bus) ?? 'pq') === 'pq')) return NaN;
   let vm = grid.buses.number('vm', bus, 1) || 1;
   for (const unit of units) vm = grid.generators.number('vm', unit, vm) || vm;
   return vm;

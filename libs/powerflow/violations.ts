@@ -49,8 +49,14 @@ export function isNewOrWorse(breach: Breach, share = 1): boolean {
 }
 
 /** For ranking, 0.01 p.u. of voltage weighs as much as 5% of a rating. */
+const VOLTAGE_WEIGHT = 5;
+
 export function gravityOf(breach: Breach): number {
-  return excessOf(breach, breach.value) * (breach.kind === 'overload' ? 1 : 5);
+  return excessOf(breach, breach.value) * (breach.kind === 'overload' ? 1 : VOLTAGE_WEIGHT);
+}
+
+export function violationGravity({ kind, value, limit }: Violation): number {
+  return Math.abs(value - limit) * (kind === 'overload' ? 1 : VOLTAGE_WEIGHT);
 }
 
 export const worstFirst = (a: Breach, b: Breach): number => gravityOf(b) - gravityOf(a);

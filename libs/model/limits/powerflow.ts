@@ -4,7 +4,7 @@ export const powerflowLimits = {
   /** Rounds of holding generators at reactive limits and of sharing out the slack. */
   controlRounds: 50,
   /** Entries in a list of contingencies given to `security`. */
-  listedContingencies: 100_000,
+  securityContingencies: 100_000,
   /** Alerts from one partition's power flow, and again from its rolling N-1. */
   flowNotices: 100,
   /** Those alerts together, as JSON. */
@@ -15,4 +15,8 @@ export const powerflowLimits = {
   flowNoticeContingencies: 5,
   /** Violations that the rolling N-1 remembers of one outage: the worst. */
   violationsPerOutage: 50,
+  /** Worker threads of one security analysis. Each holds its own copy of the grid. */
+  securityThreads: 64,
+  /** A file that lists contingencies. */
+  contingencyFileBytes: 64 * 1024 * 1024,
 } as const;

@@ -1,3 +1,118 @@
-import type { Benchmarks } from '../measure.js';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { readCompactGrid } from '../../../libs/formats/read-grid.js';
+import { powerFlow, security } from '../../../libs/powerflow/queries.js';
+import {
+  agree,
+  duration,
+  median,
+  speedUp,
+  timeMs,
+  times,
+  type Benchmarks,
+  type Row,
+} from '../measure.js';
+import { askPeer, askPypower, peerCase } from './peer-case.js';
 
-export const benchmarks: Benchmarks = {};
+const ROUNDS = 11;
+/** Buses × outages in the sample of one case. */
+const SAMPLE_WORK = 4_000_000;
+const PYPOWER_CASES = [
+  ...['case14', 'case30', 'case118', 'case300', 'case_ACTIVSg200', 'case_ACTIVSg2000'],
+  ...['case1354pegase', 'case2383wp', 'case9241pegase'],
+];
+
+interface Timed {
+  pandapower: { ms: number; vm: number[] };
+  lightsim: { ms: number; rows: number[]; minVm: number[] };
+}
+
+/** Those of the named cases that lie beside the given grid. */
+const casesBeside = (path: string, names: string[]) =>
+  names.map((name) => join(dirname(path), `${name}.m`)).filter((file) => existsSync(file));
+
+async function againstPeers(path: string): Promise<Row[]> {
+  const name = basename(path, '.m');
+  const grid = await readCompactGrid(path);
+  const stride = Math.ceil((grid.lines.count * grid.buses.count) / SAMPLE_WORK);
+  const sample = grid.lines.inOrder().filter((line) => line % stride === 0 && grid.conducts(line));
+  const study = (rows: number[]) =>
+    security(grid, { contingencies: rows.map((row) => ({ lines: [grid.lines.id(row)] })) });
+  const trial = study(sample).contingencies;
+  const rows = sample.filter((_, k) => trial[k].status === 'converged');
+  const { pandapower, lightsim } = askPeer<Timed>(
+    'timed_peers.py',
+    ['pandapower', 'numba', 'lightsim2grid'],
+    { case: peerCase(grid), rounds: ROUNDS, rows },
+  );
+
+  const solve = () => powerFlow(grid, { flatStart: true });
+  solve().buses.forEach(({ id, vm }, row) => {
+    agree(`${name}: voltage at bus ${id}`, vm ?? NaN, pandapower.vm[row], 1e-6);
+  });
+  const solveMs = median(Array.from({ length: ROUNDS }, () => timeMs(solve)));
+
+  let results = trial;
+  const studyMs = timeMs(() => (results = study(lightsim.rows).contingencies));
+  results.forEach(({ lines, minVm }, k) => {
+    agree(
+      `${name}: lowest voltage without line ${lines?.[0]}`,
+      minVm ?? NaN,
+      lightsim.minVm[k],
+      1e-6,
+    );
+  });
+  const count = results.length;
+  const ratio = lightsim.ms / studyMs;
+  return [
+    speedUp(`AC power flow, ${name}`, solveMs, 'pandapower', pandapower.ms, 2),
+    {
+      measure: `AC contingency, ${name} (${count} outages)`,
+      ours: duration(studyMs / count),
+      peer: `${duration(lightsim.ms / count)} lightsim2grid`,
+      ratio: ratio >= 1 ? `${times(ratio)} faster` : `${times(1 / ratio)} slower`,
+      target: { text: 'within 1.5×', met: ratio >= 1 / 1.5 },
+    },
+  ];
+}
+
+async function againstPypower(path: string): Promise<Row[]> {
+  const files = casesBeside(path, PYPOWER_CASES);
+  if (files.length === 0) return [];
+  const grids = await Promise.all(files.map((file) => readCompactGrid(file)));
+  const expected = askPypower(grids);
+  const models = { dc: 'DC power flow', reactiveLimits: 'Reactive limits' } as const;
+  return (['dc', 'reactiveLimits'] as const).map((model) => {
+    let worstMw = 0;
+    grids.forEach((grid, k) => {
+      const what = `${models[model]}, ${basename(files[k])}`;
+      const theirs = expected[k][model];
+      const { buses, lines } = powerFlow(grid, { [model]: true });
+      buses.forEach(({ id, vm }, row) =>
+        agree(`${what}, bus ${id}`, vm ?? NaN, theirs.vm[row], 1e-6),
+      );
+      lines.forEach(({ fromMw }, row) => {
+        worstMw = Math.max(worstMw, Math.abs((fromMw ?? 0) - theirs.fromMw[row]));
+      });
+      agree(`${what}, largest difference in MW`, worstMw, 0, 1e-3);
+    });
+    return {
+      measure: `${models[model]}, largest difference on ${grids.length} cases`,
+      ours: `${worstMw.toExponential(0)} MW`,
+      peer: 'PYPOWER',
+      ratio: '',
+      target: { text: '0.001 MW', met: worstMw <= 1e-3 },
+    };
+  });
+}
+
+export const benchmarks: Benchmarks = {
+  async powerflow(path) {
+    const rows: Row[] = [];
+    for (const file of new Set([...casesBeside(path, ['case1354pegase']), path])) {
+      rows.push(...(await againstPeers(file)));
+    }
+    return rows;
+  },
+  pypower: againstPypower,
+};

@@ -1,0 +1,79 @@
+"""Times pandapower and lightsim2grid on the case and line outages in a JSON file."""
+import json
+import logging
+import statistics
+import sys
+import time
+import warnings
+
+warnings.simplefilter("ignore")
+logging.disable(logging.WARNING)
+
+import numpy as np
+import pandapower
+from lightsim2grid.algorithm import AlgorithmType
+from lightsim2grid.contingencyAnalysis import ContingencyAnalysisCPP
+from lightsim2grid.network import init_from_matpower
+from pandapower.converter.pypower import from_ppc
+
+TOLERANCE = 1e-8
+ITERATIONS = 20
+
+
+def milliseconds(work):
+    start = time.perf_counter()
+    work()
+    return 1000 * (time.perf_counter() - start)
+
+
+def time_pandapower(case, rounds):
+    net = from_ppc(case)
+
+    def solve():
+        # Despite its name, tolerance_mva is compared with the mismatch in per unit.
+        pandapower.runpp(
+            net, init="flat", tolerance_mva=TOLERANCE, max_iteration=ITERATIONS,
+            trafo_model="pi", numba=True, lightsim2grid=False,
+        )
+
+    solve()
+    ms = statistics.median(milliseconds(solve) for _ in range(rounds))
+    return {"ms": ms, "vm": net.res_bus.vm_pu.tolist()}
+
+
+def time_lightsim(case, rows):
+    model = init_from_matpower(case)
+    model.change_algorithm(AlgorithmType.NRSing_KLU)
+    base = model.ac_pf(np.ones(len(case["bus"]), complex), ITERATIONS, TOLERANCE)
+    # It numbers the lines first, and then the transformers.
+    is_transformer = (case["branch"][:, 8] != 0) | (case["branch"][:, 9] != 0)
+    number = np.argsort(np.argsort(is_transformer, kind="stable"))
+
+    def analyse(rows):
+        rows = sorted(rows, key=lambda row: number[row])
+        analysis = ContingencyAnalysisCPP(model)
+        analysis.change_algorithm(AlgorithmType.NRSing_KLU)
+        analysis.nb_thread = 1
+        for row in rows:
+            analysis.add_n1(int(number[row]))
+        ms = milliseconds(lambda: (analysis.compute(base, ITERATIONS, TOLERANCE), analysis.compute_flows()))
+        lowest = np.abs(analysis.get_voltages()).min(axis=1)
+        return ms, {row: vm for row, vm in zip(rows, lowest.tolist()) if vm > 0}
+
+    ms, solved = analyse(analyse(rows)[1])
+    return {"ms": ms, "rows": list(solved), "minVm": list(solved.values())}
+
+
+with open(sys.argv[1]) as file:
+    given = json.load(file)
+
+
+def fresh_case():
+    case = given["case"]
+    return {**case, **{name: np.array(case[name], float) for name in ("bus", "gen", "branch")}}
+
+
+print(json.dumps({
+    "pandapower": time_pandapower(fresh_case(), given["rounds"]),
+    "lightsim": time_lightsim(fresh_case(), given["rows"]),
+}))

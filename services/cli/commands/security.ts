@@ -1,0 +1,126 @@
+import { findInJson } from '../../../libs/formats/json-places.js';
+import { Source } from '../../../libs/formats/source.js';
+import { inputName, readText } from '../../../libs/formats/text.js';
+import { messageOf } from '../../../libs/model/errors.js';
+import { limits } from '../../../libs/model/limits.js';
+import type {
+  Contingency,
+  ContingencyResult,
+  Security,
+  SecurityOptions,
+  Violation,
+} from '../../../libs/powerflow/schemas.js';
+import { securityOnThreads } from '../../../libs/powerflow/security-threads.js';
+import type { Progress } from '../../../libs/powerflow/security.js';
+import { violationGravity } from '../../../libs/powerflow/violations.js';
+import {
+  section,
+  subjectOf,
+  valueText,
+  violationSection,
+  warnOfBareLines,
+  writeJson,
+} from '../flow-tables.js';
+import { readStudyInput, type StudyFlags } from '../study-input.js';
+import { counted, figure, printable, table, warn, write } from '../terminal.js';
+
+interface Flags extends StudyFlags, Pick<SecurityOptions, 'include'> {
+  list?: string;
+  threads?: number;
+  top: number;
+}
+
+const PROGRESS_MS = 2000;
+
+export async function run(path: string, flags: Flags): Promise<void> {
+  const { grid, seq } = await readStudyInput(path, flags);
+  const result = await securityOnThreads(grid, {
+    include: flags.include,
+    contingencies: flags.list === undefined ? undefined : await readList(flags.list),
+    threads: flags.threads,
+    onProgress: showProgress(),
+  });
+  warnOfBareLines(grid);
+  if (flags.json) return writeJson({ seq, ...result });
+  const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}, AC security analysis`;
+  await write(`${title}\n\n${report(result, flags.top)}`);
+}
+
+/** The study checks the entries. */
+async function readList(path: string): Promise<Contingency[]> {
+  const text = await readText(path, limits.contingencyFileBytes, warn);
+  const source = new Source(inputName(path), text, warn);
+  let list: unknown;
+  try {
+    list = JSON.parse(text);
+  } catch (error) {
+    // The walk throws the same fault with its place.
+    findInJson(source, []);
+    throw source.fault(`not valid JSON: ${messageOf(error)}`);
+  }
+  if (Array.isArray(list)) return list as Contingency[];
+  throw source.fault('must be a list such as [{"name": "north", "lines": ["7", "8"]}]');
+}
+
+/** A quick study prints none. */
+function showProgress(): Progress {
+  let dueMs = performance.now() + PROGRESS_MS;
+  return (done, total) => {
+    if (performance.now() < dueMs) return;
+    dueMs = performance.now() + PROGRESS_MS;
+    warn(`${figure(done)} of ${counted(total, 'contingency', 'contingencies')} solved`);
+  };
+}
+
+function nameOf({ name, line, generator, bus }: ContingencyResult): string {
+  if (line !== undefined) return `line ${line}`;
+  return name ?? (generator === undefined ? `bus ${bus}` : `generator ${generator}`);
+}
+
+const beforeText = (violation: Violation) =>
+  typeof violation.base === 'number' ? valueText(violation, violation.base) : '-';
+
+function report({ base, contingencies }: Security, top: number): string {
+  const lacks = ({ shortfallMw }: ContingencyResult) => shortfallMw > base.shortfallMw + 1e-6;
+  const unsolved = contingencies.filter((one) => one.status === 'diverged' || lacks(one));
+  const violating = contingencies
+    .filter(({ violations }) => violations.length > 0)
+    .sort((a, b) => violationGravity(b.violations[0]) - violationGravity(a.violations[0]));
+  const losing = contingencies
+    .filter(({ lostMw }) => lostMw > 0)
+    .sort((a, b) => b.lostMw - a.lostMw);
+  const secure = contingencies.length - new Set([...unsolved, ...violating, ...losing]).size;
+  const shortfall = base.shortfallMw > 0 ? `, lacks ${figure(base.shortfallMw, 1)} MW` : '';
+  const overview = [
+    ['base case', `${base.status}, ${counted(base.violations.length, 'violation')}${shortfall}`],
+    ['contingencies', figure(contingencies.length)],
+    ['  no harm', figure(secure)],
+    ['  break a limit', figure(violating.length)],
+    ['  lose load', figure(losing.length)],
+    ['  unsolved', figure(unsolved.length)],
+  ];
+  const layout = (textColumns: number, ...head: string[]) => ({ top, head, textColumns });
+  return [
+    table(overview, 2),
+    violationSection('Violations in the base case', base.violations, top),
+    section('Without a solution', unsolved, layout(2, 'outage', 'cause'), (one) => [
+      nameOf(one),
+      lacks(one) ? `an island lacks ${figure(one.shortfallMw, 1)} MW of generation` : 'diverged',
+    ]),
+    section(
+      'New or worsened violations, worst first',
+      violating,
+      layout(2, 'outage', 'worst at', 'before', 'after', 'violations'),
+      (one) => {
+        const [worst] = one.violations;
+        const values = [beforeText(worst), valueText(worst, worst.value)];
+        return [nameOf(one), subjectOf(worst), ...values, figure(one.violations.length)];
+      },
+    ),
+    section('Load lost', losing, layout(1, 'outage', 'MW', 'islands'), (one) => [
+      nameOf(one),
+      figure(one.lostMw, 1),
+      figure(one.islands),
+    ]),
+  ].join('');
+}
