@@ -73,7 +73,8 @@ export class LiveIslands implements Guess {
     const slot = table.find(id);
     if (slot === NONE) return;
     const alters = Object.entries(attributes).some(
-      ([name, value]) => !INERT_ATTRIBUTES.has(name) && value !== table.number(name, slot),
+      ([name, value]) =>
+        value != null && !INERT_ATTRIBUTES.has(name) && value !== table.number(name, slot),
     );
     const switches = action !== 'update' && table.inService(slot) !== (action === 'restore');
     if (!alters && !switches && action !== 'remove') return;

@@ -111,7 +111,7 @@ export class RollingStudy {
     if (this.listed?.whole === whole) return this.listed;
     let insecure = 0;
     for (const [line, finding] of findings) {
-      if (!finding.island.retired) insecure++;
+      if (!finding.island.retired) insecure += Number(finding.risks.some(({ fading }) => !fading));
       else if (
         grid.lines.ids[line] !== finding.line ||
         !grid.conducts(line) ||
