@@ -2,6 +2,7 @@ import { Argument, Option, type Command } from 'commander';
 import { limits } from '../../../libs/model/limits.js';
 import { DEFAULT_TOP, strategies } from '../../../libs/scenarios/attack/strategies.js';
 import { LARGEST_SEED } from '../../../libs/scenarios/options.js';
+import { efforts, studyNames } from '../../../libs/scenarios/reproduce/names.js';
 import { decimal, GRID, lazily, whole, withReaderFlags, withStudyFlags } from '../flags.js';
 
 const seed = () =>
@@ -82,4 +83,22 @@ export function declare(program: Command): void {
     .option('--max-outages <n>', 'storm: the most elements out at once', whole(1))
     .option('--json', 'print JSON')
     .action(lazily(() => import('../commands/generate.js')));
+
+  const studies = ['all', ...studyNames.flatMap((name, k) => [`${k + 1}`, name])];
+  program
+    .command('reproduce')
+    .description('re-run the published studies, and write a report with each figure beside theirs')
+    .addArgument(new Argument('[study]', 'by number or name').choices(studies).default('all'))
+    .option('--out <file>', 'the HTML report; the JSON goes beside it', 'reproduce.html')
+    .option('--cases <folder>', 'the MATPOWER cases, for study 2')
+    .option('--blogs <file>', 'polblogs.gml, for study 4')
+    .option('--grid <grid>', 'a real grid with coordinates, for the correlation of study 1')
+    .addOption(
+      new Option('--effort <level>', 'how many of the long rows to run')
+        .choices(efforts)
+        .default('standard'),
+    )
+    .addOption(seed())
+    .option('--json', 'print JSON')
+    .action(lazily(() => import('../commands/reproduce.js')));
 }
