@@ -4,7 +4,6 @@ import type { WholeAttack } from '../attack/campaign.js';
 import { attack, wholeAttack } from '../attack/queries.js';
 import type { Strategy } from '../attack/strategies.js';
 import { correlate } from '../correlation/correlate.js';
-import { demoGrid } from '../demo-grid.js';
 import { distributions } from '../islands.js';
 import { lebanonGrid } from '../lebanon.js';
 import { Random } from '../random.js';
@@ -141,8 +140,7 @@ function shuffledShares({ losses, slots }: WholeAttack, seed: number): number[] 
 
 async function correlations(standIn: Grid, setting: Setting): Promise<Section> {
   const { seed, mapped } = setting;
-  const grids: [string, Grid][] = [['the demo grid', demoGrid({ seed, buses: 3000 })]];
-  if (affords(setting, 'standard')) grids.push(['the stand-in', standIn]);
+  const grids: [string, Grid][] = affords(setting, 'standard') ? [['the stand-in', standIn]] : [];
   if (mapped) grids.push([mapped.attributes.name ?? 'the given grid', mapped]);
   const figures: Figure[] = [];
   const series: Series[] = [];
@@ -157,7 +155,7 @@ async function correlations(standIn: Grid, setting: Setting): Promise<Section> {
     const points = bins.map((bin): [number, number] => [bin.distance, bin.correlation ?? 0]);
     series.push({ name, mark: 'dots', colour, points });
     if (!fit) continue;
-    figures.push({ name: `R² of that fit`, published: null, ours: fit.rSquared, decimals: 2 });
+    figures.push({ name: 'R² of that fit', published: null, ours: fit.rSquared, decimals: 2 });
     const ends = [fit.from, fit.to].map((r): [number, number] => [
       r,
       fit.amplitude / r ** fit.gamma,
@@ -168,13 +166,13 @@ async function correlations(standIn: Grid, setting: Setting): Promise<Section> {
     figures.push(tooLong({ name: 'γ on the stand-in', published: 1.13 }, 'standard'));
   }
   return {
-    title: 'Spatial correlation, C(r) ∝ r^−γ',
-    input: `Generated grids with synthetic coordinates${mapped ? ', and the given grid' : ''}`,
+    title: 'Spatial correlation: the exponent γ with which C(r) falls',
+    input: `The stand-in, at synthetic coordinates${mapped ? ', and the given grid' : ''}`,
     standIn: true,
     figures,
     notes: [
       "The paper's coordinates are not public, so these exponents are not comparable with its own. " +
-        'Give a real grid with --grid.',
+        'That of the stand-in shows only how its trees are laid out. Give a real grid with --grid.',
       'C(r) is taken over all pairs of buses at distance r, marking those that the cascading ' +
         'attack removes up to 90% loss. Over failed pairs alone, as printed, it would be constant.',
     ],

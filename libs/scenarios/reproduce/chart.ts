@@ -33,7 +33,7 @@ function linearTicks(most: number): number[] {
 }
 
 const tickText = (tick: number) =>
-  tick > 0 && tick < 1e-4 ? tick.toExponential(0) : grouped(tick);
+  tick > 0 && tick < 1e-6 ? tick.toExponential(0) : grouped(tick);
 
 function marks(mark: Series['mark'], points: number[][]): Markup {
   if (mark === 'line') return markup`<polyline points="${points.join(' ')}"/>`;

@@ -8,7 +8,7 @@ export interface Figure {
   published: number | string | null;
   /** Computed in this run; null if it was not, and then `notRun` says why. */
   ours: number | string | null;
-  unit?: '%' | 's' | 'ms';
+  unit?: '%' | 's';
   /** With which `ours` is shown. */
   decimals?: number;
   notRun?: string;
@@ -82,13 +82,22 @@ export const affords = ({ effort }: Setting, needed: Effort): boolean =>
 export const tooLong = (figure: Omit<Figure, 'ours'>, needed: Effort): Figure => ({
   ...figure,
   ours: null,
-  notRun: `needs --effort ${needed}`,
+  notRun: `--effort ${needed}`,
 });
 
 export async function timed<T>(work: () => T | Promise<T>): Promise<{ value: T; seconds: number }> {
   const startMs = performance.now();
   const value = await work();
   return { value, seconds: (performance.now() - startMs) / 1000 };
+}
+
+/** For work so short that one timing would mostly show the compiler warming up. */
+export function fastest<T>(tries: number, work: () => T): { value: T; ms: number } {
+  const timings = Array.from({ length: tries }, () => {
+    const startMs = performance.now();
+    return { value: work(), ms: performance.now() - startMs };
+  });
+  return timings.sort((a, b) => a.ms - b.ms)[0];
 }
 
 export const grouped = (value: number, decimals?: number): string =>
@@ -102,5 +111,5 @@ export function cellsOf({ name, published, ours, unit, decimals = 0, notRun }: F
   const suffix = unit === undefined ? '' : unit === '%' ? unit : ` ${unit}`;
   const show = (value: Figure['ours'], places?: number) =>
     typeof value === 'number' ? grouped(value, places) + suffix : (value ?? '–');
-  return [name, show(published), notRun ? `not run: ${notRun}` : show(ours, decimals)];
+  return [name, show(published), notRun ? `not run (${notRun})` : show(ours, decimals)];
 }

@@ -39,7 +39,7 @@ export async function minCutSections(setting: Setting): Promise<Section[]> {
         { name: 'Cut, the median', published: 54, ours: values[pairs >> 1] },
         { name: 'Cuts, least to most', published: null, ours: `${values[0]} to ${values.at(-1)}` },
         {
-          name: "Cuts equal to the source's out-degree or the sink's in-degree",
+          name: 'Cuts that lie at the source or the sink',
           published: null,
           ours: `${cuts.filter(({ atAnEnd }) => atAnEnd).length} of ${pairs}`,
         },

@@ -1,9 +1,14 @@
 // Study 2: Newton-Raphson, contingency analysis, two ways to find islands, and sparsification.
+import type { Grid } from '../../model/grid.js';
+import { flatten } from '../../powerflow/flat-start.js';
+import { IslandSearch } from '../../powerflow/island-search.js';
+import { Newton } from '../../powerflow/newton.js';
 import { powerFlow, security } from '../../powerflow/queries.js';
+import { solveIsland } from '../../powerflow/solve-island.js';
 import { demoGrid } from '../demo-grid.js';
 import { findIslands } from '../islands.js';
 import { Random } from '../random.js';
-import { affords, grouped, timed } from './findings.js';
+import { affords, fastest, grouped } from './findings.js';
 import type { Figure, Section, Series, Setting } from './findings.js';
 import { measures, sparsification } from './sparsification.js';
 
@@ -18,54 +23,67 @@ export const PUBLISHED_CASES: Record<string, number | string> = {
 };
 const LINES_OUT = 0.05;
 
-export async function powerFlowSections(setting: Setting): Promise<Section[]> {
+export function powerFlowSections(setting: Setting): Section[] {
   return [
-    await iterations(setting),
+    iterations(setting),
     contingencies(setting),
-    await islands(setting),
+    islands(setting),
     sparsification(setting),
     measures(setting),
   ];
 }
 
-async function iterations({ cases }: Setting): Promise<Section> {
-  const figures: Figure[] = [];
+function iterations({ cases }: Setting): Section {
+  const plain: Figure[] = [];
+  const started: Figure[] = [];
   const points: Series['points'] = [];
   for (const [name, published] of Object.entries(PUBLISHED_CASES)) {
     const grid = cases?.get(name);
     if (!grid) {
-      const notRun = cases ? `${name}.m is not in the folder` : 'needs --cases';
-      figures.push({ name, published, ours: null, notRun });
+      const notRun = cases ? `no ${name}.m` : '--cases';
+      plain.push({ name, published, ours: null, notRun });
       continue;
     }
-    const { value: flow, seconds } = await timed(() => powerFlow(grid, { flatStart: true }));
+    const { value: flow, ms } = fastest(3, () => powerFlow(grid, { flatStart: true }));
     const [main] = flow.islands.toSorted((a, b) => b.buses - a.buses);
-    const ours = main.status === 'converged' ? main.iterations : main.status;
-    figures.push({ name, published, ours });
-    if (main.startupSteps > 0) {
-      figures.push({ name: `${name}, start-up steps`, published: null, ours: main.startupSteps });
-    }
-    points.push([main.buses, 1000 * seconds]);
+    const steps = `${main.startupSteps} + ${main.iterations}`;
+    plain.push({ name, published, ours: plainIterations(grid) });
+    started.push({
+      name: `${name}, start-up steps + iterations`,
+      published: null,
+      ours: main.status === 'converged' ? steps : main.status,
+    });
+    points.push([main.buses, ms]);
   }
   const chart = {
     title: 'Time of one solution',
     x: { label: 'buses', log: true },
     y: { label: 'ms', log: true },
-    series: [{ name: 'from a flat start', mark: 'dots' as const, points }],
+    series: [{ name: 'from a flat start, with start-up steps', mark: 'dots' as const, points }],
   };
   return {
     title: 'Newton-Raphson iterations from a flat start',
     input: 'The MATPOWER cases',
     standIn: false,
-    figures,
+    figures: [...plain, ...started],
     notes: [
-      'Ours are to a mismatch of 1e-8 p.u., and follow a few linear and fast-decoupled start-up ' +
-        'steps, which save iterations. Without such steps Newton-Raphson diverges on case3375wp ' +
-        'from a flat start, as it does in MATPOWER.',
+      'The rows that compare are plain Newton-Raphson to a mismatch of 1e-8 p.u.; another ' +
+        'tolerance or start changes the count. It diverges on case3375wp, in MATPOWER too. So ' +
+        'powerflow --flat-start first takes a few linear and fast-decoupled steps.',
       "The paper's solver is dense and could not run 9,241 buses; ours is sparse.",
     ],
     charts: points.length > 1 ? [chart] : [],
   };
+}
+
+/** On the largest island, without the start-up steps that the solver otherwise takes. */
+function plainIterations(grid: Grid): number | string {
+  const islands = [...new IslandSearch(grid).around(grid.buses.inOrder())];
+  const { solution, status } = solveIsland(grid, islands.sort((a, b) => b.length - a.length)[0]);
+  if (!solution) return status;
+  const newton = new Newton(solution.network);
+  flatten(newton);
+  return newton.converge() ? newton.iterations : 'diverges';
 }
 
 function contingencies({ seed }: Setting): Section {
@@ -93,20 +111,19 @@ function contingencies({ seed }: Setting): Section {
   };
 }
 
-async function islands(setting: Setting): Promise<Section> {
+function islands(setting: Setting): Section {
   const sizes = [250, 500, 1000, ...(affords(setting, 'standard') ? [2000, 4000] : [])];
   const random = new Random(setting.seed);
-  const runs = [];
-  for (const buses of sizes) {
+  const runs = sizes.map((buses) => {
     const grid = demoGrid({ seed: setting.seed, buses });
     for (const line of grid.lines.inOrder()) {
       if (random.chance(LINES_OUT)) grid.lines.setInService(line, false);
     }
-    const search = await timed(() => findIslands(grid).islands);
-    const matrix = await timed(() => findIslands(grid, { method: 'matrix' }));
+    const search = fastest(20, () => findIslands(grid).islands);
+    const matrix = fastest(2, () => findIslands(grid, { method: 'matrix' }));
     const same = JSON.stringify(search.value) === JSON.stringify(matrix.value.islands);
-    runs.push({ buses, same, ms: [1000 * search.seconds, 1000 * matrix.seconds], ...matrix.value });
-  }
+    return { buses, same, ms: [search.ms, matrix.ms], squarings: matrix.value.squarings };
+  });
   const { buses, ms, squarings } = runs.at(-1)!;
   const at = `at ${grouped(buses)} buses`;
   const methods = ['graph search', 'matrix squaring'];

@@ -27,6 +27,7 @@ table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-nu
 th, td { padding: 4px 0 4px 16px; border-bottom: 1px solid var(--rule); text-align: right;
   font-weight: 400; }
 th:first-child { padding-left: 0; text-align: left; overflow-wrap: anywhere; }
+@media (min-width: 821px) { td { white-space: nowrap; } }
 td.ours { font-weight: 600; }
 aside { font-size: 14px; }
 table + aside { margin-top: 14px; }
@@ -85,7 +86,7 @@ function sectionMarkup({ title, input, standIn, figures, notes, charts = [] }: S
   });
   const explained = markup`<aside>${notes.map((note) => markup`<p>${note}</p>`)}</aside>`;
   // The notes fill whichever column is the shorter.
-  const underTable = charts.length > 0 && figures.length < 12;
+  const underTable = charts.length > 0 && figures.length < 14;
   return markup`<h3>${title}</h3>
 <p class="soft">${standIn && markup`<span class="tag">stand-in</span>`}${input}</p>
 <div class="columns"><div><table>

@@ -6,7 +6,7 @@ import { affords, grouped, tooLong } from './findings.js';
 import type { Figure, Section, Series, Setting } from './findings.js';
 import type { Effort } from './names.js';
 
-const PUBLISHED_SHARE = 'under 30% at best';
+const PUBLISHED_SHARE = 'under 30%';
 /** The last two have the sizes of the paper's. The second has the mean degree of the third. */
 const GRAPHS: { vertices: number; edges: number; epsilons: number[]; effort: Effort }[] = [
   { vertices: 400, edges: 60_000, epsilons: [0.25, 0.4], effort: 'quick' },
@@ -21,7 +21,7 @@ export function sparsification(setting: Setting): Section {
   const series: Series[] = [];
   for (const { vertices, edges, epsilons, effort } of GRAPHS) {
     if (effort === 'quick' && affords(setting, 'standard')) continue;
-    const size = `${grouped(vertices)} vertices, ${grouped(edges)} edges`;
+    const size = `${grouped(edges)} edges`;
     if (!affords(setting, effort)) {
       figures.push(tooLong({ name: `Kept of ${size}`, published: PUBLISHED_SHARE }, effort));
       continue;
@@ -36,7 +36,11 @@ export function sparsification(setting: Setting): Section {
       );
       return [epsilon, 100 * keptShare];
     });
-    series.push({ name: size, mark: points.length > 1 ? 'line' : 'dots', points });
+    series.push({
+      name: `${grouped(vertices)} vertices, ${size}`,
+      mark: points.length > 1 ? 'line' : 'dots',
+      points,
+    });
   }
   return {
     title: 'Edges kept by the spectral sparsifier',
@@ -47,6 +51,8 @@ export function sparsification(setting: Setting): Section {
       'The published share is the best for ε from 0.1 to 0.25, and its error was not measured. ' +
         'Ours is measured, from the extreme generalised eigenvalues, and edges are kept until it ' +
         'is within ε. Their number grows as vertices ÷ ε², so the share depends on the mean degree.',
+      'The sample is random and the search for its size is short, so the share need not fall ' +
+        'steadily with ε.',
     ],
     charts: [{ title: 'Edges kept', x: { label: 'ε' }, y: { label: 'edges kept, %' }, series }],
   };

@@ -81,6 +81,8 @@ async function likeness(original: Grid, seed: number) {
       "The paper's generator ran out of free stubs and rounded its counts, which left label shares " +
         'about 40% off on average. Ours moves a neighbour to an equivalent node with a free stub ' +
         '(Gjoka, Tillman and Markopoulou, 2015), so compare our twin with our original.',
+      'Our original is read as a simple graph, without directions, repeats or loops, which can ' +
+        'shift its figures a little. Those of a stand-in are its own.',
     ],
     charts: [
       {
@@ -125,7 +127,7 @@ async function inParts(original: Grid, setting: Setting) {
 
 async function large(setting: Setting): Promise<Section> {
   const { seed } = setting;
-  const time = { name: 'Time to build and measure', published: '19 hours; 15 minutes to stitch' };
+  const time = { name: 'Time', published: '19 h; 15 min' };
   const figures = [tooLong(time, 'full')];
   if (affords(setting, 'full')) {
     const original = twoCamps(749_878, 2_008_476, seed);
@@ -145,7 +147,10 @@ async function large(setting: Setting): Promise<Section> {
     input: 'A random graph of two camps, with 749,878 nodes and 2,008,476 edges',
     standIn: true,
     figures,
-    notes: ['The published times are of the sequential build and of stitching on Spark.'],
+    notes: [
+      'The published times are of the sequential build and of stitching on Spark. Ours includes ' +
+        'measuring both graphs.',
+    ],
   };
 }
 
