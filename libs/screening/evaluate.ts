@@ -61,7 +61,7 @@ class Evaluator {
 
   prepare(item: EvaluateOptions['contingencies'][number], label: string): Trial {
     checkFields(label, item, ['name', 'lines', 'buses', 'generators']);
-    const { name } = item;
+    const name = item.name ?? undefined;
     if (name !== undefined && (typeof name !== 'string' || name.length > limits.textChars)) {
       refuse(`${label}: name`, `text of at most ${limits.textChars} characters`, name);
     }

@@ -6,8 +6,21 @@ import { fromGraph, type Graph } from '../model/graphology.js';
 import type { Grid } from '../model/grid.js';
 import { sourceIdsAt, type Topology } from './topology.js';
 
+const indexed = new WeakMap<object, Topology>();
+
+/** A graph that is read once, for many cuts or paths. Make a new one after the graph changes. */
+export class GraphIndex {
+  constructor(readonly graph: Graph) {
+    indexed.set(this, graphTopology(graph));
+  }
+}
+
+export function topologyOf(source: Graph | GraphIndex): Topology {
+  return source instanceof GraphIndex ? indexed.get(source)! : graphTopology(source);
+}
+
 /** Keeps a graph's directions, and reads an attribute only when it is asked for. */
-export function graphTopology(source: Graph): Topology {
+function graphTopology(source: Graph): Topology {
   const busIds = source.nodes();
   const vertices = Object.create(null) as Record<string, number | undefined>;
   busIds.forEach((id, v) => (vertices[id] = v));

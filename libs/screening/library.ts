@@ -1,13 +1,14 @@
 // Screening, cuts and paths on graphology graphs. docs/contingencies.md is their manual.
 import { directedPageRank } from '../graph/directed-pagerank.js';
 import { fromGraph, type Graph } from '../model/graphology.js';
-import { graphTopology } from './graph-topology.js';
+import { GraphIndex, topologyOf } from './graph-topology.js';
 import { findMinCut } from './min-cut.js';
 import { checkFields, refuse } from './options.js';
 import { findDistances, findNeighbourhood, findPath, type DistancesOptions } from './paths.js';
 import * as queries from './queries.js';
 import type * as Shapes from './schemas.js';
 
+export { GraphIndex };
 export type { DistancesOptions };
 export type {
   ContingenciesOptions,
@@ -41,36 +42,48 @@ export function evaluateContingencies(
 }
 
 /** The maximum flow from `from`, or from all generation, to `to`, and a cut of that capacity. */
-export function minCut(graph: Graph, options: Shapes.MinCutOptions): Shapes.MinCutResult {
-  return findMinCut(() => graphTopology(graph), options);
+export function minCut(
+  graph: Graph | GraphIndex,
+  options: Shapes.MinCutOptions,
+): Shapes.MinCutResult {
+  return findMinCut(() => topologyOf(graph), options);
 }
 
 /** A shortest path or, without `to`, the supply path to the nearest generator. */
-export function shortestPath(graph: Graph, options: Shapes.PathOptions): Shapes.PathResult {
-  return findPath(() => graphTopology(graph), options);
+export function shortestPath(
+  graph: Graph | GraphIndex,
+  options: Shapes.PathOptions,
+): Shapes.PathResult {
+  return findPath(() => topologyOf(graph), options);
 }
 
 /** The distance to each node that `from` can reach, nearest first. */
-export function distances(graph: Graph, options: DistancesOptions): Map<string, number> {
-  return findDistances(() => graphTopology(graph), options);
+export function distances(
+  graph: Graph | GraphIndex,
+  options: DistancesOptions,
+): Map<string, number> {
+  return findDistances(() => topologyOf(graph), options);
 }
 
 /** The nodes within some hops of one, and the edges between them. */
 export function neighbourhood(
-  graph: Graph,
+  graph: Graph | GraphIndex,
   options: Shapes.NeighbourhoodOptions,
 ): Shapes.NeighbourhoodResult {
-  return findNeighbourhood(() => graphTopology(graph), options);
+  return findNeighbourhood(() => topologyOf(graph), options);
 }
 
 /** The PageRank of each in-service node. One without outgoing links spreads its mass over all. */
-export function pagerank(graph: Graph, options: { damping?: number } = {}): Map<string, number> {
+export function pagerank(
+  graph: Graph | GraphIndex,
+  options: { damping?: number } = {},
+): Map<string, number> {
   checkFields('options', options, ['damping']);
   const { damping = 0.85 } = options;
   if (typeof damping !== 'number' || !(damping >= 0 && damping <= MOST_DAMPING)) {
     refuse('damping', `a number from 0 to ${MOST_DAMPING}`, damping);
   }
-  const topology = graphTopology(graph);
+  const topology = topologyOf(graph);
   const rank = directedPageRank(topology.graph, damping);
   // Nodes that are out have no links, so leaving them out only rescales the others.
   const present = [...rank.keys()].filter((v) => topology.inService(v));

@@ -166,6 +166,7 @@ describe('the library', () => {
     for (let seed = 0; seed < 80; seed++) {
       const grid = meshedGrid(seed).toGrid();
       const graph = toGraph(grid);
+      const index = new library.GraphIndex(graph);
       for (const [onGraph, onGrid, options] of [
         [minCut, queries.minCut, { to: ['b2'] }],
         [minCut, queries.minCut, { from: ['b0'], to: ['b1', 'b2'] }],
@@ -179,6 +180,8 @@ describe('the library', () => {
         ],
       ]) {
         expect(attempt(onGraph, graph, options)).toEqual(attempt(onGrid, grid, options));
+        if ('depth' in options || 'contingencies' in options) continue;
+        expect(attempt(onGraph, index, options)).toEqual(attempt(onGrid, grid, options));
       }
     }
   });
