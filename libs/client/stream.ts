@@ -13,6 +13,8 @@ export interface StreamOptions {
   after?: number;
   /** Told when the connection is lost, with the reason, and when it is back, without one. */
   onConnection?: (lostBecause: Error | undefined) => void;
+  /** Told when the monitor's numbers stop being current, with the reason, and when they are again. */
+  onStale?: (because: string | undefined) => void;
 }
 
 function connect(url: URL, token?: string): Observable<StreamMessage> {
@@ -41,6 +43,7 @@ export function resumingStream(
   return defer(() => {
     let { after } = options;
     let state: 'new' | 'connected' | 'lost' = 'new';
+    let stale: string | undefined;
     const attempt = defer(() => {
       const from = new URL(url);
       if (after !== undefined) from.searchParams.set('after', String(after));
@@ -51,6 +54,9 @@ export function resumingStream(
         if (state === 'lost') options.onConnection?.(undefined);
         state = 'connected';
         if ('cursor' in message) after = message.cursor;
+        if (message.type === 'alert') return;
+        const now = (message.type === 'summary' ? message.summary : message).stale;
+        if (now !== stale) options.onStale?.((stale = now));
       }),
       retry({
         resetOnSuccess: true,

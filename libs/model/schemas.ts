@@ -22,6 +22,7 @@ export const summarySchema = Type.Object({
   connectivity: count('Sum of n(n−1) over islands of n buses'),
   connectivityLoss: number('Share of the normal connectivity that is lost, 0 to 1'),
   unservedMw: number('Positive load at buses that are out of service or unenergised'),
+  stale: optional(Type.String({ description: 'Only if newer events may be missing: the reason' })),
 });
 export type Summary = Static<typeof summarySchema>;
 
@@ -166,6 +167,11 @@ const cursor = count('Pass as `after` to resume from here');
 export const streamMessageSchema = Type.Union([
   Type.Object({ type: Type.Literal('alert'), cursor, alert: alertSchema }),
   Type.Object({ type: Type.Literal('summary'), cursor, summary: summarySchema }),
-  Type.Object({ type: Type.Literal('heartbeat') }),
+  Type.Object({
+    type: Type.Literal('heartbeat'),
+    stale: optional(
+      Type.String({ description: 'Only while the stream is not current: the reason' }),
+    ),
+  }),
 ]);
 export type StreamMessage = Static<typeof streamMessageSchema>;

@@ -37,9 +37,15 @@ export function unpack<Message>(record: Pick<LogRecord, 'value'>): Message[] {
   return record.value.split('\n').map((line) => JSON.parse(line) as Message);
 }
 
+/** Goes with an empty text, which any router refuses. */
+export interface Unreadable {
+  reason: string;
+  shown: string;
+}
+
 /** A record of the `events` topic. With a `ticket`, its producer wants a receipt. */
 export type Submission = { arrivalMs: number; ticket?: string } & (
-  { text: string; control?: undefined } | { control: Control }
+  { text: string; control?: undefined; unreadable?: Unreadable } | { control: Control }
 );
 
 export function eventRecord(text: string, ticket: string): NewRecord {
@@ -51,7 +57,8 @@ export function controlRecord(control: Control, ticket = ''): NewRecord {
   return { topic: 'events', partition: 0, value, tag: `control:${ticket}` };
 }
 
-export function toSubmission({ value, tag = '', timeMs }: LogRecord): Submission {
+export function toSubmission({ value, tag = '', timeMs, fault }: LogRecord): Submission {
+  if (fault) return { arrivalMs: timeMs, text: '', unreadable: { reason: fault, shown: value } };
   const ticket = tag.slice(tag.indexOf(':') + 1) || undefined;
   return tag.startsWith('control:')
     ? { arrivalMs: timeMs, ticket, control: JSON.parse(value) as Control }

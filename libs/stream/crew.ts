@@ -31,6 +31,20 @@ export class Crew implements Running {
     this.add({ done: Promise.resolve(), stop: async () => close() });
   }
 
+  /** Repeats work until the crew stops. A turn is skipped while the last one is still going. */
+  every(intervalMs: number, work: () => Promise<void> | void): void {
+    let busy = false;
+    const turn = async () => {
+      if (busy || this.signal.aborted) return;
+      busy = true;
+      await work();
+      busy = false;
+    };
+    const fail = (error: unknown) => this.signal.aborted || this.fail(error);
+    const timer = setInterval(() => void turn().catch(fail), intervalMs);
+    this.defer(() => clearInterval(timer));
+  }
+
   /** Runs a start-up. If it fails, what had started is stopped again. */
   async assemble(startUp: () => Promise<void>): Promise<this> {
     await startUp().catch((error: unknown) => this.fail(error));

@@ -15,6 +15,7 @@ import type { Thresholds } from '../model/thresholds.js';
 import type { Totals } from '../model/totals.js';
 
 export const FORMAT_VERSION = 1;
+export const DEFAULT_PARTITIONS = 4;
 
 /** Which grid a log holds. */
 export interface Edition {
@@ -127,7 +128,16 @@ export type ReportReply = { request: string; partition: number } & (
   | { type: 'failed'; reason: string }
 );
 
+/** A running stage's sign of life. */
+export interface Pulse {
+  stage: string;
+  lagMs: number;
+  /** From the router, while events are being rejected: the reason of the first of them. */
+  rejecting?: string;
+}
+
 export interface Messages {
+  pulses: Pulse;
   commands: Command;
   results: Result;
   alerts: FeedItem;

@@ -1,10 +1,10 @@
 // The two things that stages need from the outside. test/libs/stream/contract.ts holds adapters to it.
 
 export type Topic =
-  'events' | 'commands' | 'results' | 'alerts' | 'dead-letters' | 'receipts' | 'reports';
+  'events' | 'commands' | 'results' | 'alerts' | 'dead-letters' | 'receipts' | 'reports' | 'pulses';
 
-/** Answers to requests in flight. They are read from the end, and need not outlive the process. */
-export const transientTopics: ReadonlySet<Topic> = new Set(['receipts', 'reports']);
+/** Answers to requests in flight, and signs of life. They are read from the end, and need not outlive the process. */
+export const transientTopics: ReadonlySet<Topic> = new Set(['receipts', 'reports', 'pulses']);
 
 export interface NewRecord {
   topic: Topic;
@@ -21,9 +21,16 @@ export interface LogRecord {
   timeMs: number;
   value: string;
   tag?: string;
+  /** Why a foreign record cannot be read. Its value is then only for show. */
+  fault?: string;
 }
 
+/** A record is more than the log can carry. Nothing of that call was appended. */
+export class OversizeError extends Error {}
+
 export interface LogReader {
+  /** About how many records wait beyond those handed out; Infinity while the log is out of reach. */
+  readonly behind: number;
   /** The next records in order; none if `waitMs` passes first or the reader closes. */
   next(waitMs: number): Promise<LogRecord[]>;
   close(): void;
@@ -55,11 +62,31 @@ export interface CheckpointStore {
   claim(name: string): Promise<Checkpoint>;
   /** Stores parts and offset together. Returns false, and stores nothing, if the epoch is void. */
   commit(name: string, epoch: number, offset: number, changed: ChangedParts): Promise<boolean>;
+  /** Whether the epoch stands, with every commit made under it. */
+  holds(name: string, epoch: number): Promise<boolean>;
+}
+
+/** The stages that processes share out. Every gateway does all of its own work. */
+export type Role = 'router' | 'shard' | 'alerter';
+
+export interface Membership {
+  /** Resolves after `stop`; rejects if the group refuses this process. */
+  readonly done: Promise<void>;
+  /** Notes a partition's checkpoint where outside tools can see it. */
+  reached(partition: number, offset: number): void;
+  stop(): Promise<void>;
+}
+
+export interface Groups {
+  /** `confirm` hears, again and again while it is certain, which partitions this process holds. */
+  join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership;
 }
 
 export interface Backbone {
   log: Log;
   checkpoints: CheckpointStore;
+  /** Absent where one process does everything. */
+  groups?: Groups;
   /** Of the `commands` topic. Every other topic has one. */
   partitions: number;
   close(): Promise<void>;

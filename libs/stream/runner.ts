@@ -1,6 +1,8 @@
 import { concatMap, defer, lastValueFrom, map, repeat, takeWhile, tap } from 'rxjs';
+import { messageOf } from '../model/errors.js';
 import { PackingOutbox } from './codec.js';
 import type { Backbone, ChangedParts, LogRecord, Parts, Topic } from './ports.js';
+import { IDLE_MS, Progress } from './progress.js';
 import type { Stage } from './stage.js';
 
 export interface StagePlan<Input, S extends Stage<Input>> {
@@ -10,10 +12,13 @@ export interface StagePlan<Input, S extends Stage<Input>> {
   partition?: number;
   /** Set if this stage is the topic's only reader, so that what it has checkpointed may go. */
   consumes?: boolean;
+  /** Set if many run this stage at once. The newest keeps the checkpoint, and the rest go on without. */
+  shared?: boolean;
   decode(record: LogRecord): Input[];
   restore(parts: Parts): S;
   /** Called once the outputs of a batch of records are acknowledged. */
   afterBatch?(stage: S): void;
+  onCheckpoint?(offset: number): void;
 }
 
 export interface RunOptions {
@@ -26,7 +31,7 @@ export interface Running {
   stop(): Promise<void>;
 }
 
-/** Another owner has claimed the stage's checkpoint. */
+/** Another owner has claimed the stage's checkpoint, or the store has lost it. */
 export class FencedError extends Error {}
 
 const CHECKPOINT_MS = 2000;
@@ -36,12 +41,16 @@ export async function runStage<Input, S extends Stage<Input>>(
   { log, checkpoints }: Backbone,
   plan: StagePlan<Input, S>,
   { checkpointMs = CHECKPOINT_MS }: RunOptions = {},
-): Promise<Running & { stage: S }> {
+): Promise<Running & { stage: S; progress: Progress }> {
   const { name, topic, partition = 0 } = plan;
   const { epoch, offset: start, parts } = await checkpoints.claim(name);
+  const reader = await log.read(topic, partition, start).catch((error: unknown) => {
+    const from = start === 0 ? 'has no checkpoint, and' : 'has an old checkpoint, and';
+    throw new Error(`${name} ${from} cannot be rebuilt: ${messageOf(error)}`, { cause: error });
+  });
   const stage = plan.restore(parts);
   parts.clear();
-  const reader = await log.read(topic, partition, start);
+  const progress = new Progress();
   const outbox = new PackingOutbox();
   let offset = start;
   let savedOffset = start;
@@ -49,8 +58,10 @@ export async function runStage<Input, S extends Stage<Input>>(
   let saving: Promise<void> | undefined;
   let failure: { error: unknown } | undefined;
   let stopping = false;
+  let owner = true;
 
   function apply(records: LogRecord[]) {
+    progress.took(records, reader.behind);
     for (const record of records) {
       for (const input of plan.decode(record)) stage.apply(input, outbox, record.offset);
       offset = record.offset + 1;
@@ -58,22 +69,33 @@ export async function runStage<Input, S extends Stage<Input>>(
     return outbox.take();
   }
 
+  function lose() {
+    owner = false;
+    if (plan.shared) return;
+    throw new FencedError(`the checkpoint of ${name} has been taken over, or lost`);
+  }
+
   async function checkpoint() {
     if (offset === savedOffset || !stage.settled) return;
     const changed: ChangedParts = new Map();
     stage.save(changed);
     const at = (savedOffset = offset);
-    if (!(await checkpoints.commit(name, epoch, at, changed))) {
-      throw new FencedError(`another process has taken over ${name}`);
-    }
+    if (!owner || !(await checkpoints.commit(name, epoch, at, changed))) return lose();
+    plan.onCheckpoint?.(at);
     if (plan.consumes) await log.release(topic, partition, at);
+  }
+
+  /** An idle stage asks too, so that a lost checkpoint is rebuilt before the next event. */
+  async function checkpointOrVerify() {
+    if (offset !== savedOffset) await checkpoint();
+    else if (owner && !(await checkpoints.holds(name, epoch))) lose();
     savedAtMs = performance.now();
   }
 
   /** The state is captured at once; the write goes on beside the next batches. */
   function checkpointIfDue() {
     if (saving || performance.now() - savedAtMs < checkpointMs) return;
-    saving = checkpoint().then(
+    saving = checkpointOrVerify().then(
       () => void (saving = undefined),
       (error: unknown) => {
         failure = { error };
@@ -83,11 +105,12 @@ export async function runStage<Input, S extends Stage<Input>>(
   }
 
   // `repeat` asks for the next batch only when this one is through, which is the back-pressure.
-  const batches = defer(() => reader.next(Math.max(checkpointMs, 50))).pipe(
+  const batches = defer(() => reader.next(Math.min(Math.max(checkpointMs, 50), IDLE_MS))).pipe(
     map(apply),
     concatMap(async (outputs) => {
       if (outputs.length > 0) await log.append(outputs);
     }),
+    tap(() => progress.finished()),
     tap(() => plan.afterBatch?.(stage)),
     tap(checkpointIfDue),
     repeat(),
@@ -106,6 +129,7 @@ export async function runStage<Input, S extends Stage<Input>>(
 
   return {
     stage,
+    progress,
     done,
     stop() {
       stopping = true;

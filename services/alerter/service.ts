@@ -1,19 +1,33 @@
+import { Histogram } from 'prom-client';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
+import { takeDuty, type Duty } from '../../libs/stream/duty.js';
 import type { Result } from '../../libs/stream/messages.js';
-import { runStage, type Running } from '../../libs/stream/runner.js';
-import { Alerter } from './alerter.js';
+import { startWatchdog } from './watchdog.js';
+import { WatchedAlerter } from './watched-alerter.js';
+import { startDepot } from './webhooks/depot.js';
 
-export function startAlerter(context: ServiceContext): Promise<Running> {
-  return runStage<Result, Alerter>(
-    context.backbone,
-    {
-      name: 'alerter',
-      topic: 'results',
-      consumes: true,
-      decode: unpack,
-      restore: (parts) => new Alerter(parts),
+export function startAlerter(context: ServiceContext): Promise<Duty> {
+  const latency = new Histogram({
+    name: 'gridwarden_alert_latency_seconds',
+    help: 'From the arrival of an event in the log until its alerts are there too',
+    buckets: [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30],
+    registers: [context.metrics],
+  });
+
+  return takeDuty<Result, WatchedAlerter>(context, 'alerter', () => ({
+    name: 'alerter',
+    topic: 'results',
+    consumes: true,
+    decode: unpack,
+    restore: (parts) => new WatchedAlerter(parts),
+    afterBatch({ alertedMs }) {
+      const nowMs = Date.now();
+      for (const ms of alertedMs.splice(0)) latency.observe(Math.max(0, nowMs - ms) / 1000);
     },
-    context,
-  );
+    async accompany(crew, alerter) {
+      await startWatchdog(context.backbone, alerter, crew);
+      crew.add(await startDepot(context));
+    },
+  }));
 }

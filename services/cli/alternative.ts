@@ -64,7 +64,7 @@ const subject = ({ kind, scope, buses, busCount }: Alert) =>
 function compare(real: Course, altered: Course): Departure {
   const [a, b] = [real.pipeline.summary, altered.pipeline.summary];
   const summary: Departure['summary'] = {};
-  for (const name of Object.keys(a) as (keyof Summary)[]) {
+  for (const name of Object.keys(a) as Exclude<keyof Summary, 'stale'>[]) {
     if (name !== 'seq' && a[name] !== b[name]) summary[name] = { real: a[name], altered: b[name] };
   }
   return {

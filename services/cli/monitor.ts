@@ -1,24 +1,20 @@
-import { randomUUID } from 'node:crypto';
 import { pino, type Logger } from 'pino';
-import { collectDefaultMetrics, Registry } from 'prom-client';
 import { checkConfig, type Config } from '../../libs/access/config.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../../libs/client/address.js';
-import { InputError, quote } from '../../libs/model/errors.js';
-import { fingerprint } from '../../libs/model/fingerprint.js';
+import { InputError } from '../../libs/model/errors.js';
 import type { Grid } from '../../libs/model/grid.js';
 import type { Summary } from '../../libs/model/schemas.js';
 import { resolveThresholds } from '../../libs/model/thresholds.js';
 import { Crew } from '../../libs/stream/crew.js';
 import { openEmbedded } from '../../libs/stream/embedded/open.js';
-import { loadMessages } from '../../libs/stream/load.js';
-import type { Producer } from '../../libs/stream/producer.js';
 import { startAlerter } from '../alerter/service.js';
-import { startDepot } from '../alerter/webhooks/depot.js';
 import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { startGateway, type RunningGateway } from '../gateway/service.js';
 import { startRouter } from '../router/service.js';
 import { startShards } from '../shard/service.js';
+import { ensureGrid } from './ensure-grid.js';
 import { checkPartitions, type PipelineOptions } from './pipeline.js';
+import { serviceContext } from './service-context.js';
 
 export interface MonitorOptions extends PipelineOptions {
   /** The folder of the embedded log and store. */
@@ -52,18 +48,10 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
   if (partitions !== undefined) checkPartitions(partitions);
   const config = checkConfig(options.config ?? {});
   requireTokensBeyondLoopback(host, config);
-  const metrics = new Registry();
-  collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
 
   const backbone = await openEmbedded(data, partitions);
-  const context = {
-    backbone,
-    metrics,
-    checkpointMs,
-    config,
-    inquiryThread: new URL('inquiry/desk-thread.js', import.meta.url),
-    logger: options.logger ?? pino({ enabled: false }),
-  };
+  const logger = options.logger ?? pino({ enabled: false });
+  const context = { ...serviceContext(backbone, logger, config), checkpointMs };
   const crew = new Crew();
   crew.defer(() => backbone.close());
   let front!: RunningGateway;
@@ -72,12 +60,22 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
     const stages = crew.add(new Crew());
     front = crew.add(await startGateway(context, { host, port }));
     stages.add(await startAlerter(context));
-    stages.add(await startDepot(context));
     stages.add(await startShards(context));
     stages.add(await startRouter(context));
 
     const { producer } = front.gateway;
-    await ensureGrid(producer, options, crew.signal);
+    if (options.grid) {
+      await ensureGrid(
+        producer,
+        options.grid,
+        { name: data, another: '--data folder' },
+        crew.signal,
+      );
+    } else {
+      const { loading, edition } = await producer.control({ type: 'sync' }, crew.signal);
+      if (loading && !edition)
+        throw new InputError(`the load into ${data} was interrupted; give --grid again`);
+    }
     await producer.control({ type: 'configure', thresholds }, crew.signal);
     await front.gateway.catchUp();
   });
@@ -92,23 +90,4 @@ function handle({ url, gateway }: RunningGateway, crew: Crew): Monitor {
     done: crew.done,
     stop: () => crew.stop(),
   };
-}
-
-async function ensureGrid(producer: Producer, { grid, data }: MonitorOptions, signal: AbortSignal) {
-  const { edition, seq, loading } = await producer.control({ type: 'sync' }, signal);
-  if (grid === undefined) {
-    if (loading) throw new InputError(`the load into ${data} was interrupted; give --grid again`);
-    return;
-  }
-  const given = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
-  if (edition && [edition.fingerprint, ...(edition.former ?? [])].includes(given.fingerprint))
-    return;
-  if (edition !== undefined || seq > 0) {
-    const held = edition ? quote(edition.name) : 'one built from events';
-    throw new InputError(
-      `${data} holds a different grid (${held}, now at seq ${seq}); leave out --grid to resume it, or choose another --data folder`,
-    );
-  }
-  for (const control of loadMessages(grid, given, randomUUID()))
-    await producer.control(control, signal);
 }

@@ -1,9 +1,14 @@
 import { filter, firstValueFrom, fromEvent, startWith, Subject, takeUntil } from 'rxjs';
+import { limits } from '../../libs/model/limits.js';
 import type { Alert, StreamMessage } from '../../libs/model/schemas.js';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
+import { Crew } from '../../libs/stream/crew.js';
+import { showLag } from '../../libs/stream/duty.js';
 import type { FeedItem } from '../../libs/stream/messages.js';
+import type { Progress } from '../../libs/stream/progress.js';
 import { runStage, type Running } from '../../libs/stream/runner.js';
+import { followVitals, monitorBulletin, PULSE_MS, type Vitals } from '../../libs/stream/vitals.js';
 import { View, type Published } from './view.js';
 
 /** Recent alerts stay in memory, already encoded. A subscriber further behind reads the log. */
@@ -30,21 +35,51 @@ export class Feed {
   readonly alerts = new Subject<Published>();
   private readonly recent = new Map<number, Framed>();
   private recentChars = 0;
+  private progress: Progress | undefined;
+  private vitals: Vitals | undefined;
 
   constructor(private readonly context: ServiceContext) {}
 
+  /** Why nothing can reach this gateway, while that is so. */
+  get lost(): string | undefined {
+    if (
+      !this.vitals?.isSilent('alerter') &&
+      !(this.lagging && this.progress!.behind === Infinity)
+    ) {
+      return undefined;
+    }
+    return this.progress!.behind === Infinity ? 'the log is out of reach' : 'the alerter is silent';
+  }
+
+  get lagging(): boolean {
+    return this.progress !== undefined && this.progress.lagMs >= limits.stageLagMs;
+  }
+
   start(): Promise<Running> {
-    return runStage<FeedItem, View>(
-      this.context.backbone,
-      {
-        name: 'gateway',
-        topic: 'alerts',
-        decode: unpack,
-        restore: (parts) => (this.view = new View(parts, (published) => this.remember(published))),
-        afterBatch: () => this.changed.next(),
-      },
-      this.context,
-    );
+    const { backbone, metrics } = this.context;
+    const crew = new Crew();
+    return crew.assemble(async () => {
+      const { progress } = crew.add(
+        await runStage<FeedItem, View>(
+          backbone,
+          {
+            name: 'gateway',
+            topic: 'alerts',
+            shared: true,
+            decode: unpack,
+            restore: (parts) =>
+              (this.view = new View(parts, (published) => this.remember(published))),
+            afterBatch: () => this.announce(),
+          },
+          this.context,
+        ),
+      );
+      this.progress = progress;
+      showLag(metrics, 'gateway', progress, crew);
+      const vitals = (this.vitals = await followVitals(backbone, crew));
+      crew.every(PULSE_MS, () => this.announce());
+      this.recordSilence(vitals, crew);
+    });
   }
 
   /** Resolves to true once the view passes the test, or to false if the signal aborts first. */
@@ -79,6 +114,25 @@ export class Feed {
     } finally {
       reader.close();
     }
+  }
+
+  private announce(): void {
+    const { lost } = this;
+    if (lost) this.view.stale = `The gateway has lost its feed: ${lost}.`;
+    else if (this.lagging) this.view.stale = 'The gateway is catching up.';
+    else this.view.stale = this.vitals?.delays().at(0)?.message;
+    this.changed.next();
+  }
+
+  /** A silent alerter cannot report itself. Its successor publishes this, and then clears it. */
+  private recordSilence(vitals: Vitals, crew: Crew): void {
+    let wasSilent = false;
+    crew.every(PULSE_MS, async () => {
+      const isNew = !wasSilent;
+      wasSilent = vitals.isSilent('alerter');
+      if (!wasSilent || !isNew) return;
+      await this.context.backbone.log.append([monitorBulletin(vitals.notices(), Date.now())]);
+    });
   }
 
   private remember(published: Published): void {

@@ -41,12 +41,27 @@ export class Gateway {
     await this.waitFor(() => this.ready, 'the monitor is still starting');
   }
 
-  /** The view, once it shows `seq` and all that this gateway has itself confirmed to a producer. */
+  /**
+   * The view, once it shows `seq` and all that this gateway has itself confirmed to a producer.
+   * Without a feed there is none: a caller that named a `seq` waits for it, and any other is refused.
+   */
   async view(seq = 0): Promise<View> {
+    const { feed } = this;
     const { step } = this.producer;
+    if (feed.lost && seq === 0)
+      throw new Refusal(503, `the gateway has lost its feed: ${feed.lost}`);
     const late = `the monitor has not reached ${seq > 0 ? `seq ${seq}` : 'the latest event'}`;
-    await this.waitFor((view) => view.step >= step && view.summary.seq >= seq, late);
-    return this.feed.view;
+    const reached = (view: View) => view.step >= step && view.summary.seq >= seq;
+    await this.waitFor((view) => reached(view) && !feed.lost && !feed.lagging, late);
+    return feed.view;
+  }
+
+  /** The view, once it shows all that any gateway could have shown by now. */
+  async newestView(): Promise<View> {
+    await this.bounded('the router has not answered', (signal) =>
+      this.producer.control({ type: 'sync' }, signal),
+    );
+    return this.view();
   }
 
   async submit(texts: string[]): Promise<EventResult[]> {

@@ -2,7 +2,7 @@ import { Counter, Gauge, type Registry } from 'prom-client';
 import type { Summary } from '../../libs/model/schemas.js';
 import type { Feed } from './feed.js';
 
-const SUMMARY_GAUGES: [name: string, field: keyof Summary, help: string][] = [
+const SUMMARY_GAUGES: [name: string, field: Exclude<keyof Summary, 'stale'>, help: string][] = [
   ['seq', 'seq', 'The seq that the summary describes'],
   ['islands', 'islands', 'Islands'],
   ['outages', 'outages', 'Elements that are out and normally are not'],
@@ -23,6 +23,7 @@ export function registerMetrics(registry: Registry, feed: Feed, subscribers: () 
     });
   for (const [name, field, help] of SUMMARY_GAUGES)
     gauge(name, help, () => feed.view.summary[field]);
+  gauge('stale', '1 while the summary may be behind the events', () => (feed.view.stale ? 1 : 0));
   gauge('subscribers', 'Open WebSocket streams', subscribers);
 
   const alerts = new Counter({

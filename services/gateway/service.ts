@@ -1,18 +1,12 @@
-import type { AddressInfo } from 'node:net';
-import { InputError, messageOf } from '../../libs/model/errors.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import { Crew } from '../../libs/stream/crew.js';
+import { cannotListen, urlOf, type Address } from '../../libs/stream/listening.js';
 import type { Running } from '../../libs/stream/runner.js';
 import { buildApp } from './app.js';
 import { Gateway } from './gateway.js';
 
 /** How long subscribers get to answer the closing handshake. */
 const FAREWELL_MS = 500;
-
-export interface Address {
-  host: string;
-  port: number;
-}
 
 export interface RunningGateway extends Running {
   url: string;
@@ -22,7 +16,7 @@ export interface RunningGateway extends Running {
 /** Listens at once; the API answers after `gateway.catchUp()`. */
 export async function startGateway(
   context: ServiceContext,
-  { host, port }: Address,
+  address: Address,
 ): Promise<RunningGateway> {
   const crew = new Crew();
   const gateway = new Gateway(context, crew.signal);
@@ -37,13 +31,9 @@ export async function startGateway(
       await app.close();
       clearTimeout(timer);
     });
-    await app.listen({ host, port }).catch((error: unknown) => {
-      const taken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
-      const reason = taken ? 'the port is in use; choose another with --port' : messageOf(error);
-      throw new InputError(`cannot listen on ${host}:${port}: ${reason}`);
+    await app.listen(address).catch((error: unknown) => {
+      throw cannotListen(address, error);
     });
   });
-  const bound = app.server.address() as AddressInfo;
-  const url = `http://${host.includes(':') ? `[${host}]` : host}:${bound.port}`;
-  return { url, gateway, done: crew.done, stop: () => crew.stop() };
+  return { url: urlOf(app.server, address), gateway, done: crew.done, stop: () => crew.stop() };
 }

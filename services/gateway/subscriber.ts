@@ -4,7 +4,7 @@ import type { Alert } from '../../libs/model/schemas.js';
 import { limits } from '../../libs/model/limits.js';
 import { frame, framed, type Feed } from './feed.js';
 
-const HEARTBEAT = frame({ type: 'heartbeat' });
+const heartbeat = ({ view: { stale } }: Feed) => frame({ type: 'heartbeat', stale });
 
 /**
  * One WebSocket client. It has a cursor and no queue: the next alert is fetched only when the
@@ -47,6 +47,7 @@ export class Subscriber {
     const { feed } = this;
     let cursor = after ?? feed.view.cursor;
     let seq = -1;
+    let stale: string | undefined;
     const lets = (alert: Alert) => this.sieve?.lets(alert) ?? true;
     for (const standing of after === undefined ? feed.view.standingAlerts() : []) {
       if (lets(standing.alert)) yield framed(standing).text;
@@ -54,7 +55,11 @@ export class Subscriber {
     while (this.open) {
       const { summary } = feed.view;
       const recent = feed.recentFrame(cursor + 1);
-      if (recent !== undefined) {
+      if (stale !== summary.stale) {
+        // The summary follows again, with the mark or without it.
+        [stale, seq] = [summary.stale, -1];
+        yield heartbeat(feed);
+      } else if (recent !== undefined) {
         cursor++;
         if (lets(recent.alert)) yield recent.text;
       } else if (cursor < feed.view.cursor) {
@@ -79,6 +84,6 @@ export class Subscriber {
     const { socket } = this;
     if (performance.now() - this.heardAtMs > limits.subscriberSilenceMs) return socket.terminate();
     socket.ping();
-    socket.send(HEARTBEAT);
+    socket.send(heartbeat(this.feed));
   }
 }

@@ -1,6 +1,7 @@
 import { limits } from '../../libs/model/limits.js';
 import type { Alert, Summary } from '../../libs/model/schemas.js';
 import { addTotals, summarise } from '../../libs/model/totals.js';
+import { GapError } from '../../libs/stream/gap.js';
 import type { FeedItem, Heard } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
@@ -27,6 +28,8 @@ const byCursor = (published: Published) => published.cursor;
 export class View implements Stage<FeedItem> {
   /** The last word from each source of bulletins. */
   readonly heard: SavedMap<Heard>;
+  /** Why newer events may be missing, if they may. The feed sets it. */
+  stale: string | undefined;
   private state: State;
   private readonly standing: SavedMap<Published>;
   private readonly unacknowledged: SavedMap<Published>;
@@ -61,7 +64,8 @@ export class View implements Stage<FeedItem> {
   }
 
   get summary(): Summary {
-    return this.state.summary;
+    const { stale, state } = this;
+    return stale === undefined ? state.summary : { ...state.summary, stale };
   }
 
   /** Alerts that stand, oldest cursor first. */
@@ -93,9 +97,12 @@ export class View implements Stage<FeedItem> {
     const seen = this.state.cursor + this.incoming.length;
     if (item.type === 'alert') {
       if (item.cursor <= seen) return;
+      if (item.cursor > seen + 1) throw new GapError(`alert ${item.cursor} follows alert ${seen}`);
       if (seen % MARK_EVERY === 0) this.marks.set(String(seen / MARK_EVERY), offset);
       this.incoming.push({ cursor: item.cursor, alert: item.alert });
     } else if (item.tick > this.state.tick) {
+      const { tick } = this.state;
+      if (item.tick > tick + 1) throw new GapError(`summary ${item.tick} follows summary ${tick}`);
       this.state = { tick: item.tick, step: item.step, cursor: seen, summary: item.summary };
       for (const partition of item.partitions ?? [])
         this.partitionSeqs.set(String(partition), item.summary.seq);

@@ -2,8 +2,9 @@ import { Counter, Gauge, type Registry } from 'prom-client';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import { Crew } from '../../libs/stream/crew.js';
+import { takeDuty, type Duty, type DutyPlan } from '../../libs/stream/duty.js';
 import type { Command } from '../../libs/stream/messages.js';
-import { runStage, type Running } from '../../libs/stream/runner.js';
+import { OversizeError } from '../../libs/stream/ports.js';
 import { Shard } from './shard.js';
 import { StudyPool } from './study-pool.js';
 import type { Followed } from './study-protocol.js';
@@ -26,21 +27,28 @@ function shardMetrics(registry: Registry) {
   };
 }
 
-/** Runs a shard for every partition, and the threads that study them. */
-export async function startShards(context: ServiceContext): Promise<Running> {
+/** Runs a shard for each partition that falls to this process, and the threads that study them. */
+export async function startShards(context: ServiceContext): Promise<Duty> {
   const { backbone, logger } = context;
   const metrics = shardMetrics(context.metrics);
   const crew = new Crew();
+  /** The studies that have reported on each partition that is held. */
+  const studied = new Map<number, Set<string>>();
 
   const pool = new StudyPool(backbone.partitions, (message) => {
     const { partition } = message;
     if (message.type === 'reply') {
-      backbone.log.append(message.records).catch((error: unknown) => crew.fail(error));
+      backbone.log.append(message.records).catch((error: unknown) => {
+        if (error instanceof OversizeError)
+          logger.error({ partition, reason: error.message }, 'study dropped');
+        else if (!crew.signal.aborted) crew.fail(error);
+      });
     } else if (message.type === 'failed') {
       logger.error({ partition, seq: message.seq, reason: message.reason }, 'study failed');
     } else {
       const { study, incremental, full } = message.run;
-      metrics.studySeq.set({ partition, study }, message.seq);
+      if (studied.get(partition)?.add(study))
+        metrics.studySeq.set({ partition, study }, message.seq);
       metrics.runs.inc({ study, path: 'incremental' }, incremental);
       metrics.runs.inc({ study, path: 'full' }, full);
       metrics.seconds.inc({ study }, message.seconds);
@@ -48,39 +56,44 @@ export async function startShards(context: ServiceContext): Promise<Running> {
   });
   crew.add(pool);
 
-  function startShard(partition: number) {
-    let applied: Followed[] = [];
-    return runStage<Command, Shard>(
-      backbone,
-      {
-        name: `shard-${partition}`,
-        topic: 'commands',
-        partition,
-        consumes: true,
-        decode: unpack,
-        restore(parts) {
-          const shard: Shard = new Shard(partition, parts, (command) => {
-            const isRequest = command.operation.type === 'report';
-            applied.push(isRequest ? { ...command, totals: shard.totals() } : command);
-          });
-          pool.post({ type: 'restore', partition, parts, seq: shard.seq });
-          return shard;
-        },
-        afterBatch(shard) {
-          metrics.buses.set({ partition }, shard.totals().buses);
-          metrics.seq.set({ partition }, shard.seq);
-          if (applied.length === 0) return;
-          pool.post({ type: 'commands', partition, json: JSON.stringify(applied) });
-          applied = [];
-        },
-      },
-      context,
-    );
+  function forget(partition: number) {
+    pool.post({ type: 'forget', partition });
+    for (const study of studied.get(partition)!) metrics.studySeq.remove({ partition, study });
+    for (const gauge of [metrics.buses, metrics.seq]) gauge.remove({ partition });
+    studied.delete(partition);
   }
 
-  return crew.assemble(async () => {
-    for (let partition = 0; partition < backbone.partitions; partition++) {
-      crew.add(await startShard(partition));
-    }
-  });
+  function planFor(partition: number): DutyPlan<Command, Shard> {
+    let applied: Followed[] = [];
+    return {
+      name: `shard-${partition}`,
+      topic: 'commands',
+      partition,
+      consumes: true,
+      decode: unpack,
+      restore(parts) {
+        const shard: Shard = new Shard(partition, parts, (command) => {
+          const isRequest = command.operation.type === 'report';
+          applied.push(isRequest ? { ...command, totals: shard.totals() } : command);
+        });
+        studied.set(partition, new Set());
+        pool.post({ type: 'restore', partition, parts, seq: shard.seq });
+        return shard;
+      },
+      afterBatch(shard) {
+        metrics.buses.set({ partition }, shard.totals().buses);
+        metrics.seq.set({ partition }, shard.seq);
+        if (applied.length === 0) return;
+        pool.post({ type: 'commands', partition, json: JSON.stringify(applied) });
+        applied = [];
+      },
+      accompany: (term) => term.defer(() => forget(partition)),
+    };
+  }
+
+  let duty!: Duty;
+  await crew.assemble(
+    async () => void (duty = crew.add(await takeDuty(context, 'shard', planFor))),
+  );
+  return { done: crew.done, stop: () => crew.stop(), ready: () => duty.ready() };
 }

@@ -1,6 +1,7 @@
 import { Engine } from '../../libs/engine/engine.js';
 import type { Thresholds } from '../../libs/model/thresholds.js';
 import type { Totals } from '../../libs/model/totals.js';
+import { GapError } from '../../libs/stream/gap.js';
 import type { Command } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { SavedGrid } from '../../libs/stream/saved-grid.js';
@@ -47,6 +48,11 @@ export class Shard implements Stage<Command> {
     const { step, index, last, seq, operation } = command;
     const at = this.position;
     if (step < at.step || (step === at.step && index <= at.index)) return;
+    if (step === at.step ? index > at.index + 1 : index > 0 || !at.last) {
+      throw new GapError(
+        `shard ${this.partition} got command ${index} of step ${step} after command ${at.index} of step ${at.step}`,
+      );
+    }
     this.position = { step, index, last, seq };
 
     const { engine, partition } = this;

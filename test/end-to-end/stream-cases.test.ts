@@ -11,36 +11,10 @@ import {
   timeless,
 } from '../support/processes.js';
 import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
-
-function expectSummary(actual, expected) {
-  expect(actual).toMatchObject({
-    ...expected,
-    connectivityLoss: expect.closeTo(expected.connectivityLoss, 10),
-    unservedMw: expect.closeTo(expected.unservedMw, 3),
-  });
-}
-
-function expectReport(report, { buses, bridges }) {
-  const near = (a, b) => Math.abs(a - b) <= 1e-8 * Math.abs(b);
-  const inService = report.buses.filter((bus) => bus.inService);
-  expect(inService.map((bus) => bus.id).sort()).toEqual(Object.keys(buses).sort());
-  const wrong = inService.filter(({ id, betweenness, pagerank, lossPairs }) => {
-    const expected = buses[id];
-    return (
-      !near(betweenness, expected[0]) || !near(pagerank, expected[1]) || lossPairs !== expected[2]
-    );
-  });
-  expect(wrong).toEqual([]);
-  const losses = report.lines.filter((line) => line.lossPairs !== 0);
-  expect(Object.fromEntries(losses.map((line) => [line.id, line.lossPairs]))).toEqual(bridges);
-  expect([report.buses.length, report.lines.length]).toEqual([
-    report.summary.buses,
-    report.summary.lines,
-  ]);
-}
+import { expectReport, expectSummary, STREAM_CASES } from '../support/stream-cases.js';
 
 describeWithData('the stream cases', () => {
-  it.each(['case16ci', 'case118', 'case300', 'feeders', 'western-us', 'case9241pegase'])(
+  it.each(STREAM_CASES)(
     '%s matches at every seq in replay and live, with the same alerts on 1 and 7 partitions',
     async (name) => {
       const expected = sharedJson('cases/stream', name, 'expected.json');

@@ -1,9 +1,10 @@
 // Crashes each stage at random moments, so that it restarts from an old checkpoint and repeats itself.
+// Some crashes lose the checkpoint too, and some leave a former owner writing beside the new one.
 import { expect, it } from 'vitest';
 import { Random } from '../../libs/scenarios/random.js';
 import { feederGrid } from '../../libs/scenarios/feeders.js';
 import { loadMessages } from '../../libs/stream/load.js';
-import { Alerter } from '../../services/alerter/alerter.js';
+import { WatchedAlerter } from '../../services/alerter/watched-alerter.js';
 import { Pipeline } from '../../services/cli/pipeline.js';
 import { View } from '../../services/gateway/view.js';
 import { Router } from '../../services/router/router.js';
@@ -13,66 +14,111 @@ import { randomStory } from '../support/random-story.js';
 const PARTITIONS = 3;
 const loading = (grid) => [...loadMessages(grid, { name: '', fingerprint: '' }, '')];
 
-function simulate(random, inputs) {
+/** `loses` may drop a message for good, which no real log does unless it is damaged. */
+function simulate(random, inputs, loses = (_topic, _message) => false) {
   const topics = { events0: inputs.map((input) => JSON.stringify({ ...input, arrivalMs: 0 })) };
   const topic = (name) => (topics[name] ??= []);
   const published = new Map();
+  const publish = ({ cursor, alert }) => {
+    // A gateway that restarts must give each cursor the same alert as before.
+    if (published.has(cursor)) expect(alert).toEqual(published.get(cursor));
+    published.set(cursor, alert);
+  };
   const stages = [
     ['events0', (parts) => new Router(PARTITIONS, parts)],
     ...[0, 1, 2].map((p) => [`commands${p}`, (parts) => new Shard(p, parts)]),
-    ['results0', (parts) => new Alerter(parts)],
-    ['alerts0', (parts) => new View(parts, ({ cursor, alert }) => published.set(cursor, alert))],
+    ['results0', (parts) => new WatchedAlerter(parts)],
+    ['alerts0', (parts) => new View(parts, publish)],
   ].map(([input, restore]) => {
     const saved = { offset: 0, parts: new Map() };
     return { input: topic(input), restore, saved, offset: 0, machine: restore(new Map()) };
   });
+  const formerOwners = [];
+  const faults = { crashes: 0, wipes: 0, freezes: 0 };
 
-  let crashes = 0;
-  for (let busy; (busy = stages.filter((s) => s.offset < s.input.length)).length > 0;) {
+  function restart(stage) {
+    stage.machine = stage.restore(new Map(stage.saved.parts));
+    stage.offset = stage.saved.offset;
+  }
+
+  function checkpoint({ machine, saved, offset }) {
+    const changed = new Map();
+    machine.save(changed);
+    for (const [name, part] of changed) {
+      if (part === null) saved.parts.delete(name);
+      else saved.parts.set(name, part);
+    }
+    saved.offset = offset;
+  }
+
+  const hasWork = (stage) => stage.offset < stage.input.length && stage.turnsLeft !== 0;
+  for (let busy; (busy = [...stages, ...formerOwners].filter(hasWork)).length > 0;) {
     const stage = random.pick(busy);
-    const outputs = [];
+    const outputs = {};
     const send = (name, message, partition = 0) =>
-      outputs.push([name + partition, JSON.stringify(message)]);
+      loses(name, message) || (outputs[name + partition] ??= []).push(JSON.stringify(message));
     stage.machine.apply(JSON.parse(stage.input[stage.offset]), { send }, stage.offset++);
-    const crash = random.chance(0.03);
-    if (crash) outputs.length = random.below(outputs.length + 1);
-    for (const [name, message] of outputs) topic(name).push(message);
-    if (crash) {
-      crashes++;
-      stage.machine = stage.restore(new Map(stage.saved.parts));
-      stage.offset = stage.saved.offset;
-    } else if (stage.machine.settled && random.chance(0.2)) {
-      const changed = new Map();
-      stage.machine.save(changed);
-      for (const [name, part] of changed) {
-        if (part === null) stage.saved.parts.delete(name);
-        else stage.saved.parts.set(name, part);
+    const fenced = stage.turnsLeft !== undefined;
+    const crash = !fenced && random.chance(0.02);
+    for (const [name, messages] of Object.entries(outputs)) {
+      // Each partition gets a beginning of its share, whatever the others get.
+      topic(name).push(...messages.slice(0, crash ? random.below(messages.length + 1) : Infinity));
+    }
+    if (fenced) {
+      stage.turnsLeft--;
+    } else if (crash) {
+      faults.crashes++;
+      if (faults.wipes < 2 && random.chance(0.1)) {
+        faults.wipes++;
+        stage.saved = { offset: 0, parts: new Map() };
       }
-      stage.saved.offset = stage.offset;
+      restart(stage);
+    } else if (random.chance(0.005)) {
+      faults.freezes++;
+      formerOwners.push({ ...stage, turnsLeft: 1 + random.below(20) });
+      restart(stage);
+    } else if (stage.machine.settled && random.chance(0.2)) {
+      checkpoint(stage);
     }
   }
-  return { crashes, alerts: [...published.values()], summary: stages.at(-1).machine.summary };
+  return { faults, alerts: [...published.values()], summary: stages.at(-1).machine.summary };
+}
+
+function story(seed) {
+  const { grid, next } = randomStory(seed);
+  // Some ids repeat, and what they bring is then refused in both runs alike.
+  const texts = Array.from({ length: 50 }, (_, i) => JSON.stringify({ ...next(), id: i % 47 }));
+  const inputs = [
+    ...loading(grid).map((control) => ({ control })),
+    ...texts.map((text) => ({ text })),
+  ];
+  return { grid, texts, inputs };
 }
 
 it('ends with the alerts and summary of a run without faults', () => {
-  let crashes = 0;
-  for (let seed = 0; seed < 150; seed++) {
-    const { grid, next } = randomStory(seed);
-    // Some ids repeat, and what they bring is then refused in both runs alike.
-    const texts = Array.from({ length: 50 }, (_, i) => JSON.stringify({ ...next(), id: i % 47 }));
+  const total = { crashes: 0, wipes: 0, freezes: 0 };
+  for (let seed = 0; seed < 300; seed++) {
+    const { grid, texts, inputs } = story(seed);
     const pipeline = new Pipeline(grid);
     const alerts = texts.flatMap((text) => pipeline.submit(text).alerts);
 
-    const inputs = [
-      ...loading(grid).map((control) => ({ control })),
-      ...texts.map((text) => ({ text })),
-    ];
     const run = simulate(new Random(seed), inputs);
     expect(run.alerts, `seed ${seed}`).toEqual(alerts);
     expect(run.summary, `seed ${seed}`).toEqual(pipeline.summary);
-    crashes += run.crashes;
+    for (const fault in total) total[fault] += run.faults[fault];
   }
-  expect(crashes).toBeGreaterThan(1000);
+  expect(total.crashes).toBeGreaterThan(2000);
+  expect(Math.min(total.wipes, total.freezes)).toBeGreaterThan(200);
+});
+
+it.each([
+  ['a step', (topic, { type, step }) => topic === 'results' && type === 'step' && step === 9],
+  ["a shard's answer", (_topic, { type, step }) => type === 'totals' && step === 1],
+  ['part of a hand-over', (topic, { step, index }) => topic === 'commands' && step + index === 2],
+  ['an alert', (topic, { cursor }) => topic === 'alerts' && cursor === 2],
+  ['a summary', (topic, { tick }) => topic === 'alerts' && tick === 9],
+])('stops if the log loses %s', (_what, loses) => {
+  expect(() => simulate(new Random(1), story(5).inputs, loses)).toThrow(/the log has a gap/);
 });
 
 it('checkpoints what changed, not the grid', () => {

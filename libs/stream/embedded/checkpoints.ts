@@ -46,4 +46,8 @@ export class EmbeddedCheckpoints implements CheckpointStore {
     });
     return true;
   }
+
+  holds(name: string, epoch: number): Promise<boolean> {
+    return Promise.resolve(epoch === this.epochs.get(name));
+  }
 }

@@ -78,6 +78,10 @@ class Reader implements LogReader {
     partition.readers.add(this);
   }
 
+  get behind(): number {
+    return Math.max(0, this.partition.end - this.position);
+  }
+
   offer(record: LogRecord): void {
     const follows = record.offset === this.position + this.queue.length;
     if (follows && (this.partition.transient || this.queuedChars < QUEUED_CHARS)) {

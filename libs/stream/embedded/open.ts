@@ -2,14 +2,12 @@ import { open } from 'lmdb';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../model/errors.js';
-import { FORMAT_VERSION } from '../messages.js';
+import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../messages.js';
 import type { Backbone } from '../ports.js';
 import { EmbeddedCheckpoints, type CheckpointKey } from './checkpoints.js';
 import { lockFolder } from './lock.js';
 import { EmbeddedLog, type RecordKey } from './log.js';
 import { Writer } from './writer.js';
-
-export const DEFAULT_PARTITIONS = 4;
 
 const MANIFEST = 'manifest.json';
 const STORE = 'store.mdb';

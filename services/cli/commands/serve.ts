@@ -1,21 +1,14 @@
+import type { Command } from 'commander';
 import { setFlagsFromString } from 'node:v8';
-import { destination, pino } from 'pino';
 import { readConfig, type Config } from '../../../libs/access/config.js';
+import { InputError } from '../../../libs/model/errors.js';
 import type { Grid } from '../../../libs/model/grid.js';
-import type { Thresholds } from '../../../libs/model/thresholds.js';
-import { startMonitor, type Monitor } from '../monitor.js';
+import { greet, openLog, type ListenFlags } from '../greeting.js';
+import type { Monitor } from '../monitor.js';
 import { interrupted } from '../signals.js';
-import { readGridFile, type ReaderFlags } from '../study-input.js';
-import { counted, write } from '../terminal.js';
+import type { ClusterFlags } from './serve-cluster.js';
 
-export interface ListenFlags extends Thresholds, ReaderFlags {
-  data: string;
-  host: string;
-  port: number;
-  partitions?: number;
-  logLevel: string;
-  config?: string;
-}
+export type { ListenFlags };
 
 // Where memory is plentiful V8 lets a heap grow fourfold between collections, which on a large
 // grid is gigabytes of garbage.
@@ -28,7 +21,8 @@ export async function announce(
   config: Config = readConfig(flags.config, process.env),
 ): Promise<Monitor> {
   const { data, host, port, partitions } = flags;
-  const logger = pino({ level: flags.logLevel }, destination({ fd: 2, sync: true }));
+  const logger = openLog(flags);
+  const { startMonitor } = await import('../monitor.js');
   const monitor = await startMonitor({
     grid,
     data,
@@ -39,15 +33,25 @@ export async function announce(
     config,
     thresholds: flags,
   });
-  const { buses, lines, seq } = monitor.summary();
-  if (buses === 0) logger.warn('the grid is empty: give --grid, or send bus.add events');
-  const size = `${counted(buses, 'bus', 'buses')} and ${counted(lines, 'line')}`;
-  await write(`gridwarden is listening on ${monitor.url} with ${size}, at seq ${seq}\n`);
+  await greet(monitor.url, monitor.summary(), logger);
   return monitor;
 }
 
-export async function run(flags: ListenFlags & { grid?: string }): Promise<void> {
-  const read = async () => (flags.grid === undefined ? undefined : readGridFile(flags.grid, flags));
+export async function run(
+  flags: ClusterFlags & { grid?: string },
+  command: Command,
+): Promise<void> {
+  async function read() {
+    if (flags.grid === undefined) return undefined;
+    return (await import('../study-input.js')).readGridFile(flags.grid, flags);
+  }
+  if (flags.kafka !== undefined || flags.redis !== undefined) {
+    return (await import('./serve-cluster.js')).serveCluster(flags, command, read);
+  }
+  const stray = ['name', 'trim'].find((flag) => command.getOptionValueSource(flag) === 'cli');
+  if (stray || flags.role !== 'all') {
+    throw new InputError(`--${stray ?? 'role'} is for a cluster, which needs --kafka and --redis`);
+  }
   // No variable here holds the grid, which is garbage once it is in the log.
   const monitor = await read().then((grid) => announce(grid, flags));
   await Promise.race([interrupted(), monitor.done]);

@@ -18,6 +18,7 @@ export function printedStream(flags: WatchFlags): Observable<unknown> {
   let greeted = false;
   const onConnection = (lost?: Error) =>
     warn(lost ? `${lost.message}; trying again` : 'Connected again.');
+  const onStale = (because?: string) => warn(because ?? 'The monitor is current again.');
 
   function print(message: StreamMessage) {
     if (message.type === 'heartbeat') return;
@@ -36,7 +37,7 @@ export function printedStream(flags: WatchFlags): Observable<unknown> {
 
   const { after, kind, severity, area, bus, line, generator } = flags;
   const filter = { kind, severity, area, bus, line, generator };
-  return connect(flags).stream({ after, filter, onConnection }).pipe(tap(print));
+  return connect(flags).stream({ after, filter, onConnection, onStale }).pipe(tap(print));
 }
 
 export async function run(flags: WatchFlags): Promise<void> {

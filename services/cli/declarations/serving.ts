@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { decimal, GRID, lazily, whole, withListenFlags } from '../flags.js';
 
 export function declare(program: Command): void {
@@ -6,6 +6,16 @@ export function declare(program: Command): void {
     .description('run the monitor')
     .option('--grid <grid>', `${GRID}; not needed to resume`)
     .option('--data <dir>', 'the folder of the log and checkpoints', 'gridwarden-data')
+    .optionsGroup('As a cluster:')
+    .option('--kafka <host:port>', 'Kafka brokers, with commas between')
+    .option('--redis <url>', 'Redis, for the checkpoints')
+    .option('--name <name>', 'of the monitor; producers write to NAME.events', 'gridwarden')
+    .addOption(
+      new Option('--role <role>', 'what this process does')
+        .choices(['all', 'router', 'shard', 'alerter', 'gateway'])
+        .default('all'),
+    )
+    .option('--trim', 'delete checkpointed commands and results; a lost Redis is then final')
     .action(lazily(() => import('../commands/serve.js')));
 
   withListenFlags(program.command('demo'))

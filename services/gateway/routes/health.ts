@@ -15,8 +15,13 @@ export function healthRoutes(app: FastifyInstance, gateway: Gateway, metrics: Re
   app.get(
     '/readyz',
     { schema: { summary: 'Loaded and caught up', response: { 200: status, 503: status } } },
-    (_request, reply) =>
-      gateway.ready ? { status: 'ready' } : reply.code(503).send({ status: 'starting' }),
+    (_request, reply) => {
+      if (!gateway.ready) return reply.code(503).send({ status: 'starting' });
+      if (gateway.feed.lost) return reply.code(503).send({ status: 'feed lost' });
+      return gateway.feed.lagging
+        ? reply.code(503).send({ status: 'catching up' })
+        : { status: 'ready' };
+    },
   );
 
   app.get('/metrics', { schema: { summary: 'Prometheus metrics' } }, async (_request, reply) =>

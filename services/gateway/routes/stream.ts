@@ -29,7 +29,9 @@ export function streamRoutes(app: FastifyInstance, gateway: Gateway): void {
       response: { 101: { ...streamMessageSchema, description: 'Each message' }, ...refusals },
     },
     async preHandler({ query: { after = 0 } }) {
-      const { cursor } = await gateway.view();
+      let { cursor } = await gateway.view();
+      // The cursor may come from a gateway that is a moment ahead of this one.
+      if (after > cursor) ({ cursor } = await gateway.newestView());
       if (after > cursor) {
         throw new Refusal(400, `cursor ${after} is not from this log, whose newest is ${cursor}`);
       }

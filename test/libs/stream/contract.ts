@@ -3,7 +3,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 
 async function take(reader, count) {
   const records = [];
-  for (let idle = 0; records.length < count && idle < 20;) {
+  for (let idle = 0; records.length < count && idle < 120;) {
     const batch = await reader.next(500);
     records.push(...batch);
     if (batch.length === 0) idle++;
@@ -76,6 +76,7 @@ export function backboneContract(newPlace) {
       const sent = Array.from({ length: 40 }, (_, i) => `${i}`.padEnd(500_000));
       await log.append(commands(0, ...sent.slice(0, 30)));
       const early = await take(reader, 3);
+      expect(reader.behind).toBeGreaterThan(0);
       await log.append(commands(0, ...sent.slice(30)));
       const all = [...early, ...(await take(reader, 40 - early.length))];
       expect(values(all).map(Number)).toEqual(sent.map(Number));
@@ -141,6 +142,8 @@ export function backboneContract(newPlace) {
       const { checkpoints } = await start();
       const former = await checkpoints.claim('router');
       const present = await checkpoints.claim('router');
+      expect(await checkpoints.holds('router', former.epoch)).toBe(false);
+      expect(await checkpoints.holds('router', present.epoch)).toBe(true);
       expect(await checkpoints.commit('router', present.epoch, 2, new Map([['a', 'new']]))).toBe(
         true,
       );

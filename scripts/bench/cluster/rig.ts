@@ -1,0 +1,83 @@
+// Real servers and real processes, for as long as a benchmark takes.
+import kafkajs from 'kafkajs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { installKafka } from '../../local/kafka.js';
+import { Servers } from '../../local/servers.js';
+import { MAIN, metric } from '../server.js';
+
+const NAME = 'bench';
+export const EVENTS_TOPIC = `${NAME}.events`;
+
+const PATIENCE_MS = 600_000;
+
+export interface RoleProcess {
+  url: string;
+  pid: number;
+  stop(signal?: NodeJS.Signals): Promise<unknown>;
+}
+
+export function outsideClient(broker: string): kafkajs.Kafka {
+  const logLevel = kafkajs.logLevel.NOTHING;
+  return new kafkajs.Kafka({ brokers: [broker], logLevel, connectionTimeout: 30_000 });
+}
+
+export async function until(
+  what: string,
+  test: () => Promise<boolean>,
+  pollMs = 100,
+): Promise<void> {
+  for (const deadlineMs = performance.now() + PATIENCE_MS; !(await test()); await sleep(pollMs)) {
+    if (performance.now() > deadlineMs) throw new Error(`gave up waiting for ${what}`);
+  }
+}
+
+export const seqAt = (gateway: RoleProcess): Promise<number> =>
+  metric(gateway.url, 'gridwarden_seq');
+
+export class Rig {
+  readonly servers = new Servers();
+  private readonly stops: (() => Promise<unknown>)[] = [];
+  private producer: kafkajs.Producer | undefined;
+
+  static async with<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
+    installKafka();
+    const rig = new Rig();
+    try {
+      await rig.servers.start();
+      return await work(rig);
+    } finally {
+      await Promise.all(rig.stops.map((stop) => stop()));
+      await rig.servers.remove();
+    }
+  }
+
+  async start(role: string, ...flags: string[]): Promise<RoleProcess> {
+    const { kafkaAddress, redisUrl } = this.servers;
+    const args = ['serve', '--kafka', kafkaAddress, '--redis', redisUrl, '--name', NAME];
+    args.push('--role', role, '--port', '0', '--log-level', 'error', ...flags);
+    const child = spawn(process.execPath, [MAIN, ...args], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    const exited = once(child, 'exit');
+    const stop = (signal?: NodeJS.Signals) => (child.kill(signal), exited);
+    this.stops.push(() => stop('SIGKILL'));
+    const [banner] = (await Promise.race([once(child.stdout, 'data'), exited])) as unknown[];
+    const url = /listening on (\S+)/.exec(String(banner))?.[1];
+    if (url === undefined) throw new Error(`the ${role} did not start`);
+    return { url, pid: child.pid!, stop };
+  }
+
+  /** As an outside producer does: one event to a message. */
+  async produce(events: object[], topic = EVENTS_TOPIC): Promise<void> {
+    if (!this.producer) {
+      const createPartitioner = kafkajs.Partitioners.DefaultPartitioner;
+      const producer = outsideClient(this.servers.kafkaAddress).producer({ createPartitioner });
+      await (this.producer = producer).connect();
+      this.stops.push(() => producer.disconnect());
+    }
+    const messages = events.map((event) => ({ partition: 0, value: JSON.stringify(event) }));
+    await this.producer.send({ topic, messages });
+  }
+}

@@ -1,0 +1,24 @@
+import { spawnSync } from 'node:child_process';
+import { launch, LOOPBACK, type Daemon } from './daemon.js';
+
+export interface RedisPlan {
+  folder: string;
+  port: number;
+  detached?: boolean;
+  settings?: Record<string, string>;
+}
+
+export function redisLacks(): string | undefined {
+  return spawnSync('redis-server', ['--version']).status === 0 ? undefined : 'redis-server';
+}
+
+/** Starts Redis on a folder, which keeps its keys from one start to the next. */
+export function startRedis({ folder, port, detached, settings }: RedisPlan): Promise<Daemon> {
+  const all = { port: String(port), bind: LOOPBACK, dir: folder, appendonly: 'yes', save: '' };
+  const args = Object.entries({ ...all, ...settings }).flatMap(([name, value]) => [
+    `--${name}`,
+    value,
+  ]);
+  const ready = /Ready to accept connections/;
+  return launch({ name: 'Redis', command: 'redis-server', args, folder, port, ready, detached });
+}

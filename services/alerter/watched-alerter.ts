@@ -1,0 +1,66 @@
+import type { Bulletin } from '../../libs/model/notice.js';
+import type { FeedItem, Result } from '../../libs/stream/messages.js';
+import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
+import { readPart } from '../../libs/stream/saved-map.js';
+import type { Outbox, Stage } from '../../libs/stream/stage.js';
+import { MONITOR_SOURCE } from '../../libs/stream/vitals.js';
+import { Alerter } from './alerter.js';
+import { Continuity } from './continuity.js';
+
+type Standing = Pick<Bulletin, 'timeMs' | 'notices'>;
+
+/** The alerter as it runs on a log: checked for gaps, and watched for the metrics and the watchdog. */
+export class WatchedAlerter implements Stage<Result> {
+  /** The watchdog's bulletin that is in force. */
+  standing: Standing;
+  /** The arrivals of the events that have alerted. Whoever reads them empties the list. */
+  readonly alertedMs: number[] = [];
+  private readonly alerter: Alerter;
+  private readonly continuity: Continuity;
+  private readonly arrivalsMs = new Map<number, number>();
+  private alerted = false;
+  private inHand!: Result;
+  private out!: Outbox;
+  private readonly tap: Outbox = {
+    send: (topic, message, partition) => {
+      if (topic === 'alerts') this.notice(message as FeedItem);
+      this.out.send(topic, message, partition);
+    },
+  };
+
+  constructor(parts: Parts) {
+    this.alerter = new Alerter(parts);
+    this.continuity = new Continuity(parts);
+    this.standing = readPart<Standing>(parts, 'watchdog') ?? { timeMs: 0, notices: [] };
+  }
+
+  get settled(): boolean {
+    return this.alerter.settled;
+  }
+
+  apply(result: Result, out: Outbox): void {
+    if (result.type !== 'bulletin') {
+      const isNew = this.continuity.check(result);
+      if (isNew && result.type === 'step') this.arrivalsMs.set(result.step, result.arrivalMs);
+    }
+    this.inHand = result;
+    this.out = out;
+    this.alerter.apply(result, this.tap);
+  }
+
+  save(changed: ChangedParts): void {
+    this.alerter.save(changed);
+    this.continuity.save(changed);
+    changed.set('watchdog', JSON.stringify(this.standing));
+  }
+
+  private notice(item: FeedItem): void {
+    if (item.type === 'summary') {
+      if (item.heard?.source === MONITOR_SOURCE) this.standing = this.inHand as Bulletin;
+      const arrivalMs = this.arrivalsMs.get(item.step);
+      this.arrivalsMs.delete(item.step);
+      if (this.alerted && arrivalMs !== undefined) this.alertedMs.push(arrivalMs);
+    }
+    this.alerted = item.type === 'alert';
+  }
+}

@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import { readConfig } from '../../../libs/access/config.js';
+import { InputError, messageOf } from '../../../libs/model/errors.js';
+import type { Grid } from '../../../libs/model/grid.js';
+import { resolveThresholds, thresholdNames } from '../../../libs/model/thresholds.js';
+import { kafkaAccess, redisAccess } from '../../../libs/stream/cluster-access.js';
+import { Crew } from '../../../libs/stream/crew.js';
+import { requireTokensBeyondLoopback } from '../../gateway/access.js';
+import { joinCluster, type ProcessRole } from '../cluster.js';
+import { greet, openLog, type ListenFlags } from '../greeting.js';
+import { interrupted } from '../signals.js';
+import { warn, write } from '../terminal.js';
+
+export interface ClusterFlags extends ListenFlags {
+  kafka?: string;
+  redis?: string;
+  name: string;
+  role: ProcessRole;
+  trim?: boolean;
+}
+
+/** A last checkpoint waits for Kafka and Redis, which may be the very reason for stopping. */
+const FAREWELL_MS = 10_000;
+
+function boundStopping({ signal }: Crew): void {
+  const giveUp = () => {
+    warn(`gridwarden: ${messageOf(signal.reason)}; no time is left for a last checkpoint`);
+    process.exit(1);
+  };
+  signal.addEventListener('abort', () => setTimeout(giveUp, FAREWELL_MS).unref());
+}
+
+async function start(
+  crew: Crew,
+  flags: ClusterFlags,
+  command: Command,
+  readGrid: () => Promise<Grid | undefined>,
+): Promise<void> {
+  const { name, role, host, partitions, trim } = flags;
+  const given = (flag: string) => command.getOptionValueSource(flag) === 'cli';
+  if (!flags.kafka || !flags.redis)
+    throw new InputError('a cluster needs both --kafka and --redis');
+  if (given('data')) throw new InputError('a cluster keeps its data in Kafka; leave out --data');
+  const logger = openLog(flags);
+  if (role !== 'all' && role !== 'router' && thresholdNames.some(given)) {
+    logger.warn("thresholds are taken from the router's flags, not from these");
+  }
+  const isFront = role === 'all' || role === 'gateway';
+  const config = readConfig(flags.config, process.env);
+  if (isFront) requireTokensBeyondLoopback(host, config);
+  const { url, summary } = await joinCluster(
+    {
+      kafka: kafkaAccess(flags.kafka, process.env),
+      redis: redisAccess(flags.redis, process.env),
+      // The usual port is the gateway's, so that all four roles can start on one machine.
+      port: isFront || given('port') ? flags.port : 0,
+      config,
+      thresholds: resolveThresholds(flags),
+      grid: await readGrid(),
+      ...{ name, role, host, partitions, trim, logger },
+    },
+    crew,
+  );
+  if (summary) await greet(url, summary, logger);
+  else await write(`gridwarden is listening on ${url} as ${role} of ${name}\n`);
+}
+
+export async function serveCluster(
+  flags: ClusterFlags,
+  command: Command,
+  readGrid: () => Promise<Grid | undefined>,
+): Promise<void> {
+  const crew = new Crew();
+  boundStopping(crew);
+  // A process may wait long for the others, and must leave its groups if it is stopped meanwhile.
+  void interrupted().then(() => crew.stop().catch(() => {}));
+  start(crew, flags, command, readGrid).catch((error: unknown) => {
+    if (!crew.signal.aborted) crew.fail(error);
+  });
+  await crew.done;
+}

@@ -1,0 +1,83 @@
+// A real Kafka and a real Redis for a file of tests, and an outside client for each.
+import { Redis } from 'ioredis';
+import { Kafka, logLevel, Partitioners } from 'kafkajs';
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, describe, it, onTestFinished } from 'vitest';
+import { kafkaAccess, redisAccess } from '../../libs/stream/cluster-access.js';
+import { openCluster } from '../../libs/stream/open-cluster.js';
+import { kafkaLacks } from '../../scripts/local/kafka.js';
+import { redisLacks } from '../../scripts/local/redis.js';
+import { Servers } from '../../scripts/local/servers.js';
+
+/** A suite that needs outside programs. Without them it skips and says so, or fails in CI. */
+export function describeUnless(lacking, name, suite) {
+  if (!lacking) return describe(name, suite);
+  const reason = `${lacking} not found; see "Testing" in docs/operations.md`;
+  return it(name, (context) => {
+    if (process.env.CI) throw new Error(reason);
+    console.warn(`Skipped "${name}": ${reason}`);
+    context.skip(reason);
+  });
+}
+
+export function describeWithServers(name, suite, kafkaPlan = async (_folder) => ({})) {
+  describeUnless(kafkaLacks() ?? redisLacks(), name, () => {
+    const servers = new Servers();
+    beforeAll(async () => servers.start(await kafkaPlan(servers.folder)));
+    afterAll(() => servers.remove());
+    suite(servers);
+  });
+}
+
+export const newName = () => `test-${randomUUID().slice(0, 8)}`;
+
+export function open(servers, options) {
+  const kafka = kafkaAccess(servers.kafkaAddress, {});
+  return openCluster({ kafka, redis: redisAccess(servers.redisUrl, {}), ...options });
+}
+
+/** A backbone that closes when the test ends. */
+export async function opened(servers, options) {
+  const backbone = await open(servers, options);
+  onTestFinished(() => backbone.close());
+  return backbone;
+}
+
+async function connected(servers, make) {
+  const brokers = [servers.kafkaAddress];
+  const settings = {
+    logLevel: logLevel.NOTHING,
+    connectionTimeout: 30_000,
+    retry: { retries: 10 },
+  };
+  const client = make(new Kafka({ brokers, ...settings }));
+  await client.connect();
+  onTestFinished(() => client.disconnect());
+  return client;
+}
+
+export const kafkaAdmin = (servers) => connected(servers, (kafka) => kafka.admin());
+
+export const kafkaProducer = (servers, options = {}) =>
+  connected(servers, (kafka) =>
+    kafka.producer({ createPartitioner: Partitioners.DefaultPartitioner, ...options }),
+  );
+
+export function redisClient(servers) {
+  const redis = new Redis(servers.redisUrl, { maxRetriesPerRequest: null }).on('error', () => {});
+  onTestFinished(() => redis.disconnect());
+  return redis;
+}
+
+/** Reads from the start until it has that many records, or gives up. */
+export async function readRecords(log, topic, count) {
+  const reader = await log.read(topic, 0, 0);
+  const records = [];
+  for (let idle = 0; records.length < count && idle < 60;) {
+    const batch = await reader.next(1000);
+    records.push(...batch);
+    if (batch.length === 0) idle++;
+  }
+  reader.close();
+  return records;
+}

@@ -1,0 +1,37 @@
+import { expect } from 'vitest';
+
+export const STREAM_CASES = [
+  'case16ci',
+  'case118',
+  'case300',
+  'feeders',
+  'western-us',
+  'case9241pegase',
+];
+
+export function expectSummary(actual, expected) {
+  expect(actual).toMatchObject({
+    ...expected,
+    connectivityLoss: expect.closeTo(expected.connectivityLoss, 10),
+    unservedMw: expect.closeTo(expected.unservedMw, 3),
+  });
+}
+
+export function expectReport(report, { buses, bridges }) {
+  const near = (a, b) => Math.abs(a - b) <= 1e-8 * Math.abs(b);
+  const inService = report.buses.filter((bus) => bus.inService);
+  expect(inService.map((bus) => bus.id).sort()).toEqual(Object.keys(buses).sort());
+  const wrong = inService.filter(({ id, betweenness, pagerank, lossPairs }) => {
+    const expected = buses[id];
+    return (
+      !near(betweenness, expected[0]) || !near(pagerank, expected[1]) || lossPairs !== expected[2]
+    );
+  });
+  expect(wrong).toEqual([]);
+  const losses = report.lines.filter((line) => line.lossPairs !== 0);
+  expect(Object.fromEntries(losses.map((line) => [line.id, line.lossPairs]))).toEqual(bridges);
+  expect([report.buses.length, report.lines.length]).toEqual([
+    report.summary.buses,
+    report.summary.lines,
+  ]);
+}
