@@ -4,6 +4,7 @@ import type { Random } from '../../random.js';
 import { DisjointSets } from '../disjoint-sets.js';
 import type { WeightedGraph } from './weighted-graph.js';
 
+const STRATA = 64;
 const BALANCING_ROUNDS = 8;
 /** The most by which balancing scales one end of an edge, either way. */
 const BALANCING_RANGE = 1.5;
@@ -42,8 +43,8 @@ export function heaviestForest({ count, offsets, targets, weights }: WeightedGra
 
 /**
  * By edge: its new weight, or 0. The chance is `rate × importance`. This is pivotal sampling:
- * successive edges duel for their joint chance, so that every run of edges keeps its expected
- * number to within one.
+ * successive edges duel for their joint chance, so that every run of them keeps about its expected
+ * number. Only edges of like resistance duel, so that this holds for those across a weak cut too.
  */
 export function sample(
   { weights }: WeightedGraph,
@@ -53,28 +54,29 @@ export function sample(
 ): Float64Array {
   const sampled = new Float64Array(weights.length);
   const keep = (e: number) => (sampled[e] = weights[e] / (rate * importances[e]));
-  let holder = NONE;
-  let held = 0;
+  const holders = new Int32Array(STRATA);
+  const held = new Float64Array(STRATA);
   for (let e = 0; e < weights.length; e++) {
     const chance = rate * importances[e];
     if (chance >= 1) {
       sampled[e] = weights[e];
       continue;
     }
-    held += chance;
-    if (held < 1) {
-      if (random.next() * held < chance) holder = e;
+    const stratum = Math.floor(Math.log(importances[e] / weights[e])) & (STRATA - 1);
+    const joint = (held[stratum] += chance);
+    if (joint < 1) {
+      if (random.next() * joint < chance) holders[stratum] = e;
       continue;
     }
-    if (random.next() * (2 - held) < 1 - chance) {
-      keep(holder);
-      holder = e;
+    if (random.next() * (2 - joint) < 1 - chance) {
+      keep(holders[stratum]);
+      holders[stratum] = e;
     } else {
       keep(e);
     }
-    held -= 1;
+    held[stratum] -= 1;
   }
-  if (random.chance(held)) keep(holder);
+  holders.forEach((holder, stratum) => random.chance(held[stratum]) && keep(holder));
   return sampled;
 }
 

@@ -8,7 +8,7 @@ import { seeded } from '../seed.js';
 import { leverages } from './leverage.js';
 import { balance, sample } from './sampling.js';
 import { Solver } from './solver.js';
-import { spectralError, type SpectralError } from './spectrum.js';
+import { NUMERICAL_MARGIN, spectralError, type SpectralError } from './spectrum.js';
 import { reweighted, weightedGraph } from './weighted-graph.js';
 import type { WeightedGraph, WeightOptions } from './weighted-graph.js';
 
@@ -34,8 +34,8 @@ export interface SparsifyReport extends SpectralError {
 
 const EXACT: SpectralError = { minEigenvalue: 1, maxEigenvalue: 1, error: 0, errorBound: 0 };
 const LITTLE_TO_REMOVE_ABOVE = 0.8;
-/** On a well-knit graph the error is about √(2 ÷ rate); this leaves a little room. */
-const FIRST_RATE_FACTOR = 2.6;
+/** On a well-knit graph the error comes to about √(1.5 ÷ rate); this leaves a little room. */
+const FIRST_RATE_FACTOR = 2;
 /** Edges × samples that may be spent on improving a sample that is good already. */
 const SAMPLES = { effort: 2e6, most: 7 };
 
@@ -84,6 +84,7 @@ export function sparsifyGraph(
 function sparsest(graph: WeightedGraph, epsilon: number, random: Random) {
   const edges = graph.weights.length;
   let best = { weights: graph.weights, keptEdges: edges, measured: EXACT };
+  if (epsilon <= NUMERICAL_MARGIN) return best;
   const solver = new Solver(graph, random);
   if (solver.forest.length === edges) return best;
   const importances = leverages(solver, random);

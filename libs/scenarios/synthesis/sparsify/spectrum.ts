@@ -23,7 +23,7 @@ const STEPS = { effort: 3e7, fewest: 50, most: 160 };
 const TRIAL_STEPS = 15;
 const SOLVE_TOLERANCE = 1e-6;
 /** Added to the bound for what the solves and rounding leave. */
-const NUMERICAL_MARGIN = 1e-5;
+export const NUMERICAL_MARGIN = 1e-5;
 const BREAKDOWN = 1e-9;
 
 /**

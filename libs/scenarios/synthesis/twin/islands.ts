@@ -5,6 +5,7 @@ import { DisjointSets } from '../disjoint-sets.js';
 import { permutation } from '../permutation.js';
 import { shrinkLargeIslands, splitOff } from './branches.js';
 import type { Shape } from './shape.js';
+import { splitSmallIslands } from './small-islands.js';
 import type { Wiring } from './wiring.js';
 
 export type IslandTarget = Pick<Shape, 'islands' | 'largestIsland'>;
@@ -49,10 +50,14 @@ export function mendIslands(
   const hasMain = 2 * target.largestIsland > wiring.count;
   const { stubs, fewest, most } = PATIENCE;
   const patience = Math.min(most, Math.max(fewest, stubs / wiring.stubs));
+  if (!hasMain) breakUp(wiring, target.largestIsland, lineUp, random);
   let forest = forestOf(wiring);
   for (let idle = 0, nearest = Infinity; forest.islands.count !== wanted;) {
     if (forest.islands.count < wanted) {
-      if (splitOff(wiring, forest.islands, wanted, random) === 0) break;
+      const made =
+        splitOff(wiring, forest.islands, wanted, random) ||
+        splitSmallIslands(wiring, wanted, random);
+      if (made === 0) stir(wiring, forest, random);
     } else {
       if (idle > 0) stir(wiring, forest, random);
       if (idle > 0) forest = forestOf(wiring, random);
@@ -67,10 +72,30 @@ export function mendIslands(
     nearest = Math.min(nearest, gap);
     if (idle > patience) break;
   }
-  if (hasMain) return;
+  for (let round = 0; !hasMain && round < SHRINKING_ROUNDS; round++) {
+    const { islands } = forestOf(wiring);
+    if (shrinkLargeIslands(wiring, islands, target.largestIsland, random) === 0) break;
+  }
+}
+
+/** Brings islands of over `most` buses down, while the number of islands stays or comes back. */
+function breakUp(wiring: Wiring, most: number, lineUp: Int32Array, random: Random): void {
   for (let round = 0; round < SHRINKING_ROUNDS; round++) {
-    if (shrinkLargeIslands(wiring, forestOf(wiring).islands, target.largestIsland, random) === 0)
-      break;
+    const forest = forestOf(wiring);
+    const { islands, chords } = forest;
+    if (shrinkLargeIslands(wiring, islands, most, random) > 0) continue;
+    // What is left is meshed. Joins open its loops, and splits close as many in small islands.
+    const spared = new Uint8Array(wiring.count);
+    let loops = 0;
+    chords.forEach((chord, stub) => {
+      if (!chord) return;
+      if (islands.size(wiring.owners[stub]) > most) loops += 0.5;
+      else spared[islands.find(wiring.owners[stub])] = 1;
+    });
+    if (loops === 0) return;
+    const wanted = islands.count;
+    join(wiring, forest, lineUp, wanted - Math.ceil(loops / 2), random, spared);
+    splitSmallIslands(wiring, wanted, random);
   }
 }
 

@@ -55,6 +55,10 @@ export function islandsOf(graph: Adjacency): Islands {
   return { members, starts };
 }
 
+export function largestOf({ starts }: Islands): number {
+  return starts.reduce((most, end, i) => Math.max(most, end - (starts[i - 1] ?? 0)), 0);
+}
+
 /** How many searches each island can have within an effort. */
 export function sourcesFor({ count, offsets }: Adjacency, effort = REPORT_EFFORT): number {
   return Math.max(FEWEST_SOURCES, Math.floor(effort / (count + offsets[count])));
@@ -119,10 +123,9 @@ export function triangles(graph: Adjacency): number {
 
 export function shapeOf(graph: Adjacency): Shape {
   const islands = islandsOf(graph);
-  const { starts } = islands;
   return {
-    islands: starts.length - 1,
-    largestIsland: starts.reduce((most, end, i) => Math.max(most, end - (starts[i - 1] ?? 0)), 0),
+    islands: islands.starts.length - 1,
+    largestIsland: largestOf(islands),
     pathLength: pathLength(graph, sourcesFor(graph), islands),
     transitivity: (3 * triangles(graph)) / Math.max(1, wedges(graph)),
   };

@@ -1,25 +1,37 @@
 // Brings a twin's islands, mean path length and transitivity toward a target, in rounds of swaps
 // that keep its distribution. The effort is counted in work, not time, so a seed gives one twin.
 import type { Random } from '../../random.js';
+import { centralise } from './hierarchy.js';
 import { mendIslands } from './islands.js';
 import { Layout } from './layout.js';
-import { islandsOf, pathLength, sourcesFor, triangles, wedges, type Shape } from './shape.js';
+import {
+  islandsOf,
+  largestOf,
+  pathLength,
+  sourcesFor,
+  triangles,
+  wedges,
+  type Shape,
+} from './shape.js';
 import { TriangleTuner } from './triangles.js';
 import type { Wiring } from './wiring.js';
 
 /** Relative errors at which the rounds stop. */
 const CLOSE_ENOUGH = { pathLength: 0.02, transitivity: 0.03 };
-const ROUNDS = { stubs: 4e7, fewest: 12, most: 80 };
+const ROUNDS = { total: 4e7, fewest: 12, most: 80 };
 /** Rounds without a better twin before giving up. */
 const PATIENCE = 20;
 const SEARCH_EFFORT = 6e6;
-const TRIANGLE_EFFORT = { perStub: 200, most: 1.5e7 };
+/** For each round: this much in all, within bounds for each stub. */
+const TRIANGLE_EFFORT = { total: 1.5e7, fewest: 20, most: 200 };
 
 interface Standing {
   mates: Int32Array;
   /** The twin's path length ÷ the target's, less 1. */
   pathError: number;
   islandsOff: number;
+  /** The twin has a far larger island than the original, which shorter links will break up. */
+  clumped: boolean;
   /** 0 once everything is close enough. */
   penalty: number;
 }
@@ -28,20 +40,27 @@ export function steer(wiring: Wiring, target: Shape, random: Random): void {
   const { stubs } = wiring;
   if (stubs === 0) return;
   const wanted = (target.transitivity * wedges(wiring)) / 3;
-  const effort = Math.min(TRIANGLE_EFFORT.most, TRIANGLE_EFFORT.perStub * (stubs + 100));
-  const rounds = Math.min(ROUNDS.most, Math.max(ROUNDS.fewest, ROUNDS.stubs / stubs));
+  const effort = (stubs + 100) * perStub(TRIANGLE_EFFORT, stubs);
+  const rounds = perStub(ROUNDS, stubs);
   const tuner = new TriangleTuner(wiring, random);
   const layout = new Layout(wiring, random);
 
   let now = standing(wiring, target, wanted);
   let best = now;
-  // The shares of the stubs that a round offers a swap, to lengthen paths and to shorten them.
-  const steps = { lengthen: 0.25, shorten: 4 / stubs };
+  const moves = {
+    localise: (share: number) => layout.shortenLinks(share),
+    scatter: (share: number) => swapAtRandom(wiring, share, random),
+    centralise: (share: number) => centralise(wiring, share, random),
+  };
+  // The share of the stubs that a round of each move offers a swap.
+  const steps = { localise: 0.25, scatter: 4 / stubs, centralise: 0.1 };
+  // Paths that are too long when the twin is as random as it can be need more than shortcuts.
+  let shorten: keyof typeof moves = now.pathError > 0 ? 'centralise' : 'scatter';
   for (let round = 0, idle = 0; round < rounds && idle < PATIENCE && best.penalty > 0; round++) {
-    const move = now.pathError < 0 ? 'lengthen' : 'shorten';
+    if (steps.scatter > 0.25) shorten = 'centralise';
+    const move = now.pathError < 0 || now.clumped ? 'localise' : shorten;
     const moving = Math.abs(now.pathError) > CLOSE_ENOUGH.pathLength;
-    if (moving && move === 'lengthen') layout.shortenLinks(steps.lengthen);
-    if (moving && move === 'shorten') swapAtRandom(wiring, steps.shorten, random);
+    if (moving) moves[move](steps[move]);
     tuner.tune(wanted, effort);
     mendIslands(wiring, target, layout.lineUp, random);
 
@@ -54,6 +73,10 @@ export function steer(wiring: Wiring, target: Shape, random: Random): void {
     else now = next;
   }
   wiring.restore(best.mates);
+}
+
+function perStub({ total, fewest, most }: typeof ROUNDS, stubs: number): number {
+  return Math.min(most, Math.max(fewest, total / stubs));
 }
 
 function isBetter(a: Standing, b: Standing): boolean {
@@ -69,6 +92,7 @@ function standing(wiring: Wiring, target: Shape, wantedTriangles: number): Stand
   return {
     mates: wiring.mates.slice(),
     pathError,
+    clumped: largestOf(islands) > 1.5 * target.largestIsland,
     islandsOff: Math.abs(islands.starts.length - 1 - target.islands),
     // The path length weighs more, since it bears more on how a grid splits.
     penalty:

@@ -1,0 +1,67 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildTwin } from '../../../libs/scenarios/synthesis/twin/build.js';
+import {
+  distanceBetween,
+  distributionOf,
+  type Distribution,
+} from '../../../libs/scenarios/synthesis/twin/distribution.js';
+import { shapeOf } from '../../../libs/scenarios/synthesis/twin/shape.js';
+import { agree, duration, speedUp, type Row } from '../measure.js';
+import { runPython } from '../python.js';
+import { largeGraph } from './large-graph.js';
+
+const BUSES = 750_000;
+const LINKS = 2_000_000;
+
+interface PeerResult {
+  ms: number;
+  nodes: number;
+  edges: number;
+}
+
+export async function benchTwin(): Promise<Row[]> {
+  const original = largeGraph(BUSES, LINKS);
+  const shape = shapeOf(original);
+  const distribution = { ...distributionOf(original), shape };
+  const timed = async (options: Parameters<typeof buildTwin>[1]) => {
+    const startMs = performance.now();
+    const { graph } = await buildTwin(distribution, options);
+    const ms = performance.now() - startMs;
+    agree('distance', distanceBetween(distribution, distributionOf(graph)), 0);
+    const reached = shapeOf(graph);
+    agree('islands', reached.islands, shape.islands);
+    return { ms, reached };
+  };
+  const exact = await timed({ shape: false });
+  const shaped = await timed({});
+  const peer = buildWithNetworkx(distribution);
+  agree('buses', BUSES, peer.nodes);
+  agree('links', LINKS, peer.edges);
+  const [ours, theirs] = [shaped.reached, shape].map(
+    (each) =>
+      `path length ${each.pathLength.toFixed(1)}, transitivity ${each.transitivity.toFixed(3)}`,
+  );
+  return [
+    speedUp('twin of 750,000 buses, exact and connected', exact.ms, 'networkx', peer.ms, 5),
+    {
+      measure: 'the same, with its shape too',
+      ours: `${duration(shaped.ms)}: ${ours}`,
+      peer: `${theirs} in the original`,
+      ratio: '',
+    },
+  ];
+}
+
+function buildWithNetworkx({ classes, links }: Distribution): PeerResult {
+  const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
+  try {
+    const path = join(folder, 'degrees.json');
+    const byDegrees = links.map(([a, b, count]) => [classes[a].degree, classes[b].degree, count]);
+    writeFileSync(path, JSON.stringify(byDegrees));
+    return runPython('synthesis/joint-degree.py', ['networkx'], [path]);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
