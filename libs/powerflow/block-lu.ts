@@ -52,7 +52,7 @@ export class BlockLu {
     }
   }
 
-  /** Solves in place; `x` has two numbers for each row. */
+  /** Solves in place; `x` has two numbers for each row. Both sweeps are written out, for speed. */
   solve(x: Float64Array): void {
     const { values } = this;
     const { size, start, diagonal, column } = this.pattern;

@@ -17,6 +17,4 @@ export const powerflowLimits = {
   violationsPerOutage: 50,
   /** Worker threads of one security analysis. Each holds its own copy of the grid. */
   securityThreads: 64,
-  /** A file that lists contingencies. */
-  contingencyFileBytes: 64 * 1024 * 1024,
 } as const;

@@ -16,7 +16,7 @@ import { askPeer, askPypower, peerCase } from './peer-case.js';
 
 const ROUNDS = 11;
 /** Buses × outages in the sample of one case. */
-const SAMPLE_WORK = 4_000_000;
+const SAMPLE_WORK = 3_000_000;
 const PYPOWER_CASES = [
   ...['case14', 'case30', 'case118', 'case300', 'case_ACTIVSg200', 'case_ACTIVSg2000'],
   ...['case1354pegase', 'case2383wp', 'case9241pegase'],

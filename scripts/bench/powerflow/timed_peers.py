@@ -27,6 +27,8 @@ def milliseconds(work):
 
 
 def time_pandapower(case, rounds):
+    # The converter moves a tap to the high-voltage side. With one level, it stays at the from end.
+    case["bus"][:, 9] = 100
     net = from_ppc(case)
 
     def solve():

@@ -1,10 +1,5 @@
-import { findInJson } from '../../../libs/formats/json-places.js';
-import { Source } from '../../../libs/formats/source.js';
-import { inputName, readText } from '../../../libs/formats/text.js';
-import { messageOf } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
+import { readContingencyList } from '../../../libs/formats/contingency-list.js';
 import type {
-  Contingency,
   ContingencyResult,
   Security,
   SecurityOptions,
@@ -36,7 +31,8 @@ export async function run(path: string, flags: Flags): Promise<void> {
   const { grid, seq } = await readStudyInput(path, flags);
   const result = await securityOnThreads(grid, {
     include: flags.include,
-    contingencies: flags.list === undefined ? undefined : await readList(flags.list),
+    contingencies:
+      flags.list === undefined ? undefined : await readContingencyList(flags.list, warn),
     threads: flags.threads,
     onProgress: showProgress(),
   });
@@ -44,22 +40,6 @@ export async function run(path: string, flags: Flags): Promise<void> {
   if (flags.json) return writeJson({ seq, ...result });
   const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}, AC security analysis`;
   await write(`${title}\n\n${report(result, flags.top)}`);
-}
-
-/** The study checks the entries. */
-async function readList(path: string): Promise<Contingency[]> {
-  const text = await readText(path, limits.contingencyFileBytes, warn);
-  const source = new Source(inputName(path), text, warn);
-  let list: unknown;
-  try {
-    list = JSON.parse(text);
-  } catch (error) {
-    // The walk throws the same fault with its place.
-    findInJson(source, []);
-    throw source.fault(`not valid JSON: ${messageOf(error)}`);
-  }
-  if (Array.isArray(list)) return list as Contingency[];
-  throw source.fault('must be a list such as [{"name": "north", "lines": ["7", "8"]}]');
 }
 
 /** A quick study prints none. */
