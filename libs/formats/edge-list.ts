@@ -4,15 +4,17 @@ import { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
 import { isNumber, layoutOf } from './edge-list-layout.js';
+import type { ReadOptions } from './read-options.js';
 import { Rows, SPREADSHEET_ERROR } from './rows.js';
 import type { Source } from './source.js';
+import { numberWith } from './tables/numbers.js';
 
 const EXPECTED = 'expected "from to" or "from to weight"';
 /** What an id holds when its row was split in the wrong places, or is not data at all. */
 export const SUSPECT_ID = /\p{Cc}|^"|[,;]$|^(\S+ +){7}/u;
 
 /** Reads rows of `from to [weight]`. */
-export function parseEdgeList(source: Source): Grid {
+export function parseEdgeList(source: Source, options: ReadOptions = {}): Grid {
   const { separator, start, header } = layoutOf(source);
   const rows = new Rows(source, separator, start);
   const grid = new Grid();
@@ -21,7 +23,7 @@ export function parseEdgeList(source: Source): Grid {
   const first = { offset: rows.offset, fields: rows.fields.slice(0, rows.filled) };
   const width = Math.min(rows.count, 3);
   const ends = new Int32Array(2);
-  const weightOf = weightReader();
+  const weightOf = weightReader(options);
   try {
     checkWidth(rows, width);
     for (let more = header === 'none' || rows.next(); more; more = rows.next()) {
@@ -76,21 +78,26 @@ function busOf(grid: Grid, id: string): number {
 }
 
 /** Takes a decimal point or a decimal comma, but not both: one of them would mark thousands. */
-function weightReader(): (field: string) => number {
+function weightReader({ decimal }: ReadOptions): (field: string) => number {
   let fileMark: string | undefined;
   return (field) => {
     const mark = field.includes(',') ? ',' : field.includes('.') ? '.' : undefined;
-    const weight = isNumber(field) ? Number(mark === ',' ? field.replace(',', '.') : field) : NaN;
+    const weight = decimal
+      ? numberWith(decimal === 'comma' ? ',' : '.', field)
+      : isNumber(field)
+        ? Number(mark === ',' ? field.replace(',', '.') : field)
+        : NaN;
     if (!Number.isFinite(weight)) {
       throw new InputError(`${EXPECTED}, but the weight ${quote(field)} is not a finite number`);
     }
+    if (decimal) return weight;
     const doubtful =
       fileMark === undefined && mark === ',' && /^[+-]?[1-9]\d{0,2},\d{3}$/.test(field);
     fileMark ??= mark;
     if (doubtful || (mark !== undefined && mark !== fileMark)) {
       throw new InputError(
         `the "${mark}" in the weight ${quote(field)} could mark decimals or thousands; ` +
-          'write all weights with a decimal point and nothing between thousands',
+          'give --decimal point or --decimal comma',
       );
     }
     return weight;

@@ -4,6 +4,7 @@ import { InputError, quote } from '../model/errors.js';
 import { Grid } from '../model/grid.js';
 import { setGridAttributes } from '../model/serialized-graph.js';
 import { Faults } from './faults.js';
+import { Remarks } from './remarks.js';
 import type { Source } from './source.js';
 import { booleanOf, isAbsent, plainNumber, spelling } from './values.js';
 
@@ -29,14 +30,18 @@ const KNOWN = {
 /** Builds a grid from the nodes and edges of a graph file, which may come in any order. */
 export class GraphDraft {
   readonly attributes: Attributes = {};
+  readonly remarks = new Remarks();
   private readonly grid = new Grid();
   private readonly faults = new Faults();
   private readonly edges: DraftEdge[] = [];
   private readonly refusedNodes = new Set<string | undefined>();
-  private readonly passedOver = new Map<string, number>();
   private directed = false;
 
-  constructor(private readonly source: Source) {}
+  /** `offsetOf` is for a reader that gives something cheaper than offsets. */
+  constructor(
+    private readonly source: Source,
+    private readonly offsetOf = (offset: number) => offset,
+  ) {}
 
   addNode(id: string | undefined, attributes: Attributes, offset: number): void {
     try {
@@ -46,7 +51,7 @@ export class GraphDraft {
       this.grid.addBus(id, known);
     } catch (error) {
       this.refusedNodes.add(id);
-      this.faults.add(this.source.locate(error, offset));
+      this.faults.add(this.source.locate(error, this.offsetOf(offset)));
     }
   }
 
@@ -56,11 +61,6 @@ export class GraphDraft {
 
   markDirected(): void {
     this.directed = true;
-  }
-
-  /** Notes something that the file holds and a grid cannot. */
-  passOver(what: string): void {
-    this.passedOver.set(what, (this.passedOver.get(what) ?? 0) + 1);
   }
 
   finish(): Grid {
@@ -77,8 +77,7 @@ export class GraphDraft {
       throw source.locate(error, undefined);
     }
     if (this.directed) source.warn('the graph is directed; each edge is read as a two-way line');
-    const notes = [...this.passedOver].slice(0, 20).map(([what, count]) => `${what} (${count})`);
-    if (notes.length > 0) source.warn(`not modelled: ${notes.join(', ')}`);
+    this.remarks.report(source);
     return grid;
   }
 
@@ -92,7 +91,7 @@ export class GraphDraft {
       if (refused(source) || refused(target)) return;
       this.grid.addLine(id, source, target, typed('line', attributes));
     } catch (error) {
-      this.faults.add(this.source.locate(error, offset));
+      this.faults.add(this.source.locate(error, this.offsetOf(offset)));
     }
   }
 }

@@ -7,14 +7,20 @@ import { nativeJsonText } from './writers/json.js';
 
 /** Reads graphology's serialised graph. */
 export function parseNativeJson(source: Source): Grid {
-  let graph: unknown;
+  return gridOfJson(source, parseJson(source));
+}
+
+export function parseJson(source: Source): unknown {
   try {
-    graph = JSON.parse(source.text);
+    return JSON.parse(source.text);
   } catch (error) {
     // The walk throws the same fault with its place.
     findInJson(source, []);
     throw source.fault(`not valid JSON: ${messageOf(error)}`);
   }
+}
+
+export function gridOfJson(source: Source, graph: unknown): Grid {
   try {
     return fromSerializedGraph(graph, (message) => source.warn(message));
   } catch (error) {

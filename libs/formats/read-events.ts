@@ -1,24 +1,47 @@
 import { FileError, InputError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { splitEvents, splitLines, type EventText } from './event-text.js';
+import { jsonEvents, withoutComments } from './event-json.js';
+import type { EventText } from './event-text.js';
 import type { ReadOptions } from './read-options.js';
-import { inputName, readText } from './text.js';
+import type { Sheet } from './tables/sheet.js';
+import { decodeText, inputName, isZip, nameParts, readBytes } from './text.js';
 
-/** The events in a file, or on standard input for `-`, not yet checked. */
+/**
+ * The events in a file, or on standard input for `-`, as JSON that is not yet checked. With the
+ * grid, a table may name an element without saying what kind it is.
+ */
 export async function readEvents(
   path: string,
-  given: ReadOptions | ReadOptions['warn'] = {},
+  options: ReadOptions = {},
   grid?: Grid,
 ): Promise<Iterable<EventText>> {
-  void grid;
-  const { warn } = typeof given === 'function' ? { warn: given } : given;
-  const text = await readText(path, limits.eventFileBytes, warn);
+  const file = inputName(path);
+  const { stem, extension } = nameParts(file);
+  const fromTable = async (sheet: Sheet) =>
+    (await import('./tables/event-table.js')).tableEvents(sheet, options, grid);
+
+  const bytes = await readBytes(path, limits.eventFileBytes);
+  if (isZip(bytes)) {
+    const sheets = await (
+      await import('./tables/workbook.js')
+    ).openWorkbook(file, bytes, options.sheet);
+    const sheet = sheets.find(({ name }) => /event|outage/i.test(name)) ?? sheets.at(0);
+    if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
+    if (sheets.length > 1)
+      options.warn?.(`${sheet.file}: only this worksheet is read; for another give --sheet`);
+    return fromTable(await sheet.load());
+  }
+  const text = decodeText(bytes, file, options.warn, options.encoding);
+  const json = withoutComments(text);
+  const lineByLine = extension === '.jsonl' || extension === '.ndjson';
+  const looksLikeJson = /^\s*([[{]|$)/.test(json) || /^\{"/m.test(json.slice(0, 4096));
+  if (!lineByLine && extension !== '.json' && !looksLikeJson) {
+    return fromTable((await import('./tables/csv-sheet.js')).csvSheet(file, stem, text));
+  }
   try {
-    return /\.(jsonl|ndjson)$/i.test(path) ? splitLines(text) : splitEvents(text);
+    return await jsonEvents(json, lineByLine, options);
   } catch (error) {
-    throw error instanceof InputError
-      ? new FileError({ file: inputName(path) }, error.message)
-      : error;
+    throw error instanceof InputError ? new FileError({ file }, error.message) : error;
   }
 }

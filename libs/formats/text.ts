@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
-import { FileError, messageOf } from '../model/errors.js';
+import { parse } from 'node:path';
+import { FileError, messageOf, quote } from '../model/errors.js';
+import { limits } from '../model/limits.js';
 import { Source } from './source.js';
 
 const SAMPLE_BYTES = 4096;
@@ -33,12 +35,33 @@ export function inputName(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
+/** A file's name without its folder and any `.gz`. The extension is in lower case. */
+export function nameParts(path: string): { stem: string; extension: string } {
+  const { name, ext } = parse(path.replace(/\.gz$/i, ''));
+  return { stem: name, extension: ext.toLowerCase() };
+}
+
+export const isZip = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
+
+/** The most that compressed input of this size may unpack to. */
+export function unpackedLimit(packedBytes: number, maxBytes: number): number {
+  return Math.min(
+    maxBytes,
+    Math.max(limits.unpackedFloorBytes, limits.unpackedRatio * packedBytes),
+  );
+}
+
 /** The text of a file, or of standard input for `-`, with `\n` line ends and no byte-order mark. */
 export async function readText(
   path: string,
   maxBytes: number,
   warn?: (message: string) => void,
 ): Promise<string> {
+  return decodeText(await readBytes(path, maxBytes), inputName(path), warn);
+}
+
+/** The bytes of a file, or of standard input for `-`, unpacked if they are gzip. */
+export async function readBytes(path: string, maxBytes: number): Promise<Buffer> {
   const file = inputName(path);
   let bytes: Buffer | undefined;
   try {
@@ -50,17 +73,42 @@ export async function readText(
   if (bytes === undefined) {
     throw new FileError({ file }, `over the limit of ${maxBytes.toLocaleString('en-US')} bytes`);
   }
-  return decodeText(bytes, file, warn);
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, file, maxBytes) : bytes;
+}
+
+async function gunzip(bytes: Buffer, file: string, maxBytes: number): Promise<Buffer> {
+  const { gunzipSync } = await import('node:zlib');
+  const maxOutputLength = unpackedLimit(bytes.length, maxBytes);
+  try {
+    return gunzipSync(bytes, { maxOutputLength, chunkSize: CHUNK_BYTES });
+  } catch (error) {
+    const reason =
+      (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE'
+        ? `it unpacks to over the limit of ${maxOutputLength.toLocaleString('en-US')} bytes`
+        : `the gzip data is damaged: ${messageOf(error)}`;
+    throw new FileError({ file }, reason);
+  }
 }
 
 /** As `readText`, for bytes already in hand. */
-export function decodeText(bytes: Buffer, file: string, warn?: (message: string) => void): string {
+export function decodeText(
+  bytes: Buffer,
+  file: string,
+  warn?: (message: string) => void,
+  encoding?: string,
+): string {
   const sample = bytes.toString('latin1', 0, SAMPLE_BYTES);
   const binary = BINARY_FORMATS.find(([signature]) => sample.startsWith(signature));
   if (binary) throw new FileError({ file }, `the file is ${binary[1]}`);
 
   const wide = utf16Order(sample);
-  let text = wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes, file, warn);
+  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(sample)?.[1];
+  const named = encoding ?? declared;
+  let text = wide
+    ? new TextDecoder(wide).decode(bytes)
+    : named
+      ? decodeAs(named, bytes, file)
+      : decodeNarrow(bytes, file, warn);
   if (text.slice(0, SAMPLE_BYTES).includes('\0')) {
     throw new FileError({ file }, 'the file is binary, not text');
   }
@@ -108,6 +156,28 @@ function utf16Order(sample: string): 'utf-16le' | 'utf-16be' | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
+/** One flag covers all of a command's files, so those that are sound UTF-8 stay so. */
+function decodeAs(encoding: string, bytes: Buffer, file: string): string {
+  let decoder;
+  try {
+    decoder = new TextDecoder(
+      encoding.replace(/^cp-?(125\d)$/i, 'windows-$1').replace(/^latin-/i, 'latin'),
+      { fatal: true },
+    );
+  } catch {
+    throw new FileError(
+      { file },
+      `unknown encoding ${quote(encoding)}; use a name such as windows-1250`,
+    );
+  }
+  if (decoder.encoding === 'windows-1252' || isUtf8(bytes)) return decodeNarrow(bytes, file);
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    throw new FileError({ file }, `the file is not in ${decoder.encoding}`);
+  }
+}
+
 /** A run of high bytes at a time, so that one stray byte does not garble the UTF-8 around it. */
 function decodeNarrow(bytes: Buffer, file: string, warn?: (message: string) => void): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
@@ -119,7 +189,7 @@ function decodeNarrow(bytes: Buffer, file: string, warn?: (message: string) => v
     firstGuess ??= offset;
     return run.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
   });
-  const reason = 'not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8';
+  const reason = 'not UTF-8, so read as Windows-1252; if names look wrong, give --encoding';
   new Source(file, latin1, warn).warn(reason, firstGuess);
   return text;
 }

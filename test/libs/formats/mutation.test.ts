@@ -2,9 +2,20 @@ import { expect, it } from 'vitest';
 import { parseEdgeList } from '../../../libs/formats/edge-list.js';
 import { parseMatpower } from '../../../libs/formats/matpower.js';
 import { parseNativeJson, toNativeJson } from '../../../libs/formats/native-json.js';
+import { readEvents } from '../../../libs/formats/read-events.js';
 import { FileError } from '../../../libs/model/errors.js';
 import { Random } from '../../../libs/scenarios/random.js';
-import { parsed, smallCase, smallJson } from './fixtures.js';
+import { parsed, scratchFiles, smallCase, smallJson } from './fixtures.js';
+import {
+  gridReader,
+  rawCase,
+  sheetData,
+  smallGexf,
+  smallGml,
+  smallGraphMl,
+  smallPandapower,
+  workbook,
+} from './samples.js';
 
 const PIECES = [...'[]{}(),;:\'"%#\\=+-*/^.eE019 \t\n', '...', '%{\n', 'Inf', 'NaN', 'null', 'end'];
 
@@ -52,3 +63,58 @@ it.each([
   }
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
 });
+
+const read = gridReader();
+const write = scratchFiles();
+const asIs = (text) => text;
+const table =
+  'Title\nid;from;to;x;status;extra.a\n1;"a b";2;0,5;on;[1]\n# note\n2;2;\'c\';1,200;off;\n';
+const geoJson =
+  '{"type":"FeatureCollection","features":[{"id":"north substation","geometry":{"type":"Point","coordinates":[1.5,2.5]},"properties":{"name":"North"}},{"properties":{"from":"north substation","to":"north substation"}}]}';
+const damaged = (bytes, random) => bytes.with(random.below(bytes.length), random.below(256));
+const sheet = sheetData(['from', 'to', 'x'], [1, '<c r="B2" s="1"><v>2</v></c>', 0.5]);
+
+it.each([
+  ['a.raw', rawCase(33), asIs],
+  ['b.raw', rawCase(35), asIs],
+  ['a.gml', smallGml, asIs],
+  ['a.graphml', smallGraphMl, asIs],
+  ['a.gexf', smallGexf, asIs],
+  ['net.json', smallPandapower, asIs],
+  ['a.geojson', geoJson, asIs],
+  ['a.csv', table, asIs],
+  ['a.xlsx', sheet, (text) => workbook({ Lines: text })],
+  ['archive.xlsx', sheet, (_, random) => damaged(workbook({ Lines: sheet }), random)],
+])(
+  'a mutated %s gives a sound grid or a fault',
+  async (name, original, pack) => {
+    const random = new Random(11);
+    const outcomes = { read: 0, refused: 0 };
+    for (let round = 0; round < 250; round++) {
+      const text = mutate(random, original);
+      const { grid, error } = await read(name, pack(text, random)).catch((error) => ({ error }));
+      outcomes[error ? 'refused' : 'read']++;
+      if (error) expect(error, text).toBeInstanceOf(FileError);
+      else
+        expect(JSON.parse(toNativeJson(parsed(parseNativeJson, toNativeJson(grid)).grid))).toEqual(
+          JSON.parse(toNativeJson(grid)),
+        );
+    }
+    expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(5);
+  },
+  60_000,
+);
+
+it('a mutated event table gives events with their lines, or a fault', async () => {
+  const original =
+    'type,bus,loadMw,time\nbus.update,1,2.5,13/04/2026 10:00\ntrip,"2",,3 Apr 2026 1:05 pm +01:00\n';
+  const random = new Random(5);
+  for (let round = 0; round < 250; round++) {
+    const text = mutate(random, original);
+    const events = await readEvents(write('e.csv', text), { timeZone: 'UTC' }).catch((error) => {
+      expect(error, text).toBeInstanceOf(FileError);
+      return [];
+    });
+    for (const event of events) expect(event.line).toBeLessThanOrEqual(text.split('\n').length);
+  }
+}, 60_000);

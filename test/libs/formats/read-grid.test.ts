@@ -21,12 +21,10 @@ it.each([
 });
 
 it.each([
-  ['a.RAW', '1 2\n', 'PSS/E RAW files are not supported'],
-  ['a.graphml', '1 2\n', 'GraphML files are not supported'],
-  ['a.xlsx', 'PK\x03\x04', 'spreadsheet files are not supported'],
-  ['a.txt', 'PK\x03\x04', 'the file is a zip archive'],
-  ['a.txt', '0, 100.00, 33 / PSS(R)E\n', 'PSS/E RAW files are not supported'],
-  ['a.txt', '<?xml version="1.0"?>\n', 'XML files are not supported'],
+  ['a.rawx', '{}', 'PSS/E RAWX files are not supported'],
+  ['a.XLS', '1 2\n', '.xls and .ods files are not supported'],
+  ['a.xlsx', 'PK\x03\x04', 'the workbook is damaged'],
+  ['a.txt', 'PK\x03\x04', 'the workbook is damaged'],
   ['a.txt', '%%MatrixMarket matrix\n2 2 1\n1 2 5\n', 'Matrix Market files are not supported'],
   ['a.m', '', 'the file is empty'],
   ['a.json', ' \n\n', 'the file is empty'],

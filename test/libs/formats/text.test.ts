@@ -53,5 +53,13 @@ it('names the cause when there is no text to read', async () => {
   await expect(readText(path, 100)).rejects.toThrow('a: the file is binary');
   await expect(readText(`${path}.missing`, 100)).rejects.toThrow('a.missing: no such file');
   await expect(readText(dirname(path), 1e6)).rejects.toThrow('this is a folder');
-  await expect(readText(write('a', gzipSync(text)), 100)).rejects.toThrow('compressed with gzip');
+});
+
+it('unpacks gzip, and refuses a bomb or a damaged stream', async () => {
+  expect(await readText(write('a', gzipSync(text)), 100)).toBe(text);
+  const bomb = write('bomb', gzipSync(Buffer.alloc(40 << 20, '1 2\n')));
+  await expect(readText(bomb, 1 << 30)).rejects.toThrow('unpacks to over the limit of 33,554,432');
+  await expect(readText(write('a', gzipSync(text).subarray(0, 15)), 100)).rejects.toThrow(
+    'gzip data is damaged',
+  );
 });

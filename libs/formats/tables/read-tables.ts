@@ -1,0 +1,205 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { FileError, messageOf, quote } from '../../model/errors.js';
+import type { Grid } from '../../model/grid.js';
+import { limits } from '../../model/limits.js';
+import { parseEdgeList } from '../edge-list.js';
+import { Faults } from '../faults.js';
+import type { ReadOptions } from '../read-options.js';
+import { Source } from '../source.js';
+import { decodeText, isZip, nameParts, readBytes } from '../text.js';
+import { csvSheet } from './csv-sheet.js';
+import { DataTable, findHeader, listed } from './data-table.js';
+import { Mappings } from './mappings.js';
+import type { Sheet } from './sheet.js';
+import { gridOfTables } from './table-grid.js';
+import type { Role } from './vocabulary.js';
+
+const TABLE_EXTENSIONS = ['.csv', '.tsv', '.tab', '.txt', '.xlsx', '.xlsm'];
+
+/** What a file or worksheet holds, by its name. The first that fits counts. */
+const NAMES: [Role, string][] = [
+  ['dcLink', 'dc ?links?'],
+  ['transformer', 'transformers?|trafos?|xfmrs?'],
+  ['generator', 'gens?|generators?|units?|plants?'],
+  ['load', 'loads?'],
+  ['link', 'links?'],
+  ['line', 'lines?|branch(es)?|edges?|cables?|circuits?'],
+  ['bus', 'bus(s?es)?|busbars?|nodes?|vertices'],
+  ['grid', 'grid'],
+];
+
+interface Named {
+  name: string;
+  file: string;
+  load: () => Promise<Sheet>;
+}
+
+export async function readFolder(folder: string, options: ReadOptions): Promise<Grid> {
+  const names = await readdir(folder).catch((error: unknown) => {
+    throw new FileError({ file: folder }, `cannot be read: ${messageOf(error)}`);
+  });
+  const sheets: Named[] = [];
+  const others: string[] = [];
+  let bytesLeft: number = limits.gridFileBytes;
+  const bytesOf = async (file: string) => {
+    const bytes = await readBytes(file, limits.gridFileBytes);
+    if ((bytesLeft -= bytes.length) >= 0) return bytes;
+    throw new FileError(
+      { file: folder },
+      `its tables are over the limit of ${limits.gridFileBytes} bytes`,
+    );
+  };
+  // Office keeps a lock file beside an open workbook.
+  for (const entry of names.filter((name) => !/^(\.|~\$)/.test(name)).sort()) {
+    const file = join(folder, entry);
+    const { stem: name, extension } = nameParts(entry);
+    if (!TABLE_EXTENSIONS.includes(extension)) others.push(entry);
+    else if (extension.startsWith('.xls')) {
+      const inside = await worksheets(file, await bytesOf(file), {});
+      if (inside.length > 0 && rolesOf([{ name }]).size > 0) inside[0].name = name;
+      sheets.push(...inside);
+    } else {
+      const text = async () =>
+        decodeText(await bytesOf(file), file, options.warn, options.encoding);
+      sheets.push({ name, file, load: async () => csvSheet(file, name, await text()) });
+    }
+  }
+  return gridOfSheets(folder, sheets, others, options);
+}
+
+export async function readWorkbook(
+  file: string,
+  bytes: Buffer,
+  options: ReadOptions,
+): Promise<Grid> {
+  const sheets = await worksheets(file, bytes, options);
+  if (sheets.length === 1) sheets[0].name = 'lines';
+  return gridOfSheets(file, sheets, [], options);
+}
+
+/** One file of lines: a table if its header says more than an edge list can. */
+export function readLines(source: Source, options: ReadOptions): Grid {
+  const { file, text } = source;
+  const mappings = new Mappings(options.column);
+  const sheet = csvSheet(file, 'lines', text);
+  const header = findHeader(sheet, 'line', mappings);
+  const asTable = () => {
+    const table = new DataTable(sheet, 'line', mappings, options);
+    mappings.conclude('grid', file, options.warn);
+    return gridOfTables([table]);
+  };
+  const third = header?.columns.find(({ index }) => index === 2);
+  if (header?.columns.some(({ mapping }) => mapping)) return asTable();
+  try {
+    // Stored data knows a grid by its ids and values, so what reads as an edge list stays one.
+    const warnings: string[] = [];
+    const grid = parseEdgeList(
+      new Source(file, text, (message) => warnings.push(message)),
+      options,
+    );
+    mappings.conclude('grid', file, options.warn);
+    const ends = header?.columns.filter(({ field }) => field === 'from' || field === 'to') ?? [];
+    if (header && ends.every((end) => grid.buses.find(end.header) >= 0)) {
+      source.warn(
+        `took line ${header.line} for a line; if it is the header, give --column ${quote(`from=${ends[0].header}`)}`,
+      );
+    } else if (third?.field === 'circuit') return asTable();
+    else if (third && third.field !== 'weight') {
+      const remedy = `--column ${quote(`${third.field}=${third.header}`)}`;
+      source.warn(
+        `took ${quote(third.header)} for an edge list's weight; to read it as ${third.field} give ${remedy}`,
+      );
+    }
+    for (const message of warnings) options.warn?.(message);
+    return grid;
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const wide =
+      /found ([4-9]|\d\d+) fields/.test(error.reason) &&
+      /^[^\d\n]+\n/.test(text.slice(0, 4096)) &&
+      /[,;\t]/.test(text.slice(0, 200));
+    if (header || wide) return asTable();
+    throw error;
+  }
+}
+
+async function worksheets(file: string, bytes: Buffer, options: ReadOptions): Promise<Named[]> {
+  if (!isZip(bytes)) throw new FileError({ file }, 'not an .xlsx workbook, or one with a password');
+  const { openWorkbook } = await import('./workbook.js');
+  return openWorkbook(file, bytes, options.sheet);
+}
+
+/** A name such as `lines_north` counts only where no sheet is plainly `lines`. */
+function rolesOf<T extends { name: string }>(sheets: T[]): Map<T, Role> {
+  const words = (name: string) =>
+    name
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .replace(/[^a-z]+/g, ' ')
+      .replace(/\b(ac|kv)\b|(data|table|list)\b/g, '')
+      .trim();
+  const roles = new Map<T, Role>();
+  const assign = (names: [Role, string][], pattern: (names: string) => string) => {
+    const settled = new Set(roles.values());
+    for (const sheet of sheets.filter((each) => !roles.has(each))) {
+      const [role] =
+        names.find(([, each]) => new RegExp(pattern(each)).test(words(sheet.name))) ?? [];
+      if (role && !settled.has(role)) roles.set(sheet, role);
+    }
+  };
+  const loosely = (names: string) =>
+    `^(?!.*\\b(types?|res|results?|geo|series|dc|set|pu)\\b).*\\b(${names})\\b`;
+  assign(NAMES, (names) => `^(${names})$`);
+  assign(NAMES.slice(0, -1), loosely);
+  assign([['bus', '(sub)?stations?']], loosely);
+  return roles;
+}
+
+async function gridOfSheets(
+  input: string,
+  sheets: Named[],
+  others: string[],
+  options: ReadOptions,
+): Promise<Grid> {
+  const mappings = new Mappings(options.column);
+  const roles = rolesOf(sheets);
+  const hasLines = [...roles.values()].some((role) => role === 'line' || role === 'link');
+  const tables: DataTable[] = [];
+  const unread = [...others];
+  const faults = new Faults();
+  const seen = new Set<string>();
+  for (const named of sheets) {
+    const { name, file } = named;
+    let role = roles.get(named);
+    try {
+      const sheet = role || !hasLines ? await named.load() : undefined;
+      if (sheet && (role ?? 'grid') === 'grid') {
+        const guesses: Role[] = [...(role ? [role] : []), ...(hasLines ? [] : ['line' as const])];
+        role = guesses.find((guess) => findHeader(sheet, guess, mappings));
+      }
+      if (sheet && role === 'dcLink' && !findHeader(sheet, role, mappings)) role = 'link';
+      if (!sheet || !role || !sheet.layouts[0].open().next())
+        unread.push(file.slice(file.startsWith(input) ? input.length : 0).replace(/^\//, ''));
+      else if (seen.size === seen.add(name.toLowerCase()).size) {
+        throw new FileError(
+          { file },
+          `another table is also named ${quote(name)}; keep one of them`,
+        );
+      } else tables.push(new DataTable(sheet, role, mappings, options));
+    } catch (error) {
+      faults.add(error);
+    }
+  }
+  faults.check();
+  if (!tables.some(({ role }) => ['bus', 'line', 'link', 'transformer'].includes(role))) {
+    const held = unread.length > 0 ? ` among ${listed(unread)}` : '';
+    throw new FileError(
+      { file: input },
+      `no table of buses or lines, such as buses.csv and lines.csv, was found${held}`,
+    );
+  }
+  mappings.conclude('grid', input, options.warn);
+  if (unread.length > 0) options.warn?.(`${input}: not read: ${listed(unread)}`);
+  return gridOfTables(tables);
+}
