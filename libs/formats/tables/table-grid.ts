@@ -62,7 +62,7 @@ class TableReader {
       role === 'bus' || role === 'load' ? 'bus' : role === 'generator' ? role : 'line';
     const values = table.columns.filter(({ field, free }) => free || !KEYS.includes(field));
     const add = this.adder(table, kind);
-    for (const { cells, line, problem } of table.elementRows()) {
+    for (const { cells, line, problem } of role === 'grid' ? table.rows() : table.elementRows()) {
       const attributes: Attributes = {};
       for (const column of problem ? [] : values) {
         try {
