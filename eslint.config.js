@@ -33,7 +33,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ['index.ts', 'libs/**/*.ts', 'services/**/*.ts', 'scripts/**/*.ts'],
+    files: ['index.ts', 'libs/**/*.ts', 'services/**/*.{ts,tsx}', 'scripts/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },

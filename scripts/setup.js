@@ -24,7 +24,7 @@ function whenChanged(stampFile, inputs, work) {
 
 const sources = ['libs', 'services', 'scripts'].flatMap((folder) =>
   readdirSync(folder, { recursive: true })
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => /\.(tsx?|css|html|svg|js|json)$/.test(file))
     .map((file) => join(folder, file)),
 );
 
@@ -39,5 +39,6 @@ whenChanged('dist/.stamp', ['package.json', 'tsconfig.json', 'index.ts', ...sour
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
   run('node node_modules/typescript/bin/tsc');
+  run('node scripts/bundle-dashboard.js');
   chmodSync('dist/services/cli/main.js', 0o755);
 });

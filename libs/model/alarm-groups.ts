@@ -45,7 +45,8 @@ const placeOf = (alert: Alert) =>
     : alert.buses.length > 0
       ? `bus ${alert.buses[0]}`
       : undefined;
-const subjectOf = (alert: Alert) => `${alert.kind} ${alert.study} ${placeOf(alert)}`;
+const subjectOf = (alert: Alert) =>
+  `${alert.kind} ${alert.study} ${alert.lines?.join()} ${placeOf(alert)}`;
 
 function bySeverityAndTime(a: Alert, b: Alert): number {
   return (
@@ -75,12 +76,16 @@ function nameCauses([first, ...others]: Cause[]): string {
 
 /** One draft for each event, each place that chatters, and each kind that no event explains. */
 function byCause(alerts: Alert[]): Draft[] {
-  const occurrences = collect(alerts, subjectOf);
+  const recurring = new Set<string>();
+  for (const [subject, occurrences] of collect(alerts, subjectOf)) {
+    // Alerts that stand at the same time are different subjects, however alike they look.
+    const standing = occurrences.filter(stands).length;
+    if (occurrences.length - standing + Math.min(1, standing) >= CHATTER_OCCURRENCES)
+      recurring.add(subject);
+  }
   // The alerts of a monitor name no place, so several of them need not be one subject.
   const chatters = (alert: Alert) =>
-    (placeOf(alert) !== undefined || alert.scope === 'grid') &&
-    occurrences.get(subjectOf(alert))!.length >= CHATTER_OCCURRENCES &&
-    !occurrences.get(subjectOf(alert))!.every(stands);
+    (placeOf(alert) !== undefined || alert.scope === 'grid') && recurring.has(subjectOf(alert));
   const keyOf = (alert: Alert) => {
     if (chatters(alert)) return `chatter:${placeOf(alert) ?? 'grid'}`;
     return alert.causes.length > 0 ? `event:${alert.raisedSeq}` : `kind:${alert.kind}`;
@@ -125,7 +130,7 @@ function fold(tier: string, drafts: Draft[]): Draft[] {
     if (parts.length === 1) return parts[0];
     return {
       id: `many:${tier}:${words}`,
-      title: `${parts.length} ${cleared ? 'cleared' : 'more'} incidents${words && ` (${words})`}`,
+      title: `${parts.length} ${cleared ? 'cleared' : 'other'} incidents${words && ` (${words})`}`,
       members: parts.flatMap((part) => part.members).sort(bySeverityAndTime),
       chatter: parts.some((part) => part.chatter),
     };

@@ -1,3 +1,4 @@
+import type { Change } from '../../libs/model/change.js';
 import type { Grid } from '../../libs/model/grid.js';
 import type { Alert, EventResult, Summary } from '../../libs/model/schemas.js';
 import type { Thresholds } from '../../libs/model/thresholds.js';
@@ -33,6 +34,7 @@ export class Stages {
   summary: Summary;
   /** May alter a step's header before the alerter sees it. */
   onStep: ((header: StepHeader) => void) | undefined;
+  onChange: ((change: Change, seq: number) => void) | undefined;
   readonly router: Router;
   private readonly shards: Shard[];
   private readonly alerter: Alerter;
@@ -48,7 +50,11 @@ export class Stages {
     this.alerter = new Alerter(from.alerter);
     this.summary = summarise(this.router.position.seq, this.totals());
     const receivers: Receivers = {
-      commands: (command, partition) => this.shards[partition].apply(command, this.outbox),
+      commands: (command, partition) => {
+        const { operation, seq } = command;
+        if (operation.type === 'change') this.onChange?.(operation.change, seq);
+        this.shards[partition].apply(command, this.outbox);
+      },
       results: (result) => {
         if (result.type === 'step') this.onStep?.(result);
         this.alerter.apply(result, this.outbox);

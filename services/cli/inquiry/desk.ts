@@ -1,11 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import { toNativeJson } from '../../../libs/formats/native-json.js';
+import { Atlas } from '../../../libs/inquiry/atlas.js';
+import { describe, search, supposing } from '../../../libs/inquiry/elements.js';
+import { extentOf } from '../../../libs/inquiry/map-extent.js';
+import type {
+  ElementOptions,
+  MapOptions,
+  MapStudyOptions,
+  SearchOptions,
+  TrendOptions,
+} from '../../../libs/inquiry/map-schemas.js';
 import type { HistoryTopic, Moment, Question } from '../../../libs/inquiry/protocol.js';
 import type { History, Stretch, WhatIfOptions } from '../../../libs/inquiry/schemas.js';
+import { TrendRecord } from '../../../libs/inquiry/trend.js';
 import { InputError, messageOf } from '../../../libs/model/errors.js';
 import { fingerprint } from '../../../libs/model/fingerprint.js';
 import type { Grid } from '../../../libs/model/grid.js';
 import { limits } from '../../../libs/model/limits.js';
+import { regionsAround } from '../../../libs/model/region.js';
 import { planRevision } from '../../../libs/model/revision.js';
 import { fromSerializedGraph } from '../../../libs/model/serialized-graph.js';
 import { loadMessages } from '../../../libs/stream/load.js';
@@ -23,6 +35,9 @@ type Head = Question['head'];
 export class Desk {
   private readonly grids;
   private readonly alerts;
+  private readonly journal;
+  private readonly atlas = new Atlas();
+  private readonly trend = new TrendRecord();
 
   constructor(read: (topic: HistoryTopic, from: number) => Promise<LogRecord[]>, spacing?: number) {
     const [readEvents, readAlerts] = [
@@ -35,16 +50,33 @@ export class Desk {
       readAlerts,
       spacing,
     );
+    this.journal = this.grids.head.startJournal();
+    this.alerts.head.trend = this.trend;
   }
 
   async answer({ name, options, moment, head }: Question): Promise<string[] | Job> {
     if (name === 'history') return [JSON.stringify(await this.history(moment, head))];
     if (name === 'events') return this.events(options as Stretch, head);
     if (name === 'edition') return editionMessages(options as Uint8Array);
+    if (name === 'trend') {
+      await this.alerts.seek({ headStep: head.step }, false);
+      return [JSON.stringify({ points: this.trend.last((options as TrendOptions).minutes) })];
+    }
 
     const { stages } = await this.gridAt(moment, head);
     const { grid, thresholds } = stages;
     const { seq } = stages.summary;
+    if (name === 'map')
+      return [JSON.stringify(this.atlas.update(grid, seq, options as MapOptions))];
+    if (name === 'map/study') return mapStudy(grid, seq, options as MapStudyOptions);
+    if (name === 'search') {
+      return [JSON.stringify({ matches: search(grid, (options as SearchOptions).text) })];
+    }
+    if (name === 'element') {
+      const { element, change } = options as ElementOptions;
+      const details = supposing(grid, change, () => describe(grid, element));
+      return [JSON.stringify({ ...details, history: this.journal.of(details, seq) })];
+    }
     if (name === 'grid') {
       const { attributes } = grid;
       grid.attributes = { ...attributes, exportedAt: { seq, thresholds } };
@@ -117,6 +149,17 @@ export class Desk {
       `seq ${editionSeq} loaded a new edition of the grid, which is no event; ask for up to ${editionSeq - 1}, or from ${editionSeq}`,
     );
   }
+}
+
+/** Studies only the regions that the map shows, however large the rest of the grid is. */
+function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOptions): Job {
+  return supposing(grid, change, () => {
+    const buses = [...regionsAround(grid, extentOf(grid, focus).buses)];
+    if (buses.length > limits.mapStudyBuses) {
+      throw new InputError(`the regions shown hold more than ${limits.mapStudyBuses} buses`);
+    }
+    return { name: study, seq, parts: gridParts(grid, grid.buses.sort(buses)), options: {} };
+  });
 }
 
 function readEdition(body: Uint8Array): Grid {

@@ -1,4 +1,5 @@
 import type { Moment } from '../../../libs/inquiry/protocol.js';
+import type { TrendRecord } from '../../../libs/inquiry/trend.js';
 import type { Alert, Summary } from '../../../libs/model/schemas.js';
 import { addTotals, summarise } from '../../../libs/model/totals.js';
 import { unpack } from '../../../libs/stream/codec.js';
@@ -33,6 +34,8 @@ export class PastAlerts implements Rebuilt<Target> {
   offset = 0;
   place: Place = { tick: 0, step: 0, summary: summarise(0, addTotals([])), latestMs: -Infinity };
   standing = new Map<string, Alert>();
+  /** Told of each summary. A copy has none. */
+  trend: TrendRecord | undefined;
   private cursor = 0;
   /** Alerts whose summary has not been taken in. */
   private incoming: Alert[] = [];
@@ -57,6 +60,7 @@ export class PastAlerts implements Rebuilt<Target> {
         const place = { tick, step, summary, eventMs, latestMs };
         if (isBeyond(place, target)) return void (this.stoppedAt = target);
         this.place = place;
+        if (eventMs !== undefined) this.trend?.add(summary, latestMs);
         for (const alert of this.incoming.splice(0)) {
           if (alert.state === 'cleared') this.standing.delete(alert.id);
           else this.standing.set(alert.id, alert);
@@ -77,6 +81,7 @@ export class PastAlerts implements Rebuilt<Target> {
 
   private copy(): PastAlerts {
     const copy = Object.assign(new PastAlerts(), this as PastAlerts);
+    copy.trend = undefined;
     copy.standing = new Map(this.standing);
     copy.incoming = [...this.incoming];
     return copy;

@@ -1,3 +1,4 @@
+import { Journal } from '../../../libs/inquiry/journal.js';
 import { toSubmission } from '../../../libs/stream/codec.js';
 import type { LogRecord } from '../../../libs/stream/ports.js';
 import { Stages, type Snapshot } from '../stages.js';
@@ -8,12 +9,20 @@ export class PastGrid implements Rebuilt<number> {
   readonly stages: Stages;
   /** Told of each record that takes a `seq`. */
   onAccepted: ((record: LogRecord, isEvent: boolean) => void) | undefined;
+  private arrivalMs = 0;
 
   constructor(
     public offset = 0,
     from?: Snapshot,
   ) {
     this.stages = new Stages(1, from);
+  }
+
+  /** Notes every change from here on. */
+  startJournal(): Journal {
+    const journal = new Journal();
+    this.stages.onChange = (change, seq) => journal.add(change, seq, this.arrivalMs);
+    return journal;
   }
 
   hasReached(step: number): boolean {
@@ -26,6 +35,7 @@ export class PastGrid implements Rebuilt<number> {
 
   feed(record: LogRecord): void {
     const { seq } = this.stages.summary;
+    this.arrivalMs = record.timeMs;
     const { result } = this.stages.feed(toSubmission(record));
     this.offset = record.offset + 1;
     if (this.stages.summary.seq > seq) this.onAccepted?.(record, result !== undefined);

@@ -28,7 +28,7 @@ export class Timeline<
   Target,
   State extends Rebuilt<Target> & Pick<Bookmark<Target, State>, 'isPast'>,
 > {
-  private readonly head: State;
+  readonly head: State;
   private past: State | undefined;
   private bookmarks: Bookmark<Target, State>[] = [];
   private sinceBookmark = 0;

@@ -1,7 +1,63 @@
+import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
+import {
+  elementOptionsSchema,
+  elementSchema,
+  mapOptionsSchema,
+  mapSchema,
+  mapStudyOptionsSchema,
+  searchOptionsSchema,
+  searchSchema,
+  trendOptionsSchema,
+  trendSchema,
+} from '../../../libs/inquiry/map-schemas.js';
+import { momentSchema, type MomentOptions } from '../../../libs/inquiry/schemas.js';
 import type { Ask } from '../asker.js';
 import type { Gateway } from '../gateway.js';
+import { sendPieces } from '../pieces.js';
+import { refusals } from '../refusal.js';
 
-export function mapRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
-  void [app, gateway, ask];
+const ROUTES = [
+  {
+    name: 'map',
+    summary: 'What to draw, or what has changed in it',
+    query: Type.Composite([mapOptionsSchema, momentSchema]),
+    answer: mapSchema,
+  },
+  {
+    name: 'map/study',
+    summary: 'The report or the power flow of the regions that a map shows',
+    query: Type.Composite([mapStudyOptionsSchema, momentSchema]),
+    answer: Type.Object({}, { additionalProperties: true }),
+  },
+  {
+    name: 'search',
+    summary: 'Elements by id or name',
+    query: Type.Composite([searchOptionsSchema, momentSchema]),
+    answer: searchSchema,
+  },
+  {
+    name: 'element',
+    summary: 'One element, with its supply path and its history',
+    query: Type.Composite([elementOptionsSchema, momentSchema]),
+    answer: elementSchema,
+  },
+  {
+    name: 'trend',
+    summary: 'Connectivity loss and unserved load over time',
+    query: trendOptionsSchema,
+    answer: trendSchema,
+  },
+];
+
+/** What the dashboard draws. All of it is read-only. */
+export function mapRoutes(app: FastifyInstance, _gateway: Gateway, ask: Ask): void {
+  for (const { name, summary, query, answer } of ROUTES) {
+    app.get<{ Querystring: MomentOptions }>(
+      `/${name}`,
+      { schema: { summary, querystring: query, response: { 200: answer, ...refusals } } },
+      async ({ query: { seq, time, ...options } }, reply) =>
+        sendPieces(reply, await ask(reply, name, { seq, time }, options)),
+    );
+  }
 }

@@ -1,0 +1,143 @@
+// What the dashboard asks of a gateway.
+import { Type, type Static, type TUnsafe } from '@sinclair/typebox';
+import { limits } from '../model/limits.js';
+
+const optional = Type.Optional;
+const count = (description?: string) => Type.Integer({ minimum: 0, description });
+const oneOf = <const T extends string[]>(values: T, description?: string): TUnsafe<T[number]> =>
+  Type.Unsafe({ type: 'string', enum: values, description });
+const list = (pattern: string, description: string) =>
+  optional(Type.Array(Type.String({ pattern }), { maxItems: limits.mapElements, description }));
+
+const ELEMENT = '^(bus|line|generator):.';
+const kind = oneOf(['bus', 'line', 'generator']);
+const change = list(
+  '^(bus|line|generator)\\.(outage|restore):.',
+  'Suppose these, such as line.outage:7',
+);
+const focus = list(ELEMENT, 'On a large grid, also draw what is around these, such as bus:4');
+
+export const mapOptionsSchema = Type.Object({
+  since: optional(Type.String({ description: 'The version of the map that the client holds' })),
+  focus,
+  change,
+});
+export type MapOptions = Static<typeof mapOptionsSchema>;
+
+export const mapStudyOptionsSchema = Type.Object({
+  study: oneOf(['report', 'powerflow']),
+  focus,
+  change,
+});
+export type MapStudyOptions = Static<typeof mapStudyOptionsSchema>;
+
+const state = optional(
+  oneOf(
+    ['out', 'open', 'closed', 'dark', 'cut-off'],
+    'Absent if in service as normal. open: normally out; closed: in, but normally out',
+  ),
+);
+
+const busSchema = Type.Object({
+  id: Type.String(),
+  name: optional(Type.String()),
+  x: optional(Type.Number({ description: 'Mercator, from lat and lon, or as given' })),
+  y: optional(Type.Number()),
+  kv: optional(Type.Number()),
+  source: optional(oneOf(['running', 'out'], 'It has generators; out if any has an outage')),
+  state,
+  island: optional(Type.String({ description: 'Its first bus; absent in the largest one' })),
+});
+export type MapBus = Static<typeof busSchema>;
+
+const lineSchema = Type.Object({
+  id: Type.String(),
+  from: Type.String(),
+  to: Type.String(),
+  state,
+});
+export type MapLine = Static<typeof lineSchema>;
+
+export const mapSchema = Type.Object({
+  seq: count(),
+  name: optional(Type.String()),
+  version: Type.String({ description: 'Pass as `since`' }),
+  reset: Type.Boolean({ description: 'True if this is everything, and not the changes since' }),
+  partial: Type.Boolean({ description: 'True if the grid is too large to be drawn whole' }),
+  omitted: count('Elements out of their normal state that found no room'),
+  buses: Type.Array(busSchema, { description: 'New or changed' }),
+  lines: Type.Array(lineSchema),
+  busesGone: Type.Array(Type.String()),
+  linesGone: Type.Array(Type.String()),
+});
+export type MapUpdate = Static<typeof mapSchema>;
+
+export const searchOptionsSchema = Type.Object({
+  text: Type.String({ minLength: 1, maxLength: limits.textChars, description: 'In an id or name' }),
+});
+export type SearchOptions = Static<typeof searchOptionsSchema>;
+
+const namedSchema = Type.Object({
+  kind,
+  id: Type.String(),
+  name: optional(Type.String()),
+  buses: Type.Array(Type.String(), { description: 'Those that it hangs on' }),
+  inService: Type.Boolean(),
+  normallyInService: Type.Boolean(),
+});
+export type Named = Static<typeof namedSchema>;
+
+export const searchSchema = Type.Object({
+  matches: Type.Array(namedSchema, { description: 'The best few' }),
+});
+export type Matches = Static<typeof searchSchema>;
+
+export const elementOptionsSchema = Type.Object({
+  element: Type.String({ pattern: ELEMENT, description: 'Such as line:7' }),
+  change,
+});
+export type ElementOptions = Static<typeof elementOptionsSchema>;
+
+const entrySchema = Type.Object({
+  seq: count(),
+  time: Type.String(),
+  action: Type.String(),
+  cause: optional(Type.String()),
+});
+export type JournalEntry = Static<typeof entrySchema>;
+
+export const elementSchema = Type.Composite([
+  namedSchema,
+  Type.Object({
+    attributes: Type.Record(Type.String(), Type.Unknown()),
+    attached: Type.Array(namedSchema, { description: 'Of a bus: its first generators and lines' }),
+    supply: optional(
+      Type.Object(
+        { buses: Type.Array(Type.String()), lines: Type.Array(Type.String()) },
+        { description: 'Of a bus: the way to the nearest generator; empty if there is none' },
+      ),
+    ),
+    history: Type.Array(entrySchema, { description: 'Its last changes, newest first' }),
+  }),
+]);
+export type ElementDetails = Static<typeof elementSchema>;
+
+export const trendOptionsSchema = Type.Object({
+  minutes: optional(
+    Type.Number({ exclusiveMinimum: 0, description: 'Before the newest event; all if absent' }),
+  ),
+});
+export type TrendOptions = Static<typeof trendOptionsSchema>;
+
+const pointSchema = Type.Object({
+  seq: count(),
+  timeMs: Type.Number(),
+  connectivityLoss: Type.Number(),
+  unservedMw: Type.Number(),
+});
+export type TrendPoint = Static<typeof pointSchema>;
+
+export const trendSchema = Type.Object({
+  points: Type.Array(pointSchema, { description: 'Thinned so that peaks and ends are kept' }),
+});
+export type Trend = Static<typeof trendSchema>;

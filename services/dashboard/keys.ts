@@ -1,0 +1,71 @@
+import { signal } from '@preact/signals';
+import { acknowledge, listedAlerts, mayAct } from './state/alarms.js';
+import { playOrPause, step } from './state/playback.js';
+import { switchTheme } from './state/session.js';
+import {
+  chosenAlert,
+  goLive,
+  mark,
+  overlay,
+  OVERLAYS,
+  selected,
+  startWhatIf,
+  tab,
+} from './state/view.js';
+
+export const helping = signal(false);
+
+function moveAmongAlarms(by: number): void {
+  const rows = [...document.querySelectorAll<HTMLElement>('[data-alarm-row]')];
+  const here = rows.indexOf(document.activeElement as HTMLElement);
+  rows[Math.max(0, Math.min(rows.length - 1, here + by))]?.focus();
+}
+
+function acknowledgeFocused(): void {
+  if (!mayAct.value) return;
+  const row = document.activeElement?.closest('.alarms li');
+  if (row) row.querySelector<HTMLElement>(':scope > .row > [data-acknowledge]')?.click();
+  else acknowledge(listedAlerts.value.filter(({ id }) => id === chosenAlert.value));
+}
+
+function nextOverlay(): void {
+  overlay.value = OVERLAYS[(OVERLAYS.indexOf(overlay.value) + 1) % OVERLAYS.length];
+}
+
+function deselect(): void {
+  selected.value = undefined;
+  mark([]);
+}
+
+export const shortcuts: [key: string, meaning: string, act: () => unknown][] = [
+  ['/', 'Search', () => document.getElementById('search')?.focus()],
+  ['j', 'Next alarm', () => moveAmongAlarms(1)],
+  ['k', 'Previous alarm', () => moveAmongAlarms(-1)],
+  ['a', 'Acknowledge it', acknowledgeFocused],
+  ['m', 'Go to the map; then arrows, +, − and 0', () => document.getElementById('map')?.focus()],
+  ['o', 'Next overlay', nextOverlay],
+  ['l', 'Back to live', goLive],
+  ['w', 'What-if', () => startWhatIf()],
+  ['p', 'Play or pause the past', playOrPause],
+  [',', 'One event back', () => step(-1)],
+  ['.', 'One event on', () => step(1)],
+  ['1', 'Alarms', () => (tab.value = 'alarms')],
+  ['2', 'Contingencies', () => (tab.value = 'contingencies')],
+  ['3', 'Attack curves', () => (tab.value = 'attack')],
+  ['t', 'Light or dark', switchTheme],
+  ['Escape', 'Clear the selection', deselect],
+  ['?', 'This list', () => (helping.value = true)],
+];
+
+export function listenToKeys(): void {
+  addEventListener('keydown', (event) => {
+    const typing = (event.target as Element).matches(
+      'input:not([type=range], [type=checkbox]), select',
+    );
+    if (typing || helping.value || event.ctrlKey || event.metaKey || event.altKey) return;
+    const shortcut = shortcuts.find(([key]) => key === event.key);
+    if (!shortcut) return;
+    event.preventDefault();
+    shortcut[2]();
+  });
+}

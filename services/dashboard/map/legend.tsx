@@ -1,0 +1,76 @@
+import type { JSX } from 'preact';
+import { duration, whole } from '../format.js';
+import { now } from '../state/session.js';
+import { isStale } from '../state/studies.js';
+import { overlay } from '../state/view.js';
+import { activeOverlay, overlayInfo } from './overlays.js';
+import { busLooks, lineLooks, type Look } from './symbols.js';
+
+function Sample({ look: { colour, path, solid, dash, width } }: { look: Look }) {
+  const ink = `var(--${colour})`;
+  return (
+    <svg viewBox="-13 -7 26 14" aria-hidden="true" style={{ stroke: ink }}>
+      {dash && <path d="M-13 0H13" stroke-width={width} stroke-dasharray={dash.join(' ')} />}
+      {path && <path d={path} stroke-width="1.6" style={{ fill: solid ? ink : 'var(--map)' }} />}
+    </svg>
+  );
+}
+
+function OverlayKey() {
+  const { title, about, source } = overlayInfo[overlay.value];
+  const active = activeOverlay.value;
+  const seq = source?.answer.value?.seq;
+  const behindSinceMs = source?.behindSinceMs.value;
+  return (
+    <ul aria-label={`Legend of ${title}`}>
+      <li>
+        <strong>{title}</strong> {about}
+      </li>
+      {active?.grades.map(({ label, colour, size }) => (
+        <li key={label}>
+          <svg viewBox="-13 -7 26 14" aria-hidden="true" style={{ fill: `var(--${colour})` }}>
+            {active.bus ? (
+              <circle r={2.4 * size} />
+            ) : (
+              <rect x="-12" y={-0.7 * size} width="24" height={1.4 * size} />
+            )}
+          </svg>
+          {label}
+        </li>
+      ))}
+      {active?.note && <li class="warning">{active.note}</li>}
+      {source?.fault.value && <li class="warning">Not available: {source.fault.value}</li>}
+      {source?.waiting.value && <li>Studying…</li>}
+      {seq !== undefined && <li>at event {whole(seq)}</li>}
+      {isStale(behindSinceMs) && (
+        <li class="warning">Stale for {duration(now.value - behindSinceMs!)}</li>
+      )}
+    </ul>
+  );
+}
+
+const LOOKS = [
+  lineLooks.out,
+  busLooks.out,
+  busLooks.dark,
+  busLooks['cut-off'],
+  busLooks['source-out'],
+  lineLooks.closed,
+  lineLooks.open,
+];
+
+export function Legend(): JSX.Element {
+  return (
+    <div class="legend">
+      {overlay.value !== 'state' && <OverlayKey />}
+      <ul aria-label="Legend of states">
+        {LOOKS.map((look) => (
+          <li key={look.label}>
+            <Sample look={look} />
+            {look.label}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

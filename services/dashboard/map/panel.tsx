@@ -1,0 +1,124 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { duration, plural, whole } from '../format.js';
+import { Icon } from '../panels/parts.js';
+import { isLive, liveSummary } from '../state/live.js';
+import { now } from '../state/session.js';
+import { isStale } from '../state/studies.js';
+import { overlay, OVERLAYS } from '../state/view.js';
+import { Legend } from './legend.js';
+import { overlayInfo } from './overlays.js';
+import { drawing, picture } from './picture.js';
+import { MapRenderer } from './renderer.js';
+
+const ZOOM = 1.6;
+
+const KEYS: Record<string, ((map: MapRenderer) => void) | undefined> = {
+  ArrowLeft: (map) => map.pan(-1, 0),
+  ArrowRight: (map) => map.pan(1, 0),
+  ArrowUp: (map) => map.pan(0, 1),
+  ArrowDown: (map) => map.pan(0, -1),
+  '+': (map) => map.zoom(ZOOM),
+  '=': (map) => map.zoom(ZOOM),
+  '-': (map) => map.zoom(1 / ZOOM),
+  0: (map) => map.fit(),
+};
+
+function Notice() {
+  const drawn = picture.value;
+  const { fault, behindSinceMs } = drawing;
+  if (fault.value) return <p class="map-note warning">The map is not current: {fault.value}</p>;
+  if (!drawn) return <p class="map-note">Drawing the map…</p>;
+  if (isLive.value && isStale(behindSinceMs.value)) {
+    return (
+      <p class="map-note warning">
+        The map is {duration(now.value - behindSinceMs.value!)} behind.
+      </p>
+    );
+  }
+  if (!drawn.partial)
+    return drawn.buses.size > 0 ? null : <p class="map-note">The grid is empty.</p>;
+  return (
+    <p class="map-note">
+      {drawn.buses.size === 0
+        ? 'Nothing is out. Search for an element to see its region.'
+        : `Affected and searched-for regions: ${whole(drawn.buses.size)} of ${whole(liveSummary.value?.buses ?? 0)} buses.`}
+      {drawn.omitted > 0 && ` ${plural(drawn.omitted, 'more outage')} found no room.`}
+    </p>
+  );
+}
+
+function Description() {
+  const { buses, lines, seq } = picture.value ?? {};
+  return (
+    <span id="map-description" hidden>
+      {buses && lines && `${buses.size} buses and ${lines.size} lines at event ${seq}.`} Arrow keys
+      pan; plus and minus zoom. Search reaches every element.
+    </span>
+  );
+}
+
+export function MapPanel(): JSX.Element {
+  const container = useRef<HTMLDivElement>(null);
+  const [map, setMap] = useState<MapRenderer | 'impossible'>();
+  useEffect(() => {
+    try {
+      const renderer = new MapRenderer(container.current!);
+      setMap(renderer);
+      return () => renderer.stop();
+    } catch {
+      return setMap('impossible');
+    }
+  }, []);
+  const press = (key: string) => map instanceof MapRenderer && KEYS[key]?.(map);
+
+  return (
+    <section class="map panel" aria-label="Network map">
+      <div class="map-bar" role="group" aria-label="Overlay">
+        {OVERLAYS.map((name) => (
+          <button
+            key={name}
+            aria-pressed={overlay.value === name}
+            onClick={() => (overlay.value = name)}
+          >
+            {overlayInfo[name].title}
+          </button>
+        ))}
+        {picture.value && <span>Event {whole(picture.value.seq)}</span>}
+      </div>
+      <div class="map-frame">
+        <div
+          id="map"
+          ref={container}
+          role="application"
+          aria-label="Map"
+          aria-describedby="map-description"
+          tabIndex={0}
+          onKeyDown={(event) => {
+            if (!KEYS[event.key] || event.ctrlKey || event.metaKey) return;
+            event.preventDefault();
+            press(event.key);
+          }}
+        />
+        <Description />
+        {map === 'impossible' ? (
+          <p class="map-note warning">The map needs WebGL, which this browser lacks.</p>
+        ) : (
+          <Notice />
+        )}
+        <div class="zoom">
+          <button aria-label="Zoom in" onClick={() => press('+')}>
+            <Icon name="plus" />
+          </button>
+          <button aria-label="Zoom out" onClick={() => press('-')}>
+            <Icon name="minus" />
+          </button>
+          <button aria-label="Show the whole map" onClick={() => press('0')}>
+            <Icon name="fit" />
+          </button>
+        </div>
+      </div>
+      <Legend />
+    </section>
+  );
+}

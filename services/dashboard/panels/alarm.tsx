@@ -1,0 +1,117 @@
+// One alert in the list, and what can be done with it.
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { kindNames } from '../../../libs/model/alarm-groups.js';
+import { limits } from '../../../libs/model/limits.js';
+import type { Alert } from '../../../libs/model/schemas.js';
+import { clock } from '../format.js';
+import { acknowledge, mayAct, shelve, shelvedAlerts, showOnMap } from '../state/alarms.js';
+import { chosenAlert } from '../state/view.js';
+import { Choice, Icon, Severity } from './parts.js';
+
+const SHELF_TIMES: [number, string][] = [
+  [15, '15 min'],
+  [60, '1 hour'],
+  [480, '8 hours'],
+  [limits.shelveMinutes, '24 hours'],
+];
+
+const signed = (by?: string, why?: string) => `${by ? ` by ${by}` : ''}${why ? `: ${why}` : ''}`;
+
+export function AcknowledgeButton({
+  alerts,
+  name,
+}: {
+  alerts: Alert[];
+  name: string;
+}): JSX.Element | null {
+  if (!mayAct.value || alerts.every((alert) => alert.acknowledged)) return null;
+  return (
+    <button
+      data-acknowledge
+      aria-label={`Acknowledge ${name}`}
+      title="Acknowledge"
+      onClick={() => acknowledge(alerts)}
+    >
+      <Icon name="check" />
+    </button>
+  );
+}
+
+function Actions({ alert }: { alert: Alert }) {
+  const [words, setWords] = useState('');
+  const [minutes, setMinutes] = useState(60);
+  const note = words.trim() || undefined;
+  return (
+    <form
+      class="actions"
+      onSubmit={(event) => {
+        event.preventDefault();
+        shelve(alert, minutes, note);
+      }}
+    >
+      <input
+        aria-label="Note or reason"
+        placeholder="Note, or reason for shelving"
+        required
+        maxLength={limits.textChars}
+        value={words}
+        onInput={(event) => setWords(event.currentTarget.value)}
+        onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
+      />
+      {!alert.acknowledged && (
+        <button type="button" onClick={() => acknowledge([alert], note)}>
+          Acknowledge
+        </button>
+      )}
+      {alert.state !== 'cleared' && (
+        <>
+          <button>Shelve for</button>
+          <Choice label="How long" value={minutes} options={SHELF_TIMES} onChange={setMinutes} />
+        </>
+      )}
+    </form>
+  );
+}
+
+export function Alarm({ alert }: { alert: Alert }): JSX.Element {
+  const { id, kind, state, severity, message, acknowledged, acknowledgement, shelved } = alert;
+  const chosen = chosenAlert.value === id;
+  const onShelf = shelved && shelvedAlerts.value.includes(alert);
+  return (
+    <li class="alarm" data-chosen={chosen} data-new={!acknowledged}>
+      <div class="row">
+        <button
+          class="what"
+          data-alarm-row
+          aria-pressed={chosen}
+          onClick={() => showOnMap([alert])}
+        >
+          <Severity level={severity} cleared={state === 'cleared'} />
+          <span class="title">
+            {kindNames[kind]} {state === 'cleared' && <span class="chip">cleared</span>}
+          </span>
+          <time>{clock(alert.time)}</time>
+          <span class="words">{message}</span>
+          {acknowledged && (
+            <span class="words trail">
+              Acknowledged{signed(acknowledgement?.by, acknowledgement?.note)}
+            </span>
+          )}
+          {onShelf && (
+            <span class="words trail">
+              Shelved until {clock(shelved.until)}
+              {signed(shelved.by, shelved.reason)}
+            </span>
+          )}
+        </button>
+        {onShelf ? (
+          mayAct.value && <button onClick={() => shelve(alert, 0)}>Unshelve</button>
+        ) : (
+          <AcknowledgeButton alerts={[alert]} name={message} />
+        )}
+      </div>
+      {chosen && mayAct.value && !onShelf && <Actions alert={alert} />}
+    </li>
+  );
+}

@@ -1,0 +1,165 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Alert, Summary } from '../../../libs/model/schemas.js';
+import { capital, duration, megawatts, percent, plural, whole } from '../format.js';
+import { unacknowledged } from '../state/alarms.js';
+import { confirmedMs, isLive, liveAlerts } from '../state/live.js';
+import { now } from '../state/session.js';
+import { past, summary, whatIf } from '../state/shown.js';
+import { isStale, studies, type Freshness } from '../state/studies.js';
+import { at, mode } from '../state/view.js';
+import { Severity } from './parts.js';
+
+interface Measure {
+  label: string;
+  value: (summary: Summary) => string;
+  detail: (summary: Summary) => string;
+  /** The alerts that give the tile its colour. */
+  kind?: Alert['kind'];
+}
+
+const MEASURES: Measure[] = [
+  {
+    label: 'Islands',
+    value: (s) => whole(s.islands),
+    detail: (s) => `largest ${plural(s.largestIsland, 'bus', 'buses')}`,
+    kind: 'islanding',
+  },
+  {
+    label: 'Unserved load',
+    value: (s) => megawatts(s.unservedMw),
+    detail: (s) =>
+      s.unservedMw > 0
+        ? 'without supply'
+        : s.generators > 0
+          ? 'all load is served'
+          : 'no generators known',
+    kind: 'supply-loss',
+  },
+  {
+    label: 'Connectivity loss',
+    value: (s) => percent(s.connectivityLoss),
+    detail: () => 'of normal bus pairs',
+    kind: 'connectivity-loss',
+  },
+  {
+    label: 'Elements out',
+    value: (s) => whole(s.outages),
+    detail: (s) => (s.outages > 0 ? `the grid is at N-${s.outages}` : 'no outages'),
+  },
+];
+
+function worst(alerts: Alert[]): Alert['severity'] | undefined {
+  return (['critical', 'warning', 'info'] as const).find((level) =>
+    alerts.some((a) => a.severity === level),
+  );
+}
+
+function Age({ live }: { live: boolean }) {
+  if (!live) return <span class="age">{mode.value === 'past' ? 'past' : 'what-if'}</span>;
+  if (confirmedMs.value === undefined) return null;
+  const age = duration(now.value - confirmedMs.value);
+  return isLive.value ? (
+    <span class="age" title="Since the monitor last confirmed it">
+      {age} ago
+    </span>
+  ) : (
+    <span class="age old">{age} old</span>
+  );
+}
+
+function Tile(props: {
+  label: string;
+  level?: Alert['severity'];
+  live: boolean;
+  value: string;
+  children: ComponentChildren;
+}) {
+  const { label, level, live, value, children } = props;
+  return (
+    <div class="tile panel" role="group" aria-label={label} data-level={level}>
+      <h2>{label}</h2>
+      <Age live={live} />
+      <p class="value">
+        {value}
+        {level && <Severity level={level} />}
+      </p>
+      <p class="detail">{children}</p>
+    </div>
+  );
+}
+
+const STUDY_NAMES: Record<string, string | undefined> = {
+  exposure: 'Screening',
+  flow: 'Power flow',
+  security: 'AC N-1',
+};
+
+function progress({ seq, behindSinceMs, failed, checked, total }: Freshness): string {
+  if (!isLive.value) return 'unknown';
+  if (failed) return 'failed';
+  if (behindSinceMs !== undefined)
+    return `${isStale(behindSinceMs) ? 'stale at' : 'at event'} ${whole(seq)}`;
+  return checked < total ? `${Math.floor((100 * checked) / total)}% checked` : 'current';
+}
+
+/** Those that stand in the state on show. */
+function standingAlerts(): Alert[] {
+  const base = at.value === undefined ? liveAlerts.value : (past.answer.value?.alerts ?? []);
+  const all = [...base, ...(whatIf.answer.value?.alerts ?? [])];
+  const newest = new Map(all.map((alert) => [alert.id, alert]));
+  return [...newest.values()].filter((alert) => alert.state !== 'cleared');
+}
+
+function StudyTile() {
+  return (
+    <div class="tile panel studies" role="group" aria-label="Studies">
+      <h2>Studies</h2>
+      <ul>
+        {studies.answer.value?.map((one) => (
+          <li key={one.study} class={isStale(one.behindSinceMs) ? 'warning' : undefined}>
+            <span>{STUDY_NAMES[one.study] ?? capital(one.study)}</span>
+            {progress(one)}
+          </li>
+        ))}
+        {studies.fault.value && <li class="warning">unknown</li>}
+      </ul>
+    </div>
+  );
+}
+
+export function Tiles(): JSX.Element {
+  const shown = summary.value;
+  const before = whatIf.answer.value?.before;
+  const standing = standingAlerts();
+  const waiting = unacknowledged.value;
+  const urgent = waiting.filter((alert) => alert.state !== 'cleared');
+  return (
+    <section class="tiles" aria-label="At a glance">
+      {MEASURES.map(({ label, value, detail, kind }) => (
+        <Tile
+          key={label}
+          label={label}
+          live={mode.value === 'live'}
+          level={worst(standing.filter((a) => a.kind === kind))}
+          value={shown ? value(shown) : '–'}
+        >
+          {before && shown
+            ? value(before) === value(shown)
+              ? 'unchanged'
+              : `before: ${value(before)}`
+            : shown && detail(shown)}
+        </Tile>
+      ))}
+      <Tile
+        label="Unacknowledged"
+        live
+        level={worst(urgent)}
+        value={confirmedMs.value === undefined ? '–' : whole(waiting.length)}
+      >
+        {mode.value !== 'live' && 'live: '}
+        {whole(urgent.length)} standing, {whole(waiting.length - urgent.length)} cleared
+      </Tile>
+      <StudyTile />
+    </section>
+  );
+}

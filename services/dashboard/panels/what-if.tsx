@@ -1,0 +1,108 @@
+import type { JSX } from 'preact';
+import { readSupposed } from '../../../libs/inquiry/element-keys.js';
+import type { WhatIf } from '../../../libs/inquiry/schemas.js';
+import type { Summary } from '../../../libs/model/schemas.js';
+import { elementName, keysOf, megawatts, percent, whole } from '../format.js';
+import { whatIf } from '../state/shown.js';
+import { changes, flip, mark } from '../state/view.js';
+import { ElementLink, Icon, Pending, Severity } from './parts.js';
+
+const LISTED = 30;
+
+const ROWS: [string, (summary: Summary) => string][] = [
+  ['Islands', (s) => whole(s.islands)],
+  ['Unserved', (s) => megawatts(s.unservedMw)],
+  ['Loss', (s) => percent(s.connectivityLoss)],
+  ['Out', (s) => whole(s.outages)],
+];
+
+function Outcome({ result: { before, after, alerts, exposures = [], flows } }: { result: WhatIf }) {
+  const findings = [...alerts, ...(flows?.alerts ?? []), ...exposures];
+  const share = (value: number | null) => (value === null ? '–' : percent(value));
+  return (
+    <>
+      <table aria-label="Before and after">
+        <thead>
+          <tr>
+            <th>Measure</th>
+            <th>Before</th>
+            <th>After</th>
+          </tr>
+        </thead>
+        <tbody>
+          {ROWS.map(([label, show]) => (
+            <tr key={label}>
+              <th scope="row">{label}</th>
+              <td>{show(before)}</td>
+              <td class={show(before) === show(after) ? undefined : 'changed'}>{show(after)}</td>
+            </tr>
+          ))}
+          {flows?.loading.map(({ id, before, after }) => (
+            <tr key={id}>
+              <th scope="row">
+                <ElementLink to={`line:${id}`} /> load
+              </th>
+              <td>{share(before)}</td>
+              <td class="changed">{share(after)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <h3>Alerts that would follow</h3>
+      {findings.length === 0 && <p class="muted">None.</p>}
+      <ul class="findings">
+        {findings.slice(0, LISTED).map((finding, row) => (
+          <li key={row}>
+            <button class="quiet" onClick={() => mark(keysOf(finding))}>
+              <Severity level={finding.severity} cleared={finding.state === 'cleared'} />
+              <span>
+                {finding.state === 'cleared' && <span class="chip">clears</span>} {finding.message}
+              </span>
+            </button>
+          </li>
+        ))}
+        {findings.length > LISTED && (
+          <li class="muted">and {whole(findings.length - LISTED)} more</li>
+        )}
+      </ul>
+    </>
+  );
+}
+
+export function WhatIfPanel(): JSX.Element {
+  const supposed = (changes.value ?? []).map(readSupposed);
+  const result = whatIf.answer.value;
+  return (
+    <section aria-label="What-if" aria-busy={whatIf.waiting.value}>
+      <div class="heading">
+        <h2>Supposing</h2>
+        {supposed.length > 0 && <button onClick={() => (changes.value = [])}>Start over</button>}
+      </div>
+      {supposed.length === 0 && (
+        <p class="muted">
+          Nothing yet. Click a line or a bus on the map, or search for an element.
+        </p>
+      )}
+      <ul>
+        {supposed.map(({ kind, id, action }) => {
+          const key = `${kind}:${id}`;
+          return (
+            <li key={key} class="supposed">
+              <span>
+                <ElementLink to={key} /> {action === 'outage' ? 'out' : 'in'}
+              </span>
+              <button
+                class="quiet"
+                aria-label={`Take back ${elementName(key)}`}
+                onClick={() => flip(key, true)}
+              >
+                <Icon name="close" />
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+      {supposed.length > 0 && (result ? <Outcome result={result} /> : <Pending of={whatIf} />)}
+    </section>
+  );
+}

@@ -1,0 +1,67 @@
+// The alarm list, and what an operator does with it.
+import { computed, signal } from '@preact/signals';
+import { messageOf } from '../../../libs/model/errors.js';
+import type { Alert } from '../../../libs/model/schemas.js';
+import { keysOf } from '../format.js';
+import { isLive, liveAlerts } from './live.js';
+import { access, client, now, operator } from './session.js';
+import { past } from './shown.js';
+import { at, mark, mode } from './view.js';
+
+const IDS_PER_REQUEST = 500;
+
+const shelvedIds = computed(() =>
+  liveAlerts.value
+    .filter(({ shelved }) => shelved && Date.parse(shelved.until) > now.value)
+    .map(({ id }) => id)
+    .join('\n'),
+);
+
+function onShelf(wanted: boolean): Alert[] {
+  const ids = new Set(shelvedIds.value.split('\n'));
+  return liveAlerts.value.filter(({ id }) => ids.has(id) === wanted);
+}
+
+export const shelvedAlerts = computed(() => onShelf(true));
+const activeAlerts = computed(() => onShelf(false));
+export const unacknowledged = computed(() => activeAlerts.value.filter((a) => !a.acknowledged));
+export const listedAlerts = computed(() =>
+  at.value === undefined ? activeAlerts.value : (past.answer.value?.alerts ?? []),
+);
+
+export const mayAct = computed(
+  () => mode.value === 'live' && isLive.value && access.value?.role !== 'viewer',
+);
+export const actionFault = signal<string | undefined>(undefined);
+
+const by = () => access.value?.name ?? (operator.value.trim() || undefined);
+
+function attempt(what: string, action: () => Promise<void>): void {
+  actionFault.value = undefined;
+  action().catch((error: unknown) => (actionFault.value = `Not ${what}: ${messageOf(error)}`));
+}
+
+export function acknowledge(alerts: Alert[], note?: string): void {
+  const ids = alerts.filter((alert) => !alert.acknowledged).map((alert) => alert.id);
+  attempt('acknowledged', async () => {
+    while (ids.length > 0) {
+      await client.value.acknowledgeAll(ids.splice(0, IDS_PER_REQUEST), { by: by(), note });
+    }
+  });
+}
+
+/** 0 minutes brings it back. */
+export function shelve({ id }: Alert, minutes: number, reason?: string): void {
+  attempt('shelved', () => client.value.shelve(id, { minutes, reason, by: by() }));
+}
+
+function elementsOf(alert: Alert): string[] {
+  const causes = alert.causes.flatMap(({ line, bus }) =>
+    line === undefined ? (bus === undefined ? [] : `bus:${bus}`) : `line:${line}`,
+  );
+  return [...causes, ...(alert.contingencies?.slice(0, 1).flatMap(keysOf) ?? []), ...keysOf(alert)];
+}
+
+export function showOnMap(alerts: Alert[]): void {
+  mark([...new Set(alerts.flatMap(elementsOf))], alerts.length === 1 ? alerts[0].id : undefined);
+}

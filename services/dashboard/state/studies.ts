@@ -1,0 +1,62 @@
+// How far the monitor's own studies have come.
+import { computed } from '@preact/signals';
+import type { Studies } from '../../../libs/inquiry/schemas.js';
+import { follow } from './follow.js';
+import { client, now } from './session.js';
+
+const POLL_MS = 3000;
+/** A study that has work waiting and has not moved for this long is stale. */
+const STALE_MS = 20_000;
+
+export interface Freshness {
+  study: string;
+  seq: number;
+  /** Since when it has been stuck behind, if it is. */
+  behindSinceMs?: number;
+  /** Why its last run gave nothing. */
+  failed?: string;
+  /** Of a study that takes many rounds: its cases so far, and in all. */
+  checked: number;
+  total: number;
+}
+
+/** What a study may say of itself. */
+type Status = Partial<{ failed: string; checked: number; total: number }>;
+
+let stuck = new Map<string, number>();
+
+function slowestParts({ studies }: Studies): Freshness[] {
+  const before = stuck;
+  const slowest = new Map<string, Freshness>();
+  stuck = new Map();
+  for (const part of studies) {
+    const { study, partition, seq, lagging } = part;
+    const place = `${study} ${partition} ${seq}`;
+    const { failed, checked = 0, total = 0 } = part as Status;
+    if (lagging || failed)
+      stuck.set(place, before.get(place) ?? Date.now() - (failed ? STALE_MS : 0));
+    const behindSinceMs = stuck.get(place);
+    const other = slowest.get(study);
+    const slower = other && (other.behindSinceMs ?? Infinity) <= (behindSinceMs ?? Infinity);
+    slowest.set(study, {
+      ...(slower ? other : { study, seq, behindSinceMs, failed }),
+      checked: checked + (other?.checked ?? 0),
+      total: total + (other?.total ?? 0),
+    });
+  }
+  return [...slowest.values()].sort((a, b) => a.study.localeCompare(b.study));
+}
+
+export const studies = follow({
+  subject: () => true,
+  revision: () => now.value,
+  gapMs: POLL_MS,
+  ask: async () => slowestParts(await client.value.get<Studies>('studies')),
+});
+
+export const isStale = (behindSinceMs: number | undefined): boolean =>
+  behindSinceMs !== undefined && now.value - behindSinceMs > STALE_MS;
+
+export const staleStudies = computed(() =>
+  (studies.answer.value ?? []).filter((study) => isStale(study.behindSinceMs)),
+);
