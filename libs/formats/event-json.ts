@@ -6,7 +6,7 @@ import { limits } from '../model/limits.js';
 import { splitEvents, splitLines, type EventText } from './event-text.js';
 import type { ReadOptions } from './read-options.js';
 import { readNumber } from './tables/numbers.js';
-import { booleanOf, isAbsent } from './values.js';
+import { booleanOf } from './values.js';
 
 const NUMERIC = new Set(
   Object.values(attributeRules).flatMap((rules) =>
@@ -54,11 +54,7 @@ export async function jsonEvents(
           given === '' ? null : ZONED_TIME.test(given) ? given : (times?.read(given) ?? value);
       } else if (NUMERIC.has(field) && typeof value === 'string') {
         const number = readNumber(given, mark, (seen) => (seen === '.' ? seen : undefined));
-        event[field] = Number.isFinite(number)
-          ? number
-          : isAbsent(given) && !/nan/i.test(given)
-            ? null
-            : value;
+        event[field] = Number.isFinite(number) ? number : given === '' ? null : value;
       }
     }
   };

@@ -101,12 +101,13 @@ function typed(kind: 'bus' | 'line', given: Attributes): Attributes {
   const attributes: Attributes = {};
   for (const [key, value] of Object.entries(given)) {
     const name = KNOWN[kind].get(spelling(key));
-    const scalar = typeof value !== 'object' && value !== undefined;
+    const scalar =
+      typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
     if (name === undefined || !scalar || (name !== key && Object.hasOwn(given, name))) {
       attributes[key] = value;
       continue;
     }
-    const text = String(value as string | number | boolean).trim();
+    const text = String(value).trim();
     if (name === 'inService') attributes[name] = text === '' ? null : (booleanOf(text) ?? value);
     else if (attributeRules[kind][name].type === 'string') {
       attributes[name] = typeof value === 'string' ? value : text;

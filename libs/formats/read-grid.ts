@@ -108,7 +108,8 @@ function readerByContent({ text, file }: Source): Reader {
   if (format) return readerOf(format, file);
   // Without words there is no header, and so no table.
   if (!/\p{L}/u.test(start.replace(/^[#%][^,;\t\n]*$/gm, ''))) return parseEdgeList;
-  return async (source, options) => (await tables()).readLines(source, options);
+  return async (source, options) =>
+    (await import('./tables/file-of-lines.js')).readLines(source, options);
 }
 
 function readerOf(format: Format, file: string): Reader {

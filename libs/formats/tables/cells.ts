@@ -65,7 +65,7 @@ export function readCell(
   const rule = attributeRules[kind][field];
   let value: string | number = text;
   if (rule?.type === 'number' || table.role === 'dcLink' || field === 'baseMva') {
-    if (isAbsent(text)) return;
+    if (isAbsent(text)) return table.warnOnce(`${column.header}: ${quote(text)} is taken as empty`);
     if (field in UNLIMITED && /^[+-]?(inf|infinity|∞)$/i.test(text)) {
       return void (attributes[field] = UNLIMITED[field]);
     }

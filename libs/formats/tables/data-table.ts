@@ -49,7 +49,29 @@ export function findHeader(sheet: Sheet, role: Role, mappings: Mappings): Header
       if (score > bestScore) [best, bestScore] = [{ layout, cells, line, columns }, score];
     }
   }
-  return best;
+  return best && withUnitsRow(best, role, mappings);
+}
+
+/** A row of units under the header is part of it. */
+function withUnitsRow(header: Header, role: Role, mappings: Mappings): Header {
+  const row = header.layout.open();
+  while (row.next() && row.line <= header.line);
+  const units = row.cells.map(spelling);
+  const known = (unit: string) =>
+    Object.values(vocabulary[role]).some((field) => Object.hasOwn(field.units ?? {}, unit));
+  const keys = header.columns.filter(
+    ({ field }) => required[role].flat().includes(field) && field !== 'loadMw',
+  );
+  const isUnitsRow =
+    row.line > header.line &&
+    keys.every(({ index }) => !units[index]) &&
+    units.some(known) &&
+    !row.cells.some((cell) => /\d/.test(cell));
+  if (!isUnitsRow) return header;
+  const cells = header.cells.map((name, at) =>
+    units[at] ? `${name} (${row.cells[at].replace(/[()[\]]/g, '')})` : name,
+  );
+  return { ...header, cells, line: row.line, columns: matchHeader(cells, role, mappings) };
 }
 
 /** A sheet whose header has been understood. */

@@ -96,6 +96,8 @@ class EventRows {
     private readonly grid?: Grid,
   ) {
     this.spans = Boolean(table.column('start') && (table.column('end') ?? !table.column('type')));
+    // An outage's own number is on its restore too, which would then be dropped as a duplicate.
+    if (!this.spans) table.reinterpret('outageid');
     if (!this.spans && !table.column('time')) {
       for (const column of table.columns) if (column.field === 'start') column.field = 'time';
     }

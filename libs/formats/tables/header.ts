@@ -84,7 +84,9 @@ function mapped(cells: string[], role: Role, field: string, wanted: string): Col
   const find = (name: string) =>
     cells.includes(name) || spelling(name) === ''
       ? cells.indexOf(name)
-      : cells.findIndex((cell) => spelling(cell) === spelling(name));
+      : cells.findIndex((cell) =>
+          [cell, cell.split(' (')[0]].map(spelling).includes(spelling(name)),
+        );
   const free = !Object.hasOwn(vocabulary[role], field);
   const units = (free ? undefined : vocabulary[role][field].units) ?? {};
   const [, name = '', given = ''] = /^(.+):([^:]+)$/.exec(wanted) ?? [];

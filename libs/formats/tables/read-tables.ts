@@ -3,10 +3,8 @@ import { join } from 'node:path';
 import { FileError, messageOf, quote } from '../../model/errors.js';
 import type { Grid } from '../../model/grid.js';
 import { limits } from '../../model/limits.js';
-import { parseEdgeList } from '../edge-list.js';
 import { Faults } from '../faults.js';
 import type { ReadOptions } from '../read-options.js';
-import { Source } from '../source.js';
 import { decodeText, isZip, nameParts, readBytes } from '../text.js';
 import { csvSheet } from './csv-sheet.js';
 import { DataTable, findHeader, listed } from './data-table.js';
@@ -76,52 +74,6 @@ export async function readWorkbook(
   const sheets = await worksheets(file, bytes, options);
   if (sheets.length === 1) sheets[0].name = 'lines';
   return gridOfSheets(file, sheets, [], options);
-}
-
-/** One file of lines: a table if its header says more than an edge list can. */
-export function readLines(source: Source, options: ReadOptions): Grid {
-  const { file, text } = source;
-  const mappings = new Mappings(options.column);
-  const sheet = csvSheet(file, 'lines', text);
-  const header = findHeader(sheet, 'line', mappings);
-  const asTable = () => {
-    const table = new DataTable(sheet, 'line', mappings, options);
-    mappings.conclude('grid', file, options.warn);
-    return gridOfTables([table]);
-  };
-  const third = header?.columns.find(({ index }) => index === 2);
-  if (header?.columns.some(({ mapping }) => mapping)) return asTable();
-  try {
-    // Stored data knows a grid by its ids and values, so what reads as an edge list stays one.
-    const warnings: string[] = [];
-    const grid = parseEdgeList(
-      new Source(file, text, (message) => warnings.push(message)),
-      options,
-    );
-    mappings.conclude('grid', file, options.warn);
-    const ends = header?.columns.filter(({ field }) => field === 'from' || field === 'to') ?? [];
-    if (header && ends.every((end) => grid.buses.find(end.header) >= 0)) {
-      source.warn(
-        `took line ${header.line} for a line; if it is the header, give --column ${quote(`from=${ends[0].header}`)}`,
-      );
-    } else if (third?.field === 'circuit') return asTable();
-    else if (third && third.field !== 'weight') {
-      const remedy = `--column ${quote(`${third.field}=${third.header}`)}`;
-      source.warn(
-        `took ${quote(third.header)} for an edge list's weight; to read it as ${third.field} give ${remedy}`,
-      );
-    }
-    for (const message of warnings) options.warn?.(message);
-    return grid;
-  } catch (error) {
-    if (!(error instanceof FileError)) throw error;
-    const wide =
-      /found ([4-9]|\d\d+) fields/.test(error.reason) &&
-      /^[^\d\n]+\n/.test(text.slice(0, 4096)) &&
-      /[,;\t]/.test(text.slice(0, 200));
-    if (header || wide) return asTable();
-    throw error;
-  }
 }
 
 async function worksheets(file: string, bytes: Buffer, options: ReadOptions): Promise<Named[]> {

@@ -198,7 +198,7 @@ export const vocabulary: Record<Role, Record<string, Field>> = {
   event: {
     ...eventFields,
     ...Object.fromEntries(eventAttributes),
-    id: field('eventid id outageid uid ticket ticketid recordid'),
+    id: field('eventid id outageid uid recordid'),
     bus: field(joined('bus node', `${ID} name`)),
     from: field(from.names.filter((name) => name !== 'source' && name !== 'origin').join(' ')),
     to: field(to.names.filter((name) => name !== 'target').join(' ')),

@@ -161,8 +161,9 @@ async function readRows(book: Book, part: string, file: string): Promise<Row[]> 
       if (name !== 'c') return;
       const fault = (reason: string) =>
         new FileError({ file, line: row.line, column: place + 1 }, reason);
+      if (text === '' && !formula) return;
       if (!(place >= 0 && place < limits.tableColumns))
-        throw fault('the cell is outside the sheet');
+        throw fault(`over the limit of ${limits.tableColumns} columns`);
       // A formula that was never calculated must not pass for an empty cell.
       const pending = formula && text === '' && type !== 'str';
       const value = pending

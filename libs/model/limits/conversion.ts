@@ -7,8 +7,8 @@ export const conversionLimits = {
   listedFaults: 20,
   /** Rows of titles and comments that may stand above a table's header. */
   titleRows: 100,
-  /** Columns of a table; as many as a worksheet has. */
-  tableColumns: 16_384,
+  /** Columns of a table or worksheet. */
+  tableColumns: 1024,
   /** Files in a workbook's archive. */
   workbookParts: 10_000,
 };

@@ -37,6 +37,14 @@ f;open;1;;;;;;a;b
   ]);
 });
 
+it("does not take an outage's number for the id of its two events", async () => {
+  const events = await read('e.csv', 'Outage ID,Line,Status\n9,1,OUT\n9,1,IN\n');
+  expect(events.map(([, event]) => event)).toEqual([
+    { type: 'line.outage', line: '1' },
+    { type: 'line.restore', line: '1' },
+  ]);
+});
+
 it('turns outages with a start and an end into events in order of time', async () => {
   const text =
     'Equipment,Start Date,Start Time,End Date,End Time\n1,13/04/2026,10:00,01/05/2026,09:00\nb,14/04/2026,10:00,,\n';

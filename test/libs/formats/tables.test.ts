@@ -23,6 +23,7 @@ it.each([
     'a.csv',
     `Export, 2026\n\n# from, to\n${lines.replace('\nL2', '\n,,,\n# x\nL2')}Total,,,1,,,\n`,
   ],
+  ['a row of units', 'a.csv', lines.replace(' (kVA)', '').replace('\nL1', '\n,,,p.u.,[kVA],,\nL1')],
   ['stray spaces', 'a.csv', lines.replaceAll(',', ' , ')],
   [
     'quotes',
@@ -84,6 +85,14 @@ it('keeps an edge list with a third column an edge list, and says so', async () 
   const { grid, warnings } = await read('a.csv', 'from,to,x\n1,2,0.5\n');
   expect(attributesOf(grid.lines, '1')).toEqual({ weight: 0.5 });
   expect(warnings).toContain('--column "x=x"');
+});
+
+it('passes over the title of an edge list, but never a row of data or a header', async () => {
+  const { grid, warnings } = await read('a.txt', 'Export\nof the western grid, May\n\n1 2\n2 3\n');
+  expect([grid.lines.count, warnings]).toEqual([2, expect.stringContaining('for a title')]);
+  for (const text of ['1 2 3 4\n1 2\n', 'a\nb c\n', 'id from to x\n1 2 3\n']) {
+    await expect(read('a.txt', text)).rejects.toThrow('a.txt:1:');
+  }
 });
 
 it('reads a folder, converting ohms and adding up loads', async () => {
