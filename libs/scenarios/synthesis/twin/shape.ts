@@ -60,8 +60,12 @@ export function largestOf({ starts }: Islands): number {
 }
 
 /** How many searches each island can have within an effort. */
-export function sourcesFor({ count, offsets }: Adjacency, effort = REPORT_EFFORT): number {
-  return Math.max(FEWEST_SOURCES, Math.floor(effort / (count + offsets[count])));
+export function sourcesFor(
+  { count, offsets }: Adjacency,
+  effort = REPORT_EFFORT,
+  fewest = FEWEST_SOURCES,
+): number {
+  return Math.max(fewest, Math.floor(effort / (count + offsets[count])));
 }
 
 /**

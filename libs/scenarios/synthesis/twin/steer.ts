@@ -18,10 +18,14 @@ import type { Wiring } from './wiring.js';
 
 /** Relative errors at which the rounds stop. */
 const CLOSE_ENOUGH = { pathLength: 0.02, transitivity: 0.03 };
-const ROUNDS = { total: 4e7, fewest: 12, most: 80 };
+/** While paths are short by this share, a round makes several sweeps before it measures. */
+const FAR = 0.25;
+const MOST_SWEEPS = 4;
+const ROUNDS = { total: 2e7, fewest: 6, most: 80 };
 /** Rounds without a better twin before giving up. */
 const PATIENCE = 20;
 const SEARCH_EFFORT = 6e6;
+const FEWEST_SOURCES = 8;
 /** For each round: this much in all, within bounds for each stub. */
 const TRIANGLE_EFFORT = { total: 1.5e7, fewest: 20, most: 200 };
 
@@ -48,12 +52,14 @@ export function steer(wiring: Wiring, target: Shape, random: Random): void {
   let now = standing(wiring, target, wanted);
   let best = now;
   const moves = {
-    localise: (share: number) => layout.shortenLinks(share),
+    localise(share: number) {
+      for (let left = share; left > 0; left--) layout.shortenLinks(left);
+    },
     scatter: (share: number) => swapAtRandom(wiring, share, random),
     centralise: (share: number) => centralise(wiring, share, random),
   };
   // The share of the stubs that a round of each move offers a swap.
-  const steps = { localise: 0.25, scatter: 4 / stubs, centralise: 0.1 };
+  const steps = { localise: now.pathError < -FAR ? 2 : 0.25, scatter: 4 / stubs, centralise: 0.1 };
   // Paths that are too long when the twin is as random as it can be need more than shortcuts.
   let shorten: keyof typeof moves = now.pathError > 0 ? 'centralise' : 'scatter';
   for (let round = 0, idle = 0; round < rounds && idle < PATIENCE && best.penalty > 0; round++) {
@@ -68,7 +74,8 @@ export function steer(wiring: Wiring, target: Shape, random: Random): void {
     idle = isBetter(next, best) ? 0 : idle + 1;
     if (idle === 0) best = next;
     const overshot = moving && next.pathError * now.pathError < 0;
-    if (moving) steps[move] = overshot ? steps[move] / 3 : Math.min(1, 2 * steps[move]);
+    const longest = move === 'localise' && next.pathError < -FAR ? MOST_SWEEPS : 1;
+    if (moving) steps[move] = overshot ? steps[move] / 3 : Math.min(longest, 2 * steps[move]);
     if (overshot && next.penalty > now.penalty) wiring.restore(now.mates);
     else now = next;
   }
@@ -85,7 +92,7 @@ function isBetter(a: Standing, b: Standing): boolean {
 
 function standing(wiring: Wiring, target: Shape, wantedTriangles: number): Standing {
   const islands = islandsOf(wiring);
-  const length = pathLength(wiring, sourcesFor(wiring, SEARCH_EFFORT), islands);
+  const length = pathLength(wiring, sourcesFor(wiring, SEARCH_EFFORT, FEWEST_SOURCES), islands);
   const pathError = length / Math.max(1, target.pathLength) - 1;
   const trianglesOff = Math.abs(triangles(wiring) - wantedTriangles);
   const triangleError = trianglesOff <= 0.5 ? 0 : trianglesOff / Math.max(10, wantedTriangles);
