@@ -41,7 +41,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   }
   const { grid, distribution, fidelity } = await (original
     ? twinOfGrid(original, options)
-    : twinOfDistribution(await readDistribution(flags.distribution!, warn), options));
+    : twinOfDistribution(await readDistribution(flags.distribution!, options), options));
   await writeGrid(grid, out, { warn });
   if (saveDistribution !== undefined) await writeDistribution(distribution, saveDistribution);
   await writeReport(flags.json ? `${JSON.stringify(fidelity)}\n` : report(fidelity), out);

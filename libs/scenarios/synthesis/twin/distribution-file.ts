@@ -1,17 +1,17 @@
 import { writeFile } from 'node:fs/promises';
 import { findInJson } from '../../../formats/json-places.js';
+import type { ReadOptions } from '../../../formats/read-options.js';
 import { Source } from '../../../formats/source.js';
-import { inputName, readText } from '../../../formats/text.js';
+import { decodeText, inputName, readBytes } from '../../../formats/text.js';
 import { FileError, InputError, messageOf } from '../../../model/errors.js';
 import { limits } from '../../../model/limits.js';
 import { checkedDistribution } from './check-distribution.js';
 import type { Distribution } from './distribution.js';
 
-export async function readDistribution(
-  path: string,
-  warn?: (message: string) => void,
-): Promise<Distribution> {
-  const source = new Source(inputName(path), await readText(path, limits.gridFileBytes, warn));
+export async function readDistribution(path: string, options: ReadOptions): Promise<Distribution> {
+  const file = inputName(path);
+  const bytes = await readBytes(path, limits.gridFileBytes);
+  const source = new Source(file, decodeText(bytes, file, options.warn, options.encoding));
   try {
     return checkedDistribution(JSON.parse(source.text));
   } catch (error) {
