@@ -59,7 +59,7 @@ export function kafkaAccess(list: string, env: Environment): KafkaAccess {
   if (!username || !password) {
     throw new InputError('SASL needs GRIDWARDEN_KAFKA_USERNAME and GRIDWARDEN_KAFKA_PASSWORD');
   }
-  return { brokers, tls, sasl: { mechanism, username, password } as KafkaAccess['sasl'] };
+  return { brokers, tls, sasl: { mechanism, username, password } };
 }
 
 export function redisAccess(given: string, env: Environment): RedisAccess {

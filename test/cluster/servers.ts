@@ -20,10 +20,10 @@ export function describeUnless(lacking, name, suite) {
   });
 }
 
-export function describeWithServers(name, suite, kafkaPlan = async (_folder) => ({})) {
+export function describeWithServers(name, suite, kafkaPlan?) {
   describeUnless(kafkaLacks() ?? redisLacks(), name, () => {
     const servers = new Servers();
-    beforeAll(async () => servers.start(await kafkaPlan(servers.folder)));
+    beforeAll(async () => servers.start(await kafkaPlan?.(servers.folder)));
     afterAll(() => servers.remove());
     suite(servers);
   });

@@ -15,7 +15,7 @@ const PARTITIONS = 3;
 const loading = (grid) => [...loadMessages(grid, { name: '', fingerprint: '' }, '')];
 
 /** `loses` may drop a message for good, which no real log does unless it is damaged. */
-function simulate(random, inputs, loses = (_topic, _message) => false) {
+function simulate(random, inputs, loses?) {
   const topics = { events0: inputs.map((input) => JSON.stringify({ ...input, arrivalMs: 0 })) };
   const topic = (name) => (topics[name] ??= []);
   const published = new Map();
@@ -57,7 +57,7 @@ function simulate(random, inputs, loses = (_topic, _message) => false) {
     const stage = random.pick(busy);
     const outputs = {};
     const send = (name, message, partition = 0) =>
-      loses(name, message) || (outputs[name + partition] ??= []).push(JSON.stringify(message));
+      loses?.(name, message) || (outputs[name + partition] ??= []).push(JSON.stringify(message));
     stage.machine.apply(JSON.parse(stage.input[stage.offset]), { send }, stage.offset++);
     const fenced = stage.turnsLeft !== undefined;
     const crash = !fenced && random.chance(0.02);

@@ -23,11 +23,11 @@ function unzstd(packed: Buffer): Buffer {
   return Buffer.concat(blocks);
 }
 
-/** By the number that a batch's attributes give. Snappy and LZ4 cannot expand past the limit. */
-export const decompressors: ((packed: Buffer) => Buffer | Promise<Buffer>)[] = [
-  (plain) => plain,
-  (packed) => gunzipSync(packed, { maxOutputLength: limits.unpackedBatchBytes }),
-  (packed) => snappy().decompress(packed),
-  (packed) => asBuffer(lz4.decompress(packed)),
-  unzstd,
-];
+/** `codec` is the number in a batch's attributes. Snappy and LZ4 cannot expand past the limit. */
+export async function decompress(codec: number, packed: Buffer): Promise<Buffer> {
+  if (codec === 1) return gunzipSync(packed, { maxOutputLength: limits.unpackedBatchBytes });
+  if (codec === 2) return snappy().decompress(packed);
+  if (codec === 3) return asBuffer(lz4.decompress(packed));
+  if (codec === 4) return unzstd(packed);
+  throw new Error(`codec ${codec} is unknown`);
+}

@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { messageOf } from '../../model/errors.js';
 import type { LogRecord } from '../ports.js';
-import { decompressors } from './compression.js';
+import { decompress } from './compression.js';
 import { Cursor } from './cursor.js';
 
 /** The header of gridwarden's own records: the id of the log, a space, and the tag. */
@@ -15,6 +15,8 @@ const TRANSACTIONAL = 0x10;
 const CONTROL = 0x20;
 /** The offset and the length that precede every batch. */
 const PREFIX_BYTES = 12;
+const ENOUGH_RECORDS = 20_000;
+const ENOUGH_CHARS = 2 * 1024 * 1024;
 const LATEST_DATE_MS = 8.64e15;
 
 export interface AbortedTransaction {
@@ -67,6 +69,7 @@ export async function decodeBatches(
   const upcoming = aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
   const aborting = new Set<number>();
   let next = from;
+  let chars = 0;
   for (const batch of batchesOf(bytes)) {
     const { attributes, lastOffset, producerId } = batch;
     next = Math.max(next, lastOffset + 1);
@@ -79,7 +82,7 @@ export async function decodeBatches(
     const before = records.length;
     try {
       const codec = attributes & CODEC;
-      const cursor = new Cursor(codec === 0 ? batch.body : await decompressors[codec](batch.body));
+      const cursor = new Cursor(codec === 0 ? batch.body : await decompress(codec, batch.body));
       for (let left = batch.count; left > 0; left--) {
         const record = readRecord(cursor, batch, logId);
         if (record.offset >= from) records.push(record);
@@ -89,9 +92,9 @@ export async function decodeBatches(
       const fault = `the batch of offsets ${batch.baseOffset} to ${lastOffset} cannot be unpacked: ${messageOf(error)}`;
       records.push({ offset: lastOffset, timeMs: asDate(batch.maxTimeMs), value: '', fault });
     }
-    // Many small batches may each unpack to a great deal.
-    if (records.length > 100_000 || (attributes & CODEC && charsOf(records, before) > 2 ** 22))
-      break;
+    // A small fetch may unpack to a great deal.
+    chars += charsOf(records, before);
+    if (records.length > ENOUGH_RECORDS || chars > ENOUGH_CHARS) break;
   }
   return { records, next };
 }
