@@ -31,7 +31,7 @@ export class Crew implements Running {
     this.add({ done: Promise.resolve(), stop: async () => close() });
   }
 
-  /** Repeats work until the crew stops. A turn is skipped while the last one is still going. */
+  /** Does work now, and again until the crew stops. A turn is skipped while the last is going. */
   every(intervalMs: number, work: () => Promise<void> | void): void {
     let busy = false;
     const turn = async () => {
@@ -43,6 +43,7 @@ export class Crew implements Running {
     const fail = (error: unknown) => this.signal.aborted || this.fail(error);
     const timer = setInterval(() => void turn().catch(fail), intervalMs);
     this.defer(() => clearInterval(timer));
+    turn().catch(fail);
   }
 
   /** Runs a start-up. If it fails, what had started is stopped again. */

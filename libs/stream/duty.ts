@@ -42,7 +42,6 @@ export function showLag(metrics: Registry, stage: string, progress: Progress, cr
   };
   crew.every(PULSE_MS, show);
   crew.defer(() => [seconds, records].forEach((metric) => metric.remove({ stage })));
-  show();
 }
 
 async function beginTerm<Input, S extends Stage<Input>>(

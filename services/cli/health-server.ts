@@ -3,6 +3,8 @@ import type { Registry } from 'prom-client';
 import { cannotListen, urlOf, type Address } from '../../libs/stream/listening.js';
 import type { Running } from '../../libs/stream/runner.js';
 
+const KEEP_ALIVE_MS = 72_000;
+
 /** `/healthz`, `/readyz` and `/metrics`, for a role that has no gateway to serve them. */
 export async function startHealthServer(
   address: Address,
@@ -28,6 +30,8 @@ export async function startHealthServer(
       () => response.writeHead(500).end(),
     );
   });
+  // Node's own 5 s can pass in one long restore, and would reset a scrape that was waiting.
+  server.keepAliveTimeout = KEEP_ALIVE_MS;
   await new Promise<void>((resolve, reject) => {
     server.on('error', (error) => reject(cannotListen(address, error)));
     server.listen(address, resolve);

@@ -36,8 +36,11 @@ it('ends the Dockerfile as a user other than root', () => {
 
 describeUnless(lacks('docker-compose'), 'docker-compose.yml', () => {
   const env = { ...process.env, GRIDWARDEN_TOKENS: 'operator:unused' };
+  let resolved;
   const services = () =>
-    parse(execFileSync('docker-compose', ['config'], { encoding: 'utf8', env })).services;
+    (resolved ??= parse(
+      execFileSync('docker-compose', ['config'], { encoding: 'utf8', env }),
+    ).services);
 
   it('is valid, checks the health of everything, and publishes on loopback only', () => {
     const all = services();

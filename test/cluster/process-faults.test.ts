@@ -1,8 +1,12 @@
 import { Client } from 'gridwarden';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
 import { Grid } from '../../libs/model/grid.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../../libs/model/table.js';
 import { freePort } from '../../scripts/local/daemon.js';
+import { scratchFile } from '../support/processes.js';
 import { Drill, monitorAlerts, series, stagesOf, status, until } from './drill.js';
 import { describeWithServers, kafkaAdmin, opened } from './servers.js';
 
@@ -137,6 +141,36 @@ describeWithServers('a cluster whose processes fail', (servers) => {
     await drill.send({ type: 'line.restore', line: 'b2' }, { type: 'line.outage', line: 'tie' });
     await drill.startAll('router', 'shard');
     await drill.expectAsReplay(gateway, stream);
+  });
+
+  it('passes webhooks on with the alerter, each alert in order', async () => {
+    const cursors = [];
+    const receiver = createServer(async (request, response) => {
+      cursors.push((await json(request)).cursor);
+      response.end();
+    }).listen(0, '127.0.0.1');
+    await once(receiver, 'listening');
+    onTestFinished(() => receiver.close().closeAllConnections());
+    const url = `http://127.0.0.1:${receiver.address().port}/`;
+    const webhooks = [{ url, secret: 'sixteen-characters' }];
+    const flags = ['--config', scratchFile('config.json', JSON.stringify({ webhooks }))];
+
+    const drill = new Drill(servers, undefined, flags);
+    const [gateway, alerter] = await drill.startAll('gateway', 'alerter', 'router', 'shard');
+    const stream = drill.watch(gateway);
+    const subscribe = { method: 'PUT', body: JSON.stringify({ url }) };
+    expect((await fetch(`${gateway.url}/api/v1/subscriptions/pager`, subscribe)).ok).toBe(true);
+    const standby = await drill.start('alerter');
+    await drill.during(async () => {
+      await until(() => expect(cursors).not.toEqual([]));
+      expect((await alerter.kill('SIGTERM')).status).toBe(0);
+      await holds(standby, ['alerter']);
+    });
+    await drill.reached(stream);
+    const last = stream.alerts.at(-1).cursor;
+    await until(() => expect(cursors).toContain(last));
+    const delivered = [...new Set(cursors)];
+    expect(delivered).toEqual(delivered.map((_, index) => cursors[0] + index));
   });
 
   it('says so when a stage is silent, and never passes old numbers off as current', async () => {

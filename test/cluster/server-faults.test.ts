@@ -2,6 +2,7 @@ import { Client } from 'gridwarden';
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { parseLines } from '../support/processes.js';
 import { Drill, monitorAlerts, status, until } from './drill.js';
 import { describeWithServers, opened, readRecords, redisClient } from './servers.js';
 
@@ -115,11 +116,14 @@ describeWithServers('a cluster whose servers and producers fail', (servers) => {
       for (const [message] of poison) await drill.produce([message]);
     });
     // A key, a tracing header and a wild timestamp are no fault.
-    const event = { type: 'bus.add', bus: 'traced\uFFFD' };
+    const event = { type: 'bus.add', bus: 'traced\uFFFD', id: 'traced' };
     drill.events.push(event);
     const extras = { key: 'k', headers: { traceparent: '00-ab' }, timestamp: '9000000000000' };
     await drill.produce([{ value: JSON.stringify(event), ...extras }]);
     await drill.expectAsReplay(monitor, stream);
+    // Look-back replays the same records, and must pass over the same ones.
+    const past = await new Client(monitor.url).pastEvents();
+    expect(parseLines(past).map(({ id }) => id)).toEqual(drill.events.map(({ id }) => id));
 
     const { log } = await opened(servers, { name: drill.name });
     const records = await readRecords(log, 'dead-letters', poison.length);
