@@ -1,6 +1,7 @@
 import { Client } from 'gridwarden';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { unpack } from '../../libs/stream/codec.js';
 import {
   collect,
   gridwarden,
@@ -12,7 +13,7 @@ import {
 import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
 import { expectReport, expectSummary, STREAM_CASES } from '../support/stream-cases.js';
 import { clusterFlags, until } from './drill.js';
-import { describeWithServers, kafkaProducer, newName } from './servers.js';
+import { describeWithServers, kafkaProducer, newName, opened } from './servers.js';
 
 describeWithData('the stream cases', () => {
   describeWithServers('on a cluster', (servers) => {
@@ -34,14 +35,27 @@ describeWithData('the stream cases', () => {
       const client = new Client(front.url);
       const stream = collect(client, { after: 0 });
 
-      for (let seq = 0; seq <= events.length; seq++) {
-        const messages = [{ value: events[seq - 1] }];
-        if (seq > 0) await producer.send({ topic: `${monitor}.events`, messages });
-        expectSummary(await client.summary({ seq }), expected.summaries[seq]);
-        if (!(seq in expected.reports)) continue;
+      let sent = 0;
+      for (const seq of new Set([...Object.keys(expected.reports).map(Number), events.length])) {
+        const messages = events.slice(sent, (sent = seq)).map((value) => ({ value }));
+        if (messages.length > 0) await producer.send({ topic: `${monitor}.events`, messages });
         // A request is lost if its partition moves to the other shard at that moment.
-        expectReport(await until(() => client.report({ seq })), expected.reports[seq]);
+        const report = await until(() => client.report({ seq }));
+        expectSummary(report.summary, expected.summaries[seq]);
+        if (seq in expected.reports) expectReport(report, expected.reports[seq]);
       }
+
+      // A gateway shows only the newest summary, and the log has them all.
+      const reader = await (await opened(servers, { name: monitor })).log.read('alerts', 0, 0);
+      const summaries = [];
+      await until(async () => {
+        for (const item of (await reader.next(100)).flatMap((record) => unpack(record))) {
+          if (item.type === 'summary') summaries[item.summary.seq] = item.summary;
+        }
+        expect(summaries).toHaveLength(events.length + 1);
+      });
+      expected.summaries.forEach((summary, seq) => expectSummary(summaries[seq], summary));
+
       await stream.reaches(events.length);
       expect(perEvent(stream.alerts)).toEqual(
         parseLines(replay.stdout)
