@@ -9,7 +9,7 @@ import type { Effort } from './names.js';
 const PUBLISHED_SHARE = 'under 30%';
 /** The last two have the sizes of the paper's. The second has the mean degree of the third. */
 const GRAPHS: { vertices: number; edges: number; epsilons: number[]; effort: Effort }[] = [
-  { vertices: 400, edges: 60_000, epsilons: [0.25, 0.4], effort: 'quick' },
+  { vertices: 400, edges: 60_000, epsilons: [0.15, 0.25], effort: 'quick' },
   { vertices: 1600, edges: 1_008_800, epsilons: [0.1, 0.15, 0.2, 0.25], effort: 'standard' },
   { vertices: 14_340, edges: 9_041_364, epsilons: [0.25], effort: 'full' },
   { vertices: 45_101, edges: 14_506_196, epsilons: [0.25], effort: 'full' },
