@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { concatMap, defer, lastValueFrom, map, repeat, takeWhile, tap } from 'rxjs';
 import { messageOf } from '../model/errors.js';
 import { PackingOutbox } from './codec.js';
@@ -18,6 +19,8 @@ export interface StagePlan<Input, S extends Stage<Input>> {
   restore(parts: Parts): S;
   /** Called once the outputs of a batch of records are acknowledged. */
   afterBatch?(stage: S): void;
+  /** Asked between the batches of a backlog. New input alone is never held up. */
+  mustWait?(): boolean;
   onCheckpoint?(offset: number): void;
 }
 
@@ -35,6 +38,7 @@ export interface Running {
 export class FencedError extends Error {}
 
 const CHECKPOINT_MS = 2000;
+const SHORTEST_WAIT_MS = 50;
 
 /** Restores a stage, then feeds it: read, apply, append the outputs, and now and then checkpoint. */
 export async function runStage<Input, S extends Stage<Input>>(
@@ -104,8 +108,13 @@ export async function runStage<Input, S extends Stage<Input>>(
     );
   }
 
+  function nextBatch(): Promise<LogRecord[]> {
+    if (progress.behind > 0 && plan.mustWait?.()) return sleep(SHORTEST_WAIT_MS, []);
+    return reader.next(Math.min(Math.max(checkpointMs, SHORTEST_WAIT_MS), IDLE_MS));
+  }
+
   // `repeat` asks for the next batch only when this one is through, which is the back-pressure.
-  const batches = defer(() => reader.next(Math.min(Math.max(checkpointMs, 50), IDLE_MS))).pipe(
+  const batches = defer(nextBatch).pipe(
     map(apply),
     concatMap(async (outputs) => {
       if (outputs.length > 0) await log.append(outputs);

@@ -12,12 +12,14 @@ const SILENT_TICKS = limits.stageSilenceMs / PULSE_MS;
 /** Processes start in any order, so a stage that has not been heard yet gets longer. */
 const FIRST_TICKS = 3 * SILENT_TICKS;
 const LAGGING_PULSES = 3;
+const BUSY_MS = 1000;
 
 interface Signs {
   heard: boolean;
   /** Counted, not timed: a watcher that has itself been held up must not blame the others. */
   quietTicks: number;
   latePulses: number;
+  lagMs: number;
 }
 
 /** What the stages' pulses say of their health. */
@@ -28,7 +30,7 @@ export class Vitals {
   constructor(partitions: number) {
     const shards = Array.from({ length: partitions }, (_, partition) => `shard-${partition}`);
     for (const stage of ['router', ...shards, 'alerter']) {
-      this.stages.set(stage, { heard: false, quietTicks: 0, latePulses: 0 });
+      this.stages.set(stage, { heard: false, quietTicks: 0, latePulses: 0, lagMs: 0 });
     }
   }
 
@@ -37,13 +39,21 @@ export class Vitals {
     return [...this.stages].every(([stage, { heard }]) => heard || this.isSilent(stage));
   }
 
+  /** Whether a shard that is at work has more than it can finish at once. */
+  get shardsAreBusy(): boolean {
+    return [...this.stages].some(
+      ([stage, { lagMs }]) =>
+        stage.startsWith('shard-') && lagMs >= BUSY_MS && !this.isSilent(stage),
+    );
+  }
+
   hear({ stage, lagMs, rejecting }: Pulse): void {
     const signs = this.stages.get(stage);
     if (signs === undefined) return;
     // It must catch up by half before it counts as well again.
     const limitMs = limits.stageLagMs / (signs.latePulses >= LAGGING_PULSES ? 2 : 1);
     const latePulses = lagMs >= limitMs ? signs.latePulses + 1 : 0;
-    this.stages.set(stage, { heard: true, quietTicks: 0, latePulses });
+    this.stages.set(stage, { heard: true, quietTicks: 0, latePulses, lagMs });
     if (stage === 'router') this.rejecting = rejecting;
   }
 

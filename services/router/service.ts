@@ -5,6 +5,7 @@ import type { ServiceContext } from '../../libs/stream/context.js';
 import { takeDuty, type Duty, type DutyPlan } from '../../libs/stream/duty.js';
 import type { Parts } from '../../libs/stream/ports.js';
 import type { Stage } from '../../libs/stream/stage.js';
+import { followVitals, type Vitals } from '../../libs/stream/vitals.js';
 import { Rejections } from './rejections.js';
 import { Router } from './router.js';
 
@@ -55,6 +56,7 @@ export function startRouter(context: ServiceContext): Promise<Duty> {
 
   return takeDuty(context, 'router', (): DutyPlan<Submission, Stage<Submission>> => {
     const rejections = new Rejections();
+    let vitals: Vitals | undefined;
     const onJudged: OnJudged = ({ status, reason }, offset, { arrivalMs, ticket }) => {
       judged[status]++;
       if (status !== 'rejected') return;
@@ -68,6 +70,11 @@ export function startRouter(context: ServiceContext): Promise<Duty> {
       topic: 'events',
       decode: (record) => [toSubmission(record)],
       restore: (parts) => guardedRouter(backbone.partitions, parts, onJudged),
+      // The alerter holds every step that a shard has yet to answer. In one process they take turns.
+      mustWait: () => vitals?.shardsAreBusy ?? false,
+      async accompany(crew) {
+        if (backbone.groups) vitals = await followVitals(backbone, crew);
+      },
       pulse: () => ({ rejecting: rejections.standing(Date.now()) }),
     };
   });

@@ -65,3 +65,15 @@ it('stops when another owner has claimed its checkpoint', async () => {
   await add(2);
   await expect(running.done).rejects.toThrow(FencedError);
 });
+
+it('holds a backlog back for as long as it must wait', async () => {
+  const { backbone } = await start();
+  await backbone.log.append(Array(5000).fill({ topic: 'events', partition: 0, value: '2' }));
+  let [wait, asked] = [true, 0];
+  const running = await runStage(backbone, { ...adder, mustWait: () => (asked++, wait) });
+  await eventually(() => expect(asked).toBeGreaterThan(3));
+  expect(running.stage.sum).toBeLessThan(10_000);
+  wait = false;
+  await eventually(() => expect(running.stage.sum).toBe(10_000));
+  await running.stop();
+});

@@ -41,6 +41,14 @@ it('calls a stage lagging only if that lasts, and until it has well caught up', 
   expect(play(vitals, 1, { ...well, router: 4000 })).toEqual([]);
 });
 
+it('finds the shards busy while one that is alive is a second behind', () => {
+  const vitals = new Vitals(1);
+  const busyAfter = (seconds, lags) => (play(vitals, seconds, lags), vitals.shardsAreBusy);
+  expect(busyAfter(1, { ...well, router: 9000 })).toBe(false);
+  expect(busyAfter(1, { ...well, 'shard-0': 1000 })).toBe(true);
+  expect(busyAfter(6, { router: 0 })).toBe(false);
+});
+
 it('measures lag by the age of the input, whatever the clock of the log says', () => {
   vi.useFakeTimers();
   const progress = new Progress();
