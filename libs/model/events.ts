@@ -148,6 +148,9 @@ function checked(value: unknown): [Form, Fields] {
   const byEnds = (value.line ?? null) === null && (value.from ?? value.to ?? null) !== null;
   const form = (byEnds && formsByEnds.get(value.type)) || forms.get(value.type);
   if (form === undefined) {
+    // A reader sends this for a row that it could not convert, to keep its place among the results.
+    if (typeof value.unreadable === 'string')
+      throw new InputError(value.unreadable.slice(0, limits.textChars));
     throw new InputError(
       typeof value.type === 'string'
         ? `unknown event type ${quote(value.type)}`
