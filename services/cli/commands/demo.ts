@@ -37,7 +37,9 @@ export async function run(flags: DemoFlags): Promise<void> {
     const monitor = await announce(grid, { ...flags, data }, config);
     // On a kept folder the storm goes on from where it was, so that its outages get their repairs.
     for (let played = monitor.summary().seq; played > 0; played--) events.next();
-    warn('A storm is playing on a generated grid. Ctrl-C stops it.');
+    warn(
+      `A storm is playing on a generated grid. Open ${monitor.url} for the dashboard; Ctrl-C stops it.`,
+    );
 
     const client = new Client(monitor.url, producer);
     const length = Math.ceil((flags.rate * SHORTEST_TICK_MS) / 1000);
