@@ -2,12 +2,13 @@
 import { Type, type Static, type TUnsafe } from '@sinclair/typebox';
 import { limits } from '../model/limits.js';
 
-const optional = Type.Optional;
 const count = (description?: string) => Type.Integer({ minimum: 0, description });
 const oneOf = <const T extends string[]>(values: T, description?: string): TUnsafe<T[number]> =>
   Type.Unsafe({ type: 'string', enum: values, description });
 const list = (pattern: string, description: string) =>
-  optional(Type.Array(Type.String({ pattern }), { maxItems: limits.mapElements, description }));
+  Type.Optional(
+    Type.Array(Type.String({ pattern }), { maxItems: limits.mapElements, description }),
+  );
 
 const ELEMENT = '^(bus|line|generator):.';
 const kind = oneOf(['bus', 'line', 'generator']);
@@ -18,7 +19,9 @@ const change = list(
 const focus = list(ELEMENT, 'On a large grid, also draw what is around these, such as bus:4');
 
 export const mapOptionsSchema = Type.Object({
-  since: optional(Type.String({ description: 'The version of the map that the client holds' })),
+  since: Type.Optional(
+    Type.String({ description: 'The version of the map that the client holds' }),
+  ),
   focus,
   change,
 });
@@ -31,7 +34,7 @@ export const mapStudyOptionsSchema = Type.Object({
 });
 export type MapStudyOptions = Static<typeof mapStudyOptionsSchema>;
 
-const state = optional(
+const state = Type.Optional(
   oneOf(
     ['out', 'open', 'closed', 'dark', 'cut-off'],
     'Absent if in service as normal. open: normally out; closed: in, but normally out',
@@ -40,13 +43,13 @@ const state = optional(
 
 const busSchema = Type.Object({
   id: Type.String(),
-  name: optional(Type.String()),
-  x: optional(Type.Number({ description: 'Mercator, from lat and lon, or as given' })),
-  y: optional(Type.Number()),
-  kv: optional(Type.Number()),
-  source: optional(oneOf(['running', 'out'], 'It has generators; out if any has an outage')),
+  name: Type.Optional(Type.String()),
+  x: Type.Optional(Type.Number({ description: 'Mercator, from lat and lon, or as given' })),
+  y: Type.Optional(Type.Number()),
+  kv: Type.Optional(Type.Number()),
+  source: Type.Optional(oneOf(['running', 'out'], 'It has generators; out if any has an outage')),
   state,
-  island: optional(Type.String({ description: 'Its first bus; absent in the largest one' })),
+  island: Type.Optional(Type.String({ description: 'Its first bus; absent in the largest one' })),
 });
 export type MapBus = Static<typeof busSchema>;
 
@@ -60,7 +63,7 @@ export type MapLine = Static<typeof lineSchema>;
 
 export const mapSchema = Type.Object({
   seq: count(),
-  name: optional(Type.String()),
+  name: Type.Optional(Type.String()),
   version: Type.String({ description: 'Pass as `since`' }),
   reset: Type.Boolean({ description: 'True if this is everything, and not the changes since' }),
   partial: Type.Boolean({ description: 'True if the grid is too large to be drawn whole' }),
@@ -80,7 +83,7 @@ export type SearchOptions = Static<typeof searchOptionsSchema>;
 const namedSchema = Type.Object({
   kind,
   id: Type.String(),
-  name: optional(Type.String()),
+  name: Type.Optional(Type.String()),
   buses: Type.Array(Type.String(), { description: 'Those that it hangs on' }),
   inService: Type.Boolean(),
   normallyInService: Type.Boolean(),
@@ -102,7 +105,7 @@ const entrySchema = Type.Object({
   seq: count(),
   time: Type.String(),
   action: Type.String(),
-  cause: optional(Type.String()),
+  cause: Type.Optional(Type.String()),
 });
 export type JournalEntry = Static<typeof entrySchema>;
 
@@ -111,7 +114,7 @@ export const elementSchema = Type.Composite([
   Type.Object({
     attributes: Type.Record(Type.String(), Type.Unknown()),
     attached: Type.Array(namedSchema, { description: 'Of a bus: its first generators and lines' }),
-    supply: optional(
+    supply: Type.Optional(
       Type.Object(
         { buses: Type.Array(Type.String()), lines: Type.Array(Type.String()) },
         { description: 'Of a bus: the way to the nearest generator; empty if there is none' },
@@ -123,7 +126,7 @@ export const elementSchema = Type.Composite([
 export type ElementDetails = Static<typeof elementSchema>;
 
 export const trendOptionsSchema = Type.Object({
-  minutes: optional(
+  minutes: Type.Optional(
     Type.Number({ exclusiveMinimum: 0, description: 'Before the newest event; all if absent' }),
   ),
 });

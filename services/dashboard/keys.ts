@@ -37,7 +37,9 @@ function deselect(): void {
   mark([]);
 }
 
-export const shortcuts: [key: string, meaning: string, act: () => unknown][] = [
+type Shortcut = [key: string, meaning: string, act: () => unknown];
+
+const SHORTCUTS: Shortcut[] = [
   ['/', 'Search', () => document.getElementById('search')?.focus()],
   ['j', 'Next alarm', () => moveAmongAlarms(1)],
   ['k', 'Previous alarm', () => moveAmongAlarms(-1)],
@@ -57,13 +59,15 @@ export const shortcuts: [key: string, meaning: string, act: () => unknown][] = [
   ['?', 'This list', () => (helping.value = true)],
 ];
 
+export const meanings = SHORTCUTS.map(([key, meaning]) => ({ key, meaning }));
+
 export function listenToKeys(): void {
   addEventListener('keydown', (event) => {
     const typing = (event.target as Element).matches(
       'input:not([type=range], [type=checkbox]), select',
     );
     if (typing || helping.value || event.ctrlKey || event.metaKey || event.altKey) return;
-    const shortcut = shortcuts.find(([key]) => key === event.key);
+    const shortcut = SHORTCUTS.find(([key]) => key === event.key);
     if (!shortcut) return;
     event.preventDefault();
     shortcut[2]();

@@ -4,7 +4,7 @@ import { figure, percent, plural } from '../format.js';
 import type { Followed } from '../state/follow.js';
 import { overlay, type OverlayName } from '../state/view.js';
 import type { Colour } from './palette.js';
-import { picture } from './picture.js';
+import { picture, places } from './picture.js';
 import { flow, report } from './scores.js';
 
 export interface Grade {
@@ -58,8 +58,17 @@ function belowPeak(values: number[], shares: number[]) {
   );
 }
 
+/** Changes only when the islands do, so that other events do not redraw the network. */
+const islandsKey = computed(() =>
+  JSON.stringify(
+    [...(picture.value?.buses.values() ?? [])].filter(
+      (bus) => bus.island !== undefined || bus.state,
+    ),
+  ),
+);
+
 function islands(): Overlay {
-  const { buses, lines } = picture.value!;
+  const { buses, lines } = picture.peek()!;
   const sizes = new Map<string | undefined, number>();
   const anchors = new Map<string | undefined, string>();
   for (const { id, island, state } of buses.values()) {
@@ -77,9 +86,8 @@ function islands(): Overlay {
     grades,
     bus,
     line(id) {
-      const { from, to, state } = lines.get(id)!;
-      const within = state !== 'out' && state !== 'open' && bus(from) === bus(to);
-      return within && bus(from) === grades[1] ? grades[1] : undefined;
+      const { from, to } = lines.get(id)!;
+      return bus(from) === grades[1] && bus(to) === grades[1] ? grades[1] : undefined;
     },
     tags: new Map(
       largestFirst.map(([island, size]) => [anchors.get(island)!, plural(size, 'bus', 'buses')]),
@@ -155,6 +163,6 @@ function electrical(name: 'loading' | 'voltage'): Overlay | undefined {
 export const activeOverlay = computed((): Overlay | undefined => {
   const name = overlay.value;
   if (name === 'state') return undefined;
-  if (name === 'islands') return picture.value && islands();
+  if (name === 'islands') return places.value && islandsKey.value ? islands() : undefined;
   return name === 'loading' || name === 'voltage' ? electrical(name) : ranking(name);
 });

@@ -12,6 +12,7 @@ import { drawing, picture } from './picture.js';
 import { MapRenderer } from './renderer.js';
 
 const ZOOM = 1.6;
+const RESTART_MS = 1000;
 
 const KEYS: Record<string, ((map: MapRenderer) => void) | undefined> = {
   ArrowLeft: (map) => map.pan(-1, 0),
@@ -36,10 +37,14 @@ function Notice() {
       </p>
     );
   }
-  if (!drawn.partial)
-    return drawn.buses.size > 0 ? null : <p class="map-note">The grid is empty.</p>;
+  return drawn.partial || drawn.buses.size > 0 ? null : <p class="map-note">The grid is empty.</p>;
+}
+
+function Extent() {
+  const drawn = picture.value;
+  if (!drawn?.partial) return null;
   return (
-    <p class="map-note">
+    <p class="map-extent">
       {drawn.buses.size === 0
         ? 'Nothing is out. Search for an element to see its region.'
         : `Affected and searched-for regions: ${whole(drawn.buses.size)} of ${whole(liveSummary.value?.buses ?? 0)} buses.`}
@@ -61,15 +66,22 @@ function Description() {
 export function MapPanel(): JSX.Element {
   const container = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<MapRenderer | 'impossible'>();
+  const [lostContexts, setLostContexts] = useState(0);
   useEffect(() => {
     try {
       const renderer = new MapRenderer(container.current!);
       setMap(renderer);
+      // A graphics driver may reset under a page that is left open for months.
+      const restart = () => setTimeout(() => setLostContexts(lostContexts + 1), RESTART_MS);
+      container.current!.addEventListener('webglcontextlost', restart, {
+        capture: true,
+        once: true,
+      });
       return () => renderer.stop();
     } catch {
       return setMap('impossible');
     }
-  }, []);
+  }, [lostContexts]);
   const press = (key: string) => map instanceof MapRenderer && KEYS[key]?.(map);
 
   return (
@@ -84,8 +96,8 @@ export function MapPanel(): JSX.Element {
             {overlayInfo[name].title}
           </button>
         ))}
-        {picture.value && <span>Event {whole(picture.value.seq)}</span>}
       </div>
+      <Extent />
       <div class="map-frame">
         <div
           id="map"
@@ -101,6 +113,7 @@ export function MapPanel(): JSX.Element {
           }}
         />
         <Description />
+        {picture.value && <p class="map-seq">Event {whole(picture.value.seq)}</p>}
         {map === 'impossible' ? (
           <p class="map-note warning">The map needs WebGL, which this browser lacks.</p>
         ) : (

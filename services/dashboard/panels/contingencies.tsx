@@ -105,7 +105,8 @@ const wanted = () =>
 
 const screened = follow({
   subject: () => (kind.value === 'ac' ? undefined : wanted()),
-  revision,
+  // Screening a very large grid holds up the map, so there it is repeated only when asked.
+  revision: () => (isLarge.value ? reruns.value : revision()),
   gapMs: 5000,
   ask: ({ kind, seq }) => splitting(kind, seq),
 });
@@ -199,7 +200,9 @@ export function Contingencies(): JSX.Element {
         {table && isStale(behindSinceMs) && (
           <span class="warning">stale for {duration(now.value - behindSinceMs!)}</span>
         )}
-        {table && source === solved && <button onClick={() => reruns.value++}>Run again</button>}
+        {table && (source === solved || isLarge.value) && (
+          <button onClick={() => reruns.value++}>Run again</button>
+        )}
       </div>
       <div class="scroll">
         {playing.value && <p class="empty">Pause the playback to study a moment.</p>}

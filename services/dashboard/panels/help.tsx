@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { helping, shortcuts } from '../keys.js';
+import { helping, meanings } from '../keys.js';
 import { Icon } from './parts.js';
 
 export function Help(): JSX.Element {
@@ -21,7 +21,7 @@ export function Help(): JSX.Element {
         </button>
       </div>
       <dl>
-        {shortcuts.map(([key, meaning]) => (
+        {meanings.map(({ key, meaning }) => (
           <div key={key}>
             <dt>{meaning}</dt>
             <dd>
