@@ -39,6 +39,11 @@ const CHATTER_OCCURRENCES = 3;
 const ROOM = { standing: { most: 7, apart: 4 }, cleared: { most: 3, apart: 0 } };
 
 const stands = (alert: Alert) => alert.state !== 'cleared';
+const followsEvent = ({ kind }: Alert) =>
+  ['islanding', 'supply-loss', 'connectivity-loss'].includes(kind);
+const changeOf = ({ type, line, generator, bus }: Cause) => `${type}:${line ?? generator ?? bus}`;
+/** Only the alerts of an event carry its producer's words. */
+const causesOf = (alerts: Alert[]) => (alerts.find(followsEvent) ?? alerts[0]).causes;
 const placeOf = (alert: Alert) =>
   alert.lines?.length
     ? `line ${alert.lines[0]}`
@@ -86,9 +91,19 @@ function byCause(alerts: Alert[]): Draft[] {
   // The alerts of a monitor name no place, so several of them need not be one subject.
   const chatters = (alert: Alert) =>
     (placeOf(alert) !== undefined || alert.scope === 'grid') && recurring.has(subjectOf(alert));
+  // A study reports some events later, and names outages that stand. It joins the newest of theirs.
+  const eventOf = new Map<string, number>();
+  for (const { causes, raisedSeq } of alerts.filter(followsEvent)) {
+    for (const change of causes.map(changeOf))
+      eventOf.set(change, Math.max(raisedSeq, eventOf.get(change) ?? 0));
+  }
   const keyOf = (alert: Alert) => {
     if (chatters(alert)) return `chatter:${placeOf(alert) ?? 'grid'}`;
-    return alert.causes.length > 0 ? `event:${alert.raisedSeq}` : `kind:${alert.kind}`;
+    if (alert.causes.length === 0) return `kind:${alert.kind}`;
+    if (followsEvent(alert)) return `event:${alert.raisedSeq}`;
+    const changes = alert.causes.map(changeOf);
+    const seq = Math.max(...changes.map((change) => eventOf.get(change) ?? -1));
+    return seq >= 0 ? `event:${seq}` : `change:${changes[0]}`;
   };
   return [...collect(alerts, keyOf)].map(([id, members]) => {
     const [worst] = members;
@@ -96,7 +111,7 @@ function byCause(alerts: Alert[]): Draft[] {
     const title = chatter
       ? `${kindNames[worst.kind]}, again and again, at ${placeOf(worst) ?? 'grid level'}`
       : worst.causes.length > 0
-        ? nameCauses(worst.causes)
+        ? nameCauses(causesOf(members))
         : kindNames[worst.kind];
     return { id, title, members, chatter };
   });
@@ -123,7 +138,7 @@ function fold(tier: string, drafts: Draft[]): Draft[] {
     .sort((a, b) => b.marks.map((mark, i) => mark - a.marks[i]).find(Boolean) ?? 0)
     .map(({ draft }) => draft);
   const rest = ranked.slice(apart);
-  const wordsOf = (draft: Draft) => draft.members[0].causes[0]?.cause ?? '';
+  const wordsOf = (draft: Draft) => causesOf(draft.members)[0]?.cause ?? '';
   let heaps = collect(rest, wordsOf);
   if (heaps.size > most - apart) heaps = new Map([['', rest]]);
   const folded = [...heaps].map(([words, parts]): Draft => {

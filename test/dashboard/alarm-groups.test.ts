@@ -30,6 +30,14 @@ it('puts the alerts of one event together, by severity and then newest first', (
   ]);
 });
 
+it('puts what a study finds with the outage that it names, not with the event of that moment', () => {
+  const [found] = outage(2, { id: 'found', kind: 'contingency', bus: 'b1', severity: 'critical' });
+  expect(groupAlarms([...outage(1, { cause: 'ice' }), ...outage(2), found])).toMatchObject([
+    { title: 'Line to-b1 out (ice)', severity: 'critical', standing: 3 },
+    { title: 'Line to-b2 out', standing: 2 },
+  ]);
+});
+
 it('marks a subject that keeps coming back', () => {
   const flaps = [1, 2, 3].flatMap((seq) =>
     outage(seq, { bus: 'x', state: seq < 3 ? 'cleared' : 'raised' }),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Client } from '../../libs/client/client.js';
 import { toNativeJson } from '../../libs/formats/native-json.js';
+import { demoGrid } from '../../libs/scenarios/demo-grid.js';
 import { listening, scratchFile, scratchFolder } from '../support/processes.js';
 import { outage, restore, smallGrid } from '../support/small-grid.js';
 import { describeInBrowser, openPage, soon } from './browser.js';
@@ -178,7 +179,7 @@ describeInBrowser('the dashboard', () => {
     const { url, client } = await serve(grid);
     await client.send(outage('<b>', { cause: '<i>wind</i>' }));
     const page = await openPage(url);
-    await button(page, /^\w+ Line <b> out \(<i>wind<\/i>\)/).click();
+    await button(page, /^warning Line <b> out \(<i>wind<\/i>\)/).click();
     await reads(page.getByRole('list', { name: 'Standing alarms' }), id);
     const inspector = await find(page, '<script>');
     await reads(inspector, `Bus ${id}${name}`);
@@ -211,6 +212,21 @@ describeInBrowser('the dashboard', () => {
     }
     await shows(page, 'Islands', '2');
     expect([page.url(), ...addresses].join()).not.toContain('0123456789');
+  });
+
+  it('shows the power flow, and its worst contingency on the map', async () => {
+    const grid = demoGrid({ buses: 60 });
+    grid.lines.setNumber('ratingMva', 0, 1);
+    const { url } = await serve(grid);
+    const page = await openPage(`${url}/#overlay=loading&tab=contingencies`);
+    await reads(page.getByRole('list', { name: 'Legend of Loading' }), 'Over 100%');
+    await mapReaches(page, 0);
+    await page.getByRole('combobox', { name: 'Study' }).selectOption('One line, by power flow');
+    await page.getByText('would do harm').waitFor();
+    const worst = page.getByRole('rowheader').first();
+    const [, line] = /^Line (\d+)/.exec(await worst.textContent());
+    await worst.click();
+    await soon(() => page.url()).toContain(`mark=line:${line}`);
   });
 
   it('has every panel and overlay accessible, in both themes', async () => {

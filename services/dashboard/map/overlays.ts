@@ -31,7 +31,11 @@ export const overlayInfo: Record<
   islands: { title: 'Islands', about: 'Each is tagged with its size' },
   betweenness: { title: 'Betweenness', about: 'Shortest paths through a bus', source: report },
   pagerank: { title: 'PageRank', about: 'Times the mean', source: report },
-  exposure: { title: 'N-1 exposure', about: 'Pairs of buses parted by its loss', source: report },
+  exposure: {
+    title: 'N-1 exposure',
+    about: 'Pairs of other buses parted by its loss',
+    source: report,
+  },
   loading: { title: 'Loading', about: 'Share of the rating', source: flow },
   voltage: { title: 'Voltage', about: 'Per unit', source: flow },
 };
@@ -99,7 +103,7 @@ function ranking(name: 'betweenness' | 'pagerank' | 'exposure'): Overlay | undef
   if (!report.answer.value) return undefined;
   const { buses, lines } = report.answer.value;
   const field = (
-    { betweenness: 'betweenness', pagerank: 'timesMeanRank', exposure: 'lossPairs' } as const
+    { betweenness: 'betweenness', pagerank: 'timesMeanRank', exposure: 'partedPairs' } as const
   )[name];
   const values = [...buses.values()].map((bus) => bus[field]);
   const { grades, of } =
@@ -134,7 +138,7 @@ function electrical(name: 'loading' | 'voltage'): Overlay | undefined {
     const tags = new Map(
       violations
         .flatMap(({ line, value }) => {
-          const from = line && picture.peek()?.lines.get(line)?.from;
+          const from = line && places.value && picture.peek()?.lines.get(line)?.from;
           return from ? [[from, percent(value)] as const] : [];
         })
         .reverse(),

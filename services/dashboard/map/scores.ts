@@ -28,7 +28,14 @@ export const report = follow({
       : client.value.get<Report>('map/study', { ...query, study: 'report' }));
     // A multiple of the mean reads the same on any size of grid.
     const inService = summary.buses - summary.busesOut;
-    const ranked = buses.map((bus) => ({ ...bus, timesMeanRank: bus.pagerank * inService }));
+    const sizes = new Map<string | null, number>();
+    for (const { island } of buses) sizes.set(island, (sizes.get(island) ?? 0) + 1);
+    const ranked = buses.map((bus) => ({
+      ...bus,
+      timesMeanRank: bus.pagerank * inService,
+      // Every bus takes its own pairs with it, which says nothing of its exposure.
+      partedPairs: bus.inService ? bus.lossPairs - 2 * (sizes.get(bus.island)! - 1) : 0,
+    }));
     return { seq: summary.seq, buses: byId(ranked), lines: byId(lines) };
   },
 });

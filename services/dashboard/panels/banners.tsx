@@ -4,7 +4,7 @@ import { clock, duration, whole } from '../format.js';
 import { confirmedMs, isLive, link } from '../state/live.js';
 import { now } from '../state/session.js';
 import { past } from '../state/shown.js';
-import { staleStudies } from '../state/studies.js';
+import { staleStudies, studyName } from '../state/studies.js';
 import { at, goLive, mode } from '../state/view.js';
 import { Severity } from './parts.js';
 
@@ -32,14 +32,14 @@ function StudyBanner() {
   if (stale.length === 0 || !isLive.value) return null;
   const lags = stale.map(({ study, seq, behindSinceMs, failed }) =>
     failed
-      ? `${study} failed at event ${whole(seq)} (${failed})`
-      : `${study} has stood at event ${whole(seq)} for ${duration(now.value - behindSinceMs!)}`,
+      ? `${studyName(study)} failed at event ${whole(seq)} (${failed})`
+      : `${studyName(study)} has stood at event ${whole(seq)} for ${duration(now.value - behindSinceMs!)}`,
   );
   return (
     <div class="banner stale">
       <Severity level="warning" />
       <strong role="alert">Stale study</strong>
-      <span>Its alerts may be out of date: {lags.join('; ')}.</span>
+      <span>Alerts may be out of date: {lags.join('; ')}.</span>
     </div>
   );
 }

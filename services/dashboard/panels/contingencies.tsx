@@ -88,7 +88,7 @@ async function security(seq?: number): Promise<Table> {
       { title: 'MW lost', show: figure },
     ],
     rows: harmful.map((one) => ({
-      keys: keysOf(one),
+      keys: [`line:${one.line}`],
       cutOff: [],
       values: [
         one.status === 'diverged' ? null : one.violations.length,

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Alert, Summary } from '../../../libs/model/schemas.js';
-import { capital, duration, megawatts, percent, plural, whole } from '../format.js';
+import { duration, megawatts, percent, plural, whole } from '../format.js';
 import { unacknowledged } from '../state/alarms.js';
 import { confirmedMs, isLive, liveAlerts } from '../state/live.js';
 import { now } from '../state/session.js';
 import { past, summary, whatIf } from '../state/shown.js';
-import { isStale, studies, type Freshness } from '../state/studies.js';
+import { isStale, studies, studyName, type Freshness } from '../state/studies.js';
 import { at, mode } from '../state/view.js';
 import { Severity } from './parts.js';
 
@@ -88,12 +88,6 @@ function Tile(props: {
   );
 }
 
-const STUDY_NAMES: Record<string, string | undefined> = {
-  exposure: 'Screening',
-  flow: 'Power flow',
-  security: 'AC N-1',
-};
-
 function progress({ seq, behindSinceMs, failed, checked, total }: Freshness): string {
   if (!isLive.value) return 'unknown';
   if (failed) return 'failed';
@@ -117,7 +111,7 @@ function StudyTile() {
       <ul>
         {studies.answer.value?.map((one) => (
           <li key={one.study} class={isStale(one.behindSinceMs) ? 'warning' : undefined}>
-            <span>{STUDY_NAMES[one.study] ?? capital(one.study)}</span>
+            <span>{studyName(one.study)}</span>
             {progress(one)}
           </li>
         ))}

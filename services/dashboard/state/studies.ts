@@ -8,6 +8,14 @@ const POLL_MS = 3000;
 /** A study that has work waiting and has not moved for this long is stale. */
 const STALE_MS = 20_000;
 
+const STUDY_NAMES: Record<string, string | undefined> = {
+  exposure: 'Screening',
+  flow: 'Power flow',
+  security: 'AC N-1',
+};
+
+export const studyName = (study: string): string => STUDY_NAMES[study] ?? study;
+
 export interface Freshness {
   study: string;
   seq: number;
@@ -21,7 +29,7 @@ export interface Freshness {
 }
 
 /** What a study may say of itself. */
-type Status = Partial<{ failed: string; checked: number; total: number }>;
+type Status = Partial<{ failed: string; checked: number; contingencies: number }>;
 
 let stuck = new Map<string, number>();
 
@@ -32,7 +40,7 @@ function slowestParts({ studies }: Studies): Freshness[] {
   for (const part of studies) {
     const { study, partition, seq, lagging } = part;
     const place = `${study} ${partition} ${seq}`;
-    const { failed, checked = 0, total = 0 } = part as Status;
+    const { failed, contingencies: total = 0, checked = total } = part as Status;
     if (lagging || failed)
       stuck.set(place, before.get(place) ?? Date.now() - (failed ? STALE_MS : 0));
     const behindSinceMs = stuck.get(place);
