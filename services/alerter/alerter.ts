@@ -91,7 +91,8 @@ export class Alerter implements Stage<Result> {
     this.watches.save(changed);
   }
 
-  private conclude({ header, findings, totals }: Step, out: Outbox): void {
+  private conclude({ header, totals, findings: delivered }: Step, out: Outbox): void {
+    const findings = new Map(delivered.map((finding) => [finding.key, finding]));
     const { state } = this;
     const hadGenerators = this.grid.generators > 0;
     this.grid = addTotals(Object.values(Object.assign(state.totals, totals)));
@@ -106,8 +107,8 @@ export class Alerter implements Stage<Result> {
 
     const rulesChanged =
       instruction?.type === 'configure' || hadGenerators !== this.grid.generators > 0;
-    const keys = new Set(Object.keys(findings));
-    for (const { fate } of Object.values(findings)) {
+    const keys = new Set(findings.keys());
+    for (const { fate } of findings.values()) {
       if (typeof fate === 'object') keys.add(fate.successor);
     }
     if (rulesChanged) for (const key of this.watches.keys()) keys.add(key);
@@ -161,9 +162,19 @@ export class Alerter implements Stage<Result> {
     });
   }
 
-  private judgeConditions(keys: string[], findings: Step['findings'], occasion: Occasion): void {
-    const about = (key: string): Occasion => ({ ...occasion, causes: findings[key]?.causes });
-    const orphans = this.record(keys.flatMap((key) => findings[key] ?? []));
+  private judgeConditions(
+    keys: string[],
+    findings: Map<string, Finding>,
+    occasion: Occasion,
+  ): void {
+    const { header, outages, out } = occasion;
+    const about = (key: string): Occasion => ({
+      header,
+      outages,
+      out,
+      causes: findings.get(key)?.causes,
+    });
+    const orphans = this.record(keys.flatMap((key) => findings.get(key) ?? []));
     this.state.heldBack = undefined;
     for (const key of keys) this.judge(key, about(key));
     for (const { alert, finding } of orphans) {

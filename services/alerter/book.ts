@@ -106,7 +106,7 @@ export class Book {
   withdraw(id: string, closing: Partial<Alert>, out: Outbox): void {
     const { alert: before, labels } = this.standing.get(id)!;
     this.standing.delete(id);
-    const entry = this.publish({ ...before, ...closing, state: 'cleared' }, labels, out);
+    const entry = this.publish(amend(before, closing, 'cleared'), labels, out);
     if (before.acknowledged) return;
     this.unacknowledged.set(id, entry);
     this.unacknowledged.trim(limits.clearedAlerts);
@@ -148,7 +148,7 @@ export class Book {
     const entry = this.find(id);
     if (entry === undefined) return;
     const cleared = entry.alert.state === 'cleared';
-    const alert: Alert = { ...entry.alert, ...note, state: cleared ? 'cleared' : 'updated' };
+    const alert = amend(entry.alert, note, cleared ? 'cleared' : 'updated');
     const published = this.publish(alert, entry.labels, out);
     if (!cleared) this.standing.set(id, published);
     else if (alert.acknowledged) this.unacknowledged.delete(id);
@@ -157,7 +157,7 @@ export class Book {
   }
 
   private revise(before: Alert, news: Partial<Alert>, labels: string[], out: Outbox): void {
-    const alert: Alert = { ...before, ...news, state: 'updated' };
+    const alert = amend(before, news, 'updated');
     if (before.severity === 'critical' && alert.severity !== 'critical') alert.wasCritical = true;
     // Whoever acknowledged or shelved a warning has not seen it turn critical.
     if (alert.severity === 'critical' && before.severity !== 'critical') {
@@ -175,6 +175,10 @@ export class Book {
 }
 
 const iso = (timeMs: number) => new Date(timeMs).toISOString();
+
+function amend(before: Alert, news: Partial<Alert>, state: Alert['state']): Alert {
+  return Object.assign({ ...before }, news, { state });
+}
 
 function open<S extends Stamp>(id: string, message: string, stamp: S) {
   const { seq: raisedSeq, time: raisedTime } = stamp;

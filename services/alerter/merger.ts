@@ -6,8 +6,8 @@ import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 
 export interface Step {
   header: StepHeader;
-  /** By key, so that a finding delivered twice counts once. */
-  findings: Record<string, Finding>;
+  /** One that was delivered twice is here twice, alike. */
+  findings: Finding[];
   /** By partition. A partition's totals are the last thing that it sends. */
   totals: Record<number, Totals>;
 }
@@ -27,10 +27,10 @@ export class Merger {
   add(result: StepResult): void {
     if (result.step <= this.step) return;
     const key = String(result.step);
-    const step = this.waiting.get(key) ?? { findings: {}, totals: {} };
+    const step = this.waiting.get(key) ?? { findings: [], totals: {} };
     if (result.type === 'step') step.header = result;
     else if (result.type === 'totals') step.totals[result.partition] = result.totals;
-    else step.findings[result.finding.key] = result.finding;
+    else step.findings.push(result.finding);
     this.waiting.set(key, step);
   }
 

@@ -18,6 +18,12 @@ const BATCH_CHARS = 1024 * 1024;
 /** A reader further behind than this goes back to the disk. */
 const QUEUED_CHARS = 8 * BATCH_CHARS;
 
+/**
+ * Read by one stage, whose own writes queue behind these. So it may see a record before the disk
+ * does, and an alert waits for two flushes instead of four.
+ */
+const PASSED_ON_EARLY: ReadonlySet<Topic> = new Set(['commands', 'results']);
+
 function encode({ timeMs, tag = '', value }: LogRecord): string {
   return `${timeMs} ${tag}\n${value}`;
 }
@@ -88,11 +94,11 @@ class Reader implements LogReader {
       this.queue.push(record);
       this.queuedChars += record.value.length;
     }
-    this.wake?.();
+    if (this.hasRecords) this.wake?.();
   }
 
   async next(waitMs: number): Promise<LogRecord[]> {
-    if (this.position < this.partition.end) {
+    if (this.hasRecords) {
       // Catching up must not starve the rest of the process.
       await new Promise(setImmediate);
     } else if (!this.closed) {
@@ -101,7 +107,7 @@ class Reader implements LogReader {
       clearTimeout(timer);
       this.wake = undefined;
     }
-    return this.closed || this.position >= this.partition.end ? [] : this.take();
+    return this.closed || !this.hasRecords ? [] : this.take();
   }
 
   close(): void {
@@ -109,6 +115,10 @@ class Reader implements LogReader {
     this.queue = [];
     this.partition.readers.delete(this);
     this.wake?.();
+  }
+
+  private get hasRecords(): boolean {
+    return this.queue.length > 0 || this.position < this.partition.end;
   }
 
   private take(): LogRecord[] {
@@ -146,10 +156,14 @@ export class EmbeddedLog implements Log {
       else durable.push([partition, record]);
     }
     if (durable.length === 0) return Promise.resolve();
-    return this.writer.submit(
+    const written = this.writer.submit(
       () => durable.forEach(([to, r]) => void this.records.put(to.key(r.offset), encode(r))),
       () => durable.forEach(([to, record]) => to.publish(record)),
     );
+    for (const [to, record] of durable) {
+      if (PASSED_ON_EARLY.has(to.topic)) for (const reader of to.readers) reader.offer(record);
+    }
+    return written;
   }
 
   read(topic: Topic, index: number, from: number | 'end'): Promise<LogReader> {
