@@ -171,10 +171,15 @@ function oneLine(text: string): string {
   return text.replace(/[\r\n]/g, '\t').trim() || 'null';
 }
 
+type Parameter = string | number | boolean;
+
 function withQuery(path: string, query: object): string {
   // A list repeats its name.
-  const given = Object.entries(query).flatMap(([name, value]: [string, unknown]) =>
-    value === undefined ? [] : [value].flat().map((item): [string, string] => [name, String(item)]),
+  const given = Object.entries(query).flatMap(
+    ([name, value]: [string, Parameter | Parameter[] | undefined]) =>
+      value === undefined
+        ? []
+        : [value].flat().map((item): [string, string] => [name, String(item)]),
   );
   return `${path}?${new URLSearchParams(given).toString()}`;
 }

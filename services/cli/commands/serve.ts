@@ -14,6 +14,9 @@ export type { ListenFlags };
 // grid is gigabytes of garbage.
 setFlagsFromString('--heap-growing-percent=25');
 
+/** On a grid below this the garbage is little, and frequent collections would only delay alerts. */
+const SMALL_GRID_BUSES = 50_000;
+
 /** Starts the monitor and says where it is. */
 export async function announce(
   grid: Grid | undefined,
@@ -33,6 +36,8 @@ export async function announce(
     config,
     thresholds: flags,
   });
+  const { buses } = monitor.summary();
+  if (buses > 0 && buses < SMALL_GRID_BUSES) setFlagsFromString('--heap-growing-percent=0');
   await greet(monitor.url, monitor.summary(), logger);
   return monitor;
 }
