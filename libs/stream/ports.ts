@@ -1,7 +1,16 @@
 // The two things that stages need from the outside. test/libs/stream/contract.ts holds adapters to it.
 
-export type Topic =
-  'events' | 'commands' | 'results' | 'alerts' | 'dead-letters' | 'receipts' | 'reports' | 'pulses';
+export const topics = [
+  'events',
+  'commands',
+  'results',
+  'alerts',
+  'dead-letters',
+  'receipts',
+  'reports',
+  'pulses',
+] as const;
+export type Topic = (typeof topics)[number];
 
 /** Answers to requests in flight, and signs of life. They are read from the end, and need not outlive the process. */
 export const transientTopics: ReadonlySet<Topic> = new Set(['receipts', 'reports', 'pulses']);
@@ -27,6 +36,16 @@ export interface LogRecord {
 
 /** A record is more than the log can carry. Nothing of that call was appended. */
 export class OversizeError extends Error {}
+
+/** The disk refused a write. Nothing more is stored until the folder is opened again. */
+export class StorageError extends Error {
+  constructor(
+    folder: string,
+    readonly reason: string,
+  ) {
+    super(`cannot write to ${folder}: ${reason}`);
+  }
+}
 
 export interface LogReader {
   /** About how many records wait beyond those handed out; Infinity while the log is out of reach. */

@@ -12,6 +12,7 @@ import { TIME_FORM } from '../../libs/model/event-schemas.js';
 import { limits } from '../../libs/model/limits.js';
 import { version } from '../../libs/model/version.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
+import { StorageError } from '../../libs/stream/ports.js';
 import { Access } from './access.js';
 import { asker } from './asker.js';
 import type { Gateway } from './gateway.js';
@@ -48,6 +49,8 @@ function wordSchemaFault([fault]: FastifySchemaValidationError[], part: string):
 function toRefusal(error: unknown, request: FastifyRequest): Refusal | undefined {
   if (error instanceof Refusal) return error;
   if (error instanceof InputError) return new Refusal(400, error.message);
+  if (error instanceof StorageError)
+    return new Refusal(503, `the monitor cannot store anything, and is stopping: ${error.reason}`);
   const { statusCode = 500 } = error as { statusCode?: number };
   if (statusCode === 413)
     return new Refusal(413, `the body is over ${request.routeOptions.bodyLimit} bytes`);

@@ -1,18 +1,17 @@
-import { open } from 'lmdb';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../model/errors.js';
 import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../messages.js';
-import type { Backbone } from '../ports.js';
-import { EmbeddedCheckpoints, type CheckpointKey } from './checkpoints.js';
+import { StorageError, type Backbone } from '../ports.js';
+import { EmbeddedCheckpoints } from './checkpoints.js';
 import { lockFolder } from './lock.js';
-import { EmbeddedLog, type RecordKey } from './log.js';
+import { EmbeddedLog } from './log.js';
+import { shortageBehind, shortageIn } from './room.js';
+import { Store } from './store.js';
 import { Writer } from './writer.js';
 
 const MANIFEST = 'manifest.json';
 const STORE = 'store.mdb';
-
-const VALUES = { encoding: 'string', compression: true } as const;
 
 interface Manifest {
   format: number;
@@ -24,29 +23,32 @@ export async function openEmbedded(folder: string, partitions?: number): Promise
   let unlock: (() => Promise<void>) | undefined;
   try {
     mkdirSync(folder, { recursive: true });
+    // LMDB maps its lock file, so without room for that the process would die of SIGBUS.
+    const shortage = shortageIn(folder);
+    if (shortage) throw new StorageError(folder, shortage);
     unlock = await lockFolder(folder);
     return openStore(folder, settleManifest(folder, partitions), unlock);
   } catch (error) {
     await unlock?.();
-    if (error instanceof InputError) throw error;
+    if (error instanceof InputError || error instanceof StorageError) throw error;
+    const shortage = shortageBehind(error);
+    if (shortage) throw new StorageError(folder, shortage);
     throw new InputError(`cannot use ${folder} as a data folder: ${messageOf(error)}`);
   }
 }
 
 function openStore(folder: string, manifest: Manifest, unlock: () => Promise<void>): Backbone {
-  // Without overlapping, a commit resolves only once it is flushed.
-  const root = open({ path: join(folder, STORE), overlappingSync: false });
-  const writer = new Writer(root, folder);
-  const log = new EmbeddedLog(root.openDB<string, RecordKey>('log', VALUES), writer);
-  const entries = root.openDB<string, CheckpointKey>('checkpoints', VALUES);
+  const store = new Store(join(folder, STORE));
+  const writer = new Writer(store, folder);
+  const log = new EmbeddedLog(store, writer, manifest.partitions);
   return {
     log,
-    checkpoints: new EmbeddedCheckpoints(entries, writer),
+    checkpoints: new EmbeddedCheckpoints(store, writer),
     partitions: manifest.partitions,
     async close() {
       log.closeReaders();
       await writer.close();
-      await root.close();
+      await store.close();
       await unlock();
     },
   };

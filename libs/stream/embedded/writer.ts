@@ -1,5 +1,6 @@
-import type { RootDatabase } from 'lmdb';
 import { messageOf } from '../../model/errors.js';
+import { StorageError } from '../ports.js';
+import type { Store } from './store.js';
 
 interface Job {
   write(): void;
@@ -18,7 +19,7 @@ export class Writer {
   private refusal: Error | undefined;
 
   constructor(
-    private readonly root: RootDatabase,
+    private readonly store: Store,
     private readonly folder: string,
   ) {}
 
@@ -37,16 +38,15 @@ export class Writer {
   }
 
   private async drain(): Promise<void> {
-    // Stages that woke on the same commit get to share the next.
-    await Promise.resolve();
     while (this.queue.length > 0) {
+      // The stages work through what has just been passed on, so their outputs share its flush.
+      await new Promise(setImmediate);
       const jobs = this.queue;
       this.queue = [];
       try {
-        await this.root.batch(() => jobs.forEach((job) => job.write()));
+        await this.store.commit(() => jobs.forEach((job) => job.write()));
       } catch (error) {
-        const refusal = new Error(`cannot write to ${this.folder}: ${await causeOf(error)}`);
-        this.refusal = refusal;
+        const refusal = (this.refusal = new StorageError(this.folder, messageOf(error)));
         for (const job of [...jobs, ...this.queue.splice(0)]) job.reject(refusal);
         break;
       }
@@ -54,14 +54,7 @@ export class Writer {
         job.committed?.();
         job.resolve();
       }
-      await new Promise(setImmediate);
     }
     this.draining = undefined;
   }
-}
-
-/** lmdb gives the real cause, such as a full disk, in a second promise. */
-async function causeOf(error: unknown): Promise<string> {
-  const detail = (error as { commitError?: Promise<unknown> }).commitError;
-  return messageOf((await detail?.catch((cause: unknown) => cause)) ?? error);
 }

@@ -1,0 +1,70 @@
+import { transientTopics, type LogRecord, type Topic } from '../ports.js';
+import type { RecordKey, Store } from './store.js';
+
+function encode({ timeMs, tag = '', value }: LogRecord): string {
+  return `${timeMs} ${tag}\n${value}`;
+}
+
+function decode(offset: number, stored: string): LogRecord {
+  const [space, newline] = [stored.indexOf(' '), stored.indexOf('\n')];
+  const tag = stored.slice(space + 1, newline) || undefined;
+  return { offset, timeMs: Number(stored.slice(0, space)), tag, value: stored.slice(newline + 1) };
+}
+
+export interface Follower {
+  offer(record: LogRecord): void;
+  close(): void;
+}
+
+/** One partition's records in the store, and the readers that follow it. */
+export class Partition {
+  readonly readers = new Set<Follower>();
+  readonly transient: boolean;
+  /** The first offset held, the first not yet committed, and the first not yet given out. */
+  start = 0;
+  end = 0;
+  assigned = 0;
+
+  constructor(
+    readonly store: Store,
+    readonly topic: Topic,
+    private readonly index: number,
+  ) {
+    this.transient = transientTopics.has(topic);
+    const { records } = store;
+    const [low, high] = [this.key(-1), this.key(Infinity)];
+    for (const key of records.getKeys({ start: low, end: high, limit: 1 })) this.start = key[2];
+    for (const key of records.getKeys({ start: high, end: low, limit: 1, reverse: true })) {
+      this.assigned = this.end = key[2] + 1;
+    }
+  }
+
+  *stored(from: number): Generator<LogRecord> {
+    const { store } = this;
+    for (const [key, value] of store.range(store.records, this.key(from), this.key(this.end))) {
+      yield decode(key[2], value);
+    }
+  }
+
+  /** Within a transaction, as is `remove`. */
+  put(record: LogRecord): void {
+    if (!this.transient) void this.store.records.put(this.key(record.offset), encode(record));
+  }
+
+  remove(from: number, to: number): void {
+    for (let offset = from; offset < to; offset++) void this.store.records.remove(this.key(offset));
+  }
+
+  offer(record: LogRecord): void {
+    for (const reader of this.readers) reader.offer(record);
+  }
+
+  publish(record: LogRecord): void {
+    this.end = record.offset + 1;
+    this.offer(record);
+  }
+
+  private key(offset: number): RecordKey {
+    return [this.topic, this.index, offset];
+  }
+}

@@ -1,0 +1,81 @@
+import type { LogReader, LogRecord } from '../ports.js';
+import type { Follower, Partition } from './partition.js';
+
+/** Bounds the work of one batch, and so the wait that it causes others. */
+const BATCH_RECORDS = 2000;
+const BATCH_CHARS = 1024 * 1024;
+/** A reader further behind than this goes back to the disk. */
+const QUEUED_CHARS = 8 * BATCH_CHARS;
+
+/** Takes new records from memory while it keeps up, and from the disk when it does not. */
+export class Reader implements LogReader, Follower {
+  private queue: LogRecord[] = [];
+  private queuedChars = 0;
+  private wake: (() => void) | undefined;
+  private closed = false;
+  private backlogged = true;
+
+  constructor(
+    private readonly partition: Partition,
+    private position: number,
+  ) {
+    partition.readers.add(this);
+  }
+
+  get behind(): number {
+    return Math.max(0, this.partition.end - this.position);
+  }
+
+  offer(record: LogRecord): void {
+    const follows = record.offset === this.position + this.queue.length;
+    if (follows && (this.partition.transient || this.queuedChars < QUEUED_CHARS)) {
+      this.queue.push(record);
+      this.queuedChars += record.value.length;
+    }
+    if (this.hasRecords) this.wake?.();
+  }
+
+  async next(waitMs: number): Promise<LogRecord[]> {
+    if (this.hasRecords) {
+      // Catching up must not starve the rest of the process.
+      if (this.backlogged) await new Promise(setImmediate);
+    } else if (!this.closed) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => (timer = setTimeout((this.wake = resolve), waitMs)));
+      clearTimeout(timer);
+      this.wake = undefined;
+    }
+    const { store } = this.partition;
+    while (store.reopening) await store.reopening;
+    const batch = this.closed || !this.hasRecords ? [] : this.take();
+    this.backlogged = this.hasRecords;
+    return batch;
+  }
+
+  close(): void {
+    this.closed = true;
+    this.queue = [];
+    this.partition.readers.delete(this);
+    this.wake?.();
+  }
+
+  private get hasRecords(): boolean {
+    return this.queue.length > 0 || this.position < this.partition.end;
+  }
+
+  private take(): LogRecord[] {
+    const queued = this.queue.length > 0;
+    const batch: LogRecord[] = [];
+    let chars = 0;
+    for (const record of queued ? this.queue : this.partition.stored(this.position)) {
+      chars += record.value.length;
+      if (batch.push(record) === BATCH_RECORDS || chars >= BATCH_CHARS) break;
+    }
+    if (queued) {
+      this.queue.splice(0, batch.length);
+      this.queuedChars -= chars;
+    }
+    this.position += batch.length;
+    return batch;
+  }
+}
