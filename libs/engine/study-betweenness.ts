@@ -18,8 +18,6 @@ export interface PathCounts {
 const LARGE_BLOCK_BUSES = 32;
 /** In a smaller block every bus is next to every other. */
 const SMALLEST_SCORING_BLOCK_BUSES = 4;
-/** An update's searches keep all their targets, so each costs more than one of a full run. */
-const UPDATE_SEARCHES_PER_BUS = 0.7;
 
 interface KeptBlock extends ScoredGraph {
   /** Each vertex's bus slot. */
@@ -32,16 +30,18 @@ export class BetweennessStudy {
    * The large block of which a bus was a member. A block is freed with its last entry. An update
    * is exact however vertices are matched, so a reused slot can cost time but not correctness.
    */
-  private readonly kept = new Map<number, KeptBlock>();
+  private readonly kept = new Array<KeptBlock | undefined>();
   private readonly blocks = new Blocks();
   private readonly block = new BlockGraph();
   private readonly kernel = new Betweenness();
+  /** By bus: its vertex in a kept block. Never cleared, so an entry counts only if both agree. */
+  private places = new Int32Array(0);
   private smallScores = new Float64Array(0);
 
   constructor(private readonly method: StudyMethod) {}
 
   forget(bus: number): void {
-    if (this.kept.size > 0) this.kept.delete(bus);
+    if (this.kept[bus] !== undefined) this.kept[bus] = undefined;
   }
 
   /** Writes the betweenness of the island's buses into `byBus`. */
@@ -81,13 +81,15 @@ export class BetweennessStudy {
     const buses = this.block.vertices.slice(0, graph.count).map((v) => island.buses[v]);
     const members = buses.subarray(0, -1);
     const former = this.mostOverlapping(members);
-    const budget = this.method === 'auto' ? UPDATE_SEARCHES_PER_BUS * graph.count : Infinity;
     const updated =
       former &&
-      updateScores(this.kernel, former, graph, { formerly: match(buses, former.buses), budget });
+      updateScores(this.kernel, former, graph, {
+        formerly: this.match(buses, former.buses),
+        budget: this.method === 'auto' ? former.cost : Infinity,
+      });
     const block = { ...(updated ?? scoreGraph(this.kernel, graph)), buses };
     counts[updated ? 'incremental' : 'full']++;
-    if (this.method !== 'full') for (const bus of members) this.kept.set(bus, block);
+    if (this.method !== 'full') for (const bus of members) this.kept[bus] = block;
     return block.scores;
   }
 
@@ -95,10 +97,11 @@ export class BetweennessStudy {
     const overlaps = new Map<KeptBlock, number>();
     let best: KeptBlock | undefined;
     let most = 0;
-    for (const bus of buses) {
-      const block = this.kept.get(bus);
+    for (let from = 0, to = 0; from < buses.length; from = to) {
+      const block = this.kept[buses[from]];
+      while (to < buses.length && this.kept[buses[to]] === block) to++;
       if (block === undefined) continue;
-      const overlap = (overlaps.get(block) ?? 0) + 1;
+      const overlap = (overlaps.get(block) ?? 0) + to - from;
       overlaps.set(block, overlap);
       if (overlap <= most) continue;
       most = overlap;
@@ -107,11 +110,14 @@ export class BetweennessStudy {
     // A fragment of a far larger block is cheaper to score than its former whole is to search.
     return this.method === 'auto' && best && 2 * most < best.buses.length ? undefined : best;
   }
-}
 
-/** The place of each of `buses` in `formerBuses`, or NONE. */
-function match(buses: Int32Array, formerBuses: Int32Array): Int32Array {
-  const places = new Map<number, number>();
-  formerBuses.forEach((bus, place) => places.set(bus, place));
-  return buses.map((bus) => places.get(bus) ?? NONE);
+  /** The place of each of `buses` in `formerBuses`, or NONE. */
+  private match(buses: Int32Array, formerBuses: Int32Array): Int32Array {
+    for (let v = 0; v < formerBuses.length; v++) {
+      this.places = fit(this.places, formerBuses[v]);
+      this.places[formerBuses[v]] = v;
+    }
+    const { places } = this;
+    return buses.map((bus) => (formerBuses[places[bus]] === bus ? places[bus] : NONE));
+  }
 }

@@ -15,6 +15,8 @@ export interface ScoredGraph {
   scores: Float64Array;
   /** Estimated absolute error of each score. */
   errors: Float64Array;
+  /** What scoring it from nothing last cost, in single-source searches. */
+  cost: number;
 }
 
 export interface UpdateOptions {
@@ -26,9 +28,9 @@ export interface UpdateOptions {
 
 export function scoreGraph(kernel: Betweenness, graph: WeightedAdjacency): ScoredGraph {
   const scores = new Float64Array(graph.count);
-  kernel.score(graph, scores);
+  const cost = kernel.score(graph, scores);
   const rounding = roundingOfSum(graph.count);
-  return { graph, scores, errors: scores.map((score) => score * rounding) };
+  return { graph, scores, errors: scores.map((score) => score * rounding), cost };
 }
 
 /** Undefined if the update is over budget or would lose too many digits. */
@@ -43,8 +45,8 @@ export function updateScores(
   const lost = new Float64Array(former.graph.count);
   const scores = new Float64Array(graph.count);
   const errors = new Float64Array(graph.count);
-  kernel.score(former.graph, lost, sources.before);
-  kernel.score(graph, scores, sources.after);
+  kernel.brandes.score(former.graph, lost, sources.before);
+  kernel.brandes.score(graph, scores, sources.after);
   const rounding = roundingOfSum(sources.searches / 2);
   for (let v = 0; v < graph.count; v++) {
     const was = formerly[v];
@@ -57,7 +59,7 @@ export function updateScores(
     if (!neighboursFormClique(graph, v)) return undefined;
     scores[v] = errors[v] = 0;
   }
-  return { graph, scores, errors };
+  return { graph, scores, errors, cost: former.cost };
 }
 
 /** Roundings add up as a random walk does; the constant covers those inside each term. */

@@ -2,7 +2,7 @@
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { REFERENCE, type Network } from './network.js';
 import { TOLERANCE } from './newton.js';
-import { doubles } from './slab.js';
+import { doubles } from '../graph/slab.js';
 
 const REFINEMENTS = 5;
 /** A line that carries all but this much of a transfer between its ends is the only way. */

@@ -2,7 +2,7 @@
 import type { BlockRows } from './block-lu.js';
 import { PQ, PV, type Network } from './network.js';
 import { TOLERANCE, type Newton } from './newton.js';
-import { doubles } from './slab.js';
+import { doubles } from '../graph/slab.js';
 
 const DECOUPLED_STEPS = 3;
 

@@ -2,8 +2,8 @@
 import { BlockLu } from './block-lu.js';
 import type { Unit } from './dispatch.js';
 import { placeOf, type Network } from './network.js';
-import { factorPattern } from './ordering.js';
-import { doubles, integers } from './slab.js';
+import { factorPattern } from '../graph/ordering.js';
+import { doubles, integers } from '../graph/slab.js';
 import { scheduledAt } from './supply.js';
 
 /** Fills `flows` with the P and Q that enter each end of each line, in per unit. Ties come after. */

@@ -4,7 +4,7 @@
 import { limits } from '../model/limits.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { DEAD, PQ, PV, type Network } from './network.js';
-import { doubles } from './slab.js';
+import { doubles } from '../graph/slab.js';
 
 /** The largest mismatch of a solution, in per unit. */
 export const TOLERANCE = 1e-8;

@@ -5,7 +5,7 @@ import { IN_SERVICE } from '../model/table.js';
 import { acFlows, loadingOf, TieFlows } from './flows.js';
 import type { IslandSearch } from './island-search.js';
 import { placeOf } from './network.js';
-import { doubles } from './slab.js';
+import { doubles } from '../graph/slab.js';
 import {
   solveIsland,
   SUSPECT_VM,

@@ -10,7 +10,7 @@ import { linesOf } from './island-search.js';
 import { hasImpedance, Network, RADIANS } from './network.js';
 import { Newton, TOLERANCE } from './newton.js';
 import type { FlowStatus, PowerFlowOptions, Unsolved } from './schemas.js';
-import { doubles } from './slab.js';
+import { doubles } from '../graph/slab.js';
 import { supplyOf, type Supply } from './supply.js';
 
 export interface Solution {

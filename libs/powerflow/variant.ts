@@ -3,7 +3,7 @@ import { NONE } from '../graph/lists.js';
 import { Broyden } from './broyden.js';
 import { DEAD, placeOf, PQ, PV, REFERENCE, type Network } from './network.js';
 import type { Newton } from './newton.js';
-import { doubles } from './slab.js';
+import { doubles } from '../graph/slab.js';
 import { scheduledAt, setPointAt } from './supply.js';
 
 function copyOf(values: Float64Array): Float64Array {

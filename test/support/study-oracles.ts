@@ -44,37 +44,47 @@ export function plainLossPairs(grid, element, connectivity = plainConnectivity(l
   return connectivity - plainConnectivity(linksOf(grid, element));
 }
 
+function numbered(links) {
+  const ids = [...links.keys()];
+  const places = new Map(ids.map((id, place) => [id, place]));
+  const around = ids.map((id) => [...links.get(id)].map((other) => places.get(other)));
+  return { ids, around };
+}
+
 /** Brandes's algorithm as published; a pair counts `pairWeight(s, t)` times. */
 export function plainBetweenness(links, pairWeight?) {
-  const scores = new Map([...links.keys()].map((v) => [v, 0]));
-  for (const source of links.keys()) {
-    const start = { id: source, distance: 0, paths: 1, dependency: 0, before: [] };
-    const reached = new Map([[source, start]]);
-    for (const v of reached.values()) {
-      for (const id of links.get(v.id)) {
-        if (!reached.has(id)) {
-          reached.set(id, { id, distance: v.distance + 1, paths: 0, dependency: 0, before: [] });
+  const { ids, around } = numbered(links);
+  const scores = ids.map(() => 0);
+  for (let source = 0; source < ids.length; source++) {
+    const distance = new Int32Array(ids.length).fill(-1);
+    const paths = new Float64Array(ids.length);
+    const dependency = new Float64Array(ids.length);
+    const reached = [source];
+    distance[source] = 0;
+    paths[source] = 1;
+    for (const v of reached) {
+      for (const w of around[v]) {
+        if (distance[w] < 0) {
+          distance[w] = distance[v] + 1;
+          reached.push(w);
         }
-        const w = reached.get(id);
-        if (w.distance !== v.distance + 1) continue;
-        w.paths += v.paths;
-        w.before.push(v);
+        if (distance[w] === distance[v] + 1) paths[w] += paths[v];
       }
     }
-    for (const w of [...reached.values()].slice(1).reverse()) {
-      const through = (pairWeight?.(source, w.id) ?? 1) + w.dependency;
-      for (const v of w.before) v.dependency += (v.paths / w.paths) * through;
-      scores.set(w.id, scores.get(w.id) + w.dependency / 2);
+    for (const w of reached.slice(1).reverse()) {
+      const through = (pairWeight?.(ids[source], ids[w]) ?? 1) + dependency[w];
+      for (const v of around[w]) {
+        if (distance[v] === distance[w] - 1) dependency[v] += (paths[v] / paths[w]) * through;
+      }
+      scores[w] += dependency[w] / 2;
     }
   }
-  return scores;
+  return new Map(ids.map((id, v) => [id, scores[v]]));
 }
 
 /** Power iteration over the whole graph; 0.85²⁰⁰ is below 1e-14. */
 export function plainPageRank(links) {
-  const ids = [...links.keys()];
-  const places = new Map(ids.map((id, place) => [id, place]));
-  const around = ids.map((id) => [...links.get(id)].map((other) => places.get(other)));
+  const { ids, around } = numbered(links);
   let rank = ids.map(() => 1 / ids.length);
   for (let round = 0; round < 200; round++) {
     const lone = rank.reduce((sum, value, v) => (around[v].length === 0 ? sum + value : sum), 0);

@@ -1,5 +1,5 @@
 // An attack on worker threads. They start only for work that repays their start: many meshed
-// components, a large block, or many random runs. A forest is done sooner on one thread.
+// components, a large and dense block, or many random runs. A forest is done sooner on one thread.
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { AdjacencyBuilder, copyGraph, neighbours } from '../../graph/adjacency.js';
@@ -61,9 +61,10 @@ class Pool {
 
   async score(block: WeightedAdjacency): Promise<Float64Array> {
     const scores = new Float64Array(block.count);
+    if (this.kernel.scoreBySeparators(block, scores) !== undefined) return scores;
     this.blockSquares += block.count ** 2;
     if (this.threads === 1 || this.blockSquares < WORTH_THREADS.blockSquares) {
-      this.kernel.score(block, scores);
+      this.kernel.brandes.score(block, scores);
       return scores;
     }
     const copy = copyGraph(block);

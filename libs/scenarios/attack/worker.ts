@@ -1,6 +1,6 @@
 // What a worker thread can be asked to do for an attack.
 import type { Adjacency, WeightedAdjacency } from '../../graph/adjacency.js';
-import { Betweenness } from '../../graph/betweenness.js';
+import { Brandes } from '../../graph/brandes.js';
 import { Cascade, type Removals } from '../../graph/cascade.js';
 import { scoreHere } from '../../graph/pieces.js';
 import { randomDigests, type RunDigest, type Target } from './losses.js';
@@ -10,7 +10,7 @@ interface Range {
   to: number;
 }
 
-const kernel = new Betweenness();
+const kernel = new Brandes();
 
 /** The betweenness that is due to the pairs whose lower vertex is in the range. */
 export function scoreRange({

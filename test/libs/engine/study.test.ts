@@ -201,7 +201,7 @@ describe('a study', () => {
     leave(second);
     expect(run(study)).toEqual(idle);
     expect([...study.report()]).toEqual([]);
-    expect(study['betweenness']['kept'].size).toBe(0);
+    expect(study['betweenness']['kept'].filter(Boolean)).toEqual([]);
   });
 
   it('still owes its islands after a run that failed', () => {

@@ -9,12 +9,13 @@ import {
   diamondRingPairs,
   linksFrom,
   randomPairs,
+  ringPairs,
   worstError,
 } from './sample-graphs.js';
 
 const kernel = new Betweenness();
 
-describe('the betweenness kernel', () => {
+describe('the Brandes kernel', () => {
   it('matches plain Brandes with weights, from all sources or some', () => {
     for (let seed = 0; seed < 120; seed++) {
       const random = new Random(seed);
@@ -26,7 +27,7 @@ describe('the betweenness kernel', () => {
         !sources || sources[s] || sources[t] ? graph.weights[s] * graph.weights[t] : 0,
       );
       const scores = new Float64Array(count).fill(7);
-      kernel.score(graph, scores, sources);
+      kernel.brandes.score(graph, scores, sources);
       expect(worstError(scores, expected.values()), `seed ${seed}`).toBeLessThan(1e-12);
     }
   });
@@ -36,7 +37,7 @@ describe('the betweenness kernel', () => {
     const graph = adjacencyOf(linksFrom(3 * diamonds, diamondRingPairs(diamonds)));
     const sources = new Uint8Array(graph.count).fill(1, 0, 1);
     const scores = new Float64Array(graph.count);
-    kernel.score(graph, scores, sources);
+    kernel.brandes.score(graph, scores, sources);
     return scores;
   }
 
@@ -53,7 +54,6 @@ describe('the betweenness kernel', () => {
 
 describe('a betweenness update', () => {
   const identity = (count) => Int32Array.from({ length: count }, (_, v) => v);
-  const ringPairs = (count) => Array.from({ length: count }, (_, v) => [v, (v + 1) % count]);
   const update = (before, after, budget = Infinity) =>
     updateScores(kernel, scoreGraph(kernel, before), after, {
       formerly: identity(after.count),

@@ -32,6 +32,8 @@ export function randomPairs(random, count, chords) {
   return [...tree, ...extra].map((v) => [v, near(v)]);
 }
 
+export const ringPairs = (count) => Array.from({ length: count }, (_, v) => [v, (v + 1) % count]);
+
 export function meshPairs(side) {
   const pairs = [];
   for (let v = 0; v < side * side; v++) {

@@ -1,6 +1,6 @@
 // Minimum-degree ordering (Tinney's second scheme). Eliminating on the graph itself costs about as
 // much as one numeric factorisation, and leaves the pattern of the factors behind.
-import { fit, NONE } from '../graph/lists.js';
+import { fit, NONE } from './lists.js';
 import { integers } from './slab.js';
 
 /** Where L and U have entries. Rows and columns are ranks, and each row's columns ascend. */
@@ -45,8 +45,11 @@ export function factorPattern(size: number, ends: Int32Array): Pattern {
   return { size, rank, start, column, diagonal };
 }
 
-/** A vertex's list may hold eliminated vertices; once it is eliminated, it holds its row of U. */
-class EliminationGraph {
+/**
+ * A vertex's list may hold eliminated vertices; once it is eliminated, it holds its row of U. Among
+ * equal degrees the longest untouched goes first, which halves a chain instead of eating along it.
+ */
+export class EliminationGraph {
   readonly rank: Int32Array;
   readonly first: Int32Array;
   readonly length: Int32Array;
@@ -56,6 +59,7 @@ class EliminationGraph {
   private readonly seen: Int32Array;
   /** Vertices of equal degree, as doubly linked lists. */
   private readonly head: Int32Array;
+  private readonly tail: Int32Array;
   private readonly after: Int32Array;
   private readonly before: Int32Array;
   private stamp = 0;
@@ -70,6 +74,7 @@ class EliminationGraph {
     this.degree = integers(size);
     this.seen = integers(size);
     this.head = integers(size).fill(NONE);
+    this.tail = integers(size).fill(NONE);
     this.after = integers(size);
     this.before = integers(size);
     this.pool = integers(2 * ends.length);
@@ -80,7 +85,7 @@ class EliminationGraph {
       this.used += room[v];
     }
     for (let t = 0; t < ends.length; t++) pool[first[ends[t]] + length[ends[t]]++] = ends[t ^ 1];
-    for (let v = size - 1; v >= 0; v--) this.enlist(v, this.tidy(v));
+    for (let v = 0; v < size; v++) this.enlist(v, this.tidy(v));
   }
 
   eliminateNext(step: number): number {
@@ -136,19 +141,21 @@ class EliminationGraph {
   }
 
   private enlist(v: number, degree: number): void {
-    const next = this.head[degree];
+    const previous = this.tail[degree];
     this.degree[v] = degree;
-    this.after[v] = next;
-    this.before[v] = NONE;
-    if (next !== NONE) this.before[next] = v;
-    this.head[degree] = v;
+    this.before[v] = previous;
+    this.after[v] = NONE;
+    if (previous === NONE) this.head[degree] = v;
+    else this.after[previous] = v;
+    this.tail[degree] = v;
     if (degree < this.lowest) this.lowest = degree;
   }
 
   private delist(v: number): void {
     const next = this.after[v];
     const previous = this.before[v];
-    if (next !== NONE) this.before[next] = previous;
+    if (next === NONE) this.tail[this.degree[v]] = previous;
+    else this.before[next] = previous;
     if (previous === NONE) this.head[this.degree[v]] = next;
     else this.after[previous] = next;
   }
