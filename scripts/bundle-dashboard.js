@@ -22,6 +22,7 @@ const { metafile } = await build({
   minify: true,
   format: 'esm',
   target: 'es2023',
+  banner: { js: '/*! The notices of bundled packages are in licences.txt, beside this file. */' },
   metafile: true,
   plugins: [browserSocket],
   logLevel: 'warning',
@@ -33,12 +34,10 @@ const packages = new Set(
     (file) => /.*node_modules\/(@.+?\/)?[^/]+/.exec(file)?.[0] ?? [],
   ),
 );
-const notices = [...packages].sort().flatMap((folder) =>
-  readdirSync(folder)
-    .filter((file) => /^licen[cs]e/i.test(file))
-    .map(
-      (file) =>
-        `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(join(folder, file), 'utf8')}`,
-    ),
-);
+const notices = [...packages].sort().flatMap((folder) => {
+  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file`);
+  return files.map((file) => `# ${name} ${version}\n\n${readFileSync(join(folder, file), 'utf8')}`);
+});
 writeFileSync(join(TARGET, 'licences.txt'), notices.join('\n\n'));

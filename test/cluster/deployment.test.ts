@@ -7,10 +7,10 @@ import { parse, stringify } from 'yaml';
 import { toNativeJson } from '../../libs/formats/native-json.js';
 import { freePort, launch } from '../../scripts/local/daemon.js';
 import { buildProgram } from '../../services/cli/program.js';
+import { describeUnless } from '../support/outside-programs.js';
 import { listening, scratchFile, scratchFolder } from '../support/processes.js';
 import { randomStory } from '../support/random-story.js';
 import { until } from './drill.js';
-import { describeUnless } from './servers.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 const lacks = (...tools) => tools.find((tool) => spawnSync(tool, ['--version']).status !== 0);

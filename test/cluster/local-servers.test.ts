@@ -5,8 +5,8 @@ import { expect, it, onTestFinished } from 'vitest';
 import { freePort, isListening } from '../../scripts/local/daemon.js';
 import { kafkaLacks } from '../../scripts/local/kafka.js';
 import { redisLacks } from '../../scripts/local/redis.js';
+import { describeUnless } from '../support/outside-programs.js';
 import { listening, scratchFolder } from '../support/processes.js';
-import { describeUnless } from './servers.js';
 
 describeUnless(kafkaLacks() ?? redisLacks(), 'the script for local servers', () => {
   it('starts what `serve` needs, and stops it again', async () => {

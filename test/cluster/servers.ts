@@ -2,23 +2,13 @@
 import { Redis } from 'ioredis';
 import { Kafka, logLevel, Partitioners } from 'kafkajs';
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, describe, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { kafkaAccess, redisAccess } from '../../libs/stream/cluster-access.js';
 import { openCluster } from '../../libs/stream/open-cluster.js';
 import { kafkaLacks } from '../../scripts/local/kafka.js';
 import { redisLacks } from '../../scripts/local/redis.js';
 import { Servers } from '../../scripts/local/servers.js';
-
-/** A suite that needs outside programs. Without them it skips and says so, or fails in CI. */
-export function describeUnless(lacking, name, suite) {
-  if (!lacking) return describe(name, suite);
-  const reason = `${lacking} not found; see "Testing" in docs/operations.md`;
-  return it(name, (context) => {
-    if (process.env.CI) throw new Error(reason);
-    console.warn(`Skipped "${name}": ${reason}`);
-    context.skip(reason);
-  });
-}
+import { describeUnless } from '../support/outside-programs.js';
 
 export function describeWithServers(name, suite, kafkaPlan?) {
   describeUnless(kafkaLacks() ?? redisLacks(), name, () => {

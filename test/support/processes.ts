@@ -31,8 +31,8 @@ export const parseLines = (text) =>
     .map((line) => JSON.parse(line));
 
 /** Starts a command, which is killed if it outlives the test. */
-export function launch(args, { input = '', env = {} } = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args.map(String)], {
+export function launch(args, { input = '', env = {}, program = [process.execPath, MAIN] } = {}) {
+  const child = spawn(program[0], [...program.slice(1), ...args.map(String)], {
     env: { ...process.env, ...env },
   });
   const run = {
@@ -57,8 +57,10 @@ export function launch(args, { input = '', env = {} } = {}) {
 export const gridwarden = (...args) => launch(args).ended;
 
 /** Starts `serve` or `demo`, on a free port unless told, and waits until it is ready. */
-export async function listening(...args) {
-  const run = launch(args.includes('--port') ? args : [...args, '--port', 0]);
+export const listening = (...args) =>
+  whenListening(launch(args.includes('--port') ? args : [...args, '--port', 0]));
+
+export async function whenListening(run) {
   const banner = () => /listening on (\S+)/.exec(run.stdout);
   await eventually(() => {
     if (!banner() && run.status === undefined) throw new Error(`not ready: ${run.stderr}`);
