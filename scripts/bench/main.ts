@@ -15,6 +15,7 @@ import { benchmarks as conversion } from './conversion/index.js';
 import { benchmarks as cluster } from './cluster/index.js';
 
 import { benchScale } from './scale.js';
+import { benchSoak } from './soak/index.js';
 import { benchAnalyze, benchBetweenness } from './studies.js';
 import { benchSubscribers } from './subscribers.js';
 
@@ -24,6 +25,7 @@ const benchmarks: Benchmarks = {
   analyze: benchAnalyze,
   latency: benchLatency,
   scale: benchScale,
+  soak: benchSoak,
   subscribers: benchSubscribers,
   ...cluster,
   ...screening,
