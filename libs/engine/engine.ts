@@ -80,7 +80,8 @@ export class Engine {
       ledger.regions.set(line, true);
       ledger.normal.set(line, grid.conducts(line, NORMALLY_IN_SERVICE));
       ledger.live.set(line, grid.conducts(line));
-      ledger.countLine(line, 1);
+      ledger.countTie(line, 1);
+      ledger.countOutage(line, 1);
       return;
     }
     const line = grid.lines.find(change.id);
@@ -89,9 +90,11 @@ export class Engine {
       grid.apply(change);
       return;
     }
-    ledger.countLine(line, -1);
+    ledger.countOutage(line, -1);
     grid.apply(change);
-    ledger.countLine(line, 1);
+    ledger.countOutage(line, 1);
+    // A tie's status and rating bear on the advice at both of its ends.
+    ledger.countTie(line, 0);
     ledger.live.set(line, grid.conducts(line));
   }
 
@@ -133,7 +136,8 @@ export class Engine {
 
   private unlink(line: number): void {
     const { ledger } = this;
-    ledger.countLine(line, -1);
+    ledger.countTie(line, -1);
+    ledger.countOutage(line, -1);
     ledger.live.set(line, false);
     ledger.normal.set(line, false);
     ledger.regions.set(line, false);

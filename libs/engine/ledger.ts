@@ -97,14 +97,18 @@ export class Ledger {
     for (const components of [this.live, this.normal, this.regions]) components.dismiss(bus);
   }
 
-  /** Counts a line among the outages or the ties, if it is one; with −1, takes it off again. */
-  countLine(line: number, sign: number): void {
+  /** If the line is a tie, rebooks its ends with one tie more, one fewer or, with 0, as many. */
+  countTie(line: number, change: number): void {
     for (let end = 0; end < 2 && this.ties.isTie(line); end++) {
       const bus = this.grid.lines.bus(line, end);
       this.withdraw(bus);
-      this.ties.count(bus, this.ties.countAt(bus) + sign);
+      this.ties.count(bus, this.ties.countAt(bus) + change);
       this.deposit(bus);
     }
+  }
+
+  /** Counts a line among the outages, if it is one; with −1, takes it off again. */
+  countOutage(line: number, sign: number): void {
     if (!this.grid.lines.isOutage(line)) return;
     const bus = this.grid.lines.bus(line);
     this.lineOutages[bus] += sign;

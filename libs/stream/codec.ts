@@ -37,7 +37,7 @@ export function unpack<Message>(record: Pick<LogRecord, 'value'>): Message[] {
   return record.value.split('\n').map((line) => JSON.parse(line) as Message);
 }
 
-/** Goes with an empty text, which any router refuses. */
+/** Why a foreign record holds no text to judge, and what to show of it. */
 export interface Unreadable {
   reason: string;
   shown: string;

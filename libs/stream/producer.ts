@@ -6,6 +6,12 @@ import type { Control, Receipt } from './messages.js';
 import type { Log, NewRecord } from './ports.js';
 import type { Running } from './runner.js';
 
+/**
+ * Calls `giveUp`, in a later turn, if a wait must end; or throws if it may not begin. Returns its
+ * own cancellation. An AbortSignal for each request would cost more than judging its event.
+ */
+export type Watch = (giveUp: (reason: Error) => void) => () => void;
+
 /** Writes to the `events` topic, and waits for the router's receipts. */
 export class Producer {
   /** The newest step that a receipt to this producer has named. */
@@ -32,19 +38,25 @@ export class Producer {
   }
 
   /** Each text is one event. Resolves once all are durable and judged. */
-  async submit(texts: string[], signal?: AbortSignal): Promise<EventResult[]> {
-    const receipts = await this.send(texts, eventRecord, signal);
+  async submit(texts: string[], watch: Watch): Promise<EventResult[]> {
+    const receipts = await this.send(texts, eventRecord, watch);
     return receipts.map((receipt) => receipt.result!);
   }
 
-  async control(control: Control, signal?: AbortSignal): Promise<Receipt> {
-    return (await this.send([control], controlRecord, signal))[0];
+  async control(control: Control, signal: AbortSignal): Promise<Receipt> {
+    signal.throwIfAborted();
+    const [receipt] = await this.send([control], controlRecord, (giveUp) => {
+      const abort = () => giveUp(signal.reason as Error);
+      signal.addEventListener('abort', abort);
+      return () => signal.removeEventListener('abort', abort);
+    });
+    return receipt;
   }
 
   private send<T>(
     items: T[],
     toRecord: (item: T, ticket: string) => NewRecord,
-    signal?: AbortSignal,
+    watch: Watch,
   ): Promise<Receipt[]> {
     if (items.length === 0) return Promise.resolve([]);
     return new Promise((resolve, reject) => {
@@ -53,16 +65,15 @@ export class Producer {
       let missing = items.length;
       const fail = (error: Error) => {
         for (const ticket of tickets) this.waiting.delete(ticket);
+        unwatch();
         reject(error);
       };
-      const abort = () => fail(signal!.reason as Error);
-      if (signal?.aborted) return abort();
-      signal?.addEventListener('abort', abort);
+      const unwatch = watch(fail);
       tickets.forEach((ticket, index) =>
         this.waiting.set(ticket, (receipt) => {
           receipts[index] = receipt;
           if (--missing > 0) return;
-          signal?.removeEventListener('abort', abort);
+          unwatch();
           resolve(receipts);
         }),
       );

@@ -58,11 +58,16 @@ export async function runStage<Input, S extends Stage<Input>>(
   const outbox = new PackingOutbox();
   let offset = start;
   let savedOffset = start;
-  let savedAtMs = performance.now();
+  let dueAtMs = nextDueMs();
   let saving: Promise<void> | undefined;
   let failure: { error: unknown } | undefined;
   let stopping = false;
   let owner = true;
+
+  /** Uneven, so that the stages of one process do not all pause for theirs at once. */
+  function nextDueMs() {
+    return performance.now() + checkpointMs * (1 + Math.random() / 4);
+  }
 
   function apply(records: LogRecord[]) {
     progress.took(records, reader.behind);
@@ -93,12 +98,12 @@ export async function runStage<Input, S extends Stage<Input>>(
   async function checkpointOrVerify() {
     if (offset !== savedOffset) await checkpoint();
     else if (owner && !(await checkpoints.holds(name, epoch))) lose();
-    savedAtMs = performance.now();
+    dueAtMs = nextDueMs();
   }
 
   /** The state is captured at once; the write goes on beside the next batches. */
   function checkpointIfDue() {
-    if (saving || performance.now() - savedAtMs < checkpointMs) return;
+    if (saving || performance.now() < dueAtMs) return;
     saving = checkpointOrVerify().then(
       () => void (saving = undefined),
       (error: unknown) => {

@@ -13,9 +13,10 @@ import type {
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stream/stage.js';
-import { Book, type Occasion } from './book.js';
+import { Book } from './book.js';
 import { Merger, type Step } from './merger.js';
 import { NoticeBoard } from './notice-board.js';
+import { Occasion } from './occasion.js';
 import { conditionFigures, gridFigures, repeatsGrid } from './rules.js';
 import type { Ending, Subject } from './sentences.js';
 
@@ -39,11 +40,11 @@ interface State {
 
 const KIND_ORDER = ['islanding', 'supply-loss', 'connectivity-loss'];
 
+const kindOf = (key: string) => KIND_ORDER.findIndex((kind) => key.startsWith(kind));
+const busOf = (key: string) => Number(key.slice(key.indexOf(':') + 1));
+
 /** By kind, then by first bus: an order that owes nothing to partitions. */
-function compareKeys(a: string, b: string): number {
-  const [[kindA, busA], [kindB, busB]] = [a.split(':'), b.split(':')];
-  return KIND_ORDER.indexOf(kindA) - KIND_ORDER.indexOf(kindB) || Number(busA) - Number(busB);
-}
+const compareKeys = (a: string, b: string) => kindOf(a) - kindOf(b) || busOf(a) - busOf(b);
 
 /** Turns the shards' findings into alerts, and their totals into the grid's summary. */
 export class Alerter implements Stage<Result> {
@@ -96,7 +97,7 @@ export class Alerter implements Stage<Result> {
     const { state } = this;
     const hadGenerators = this.grid.generators > 0;
     this.grid = addTotals(Object.values(Object.assign(state.totals, totals)));
-    const occasion: Occasion = { header, outages: this.grid.outages, out };
+    const occasion = new Occasion(header, this.grid.outages, out);
 
     const { instruction } = header;
     if (instruction?.type === 'configure') state.thresholds = instruction.thresholds;
@@ -167,13 +168,7 @@ export class Alerter implements Stage<Result> {
     findings: Map<string, Finding>,
     occasion: Occasion,
   ): void {
-    const { header, outages, out } = occasion;
-    const about = (key: string): Occasion => ({
-      header,
-      outages,
-      out,
-      causes: findings.get(key)?.causes,
-    });
+    const about = (key: string) => occasion.narrowedTo(findings.get(key)?.causes);
     const orphans = this.record(keys.flatMap((key) => findings.get(key) ?? []));
     this.state.heldBack = undefined;
     for (const key of keys) this.judge(key, about(key));

@@ -1,28 +1,20 @@
 import { limits } from '../../libs/model/limits.js';
 import type { Notice } from '../../libs/model/notice.js';
-import type { Alert, Cause } from '../../libs/model/schemas.js';
-import type { FeedItem, StepHeader } from '../../libs/stream/messages.js';
+import type { Alert } from '../../libs/model/schemas.js';
+import type { FeedItem } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
 import type { Outbox } from '../../libs/stream/stage.js';
+import { iso, type Occasion } from './occasion.js';
 import { differ } from './rules.js';
 import {
   clearedSentence,
   message,
-  nameChanges,
   raisedSentence,
   updatedSentence,
   type Ending,
   type Subject,
 } from './sentences.js';
-
-/** The step in which alerts change, and the members of its batch that bear on one of them. */
-export interface Occasion {
-  header: StepHeader;
-  outages: number;
-  out: Outbox;
-  causes?: Cause[];
-}
 
 type Stamp = Pick<Alert, 'seq' | 'time' | 'outages'>;
 
@@ -58,7 +50,7 @@ export class Book {
   /** Returns the new alert's id. */
   raise(subject: Subject, occasion: Occasion): string {
     const { counters } = this;
-    const { phrase, stamp } = describe(occasion);
+    const { phrase, stamp } = occasion.account;
     counters.raised = counters.seq === stamp.seq ? counters.raised + 1 : 1;
     counters.seq = stamp.seq;
     const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
@@ -73,7 +65,7 @@ export class Book {
     const before = this.standing.get(id)!.alert;
     const { figures, labels } = subject;
     if (!differ(before, figures)) return;
-    const { phrase, stamp } = describe(occasion);
+    const { phrase, stamp } = occasion.account;
     const text = message(occasion.outages, updatedSentence(subject, phrase, before.causes));
     this.revise(before, { ...stamp, ...figures, message: text }, labels, occasion.out);
   }
@@ -81,7 +73,7 @@ export class Book {
   /** A clear keeps the figures that the alert last had. */
   clear(id: string, ending: Ending, occasion: Occasion): void {
     const { alert: figures, labels } = this.standing.get(id)!;
-    const { phrase, stamp } = describe(occasion);
+    const { phrase, stamp } = occasion.account;
     const text = message(occasion.outages, clearedSentence({ figures, labels }, phrase, ending));
     const mergedInto = typeof ending === 'object' ? ending.mergedInto : undefined;
     this.withdraw(id, { ...stamp, message: text, mergedInto }, occasion.out);
@@ -174,8 +166,6 @@ export class Book {
   }
 }
 
-const iso = (timeMs: number) => new Date(timeMs).toISOString();
-
 function amend(before: Alert, news: Partial<Alert>, state: Alert['state']): Alert {
   return Object.assign({ ...before }, news, { state });
 }
@@ -184,17 +174,4 @@ function open<S extends Stamp>(id: string, message: string, stamp: S) {
   const { seq: raisedSeq, time: raisedTime } = stamp;
   const state = 'raised' as const;
   return Object.assign({ id, state, message, acknowledged: false, raisedSeq, raisedTime }, stamp);
-}
-
-function describe({ header: { seq, arrivalMs, event, instruction }, outages, causes }: Occasion) {
-  const members = causes ?? event?.changes ?? [];
-  // A batch's cause speaks for those of its members that give none.
-  const changes = members.map((m) => (m.cause || !event?.cause ? m : { ...m, cause: event.cause }));
-  const unnamed = instruction ? 'a change of thresholds' : 'the loaded grid';
-  const time = iso(event?.timeMs ?? arrivalMs);
-  return {
-    phrase:
-      changes.length > 0 ? nameChanges(changes, causes?.length ?? event?.changeCount) : unnamed,
-    stamp: { seq, time, eventId: event?.id, outages, changes },
-  };
 }

@@ -136,10 +136,11 @@ export async function buildApp(
   ];
   for (const routes of api) {
     const plugin = (scope: FastifyInstance, _options: unknown, done: () => void) => {
-      scope.addHook('onRequest', async (request, reply) => {
+      scope.addHook('onRequest', (request, reply, next) => {
         reply.header('x-content-type-options', 'nosniff');
         request.caller = access.admit(request);
-        await gateway.whenReady();
+        if (gateway.ready) next();
+        else gateway.whenReady().then(() => next(), next);
       });
       routes(scope);
       done();

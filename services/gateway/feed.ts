@@ -1,40 +1,25 @@
 import { filter, firstValueFrom, fromEvent, startWith, Subject, takeUntil } from 'rxjs';
 import { limits } from '../../libs/model/limits.js';
-import type { Alert, StreamMessage } from '../../libs/model/schemas.js';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import { Crew } from '../../libs/stream/crew.js';
 import { showLag } from '../../libs/stream/duty.js';
 import type { FeedItem } from '../../libs/stream/messages.js';
+import type { LogRecord } from '../../libs/stream/ports.js';
 import type { Progress } from '../../libs/stream/progress.js';
 import { runStage, type Running } from '../../libs/stream/runner.js';
 import { followVitals, monitorBulletin, PULSE_MS, type Vitals } from '../../libs/stream/vitals.js';
+import { Framed, RecentAlerts } from './recent-alerts.js';
 import { View, type Published } from './view.js';
 
-/** Recent alerts stay in memory, already encoded. A subscriber further behind reads the log. */
-const RECENT_CHARS = 8 * 1024 * 1024;
 const HISTORY_WAIT_MS = 1000;
-
-export const frame = (message: StreamMessage): string => JSON.stringify(message);
-
-/** An alert with its frame, which is encoded once for all subscribers. */
-export interface Framed {
-  alert: Alert;
-  text: string;
-}
-
-export const framed = ({ cursor, alert }: Published): Framed => ({
-  alert,
-  text: frame({ type: 'alert', cursor, alert }),
-});
 
 /** Follows the `alerts` topic: the present view, news of its changes, and any alert by its cursor. */
 export class Feed {
   view = new View();
   readonly changed = new Subject<void>();
   readonly alerts = new Subject<Published>();
-  private readonly recent = new Map<number, Framed>();
-  private recentChars = 0;
+  private readonly recent = new RecentAlerts();
   private progress: Progress | undefined;
   private vitals: Vitals | undefined;
 
@@ -66,9 +51,9 @@ export class Feed {
             name: 'gateway',
             topic: 'alerts',
             shared: true,
-            decode: unpack,
+            decode: (record) => this.decode(record),
             restore: (parts) =>
-              (this.view = new View(parts, (published) => this.remember(published))),
+              (this.view = new View(parts, (published) => this.alerts.next(published))),
             afterBatch: () => this.announce(),
           },
           this.context,
@@ -94,7 +79,7 @@ export class Feed {
   }
 
   recentFrame(cursor: number): Framed | undefined {
-    return this.recent.get(cursor);
+    return cursor <= this.view.cursor ? this.recent.get(cursor) : undefined;
   }
 
   /** The frames after `cursor`, from the log, up to where memory or the view takes over. */
@@ -107,8 +92,8 @@ export class Feed {
         if (records.length === 0) return;
         for (const item of records.flatMap((record) => unpack<FeedItem>(record))) {
           if (item.type !== 'alert' || item.cursor <= cursor) continue;
-          yield framed(item);
-          if (++cursor === this.view.cursor || this.recent.has(cursor + 1)) return;
+          yield new Framed(JSON.stringify(item), item.alert);
+          if (++cursor === this.view.cursor || this.recent.get(cursor + 1)) return;
         }
       }
     } finally {
@@ -135,15 +120,19 @@ export class Feed {
     });
   }
 
-  private remember(published: Published): void {
-    const entry = framed(published);
-    this.recent.set(published.cursor, entry);
-    this.recentChars += entry.text.length;
-    while (this.recentChars > RECENT_CHARS) {
-      const oldest = published.cursor - this.recent.size + 1;
-      this.recentChars -= this.recent.get(oldest)!.text.length;
-      this.recent.delete(oldest);
-    }
-    this.alerts.next(published);
+  /** Parses a record, and remembers the lines of the alerts that are new. */
+  private decode({ value }: LogRecord): FeedItem[] {
+    const texts: string[] = [];
+    let cursor = Math.max(this.recent.cursor, this.view.cursor);
+    const items = value.split('\n').map((line) => {
+      const item = JSON.parse(line) as FeedItem;
+      if (item.type === 'alert' && item.cursor === cursor + 1) {
+        texts.push(line);
+        cursor++;
+      }
+      return item;
+    });
+    if (texts.length > 0) this.recent.add(texts, cursor, value.length);
+    return items;
   }
 }

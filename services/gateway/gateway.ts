@@ -1,12 +1,14 @@
-import { setMaxListeners } from 'node:events';
 import { limits } from '../../libs/model/limits.js';
 import type { EventResult } from '../../libs/model/schemas.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import { Producer } from '../../libs/stream/producer.js';
 import { Feed } from './feed.js';
+import { Ration } from './ration.js';
 import { Refusal } from './refusal.js';
 import { Reports } from './reports.js';
 import type { View } from './view.js';
+
+const stoppingRefusal = () => new Refusal(503, 'the monitor is stopping');
 
 /** What the routes work with. Every wait in here is bounded. */
 export class Gateway {
@@ -15,9 +17,9 @@ export class Gateway {
   readonly reports: Reports;
   /** Loaded, and caught up with the log. */
   ready = false;
-  /** Events that may still be taken, refilled at the rate limit. */
-  private allowance: number = limits.eventsPerSecond;
-  private refilledAtMs = performance.now();
+  private readonly ration = new Ration();
+  /** The ways to end each wait that is under way. */
+  private readonly waits = new Set<(reason: Refusal) => void>();
 
   constructor(
     context: ServiceContext,
@@ -26,7 +28,9 @@ export class Gateway {
     this.feed = new Feed(context);
     this.producer = new Producer(context.backbone.log);
     this.reports = new Reports(context.backbone);
-    setMaxListeners(0, stopping);
+    stopping.addEventListener('abort', () => {
+      for (const giveUp of this.waits) giveUp(stoppingRefusal());
+    });
   }
 
   /** Call once the grid is in the log. */
@@ -65,12 +69,12 @@ export class Gateway {
   }
 
   async submit(texts: string[]): Promise<EventResult[]> {
-    this.ration(texts.length);
+    this.ration.take(texts.length, this.producer.pending);
     // The router would refuse these too, but the log cannot carry them to it.
     const fits = texts.map((text) => Buffer.byteLength(text) <= limits.eventBytes);
     const sent = texts.filter((_, index) => fits[index]);
     const late = 'the events have not been judged yet; send them again with the same ids';
-    const judged = await this.bounded(late, (signal) => this.producer.submit(sent, signal));
+    const judged = await this.producer.submit(sent, (giveUp) => this.watch(late, giveUp));
     const reason = `the event is over the limit of ${limits.eventBytes} bytes`;
     let next = 0;
     return fits.map((fit) => (fit ? judged[next++] : { status: 'rejected', reason }));
@@ -79,18 +83,23 @@ export class Gateway {
   /** Runs work that gives up, by throwing the signal's reason, when the wait is over. */
   async bounded<T>(late: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const controller = new AbortController();
-    const expire = () =>
-      controller.abort(new Refusal(504, `after ${limits.waitMs / 1000} s, ${late}`));
-    const stop = () => controller.abort(new Refusal(503, 'the monitor is stopping'));
-    const timer = setTimeout(expire, limits.waitMs);
-    this.stopping.addEventListener('abort', stop);
-    if (this.stopping.aborted) stop();
+    const unwatch = this.watch(late, (reason) => controller.abort(reason));
     try {
       return await work(controller.signal);
     } finally {
-      clearTimeout(timer);
-      this.stopping.removeEventListener('abort', stop);
+      unwatch();
     }
+  }
+
+  private watch(late: string, giveUp: (reason: Refusal) => void): () => void {
+    if (this.stopping.aborted) throw stoppingRefusal();
+    const expire = () => giveUp(new Refusal(504, `after ${limits.waitMs / 1000} s, ${late}`));
+    const timer = setTimeout(expire, limits.waitMs);
+    this.waits.add(giveUp);
+    return () => {
+      clearTimeout(timer);
+      this.waits.delete(giveUp);
+    };
   }
 
   private async waitFor(test: (view: View) => boolean, late: string): Promise<void> {
@@ -98,25 +107,5 @@ export class Gateway {
     await this.bounded(late, async (signal) => {
       if (!(await this.feed.until(test, signal))) signal.throwIfAborted();
     });
-  }
-
-  private ration(events: number): void {
-    const nowMs = performance.now();
-    const earned = ((nowMs - this.refilledAtMs) / 1000) * limits.eventsPerSecond;
-    this.allowance = Math.min(limits.eventsPerSecond, this.allowance + earned);
-    this.refilledAtMs = nowMs;
-    if (events > this.allowance) {
-      throw new Refusal(
-        429,
-        `over ${limits.eventsPerSecond} events a second; none of these were taken`,
-      );
-    }
-    if (this.producer.pending + events > limits.pendingEvents) {
-      throw new Refusal(
-        429,
-        `over ${limits.pendingEvents} events are waiting; none of these were taken`,
-      );
-    }
-    this.allowance -= events;
   }
 }

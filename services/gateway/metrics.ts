@@ -1,5 +1,5 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
-import type { Summary } from '../../libs/model/schemas.js';
+import type { Alert, Summary } from '../../libs/model/schemas.js';
 import type { Feed } from './feed.js';
 
 const SUMMARY_GAUGES: [name: string, field: Exclude<keyof Summary, 'stale'>, help: string][] = [
@@ -26,11 +26,21 @@ export function registerMetrics(registry: Registry, feed: Feed, subscribers: () 
   gauge('stale', '1 while the summary may be behind the events', () => (feed.view.stale ? 1 : 0));
   gauge('subscribers', 'Open WebSocket streams', subscribers);
 
-  const alerts = new Counter({
+  // Counted here and passed on at each scrape, since a labelled counter is slow to step.
+  const published: Record<string, Record<Alert['state'], number>> = {};
+  feed.alerts.subscribe(({ alert: { kind, state } }) => {
+    (published[kind] ??= { raised: 0, updated: 0, cleared: 0 })[state]++;
+  });
+  new Counter({
     name: 'gridwarden_alerts_total',
     help: 'Alerts published',
     labelNames: ['kind', 'state'],
     registers,
+    collect() {
+      this.reset();
+      for (const [kind, states] of Object.entries(published)) {
+        for (const [state, count] of Object.entries(states)) this.inc({ kind, state }, count);
+      }
+    },
   });
-  feed.alerts.subscribe(({ alert: { kind, state } }) => alerts.inc({ kind, state }));
 }

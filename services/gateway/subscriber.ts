@@ -1,9 +1,10 @@
 import type { WebSocket } from 'ws';
 import type { Sieve } from '../../libs/model/alert-filter.js';
-import type { Alert } from '../../libs/model/schemas.js';
+import type { Alert, StreamMessage } from '../../libs/model/schemas.js';
 import { limits } from '../../libs/model/limits.js';
-import { frame, framed, type Feed } from './feed.js';
+import type { Feed } from './feed.js';
 
+const frame = (message: StreamMessage) => JSON.stringify(message);
 const heartbeat = ({ view: { stale } }: Feed) => frame({ type: 'heartbeat', stale });
 
 /**
@@ -48,9 +49,9 @@ export class Subscriber {
     let cursor = after ?? feed.view.cursor;
     let seq = -1;
     let stale: string | undefined;
-    const lets = (alert: Alert) => this.sieve?.lets(alert) ?? true;
+    const lets = (item: { alert: Alert }) => this.sieve?.lets(item.alert) ?? true;
     for (const standing of after === undefined ? feed.view.standingAlerts() : []) {
-      if (lets(standing.alert)) yield framed(standing).text;
+      if (lets(standing)) yield frame({ type: 'alert', ...standing });
     }
     while (this.open) {
       const { summary } = feed.view;
@@ -61,11 +62,11 @@ export class Subscriber {
         yield heartbeat(feed);
       } else if (recent !== undefined) {
         cursor++;
-        if (lets(recent.alert)) yield recent.text;
+        if (lets(recent)) yield recent.text;
       } else if (cursor < feed.view.cursor) {
-        for await (const { alert, text } of feed.history(cursor)) {
+        for await (const old of feed.history(cursor)) {
           cursor++;
-          if (lets(alert)) yield text;
+          if (lets(old)) yield old.text;
         }
       } else if (seq !== summary.seq) {
         seq = summary.seq;

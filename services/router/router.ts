@@ -11,7 +11,7 @@ import { planRevision } from '../../libs/model/revision.js';
 import type { Cause, EventResult } from '../../libs/model/schemas.js';
 import { installSection, sectionsOf } from '../../libs/model/section.js';
 import type { Submission } from '../../libs/stream/codec.js';
-import type { Control, Edition } from '../../libs/stream/messages.js';
+import type { Control, Edition, Operation } from '../../libs/stream/messages.js';
 import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
 import { SavedGrid } from '../../libs/stream/saved-grid.js';
 import { readPart } from '../../libs/stream/saved-map.js';
@@ -22,6 +22,8 @@ import { Placement } from './placement.js';
 import { RecentIds } from './recent-ids.js';
 
 const DEAD_LETTER_CHARS = 16 * 1024;
+
+export type OnJudged = (result: EventResult, offset: number, submission: Submission) => void;
 
 interface State {
   step: number;
@@ -44,7 +46,7 @@ export class Router implements Stage<Submission> {
   constructor(
     private readonly partitions: number,
     parts: Parts = new Map(),
-    private readonly onJudged?: (result: EventResult, offset: number) => void,
+    private readonly onJudged?: OnJudged,
   ) {
     this.state = readPart<State>(parts, 'state') ?? { step: 0, seq: 0, nextOrder: 0 };
     this.recentIds = new RecentIds(parts);
@@ -74,17 +76,18 @@ export class Router implements Stage<Submission> {
     let result: EventResult | undefined;
     let difference: Difference | undefined;
     if (this.arrival?.hasLapsed(arrivalMs)) this.arrival = undefined;
-    if (submission.control?.type === 'load-end' && submission.control.load === this.arrival?.load) {
-      difference = this.revise(this.arrival.grid, submission.control.edition, out, arrivalMs);
-    } else if (submission.control) {
-      this.obey(submission.control, out, arrivalMs);
+    if (submission.control) {
+      difference = this.obey(submission.control, out, arrivalMs);
     } else {
-      result = this.judge(submission.text, out, arrivalMs);
-      this.onJudged?.(result, offset);
+      const { text, unreadable } = submission;
+      result = unreadable
+        ? { status: 'rejected', reason: unreadable.reason }
+        : this.judge(text, out, arrivalMs);
+      this.onJudged?.(result, offset, submission);
       if (result.status === 'rejected') {
-        const text = submission.text.slice(0, DEAD_LETTER_CHARS);
+        const shown = (unreadable?.shown ?? text).slice(0, DEAD_LETTER_CHARS);
         const time = new Date(arrivalMs).toISOString();
-        out.send('dead-letters', { offset, time, reason: result.reason!, text });
+        out.send('dead-letters', { offset, time, reason: result.reason!, text: shown });
       }
     }
     if (ticket === undefined) return;
@@ -150,44 +153,48 @@ export class Router implements Stage<Submission> {
     }
   }
 
-  private obey(control: Control, out: Outbox, arrivalMs: number): void {
+  /** Returns what changed, if the message ends a revision. */
+  private obey(control: Control, out: Outbox, arrivalMs: number): Difference | undefined {
     switch (control.type) {
       case 'load-begin':
-        if (control.revision) {
-          if (this.loading === undefined)
-            this.arrival = new Arrival(control.load, control.attributes, arrivalMs);
-          return;
-        }
-        if (this.state.edition || this.state.seq > 0) return;
-        // Starting afresh discards what an interrupted load left.
-        this.restoreGrid(new Map());
-        this.grid.attributes = control.attributes;
-        this.loading = control.load;
-        return;
+        this.beginLoad(control, arrivalMs);
+        break;
       case 'load-section':
         if (control.load === this.loading) installSection(this.grid, control.section);
         if (control.load === this.arrival?.load) installSection(this.arrival.grid, control.section);
-        return;
+        break;
       case 'load-end':
+        if (control.load === this.arrival?.load)
+          return this.revise(this.arrival.grid, control.edition, out, arrivalMs);
         if (control.load === this.loading) this.finishLoad(control.edition, out, arrivalMs);
-        return;
-      case 'report': {
-        const dispatch = this.beginStep(out, arrivalMs);
-        for (let to = 0; to < this.partitions; to++) dispatch.send(to, control);
+        break;
+      case 'report':
         // The shards answer the gateway, so the alerter has nobody to wait for.
-        return dispatch.finish({ partitions: [] });
-      }
+        this.broadcast(control, out, arrivalMs).finish({ partitions: [] });
+        break;
       case 'sync':
-        return this.beginStep(out, arrivalMs).finish();
+        this.beginStep(out, arrivalMs).finish();
+        break;
       case 'configure': {
-        const dispatch = this.beginStep(out, arrivalMs);
-        for (let to = 0; to < this.partitions; to++) {
-          dispatch.send(to, { type: 'thresholds', thresholds: control.thresholds });
-        }
-        return dispatch.finish({ instruction: control });
+        const operation: Operation = { type: 'thresholds', thresholds: control.thresholds };
+        this.broadcast(operation, out, arrivalMs).finish({ instruction: control });
+        break;
       }
       default:
-        return this.beginStep(out, arrivalMs).finish({ instruction: control });
+        this.beginStep(out, arrivalMs).finish({ instruction: control });
+    }
+    return undefined;
+  }
+
+  private beginLoad(control: Control & { type: 'load-begin' }, arrivalMs: number): void {
+    const { load, attributes, revision } = control;
+    if (revision) {
+      if (this.loading === undefined) this.arrival = new Arrival(load, attributes, arrivalMs);
+    } else if (!this.state.edition && this.state.seq === 0) {
+      // Starting afresh discards what an interrupted load left.
+      this.restoreGrid(new Map());
+      this.grid.attributes = attributes;
+      this.loading = load;
     }
   }
 
@@ -216,17 +223,22 @@ export class Router implements Stage<Submission> {
     if (isEmpty(difference)) return difference;
 
     state.seq++;
-    const dispatch = this.beginStep(out, arrivalMs);
     const { attributes } = grid;
     this.grid.attributes = attributes;
-    for (let to = 0; to < this.partitions; to++)
-      dispatch.send(to, { type: 'attributes', attributes });
+    const dispatch = this.broadcast({ type: 'attributes', attributes }, out, arrivalMs);
     this.route({ cause: `edition ${edition.name}`, batch: false, changes }, dispatch);
     return difference;
   }
 
   private beginStep(out: Outbox, arrivalMs: number): Dispatch {
     return new Dispatch(out, { step: ++this.state.step, seq: this.state.seq, arrivalMs });
+  }
+
+  /** Begins a step in which every partition gets the operation. */
+  private broadcast(operation: Operation, out: Outbox, arrivalMs: number): Dispatch {
+    const dispatch = this.beginStep(out, arrivalMs);
+    for (let to = 0; to < this.partitions; to++) dispatch.send(to, operation);
+    return dispatch;
   }
 
   private restoreGrid(parts: Parts): void {

@@ -8,6 +8,7 @@ import { Crew } from '../../../libs/stream/crew.js';
 import { requireTokensBeyondLoopback } from '../../gateway/access.js';
 import { joinCluster, type ProcessRole } from '../cluster.js';
 import { greet, openLog, type ListenFlags } from '../greeting.js';
+import { fitHeapTo } from '../heap.js';
 import { interrupted } from '../signals.js';
 import { warn, write } from '../terminal.js';
 
@@ -61,6 +62,9 @@ async function start(
     },
     crew,
   );
+  if (role === 'alerter') fitHeapTo(0);
+  // A gateway holds the grid once it has been asked a what-if.
+  else if (summary?.buses) fitHeapTo(summary.buses);
   if (summary) await greet(url, summary, logger);
   else await write(`gridwarden is listening on ${url} as ${role} of ${name}\n`);
 }

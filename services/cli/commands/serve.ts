@@ -1,21 +1,16 @@
 import type { Command } from 'commander';
-import { setFlagsFromString } from 'node:v8';
 import { readConfig, type Config } from '../../../libs/access/config.js';
 import { InputError } from '../../../libs/model/errors.js';
 import type { Grid } from '../../../libs/model/grid.js';
 import { greet, openLog, type ListenFlags } from '../greeting.js';
+import { fitHeapTo, keepHeapTight } from '../heap.js';
 import type { Monitor } from '../monitor.js';
 import { interrupted } from '../signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
 
 export type { ListenFlags };
 
-// Where memory is plentiful V8 lets a heap grow fourfold between collections, which on a large
-// grid is gigabytes of garbage.
-setFlagsFromString('--heap-growing-percent=25');
-
-/** On a grid below this the garbage is little, and frequent collections would only delay alerts. */
-const SMALL_GRID_BUSES = 50_000;
+keepHeapTight();
 
 /** Starts the monitor and says where it is. */
 export async function announce(
@@ -37,7 +32,8 @@ export async function announce(
     thresholds: flags,
   });
   const { buses } = monitor.summary();
-  if (buses > 0 && buses < SMALL_GRID_BUSES) setFlagsFromString('--heap-growing-percent=0');
+  // An empty monitor may yet be given a grid of any size.
+  if (buses > 0) fitHeapTo(buses);
   await greet(monitor.url, monitor.summary(), logger);
   return monitor;
 }
