@@ -74,7 +74,8 @@ export async function writeGrid(
       await pipeline(chunks(FORMATS[format].text(grid, warn)), process.stdout, { end: false });
     } else if (format === 'csv' && extensionOf(path) === '') {
       if (!(await stat(path).catch(() => undefined))?.isDirectory()) await mkdir(path);
-      for (const [name, text] of Object.entries(csvFiles(grid))) await save(join(path, name), text);
+      for (const [name, text] of Object.entries(csvFiles(grid, warn)))
+        await save(join(path, name), text);
     } else {
       await save(path, FORMATS[format].text(grid, warn));
     }

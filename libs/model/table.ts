@@ -76,6 +76,19 @@ export class Table {
     return this.status[slot] === NORMALLY_IN_SERVICE;
   }
 
+  normallyInService(slot: number): boolean {
+    return (this.status[slot] & NORMALLY_IN_SERVICE) !== 0;
+  }
+
+  /** An outage, or a normally open element that is in service. */
+  isAbnormal(slot: number): boolean {
+    return this.inService(slot) !== this.normallyInService(slot);
+  }
+
+  hasAbnormal(): boolean {
+    return this.status.includes(IN_SERVICE) || this.status.includes(NORMALLY_IN_SERVICE);
+  }
+
   /** A numeric attribute, or `absent`. */
   number(name: string, slot: number, absent = NaN): number {
     const column = this.columns.get(name);
@@ -86,8 +99,7 @@ export class Table {
   /** As a file holds them. An element out of its normal state says what that is. */
   attributes(slot: number): Attributes {
     const attributes = this.ownAttributes(slot);
-    const normally = (this.status[slot] & NORMALLY_IN_SERVICE) !== 0;
-    if (normally !== this.inService(slot)) attributes.normallyInService = normally;
+    if (this.isAbnormal(slot)) attributes.normallyInService = this.normallyInService(slot);
     return attributes;
   }
 

@@ -14,7 +14,13 @@ const LINK_FIELDS = 'id from to inService fromMw toMw fromMvar toMvar'.split(' '
 const row = (cells: Cell[]) => `${cells.map(csvCell).join(',')}\n`;
 
 /** The files of a folder of tables. Empty ones are written too, so that no older one lingers. */
-export function csvFiles(grid: Grid): Record<string, Iterable<string>> {
+export function csvFiles(
+  grid: Grid,
+  warn: (message: string) => void,
+): Record<string, Iterable<string>> {
+  if ([grid.buses, grid.lines, grid.generators].some((table) => table.hasAbnormal())) {
+    warn('tables hold no outages: each present status is written as the normal one');
+  }
   const { name, baseMva = 100, dcLinks = [], ...free } = grid.attributes;
   const links = dcLinks as unknown as Record<string, Cell>[];
   return {

@@ -48,6 +48,7 @@ export function* graphMlText(grid: Grid): Generator<string> {
 function* rowsOf(table: Table): Generator<Attributes> {
   yield Object.fromEntries([...table.columns.keys()].map((name) => [name, 0]));
   if (table.out > 0) yield { inService: false };
+  if (table.hasAbnormal()) yield { normallyInService: true };
   yield* table.notes.values();
 }
 

@@ -79,6 +79,30 @@ it.each(['a.json', 'a.json.gz', 'a.graphml', 'a.geojson', 'tables'])(
   },
 );
 
+function switchedGrid() {
+  const grid = new Grid();
+  for (const id of ['a', 'b']) grid.addBus(id);
+  grid.lines.setInService(grid.addLine('tripped', 'a', 'b'), false);
+  grid.lines.setInService(grid.addLine('tie', 'a', 'b', { inService: false }), true);
+  grid.buses.setInService(grid.addBus('c'), false);
+  return grid;
+}
+
+it.each(['a.json', 'a.graphml', 'a.geojson'])('keeps outages as outages in %s', async (name) => {
+  const grid = switchedGrid();
+  await writeGrid(grid, path(name));
+  const back = await readCompactGrid(path(name));
+  expect([back.buses.status, back.lines.status]).toEqual([grid.buses.status, grid.lines.status]);
+});
+
+it('warns that tables make the present state the normal one', async () => {
+  const warnings = [];
+  await writeGrid(switchedGrid(), path('switched'), { warn: (message) => warnings.push(message) });
+  const { lines } = await readCompactGrid(path('switched'));
+  expect([lines.out, lines.outages]).toEqual([1, 0]);
+  expect(warnings).toEqual([expect.stringContaining('tables hold no outages')]);
+});
+
 it.each(['a.txt', 'a.csv'])('keeps the lines in %s, and says what it leaves out', async (name) => {
   const random = new Random(4);
   const ends = (grid) =>
