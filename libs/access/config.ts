@@ -1,6 +1,9 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { TypeCompiler } from '@sinclair/typebox/compiler';
 import { readFileSync } from 'node:fs';
+import { parseJson } from '../formats/json-file.js';
+import { Source } from '../formats/source.js';
+import { decodeText } from '../formats/text.js';
 import { FileError, InputError, messageOf } from '../model/errors.js';
 import { limits } from '../model/limits.js';
 
@@ -57,8 +60,12 @@ export function checkConfig(config: unknown, origin = 'the configuration'): Conf
 }
 
 /** From a JSON file, plus GRIDWARDEN_TOKENS (`role:token,…`) and GRIDWARDEN_HOSTS. */
-export function readConfig(path: string | undefined, env: NodeJS.ProcessEnv): Config {
-  const file = path === undefined ? {} : checkConfig(readJson(path), path);
+export function readConfig(
+  path: string | undefined,
+  env: NodeJS.ProcessEnv,
+  warn: (message: string) => void = console.warn,
+): Config {
+  const file = path === undefined ? {} : checkConfig(readJson(path, warn), path);
   const items = (list = '') =>
     list
       .split(',')
@@ -75,19 +82,19 @@ export function readConfig(path: string | undefined, env: NodeJS.ProcessEnv): Co
   };
 }
 
-function readJson(file: string): unknown {
-  let text: string;
+function readJson(file: string, warn: (message: string) => void): unknown {
+  let bytes: Buffer;
   try {
-    text = new TextDecoder().decode(readFileSync(file));
+    bytes = readFileSync(file);
   } catch (error) {
     throw new FileError({ file }, `cannot be read: ${messageOf(error)}`);
   }
+  const guessed = () => warn(`${file}: not UTF-8, so read as Windows-1252; save it as UTF-8`);
   try {
-    return JSON.parse(text);
+    return parseJson(new Source(file, decodeText(bytes, file, guessed)));
   } catch (error) {
-    // The parser's own message quotes the text around the fault.
-    const position = /position (\d+)/.exec(messageOf(error));
-    const line = position ? text.slice(0, Number(position[1])).split('\n').length : undefined;
-    throw new FileError({ file, line }, 'not valid JSON');
+    if (!(error instanceof FileError)) throw error;
+    // What the parser found there may be a secret.
+    throw new FileError(error.place, error.reason.replace(/, but found .*/s, ''));
   }
 }

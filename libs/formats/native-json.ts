@@ -1,6 +1,6 @@
-import { messageOf } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { fromSerializedGraph, GraphError } from '../model/serialized-graph.js';
+import { parseJson } from './json-file.js';
 import { findInJson } from './json-places.js';
 import type { Source } from './source.js';
 import { nativeJsonText } from './writers/json.js';
@@ -8,16 +8,6 @@ import { nativeJsonText } from './writers/json.js';
 /** Reads graphology's serialised graph. */
 export function parseNativeJson(source: Source): Grid {
   return gridOfJson(source, parseJson(source));
-}
-
-export function parseJson(source: Source): unknown {
-  try {
-    return JSON.parse(source.text);
-  } catch (error) {
-    // The walk throws the same fault with its place.
-    findInJson(source, []);
-    throw source.fault(`not valid JSON: ${messageOf(error)}`);
-  }
 }
 
 export function gridOfJson(source: Source, graph: unknown): Grid {

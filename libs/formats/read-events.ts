@@ -1,11 +1,12 @@
 import { FileError, InputError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
+import { inputName, isZip, nameParts, readBytes } from './bytes.js';
 import { jsonEvents, withoutComments } from './event-json.js';
 import type { EventText } from './event-text.js';
 import type { ReadOptions } from './read-options.js';
 import type { Sheet } from './tables/sheet.js';
-import { decodeText, inputName, isZip, nameParts, readBytes } from './text.js';
+import { decodeText } from './text.js';
 
 /**
  * The events in a file, or on standard input for `-`, as JSON that is not yet checked. With the

@@ -4,12 +4,14 @@ import { FileError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { isObject } from '../model/json.js';
 import { limits } from '../model/limits.js';
+import { inputName, isZip, nameParts, readBytes } from './bytes.js';
 import { parseEdgeList } from './edge-list.js';
+import { parseJson } from './json-file.js';
 import { parseMatpower } from './matpower.js';
-import { gridOfJson, parseJson } from './native-json.js';
+import { gridOfJson } from './native-json.js';
 import type { ReadOptions } from './read-options.js';
 import { Source } from './source.js';
-import { decodeText, inputName, isZip, nameParts, readBytes } from './text.js';
+import { decodeText } from './text.js';
 
 export type { ReadOptions };
 

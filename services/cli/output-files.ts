@@ -1,7 +1,8 @@
-// The files that the scenario commands write besides grids: curves, events and reports.
+// The files that commands write: checked before the long work, and never over their input.
 import { access, constants, stat, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { outputFormat } from '../../libs/formats/write-grid.js';
 import { FileError } from '../../libs/model/errors.js';
 import { write } from './terminal.js';
 
@@ -12,22 +13,48 @@ function unwritable(path: string, error: unknown): unknown {
   return cause ? new FileError({ file: path }, `cannot be written: ${cause}`) : error;
 }
 
-/** Refuses, before any long work, a path that cannot be written or that is one of the inputs. */
+const statOf = (path: string) => stat(path).catch(() => undefined);
+
+/** Refuses a path that cannot be written, or that is one of the command's other files. */
 export async function checkOutput(
   path: string,
-  inputs: (string | undefined)[] = [],
+  others: (string | undefined)[] = [],
 ): Promise<void> {
   if (path === '-') return;
-  const [file, ...others] = await Promise.all(
-    [path, ...inputs].map((name) => stat(name ?? '').catch(() => undefined)),
-  );
+  const file = await statOf(path);
   if (file?.isDirectory()) throw new FileError({ file: path }, 'cannot be written: it is a folder');
-  if (file?.isFile() && others.some((other) => other?.ino === file.ino && other.dev === file.dev)) {
-    throw new FileError({ file: path }, 'is an input, and would be overwritten');
+  await checkPlace(path, others);
+}
+
+/** As `checkOutput`, for a grid: a folder takes its tables, and its format must be known. */
+export async function checkGridOutput(
+  path: string,
+  others: (string | undefined)[] = [],
+): Promise<void> {
+  const isFolder = outputFormat(path) === 'csv' && !/\.csv(\.gz)?$/i.test(path);
+  await (isFolder ? checkPlace(path, others) : checkOutput(path, others));
+}
+
+async function checkPlace(path: string, others: (string | undefined)[]): Promise<void> {
+  const file = await statOf(path);
+  // A device or a pipe may serve twice.
+  const exclusive = file === undefined || file.isFile() || file.isDirectory();
+  for (const other of exclusive ? others.filter((name) => name !== undefined) : []) {
+    const found = await statOf(other);
+    const linked = file && found?.ino === file.ino && found.dev === file.dev;
+    if (!linked && resolve(other) !== resolve(path)) continue;
+    const reason = 'this command also reads or writes it; choose another name';
+    throw new FileError({ file: path }, `is an input or another output: ${reason}`);
   }
   await access(file ? path : dirname(path), constants.W_OK).catch((error: unknown) => {
     throw unwritable(path, error);
   });
+}
+
+/** On standard error if the grid has taken standard output. */
+export async function writeReport(text: string, out: string): Promise<void> {
+  if (out === '-') process.stderr.write(text);
+  else await write(text);
 }
 
 /** `-` is standard output. */

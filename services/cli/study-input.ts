@@ -1,3 +1,4 @@
+import { readContingencyList, type ContingencyList } from '../../libs/formats/contingency-list.js';
 import type { EventText } from '../../libs/formats/event-text.js';
 import { FileErrors } from '../../libs/formats/faults.js';
 import { readCompactGrid } from '../../libs/formats/read-grid.js';
@@ -57,4 +58,15 @@ export async function readStudyInput(
   for (const event of events) tally.note(event, pipeline.submit(event.text));
   tally.conclude(flags.strict);
   return { grid: pipeline.grid, seq: pipeline.summary.seq };
+}
+
+/** The contingencies of `--list`, if it is given. */
+export async function readList(
+  flags: StudyFlags & { list?: string },
+): Promise<ContingencyList | undefined> {
+  if (flags.list === undefined) return undefined;
+  if (flags.list === '-' && flags.events === '-') {
+    throw new InputError('--list and --events cannot both read standard input');
+  }
+  return readContingencyList(flags.list, { ...flags, warn });
 }

@@ -1,5 +1,5 @@
+import { inputName } from '../../libs/formats/bytes.js';
 import type { EventText } from '../../libs/formats/event-text.js';
-import { inputName } from '../../libs/formats/text.js';
 import { InputError } from '../../libs/model/errors.js';
 import type { EventResult } from '../../libs/model/schemas.js';
 import { counted, figure, warn } from './terminal.js';

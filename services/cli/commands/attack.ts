@@ -6,7 +6,7 @@ import type { AttackOptions, AttackResult } from '../../../libs/scenarios/attack
 import { lossLevels } from '../../../libs/scenarios/attack/strategies.js';
 import { attackOnThreads } from '../../../libs/scenarios/attack/threads.js';
 import { showProgress } from '../attack-progress.js';
-import { checkEventOutput, checkOutput, writeEvents, writePieces } from '../scenario-files.js';
+import { checkEventOutput, checkOutput, writeEvents, writePieces } from '../output-files.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, printable, table, write } from '../terminal.js';
 
@@ -22,7 +22,7 @@ export async function run(path: string, flags: AttackFlags): Promise<void> {
     throw new InputError('--csv and --emit-events cannot write to the same place');
   }
   if (csv !== undefined) await checkOutput(csv, [path, flags.events]);
-  if (emitEvents !== undefined) await checkEventOutput(emitEvents, [path, flags.events]);
+  if (emitEvents !== undefined) await checkEventOutput(emitEvents, [path, flags.events, csv]);
 
   const { grid } = await readStudyInput(path, flags);
   const attack = await attackOnThreads(grid, { ...flags, onProgress: showProgress() });

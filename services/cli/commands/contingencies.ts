@@ -1,15 +1,10 @@
-import { readContingencyList } from '../../../libs/formats/contingency-list.js';
-import { InputError } from '../../../libs/model/errors.js';
+import type { ContingencyList } from '../../../libs/formats/contingency-list.js';
 import type { Grid } from '../../../libs/model/grid.js';
 import { contingencies, evaluateContingencies } from '../../../libs/screening/queries.js';
-import type {
-  ContingenciesOptions,
-  ContingenciesResult,
-  EvaluateOptions,
-} from '../../../libs/screening/schemas.js';
+import type { ContingenciesOptions, ContingenciesResult } from '../../../libs/screening/schemas.js';
 import { firstIds, splitIds } from '../element-ids.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { figure, printable, table, warn, write } from '../terminal.js';
+import { readList, readStudyInput, type StudyFlags } from '../study-input.js';
+import { figure, printable, table, write } from '../terminal.js';
 
 interface Flags extends StudyFlags, Required<ContingenciesOptions> {
   list?: string;
@@ -23,12 +18,10 @@ type Row = ContingenciesResult['worst'][number] & { name?: string; generators?: 
 const SETS = { 1: 'single lines', 2: 'pairs of lines', 3: 'triples of lines' };
 
 export async function run(path: string, flags: Flags): Promise<void> {
-  if (flags.list === '-' && flags.events === '-') {
-    throw new InputError('--list and --events cannot both read standard input');
-  }
+  const listed = await readList(flags);
   const { grid, seq } = await readStudyInput(path, flags);
   const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}\n\n`;
-  const own = await ownContingencies(grid, flags);
+  const own = ownContingencies(grid, flags, listed);
   if (own) {
     const result = evaluateContingencies(grid, { contingencies: own });
     return write(flags.json ? `${JSON.stringify(result)}\n` : title + losses(result.contingencies));
@@ -47,11 +40,11 @@ export async function run(path: string, flags: Flags): Promise<void> {
   await write(`${title}Minimal sets that split an island\n${splitting}\n${worst}`);
 }
 
-async function ownContingencies(
+function ownContingencies(
   grid: Grid,
-  { list, lines, buses, generators }: Flags,
-): Promise<EvaluateOptions['contingencies'] | undefined> {
-  const listed = list === undefined ? undefined : await readContingencyList(list, warn);
+  { lines, buses, generators }: Flags,
+  listed: ContingencyList | undefined,
+): ContingencyList | undefined {
   if (!lines && !buses && !generators) return listed;
   const typed = {
     lines: splitIds(grid.lines, lines ?? []),

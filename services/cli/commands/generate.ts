@@ -1,6 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { extname } from 'node:path';
-import { outputFormat, writeGrid } from '../../../libs/formats/write-grid.js';
+import { writeGrid } from '../../../libs/formats/write-grid.js';
 import { InputError } from '../../../libs/model/errors.js';
 import type { Grid } from '../../../libs/model/grid.js';
 import { limits } from '../../../libs/model/limits.js';
@@ -9,7 +8,7 @@ import { feederGrid } from '../../../libs/scenarios/feeders.js';
 import { lebanonGrid, STAND_IN } from '../../../libs/scenarios/lebanon.js';
 import { lognormalGrid } from '../../../libs/scenarios/lognormal.js';
 import { stormEvents } from '../../../libs/scenarios/storm.js';
-import { checkEventOutput, checkOutput, writeEvents } from '../scenario-files.js';
+import { checkEventOutput, checkGridOutput, writeEvents } from '../output-files.js';
 import { readGridFile, type ReaderFlags } from '../study-input.js';
 import { counted, figure, printable, warn, write } from '../terminal.js';
 
@@ -63,8 +62,7 @@ export async function run(kind: Kind, flags: GenerateFlags): Promise<void> {
 
 async function writeKind(kind: keyof typeof GRIDS, flags: GenerateFlags) {
   const { out } = flags;
-  outputFormat(out);
-  if (extname(out) !== '') await checkOutput(out);
+  await checkGridOutput(out);
   const grid = GRIDS[kind](flags);
   await writeGrid(grid, out, { warn });
   if (kind === 'lebanon') warn(STAND_IN);

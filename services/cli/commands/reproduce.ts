@@ -10,7 +10,7 @@ import { reportHtml } from '../../../libs/scenarios/reproduce/report.js';
 import { reproduce } from '../../../libs/scenarios/reproduce/reproduce.js';
 import { BLOG_LABEL } from '../../../libs/scenarios/reproduce/twins.js';
 import { labelledGraph } from '../../../libs/scenarios/synthesis/twin/labelled-graph.js';
-import { checkOutput, writePieces } from '../scenario-files.js';
+import { checkOutput, writePieces } from '../output-files.js';
 import { readGridFile } from '../study-input.js';
 import { table, warn, write } from '../terminal.js';
 

@@ -1,4 +1,3 @@
-import { readContingencyList } from '../../../libs/formats/contingency-list.js';
 import type {
   ContingencyResult,
   Security,
@@ -16,7 +15,7 @@ import {
   warnOfBareLines,
   writeJson,
 } from '../flow-tables.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
+import { readList, readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, printable, table, warn, write } from '../terminal.js';
 
 interface Flags extends StudyFlags, Pick<SecurityOptions, 'include'> {
@@ -28,11 +27,11 @@ interface Flags extends StudyFlags, Pick<SecurityOptions, 'include'> {
 const PROGRESS_MS = 2000;
 
 export async function run(path: string, flags: Flags): Promise<void> {
+  const contingencies = await readList(flags);
   const { grid, seq } = await readStudyInput(path, flags);
   const result = await securityOnThreads(grid, {
     include: flags.include,
-    contingencies:
-      flags.list === undefined ? undefined : await readContingencyList(flags.list, warn),
+    contingencies,
     threads: flags.threads,
     onProgress: showProgress(),
   });

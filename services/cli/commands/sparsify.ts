@@ -1,18 +1,17 @@
-import { outputFormat, writeGrid } from '../../../libs/formats/write-grid.js';
+import { writeGrid } from '../../../libs/formats/write-grid.js';
 import { sparsifyGrid } from '../../../libs/scenarios/synthesis/sparsify/sparsify.js';
 import type {
   SparsifyOptions,
   SparsifyReport,
 } from '../../../libs/scenarios/synthesis/sparsify/sparsify.js';
+import { checkGridOutput, writeReport } from '../output-files.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { figure, percent, table, warn } from '../terminal.js';
-import { checkOutput, writeReport } from './synthesis-output.js';
 
 type Flags = StudyFlags & SparsifyOptions & { out: string };
 
 export async function run(path: string, flags: Flags): Promise<void> {
-  outputFormat(flags.out);
-  await checkOutput(flags.out, path, flags.events);
+  await checkGridOutput(flags.out, [path, flags.events]);
   const { grid, report } = sparsifyGrid((await readStudyInput(path, flags)).grid, flags);
   await writeGrid(grid, flags.out, { warn });
   if (flags.json && report.littleToRemove) warn(littleToRemove(report));

@@ -1,9 +1,9 @@
-import { outputFormat, writeGrid } from '../../../libs/formats/write-grid.js';
+import { writeGrid } from '../../../libs/formats/write-grid.js';
 import { InputError } from '../../../libs/model/errors.js';
 import { lossLevels } from '../../../libs/scenarios/attack/strategies.js';
 import {
+  distributionText,
   readDistribution,
-  writeDistribution,
 } from '../../../libs/scenarios/synthesis/twin/distribution-file.js';
 import type { Fidelity, Profile } from '../../../libs/scenarios/synthesis/twin/fidelity.js';
 import {
@@ -12,9 +12,9 @@ import {
   twinOfGrid,
   type TwinOptions,
 } from '../../../libs/scenarios/synthesis/twin/twin.js';
+import { checkGridOutput, checkOutput, writePieces, writeReport } from '../output-files.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, printable, table, warn, write } from '../terminal.js';
-import { checkOutput, writeReport } from './synthesis-output.js';
 
 interface Flags extends StudyFlags, TwinOptions {
   out?: string;
@@ -34,7 +34,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   const original = path === undefined ? undefined : (await readStudyInput(path, flags)).grid;
   if (out === undefined) {
     const distribution = extractDistribution(original!, options);
-    await writeDistribution(distribution, saveDistribution!);
+    await writePieces(saveDistribution!, [distributionText(distribution)]);
     const classes = counted(distribution.classes.length, 'class', 'classes');
     const saved = `Saved ${classes} of buses, and their links, to ${printable(saveDistribution!)}.`;
     return write(`${flags.json ? JSON.stringify(distribution) : saved}\n`);
@@ -43,7 +43,8 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
     ? twinOfGrid(original, options)
     : twinOfDistribution(await readDistribution(flags.distribution!, options), options));
   await writeGrid(grid, out, { warn });
-  if (saveDistribution !== undefined) await writeDistribution(distribution, saveDistribution);
+  if (saveDistribution !== undefined)
+    await writePieces(saveDistribution, [distributionText(distribution)]);
   await writeReport(flags.json ? `${JSON.stringify(fidelity)}\n` : report(fidelity), out);
   if (flags.shape && fidelity.scale === 1) warnOfMisses(fidelity);
 }
@@ -61,10 +62,9 @@ async function check(path: string | undefined, flags: Flags): Promise<void> {
     throw new InputError('--scheme and --threads need --parts 2 or more');
   }
   if (out !== undefined) {
-    outputFormat(out);
-    await checkOutput(out, path, distribution, events, saveDistribution);
+    await checkGridOutput(out, [path, distribution, events, saveDistribution]);
   }
-  if (saveDistribution !== undefined) await checkOutput(saveDistribution, path, events);
+  if (saveDistribution !== undefined) await checkOutput(saveDistribution, [path, events]);
 }
 
 function report({ label, distance, stitches, original, twin }: Fidelity): string {
