@@ -2,7 +2,7 @@ import { NONE } from '../graph/lists.js';
 import { InputError, quote } from '../model/errors.js';
 import { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
+import { CLOSED } from '../model/table.js';
 import { isNumber, layoutOf } from './edge-list-layout.js';
 import type { ReadOptions } from './read-options.js';
 import { Rows, SPREADSHEET_ERROR } from './rows.js';
@@ -65,7 +65,7 @@ function addLine(grid: Grid, rows: Rows, ends: Int32Array): number {
   }
   ends[0] = busOf(grid, rows.fields[0]);
   ends[1] = busOf(grid, rows.fields[1]);
-  return lines.insert(String(lines.count + 1), IN_SERVICE | NORMALLY_IN_SERVICE, ends);
+  return lines.insert(String(lines.count + 1), CLOSED, ends);
 }
 
 function busOf(grid: Grid, id: string): number {

@@ -2,7 +2,7 @@ import { attributeProblem, attributeRules, type Attributes } from '../model/attr
 import { InputError, quote } from '../model/errors.js';
 import { Grid, type DcLink } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
+import { CLOSED, type Table } from '../model/table.js';
 import { runScript, type ScriptResult } from './matlab/script.js';
 import { Matrix, type Struct } from './matlab/values.js';
 import { matpowerToolbox } from './matpower-columns.js';
@@ -267,5 +267,5 @@ function busId(number: number): string {
 
 function statusOf(status: number): number {
   if (Number.isNaN(status)) throw new InputError('the status must be a number, not NaN');
-  return status > 0 ? IN_SERVICE | NORMALLY_IN_SERVICE : 0;
+  return status > 0 ? CLOSED : 0;
 }

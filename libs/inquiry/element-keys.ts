@@ -1,6 +1,9 @@
 // Elements and supposed changes as they are written in a query or a link: bus:4, line.outage:7.
 import type { ElementKind } from '../model/attributes.js';
 
+export const ELEMENT_KEY = /^(bus|line|generator):./;
+export const SUPPOSED_KEY = /^(bus|line|generator)\.(outage|restore):./;
+
 export interface Supposed {
   kind: ElementKind;
   id: string;

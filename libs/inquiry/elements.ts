@@ -3,7 +3,7 @@ import { NONE } from '../graph/lists.js';
 import { elementKinds, type ElementKind } from '../model/attributes.js';
 import { InputError, quote } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
-import { NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
+import type { Table } from '../model/table.js';
 import { path } from '../screening/queries.js';
 import { readKey, readSupposed } from './element-keys.js';
 import type { ElementDetails, Named } from './map-schemas.js';
@@ -18,17 +18,14 @@ function locate(grid: Grid, { kind, id }: { kind: ElementKind; id: string }): [T
   return [table, slot];
 }
 
-export const nameOf = (table: Table, slot: number): string | undefined =>
-  table.notes.get(slot)?.name as string | undefined;
-
 function named(grid: Grid, table: Table, slot: number): Named {
   return {
     kind: table.kind,
     id: table.id(slot),
-    name: nameOf(table, slot),
+    name: table.name(slot),
     buses: grid.busIds(table, slot),
     inService: table.inService(slot),
-    normallyInService: (table.status[slot] & NORMALLY_IN_SERVICE) !== 0,
+    normallyInService: table.normallyInService(slot),
   };
 }
 
@@ -60,7 +57,7 @@ export function search(grid: Grid, text: string): Named[] {
     };
     table.ids.forEach((id, slot) => {
       if (id === undefined) return;
-      const rank = ranks.at(Math.min(rankOf(id), rankOf(nameOf(table, slot))));
+      const rank = ranks.at(Math.min(rankOf(id), rankOf(table.name(slot))));
       if (rank && rank.length < MATCHES) rank.push(named(grid, table, slot));
     });
   }

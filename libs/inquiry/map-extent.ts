@@ -3,7 +3,6 @@ import { NONE } from '../graph/lists.js';
 import { elementKinds } from '../model/attributes.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
 import { readKey } from './element-keys.js';
 
 export interface Extent {
@@ -13,8 +12,6 @@ export interface Extent {
 }
 
 const FEWEST_AROUND = 12;
-
-const busOf = (table: Table, slot: number) => (table.kind === 'bus' ? slot : table.bus(slot));
 
 /** Adds the nearest buses of a region, which is all of a small one. */
 function surround(grid: Grid, seeds: number[], most: number, drawn: Set<number>): void {
@@ -28,10 +25,6 @@ function surround(grid: Grid, seeds: number[], most: number, drawn: Set<number>)
   }
 }
 
-function endsOf(table: Table, slot: number): number[] {
-  return table.kind === 'line' ? [table.bus(slot, 0), table.bus(slot, 1)] : [busOf(table, slot)];
-}
-
 /** The whole grid if it is small enough; otherwise what lies around `focus` and the abnormal. */
 export function extentOf(grid: Grid, focus: string[] = []): Extent {
   if (grid.buses.count <= limits.mapBuses) {
@@ -39,11 +32,8 @@ export function extentOf(grid: Grid, focus: string[] = []): Extent {
   }
   const abnormal: number[][] = [];
   for (const table of elementKinds.map((kind) => grid.table(kind))) {
-    const { status } = table;
-    for (let slot = 0; slot < status.length; slot++) {
-      if (status[slot] === IN_SERVICE || status[slot] === NORMALLY_IN_SERVICE) {
-        abnormal.push(endsOf(table, slot));
-      }
+    for (let slot = 0; slot < table.ids.length; slot++) {
+      if (table.isAbnormal(slot)) abnormal.push(table.places(slot));
     }
   }
   const drawn = new Set<number>();
@@ -56,7 +46,7 @@ export function extentOf(grid: Grid, focus: string[] = []): Extent {
   for (const { kind, id } of focus.map(readKey)) {
     const table = grid.table(kind);
     const slot = table.find(id);
-    if (slot !== NONE) surround(grid, endsOf(table, slot), limits.mapSurroundingBuses, drawn);
+    if (slot !== NONE) surround(grid, table.places(slot), limits.mapSurroundingBuses, drawn);
   }
   const omitted = abnormal.filter((ends) => !ends.every((bus) => drawn.has(bus))).length;
   return { buses: grid.buses.sort([...drawn]), partial: true, omitted };

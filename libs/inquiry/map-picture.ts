@@ -2,7 +2,6 @@
 import { NONE } from '../graph/lists.js';
 import type { Grid } from '../model/grid.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
-import { nameOf } from './elements.js';
 import type { MapBus, MapLine } from './map-schemas.js';
 
 interface Island {
@@ -126,7 +125,7 @@ export function busRows(grid: Grid, drawn: number[]): MapBus[] {
       else if (mains.get(usual) !== now) state = 'cut-off';
       if (now !== largest) island = buses.id(now.first);
     }
-    const [name, kv] = [nameOf(buses, bus), known(buses, 'kv', bus)];
+    const [name, kv] = [buses.name(bus), known(buses, 'kv', bus)];
     return { id: buses.id(bus), name, x, y, kv, source: sourceAt(grid, bus), state, island };
   });
 }

@@ -1,22 +1,20 @@
 // What the dashboard asks of a gateway.
-import { Type, type Static, type TUnsafe } from '@sinclair/typebox';
+import { Type, type Static } from '@sinclair/typebox';
 import { limits } from '../model/limits.js';
+import { count, oneOf } from '../model/schema-parts.js';
+import { ELEMENT_KEY, SUPPOSED_KEY } from './element-keys.js';
 
-const count = (description?: string) => Type.Integer({ minimum: 0, description });
-const oneOf = <const T extends string[]>(values: T, description?: string): TUnsafe<T[number]> =>
-  Type.Unsafe({ type: 'string', enum: values, description });
 const list = (pattern: string, description: string) =>
   Type.Optional(
     Type.Array(Type.String({ pattern }), { maxItems: limits.mapElements, description }),
   );
 
-const ELEMENT = '^(bus|line|generator):.';
 const kind = oneOf(['bus', 'line', 'generator']);
-const change = list(
-  '^(bus|line|generator)\\.(outage|restore):.',
-  'Suppose these, such as line.outage:7',
+const change = list(SUPPOSED_KEY.source, 'Suppose these, such as line.outage:7');
+const focus = list(
+  ELEMENT_KEY.source,
+  'On a large grid, also draw what is around these, such as bus:4',
 );
-const focus = list(ELEMENT, 'On a large grid, also draw what is around these, such as bus:4');
 
 export const mapOptionsSchema = Type.Object({
   since: Type.Optional(
@@ -96,7 +94,7 @@ export const searchSchema = Type.Object({
 export type Matches = Static<typeof searchSchema>;
 
 export const elementOptionsSchema = Type.Object({
-  element: Type.String({ pattern: ELEMENT, description: 'Such as line:7' }),
+  element: Type.String({ pattern: ELEMENT_KEY.source, description: 'Such as line:7' }),
   change,
 });
 export type ElementOptions = Static<typeof elementOptionsSchema>;

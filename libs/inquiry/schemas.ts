@@ -1,12 +1,11 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { TIME_PATTERN } from '../model/event-schemas.js';
 import { limits } from '../model/limits.js';
+import { count, oneOf } from '../model/schema-parts.js';
 import { alertSchema, summarySchema } from '../model/schemas.js';
 
-const seq = (description: string) => Type.Integer({ minimum: 0, description });
-
 export const momentSchema = Type.Object({
-  seq: Type.Optional(seq('The state after exactly this event, instead of the live one')),
+  seq: Type.Optional(count('The state after exactly this event, instead of the live one')),
   time: Type.Optional(
     Type.String({
       pattern: TIME_PATTERN.source,
@@ -24,8 +23,8 @@ export const historySchema = Type.Object({
 export type History = Static<typeof historySchema>;
 
 export const stretchSchema = Type.Object({
-  from: Type.Optional(seq('The events after this seq; 0 if absent')),
-  to: Type.Optional(seq('Up to and including this seq; the newest if absent')),
+  from: Type.Optional(count('The events after this seq; 0 if absent')),
+  to: Type.Optional(count('Up to and including this seq; the newest if absent')),
 });
 export type Stretch = Static<typeof stretchSchema>;
 
@@ -35,13 +34,9 @@ export const whatIfOptionsSchema = Type.Object({
     description: 'Applied in order, each as an event of its own',
   }),
   include: Type.Optional(
-    Type.Array(
-      Type.Unsafe<'rankings' | 'exposures' | 'flows'>({
-        type: 'string',
-        enum: ['rankings', 'exposures', 'flows'],
-      }),
-      { description: 'Studies to run before and after; flows alone if absent' },
-    ),
+    Type.Array(oneOf(['rankings', 'exposures', 'flows']), {
+      description: 'Studies to run before and after; flows alone if absent',
+    }),
   ),
   top: Type.Optional(
     Type.Integer({ minimum: 1, maximum: 1000, description: 'Rows in each list; 20 if absent' }),
@@ -105,7 +100,9 @@ const listed = Type.Object({ count: Type.Integer(), ids: Type.Array(Type.String(
 const listing = Type.Object({ added: listed, removed: listed, changed: listed });
 
 export const revisedSchema = Type.Object({
-  seq: seq('The state that holds the new edition; in a dry run, the one that it was compared with'),
+  seq: count(
+    'The state that holds the new edition; in a dry run, the one that it was compared with',
+  ),
   applied: Type.Boolean({ description: 'False in a dry run, and where nothing differs' }),
   difference: Type.Object({
     bus: listing,
@@ -118,13 +115,13 @@ export const revisedSchema = Type.Object({
 export type Revised = Static<typeof revisedSchema>;
 
 export const studiesSchema = Type.Object({
-  seq: seq('The newest seq'),
+  seq: count('The newest seq'),
   studies: Type.Array(
     Type.Object(
       {
         study: Type.String(),
         partition: Type.Integer(),
-        seq: seq('The state that it describes'),
+        seq: count('The state that it describes'),
         time: Type.String(),
         lagging: Type.Boolean({ description: 'Whether its partition has had a later event' }),
       },

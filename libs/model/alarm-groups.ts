@@ -1,4 +1,5 @@
 // Turns a list of alerts into one that an operator can read. It runs in the browser, too.
+import { SEVERITY_RANK } from './alert-filter.js';
 import type { Alert, Cause } from './schemas.js';
 
 export interface AlarmGroup {
@@ -33,12 +34,11 @@ export const kindNames: Record<Alert['kind'], string> = {
   monitor: 'Monitor',
 };
 
-const RANK = { info: 0, warning: 1, critical: 2 };
 const CHATTER_OCCURRENCES = 3;
 /** Of one severity: how many groups there may be, and how many stay apart once there are more. */
 const ROOM = { standing: { most: 7, apart: 4 }, cleared: { most: 3, apart: 0 } };
 
-const stands = (alert: Alert) => alert.state !== 'cleared';
+export const stands = (alert: Alert): boolean => alert.state !== 'cleared';
 const followsEvent = ({ kind }: Alert) =>
   ['islanding', 'supply-loss', 'connectivity-loss'].includes(kind);
 const changeOf = ({ type, line, generator, bus }: Cause) => `${type}:${line ?? generator ?? bus}`;
@@ -55,7 +55,7 @@ const subjectOf = (alert: Alert) =>
 
 function bySeverityAndTime(a: Alert, b: Alert): number {
   return (
-    RANK[b.severity] - RANK[a.severity] ||
+    SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] ||
     Date.parse(b.raisedTime) - Date.parse(a.raisedTime) ||
     b.raisedSeq - a.raisedSeq
   );
@@ -174,5 +174,9 @@ export function groupAlarms(alerts: Alert[]): AlarmGroup[] {
       unacknowledged: members.filter((alert) => !alert.acknowledged).length,
       chatter,
     }))
-    .sort((a, b) => RANK[b.severity] - RANK[a.severity] || Date.parse(b.time) - Date.parse(a.time));
+    .sort(
+      (a, b) =>
+        SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] ||
+        Date.parse(b.time) - Date.parse(a.time),
+    );
 }

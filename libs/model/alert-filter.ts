@@ -11,7 +11,7 @@ export interface AlertFilter {
   generator?: string[];
 }
 
-const RANK = { info: 0, warning: 1, critical: 2 };
+export const SEVERITY_RANK = { info: 0, warning: 1, critical: 2 };
 
 function concerns(alert: Alert, { bus = [], line = [], generator = [] }: AlertFilter): boolean {
   if (bus.length + line.length + generator.length === 0) return true;
@@ -32,7 +32,7 @@ export function matches(alert: Alert, filter: AlertFilter): boolean {
   const { kind, severity = 'info', area } = filter;
   return (
     (kind?.includes(alert.kind) ?? true) &&
-    RANK[alert.wasCritical ? 'critical' : alert.severity] >= RANK[severity] &&
+    SEVERITY_RANK[alert.wasCritical ? 'critical' : alert.severity] >= SEVERITY_RANK[severity] &&
     // An alert of the whole grid, or of the monitor itself, concerns every area.
     (area === undefined ||
       alert.scope === 'grid' ||

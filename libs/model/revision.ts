@@ -5,7 +5,6 @@ import type { Change } from './change.js';
 import type { Difference, Listed } from './difference.js';
 import type { Grid } from './grid.js';
 import { limits } from './limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from './table.js';
 
 export interface Revision {
   changes: Change[];
@@ -20,11 +19,6 @@ const listing = () => {
 function list(listed: Listed, id: string): void {
   if (listed.count++ < limits.differenceListedIds) listed.ids.push(id);
 }
-
-const isNormallyIn = (table: Table, slot: number) =>
-  (table.status[slot] & NORMALLY_IN_SERVICE) !== 0;
-const isAbnormal = (table: Table, slot: number) =>
-  table.inService(slot) !== isNormallyIn(table, slot);
 
 /** A grid's attributes, less those that only say where the file came from. */
 const substance = ({ attributes }: Grid) => ({ ...attributes, name: '', exportedAt: '' });
@@ -55,11 +49,11 @@ export function planRevision(grid: Grid, edition: Grid): Revision {
       const id = now.id(slot);
       const was = old.find(id);
       const buses = edition.busIds(now, slot);
-      const normal = isNormallyIn(now, slot);
+      const normal = now.normallyInService(slot);
       const attributes = now.ownAttributes(slot);
       const add: Change = { kind, action: 'add', id, buses, inService: normal, attributes };
-      const kept = was !== NONE && isAbnormal(old, was);
-      const inService = kept ? old.inService(was) : (now.status[slot] & IN_SERVICE) !== 0;
+      const kept = was !== NONE && old.isAbnormal(was);
+      const inService = kept ? old.inService(was) : now.inService(slot);
       const switching: Change = { kind, action: inService ? 'restore' : 'outage', id };
       if (kept && normal && !inService) difference.outagesKept++;
       if (was === NONE) {
@@ -68,7 +62,7 @@ export function planRevision(grid: Grid, edition: Grid): Revision {
         continue;
       }
       const rewired =
-        normal !== isNormallyIn(old, was) || !isDeepStrictEqual(buses, grid.busIds(old, was));
+        normal !== old.normallyInService(was) || !isDeepStrictEqual(buses, grid.busIds(old, was));
       const edited = !isDeepStrictEqual(attributes, old.ownAttributes(was));
       const switched = inService !== old.inService(was);
       if (rewired || edited || switched) list(difference[kind].changed, id);

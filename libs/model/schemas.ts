@@ -1,13 +1,9 @@
 // The shapes that users receive. Types, response serialisers and OpenAPI all come from these.
-import { Type, type Static, type TSchema, type TUnsafe } from '@sinclair/typebox';
+import { Type, type Static, type TSchema } from '@sinclair/typebox';
+import { count, oneOf } from './schema-parts.js';
 
-const count = (description?: string) => Type.Integer({ minimum: 0, description });
 const number = (description: string) => Type.Number({ description });
 const optional = <T extends TSchema>(schema: T) => Type.Optional(schema);
-
-function oneOf<const T extends string[]>(...values: T): TUnsafe<T[number]> {
-  return Type.Unsafe({ type: 'string', enum: values });
-}
 
 export const summarySchema = Type.Object({
   seq: count('0 for the loaded grid, plus one for each accepted event'),
@@ -65,7 +61,7 @@ export type Cause = Static<typeof causeSchema>;
 
 export const alertSchema = Type.Object({
   id: Type.String({ description: 'The same for a raise and its clear, new for each recurrence' }),
-  kind: oneOf(
+  kind: oneOf([
     'islanding',
     'supply-loss',
     'connectivity-loss',
@@ -74,9 +70,9 @@ export const alertSchema = Type.Object({
     'voltage',
     'no-solution',
     'monitor',
-  ),
-  state: oneOf('raised', 'updated', 'cleared'),
-  severity: oneOf('info', 'warning', 'critical'),
+  ]),
+  state: oneOf(['raised', 'updated', 'cleared']),
+  severity: oneOf(['info', 'warning', 'critical']),
   seq: count('The event that brought this state'),
   time: Type.String({ description: "That event's time, or its arrival if it had none" }),
   message: Type.String(),
@@ -118,7 +114,7 @@ export const alertSchema = Type.Object({
       description: 'islanding: null where the grid has no generators',
     }),
   ),
-  scope: optional(oneOf('grid', 'region')),
+  scope: optional(oneOf(['grid', 'region'])),
   connectivityLoss: optional(number('connectivity-loss: the share lost in that scope')),
   threshold: optional(number('connectivity-loss: the share above which it stands')),
   regionOutages: optional(count('connectivity-loss: the outages inside the region')),
@@ -136,7 +132,7 @@ export const alertSchema = Type.Object({
   lines: optional(Type.Array(Type.String(), { description: 'The lines concerned' })),
   loading: optional(number('overload: MVA ÷ rating')),
   vm: optional(number('voltage: p.u.')),
-  study: optional(oneOf('islanding', 'power-flow')),
+  study: optional(oneOf(['islanding', 'power-flow'])),
   contingencyCount: optional(count('contingency: how many the alert stands for')),
   contingencies: optional(
     Type.Array(
@@ -156,7 +152,7 @@ export const alertSchema = Type.Object({
 export type Alert = Static<typeof alertSchema>;
 
 export const eventResultSchema = Type.Object({
-  status: oneOf('accepted', 'duplicate', 'rejected'),
+  status: oneOf(['accepted', 'duplicate', 'rejected']),
   seq: optional(count('Its place in the log; for a duplicate, that of the original')),
   reason: optional(Type.String()),
 });

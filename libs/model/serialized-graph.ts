@@ -4,7 +4,7 @@ import { InputError, quote } from './errors.js';
 import { Grid, type DcLink } from './grid.js';
 import { isObject, nestsTooDeep } from './json.js';
 import { limits } from './limits.js';
-import type { Table } from './table.js';
+import { graphAttributes, savedAttributes } from './saved-attributes.js';
 
 /** The native shape of a grid: what graphology's `export` gives and `import` takes. */
 export interface SerializedGraph {
@@ -34,32 +34,18 @@ const ELEMENT_FIELDS = {
   line: ['key', 'source', 'target', 'attributes', 'undirected'],
 };
 
-/** Whatever is out of service now is marked so, and would be read back as normally open. */
 export function toSerializedGraph(grid: Grid): SerializedGraph {
-  const { buses, lines, generators } = grid;
-  const attributesOf = (table: Table, slot: number) => {
-    const attributes = table.attributes(slot);
-    if (!table.inService(slot)) attributes.inService = false;
-    return attributes;
-  };
-  const attributes: Attributes = structuredClone(grid.attributes);
-  if (generators.count > 0) {
-    attributes.generators = generators.inOrder().map((slot) => {
-      const place = { id: generators.id(slot), bus: buses.id(generators.bus(slot)) };
-      // First for the reader's eye, and last so that no free-form attribute replaces them.
-      return { ...place, ...attributesOf(generators, slot), ...place };
-    });
-  }
+  const { buses, lines } = grid;
   return {
     options: { type: 'undirected', multi: true, allowSelfLoops: true },
-    attributes,
+    attributes: structuredClone(graphAttributes(grid)),
     nodes: buses.inOrder().map((slot) => ({
       key: buses.id(slot),
-      attributes: attributesOf(buses, slot),
+      attributes: savedAttributes(buses, slot),
     })),
     edges: lines.inOrder().map((slot) => {
       const [source, target] = grid.busIds(lines, slot);
-      return { key: lines.id(slot), source, target, attributes: attributesOf(lines, slot) };
+      return { key: lines.id(slot), source, target, attributes: savedAttributes(lines, slot) };
     }),
   };
 }

@@ -1,5 +1,6 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { limits } from './limits.js';
+import { oneOf } from './schema-parts.js';
 import { alertSchema } from './schemas.js';
 
 const { kind, severity } = alertSchema.properties;
@@ -17,12 +18,7 @@ export const filterSchema = Type.Object({
 
 export const subscriptionSchema = Type.Object({
   url: Type.String({ maxLength: limits.textChars, description: 'Must be on the allow-list' }),
-  format: Type.Optional(
-    Type.Unsafe<'gridwarden' | 'alertmanager'>({
-      type: 'string',
-      enum: ['gridwarden', 'alertmanager'],
-    }),
-  ),
+  format: Type.Optional(oneOf(['gridwarden', 'alertmanager'])),
   filter: Type.Optional(filterSchema),
 });
 

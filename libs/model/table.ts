@@ -6,6 +6,8 @@ import { IdIndex } from './id-index.js';
 /** Bits of an element's status. */
 export const IN_SERVICE = 1;
 export const NORMALLY_IN_SERVICE = 2;
+/** In service, as it normally is. */
+export const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
 const TERMINALS = { bus: 0, line: 2, generator: 1 };
 
@@ -66,6 +68,16 @@ export class Table {
   /** The slot of the bus at a row's end: 0 is `from` (or a generator's bus), 1 is `to`. */
   bus(slot: number, end = 0): number {
     return this.terminals.bus(slot * this.arity + end);
+  }
+
+  /** The slots of the buses at which a row lies: a line's two, a generator's one, or a bus itself. */
+  places(slot: number): number[] {
+    if (this.arity === 0) return [slot];
+    return this.arity === 1 ? [this.bus(slot)] : [this.bus(slot, 0), this.bus(slot, 1)];
+  }
+
+  name(slot: number): string | undefined {
+    return this.notes.get(slot)?.name as string | undefined;
   }
 
   inService(slot: number): boolean {

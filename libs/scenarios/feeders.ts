@@ -1,7 +1,7 @@
 import { InputError } from '../model/errors.js';
 import { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
+import { CLOSED } from '../model/table.js';
 import { Random } from './random.js';
 
 export interface FeederOptions {
@@ -13,7 +13,6 @@ export interface FeederOptions {
 
 const SMALLEST = 2;
 const LARGEST = 7;
-const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
 /** Exactly `buses` buses in separate small random trees. Ids count from 1, feeder by feeder. */
 export function feederGrid({ buses: total, seed = 1, loads = false }: FeederOptions): Grid {

@@ -4,8 +4,8 @@ import { Pieces } from '../graph/pieces.js';
 import { InputError, quote } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
+import { checkChoice } from '../model/options.js';
 import { busGraph } from './bus-graph.js';
-import { checkChoice } from './options.js';
 
 export interface IslandOptions {
   /** Graph search, the default, or squaring the Boolean adjacency matrix. */

@@ -3,10 +3,10 @@
 // appears d − 1 times; so the buses are dealt out to the places, and the sequences are decoded.
 import { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
+import { checkWhole } from '../model/options.js';
+import { CLOSED } from '../model/table.js';
 import { BUSES_BY_DEGREE, COMPONENTS_BY_SIZE } from './lebanon-histograms.js';
-import { checkWhole, LARGEST_SEED } from './options.js';
-import { Random } from './random.js';
+import { LARGEST_SEED, Random } from './random.js';
 import { shuffle } from './shuffle.js';
 
 export interface LebanonOptions {
@@ -19,7 +19,6 @@ export const STAND_IN =
   'A generated stand-in, not the Lebanese grid: random trees with its component sizes and ' +
   'degrees, at synthetic coordinates.';
 
-const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 /** A slanted strip of about the country's size, in degrees. */
 const STRIP = { south: 33.1, height: 1.5, west: 35.15, width: 0.6, slant: 0.8 };
 const SPAN_DEGREES = { shortest: 0.0003, longest: 0.0015 };

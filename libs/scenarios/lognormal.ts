@@ -1,9 +1,9 @@
 import { InputError } from '../model/errors.js';
 import { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../model/table.js';
-import { checkNumber, checkWhole, LARGEST_SEED } from './options.js';
-import { Random } from './random.js';
+import { checkNumber, checkWhole } from '../model/options.js';
+import { CLOSED } from '../model/table.js';
+import { LARGEST_SEED, Random } from './random.js';
 
 export interface LognormalOptions {
   seed?: number;
@@ -13,8 +13,6 @@ export interface LognormalOptions {
   mu?: number;
   sigma?: number;
 }
-
-const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
 /**
  * A random graph in which each bus starts a log-normal number of lines, at most one to each other

@@ -1,3 +1,5 @@
+export const LARGEST_SEED = 2 ** 32 - 1;
+
 /** A seeded generator (sfc32): the same seed gives the same numbers on every machine. */
 export class Random {
   private a = 0;

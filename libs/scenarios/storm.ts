@@ -3,7 +3,7 @@ import type { ElementKind } from '../model/attributes.js';
 import { InputError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { checkWhole } from './options.js';
+import { checkWhole } from '../model/options.js';
 import { Random } from './random.js';
 import { mapForStorm, type StormMap } from './storm-map.js';
 

@@ -1,7 +1,6 @@
 import { NONE } from '../graph/lists.js';
 import type { ElementKind } from '../model/attributes.js';
 import type { Grid } from '../model/grid.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
 import type { Network } from './network.js';
 import type { Split } from './split.js';
 
@@ -21,19 +20,15 @@ interface Site {
   departures: number[];
 }
 
-export function departs({ status }: Table, slot: number): boolean {
-  return status[slot] === IN_SERVICE || status[slot] === NORMALLY_IN_SERVICE;
-}
-
 /** The departures among whole regions: lines, then buses, then generators, each in file order. */
 export function departuresAt(grid: Grid, buses: number[]): Departure[] {
   return [grid.lines, grid.buses, grid.generators].flatMap((table) => {
     const { terminals, arity, kind } = table;
     const slots: number[] = [];
     for (const bus of buses) {
-      if (arity === 0 && departs(table, bus)) slots.push(bus);
+      if (arity === 0 && table.isAbnormal(bus)) slots.push(bus);
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        if (t % arity === 0 && departs(table, t / arity)) slots.push(t / arity);
+        if (t % arity === 0 && table.isAbnormal(t / arity)) slots.push(t / arity);
       }
     }
     return table.sort(slots).map((slot) => ({ kind, slot, out: table.isOutage(slot) }));

@@ -2,10 +2,11 @@
 import { InputError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
+import { checkFields, refuse } from '../model/options.js';
 import type { Table } from '../model/table.js';
 import { toMegawatts } from '../model/totals.js';
 import { Network, Scope } from './network.js';
-import { checkFields, idList, refuse, slotOf } from './options.js';
+import { idList, slotOf } from './options.js';
 import { Pieces } from './pieces.js';
 import type { EvaluateOptions, EvaluateResult } from './schemas.js';
 import { Split } from './split.js';

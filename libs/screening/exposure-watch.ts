@@ -3,12 +3,13 @@ import type { Change } from '../model/change.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
 import type { Notice } from '../model/notice.js';
-import { NORMALLY_IN_SERVICE, type Table } from '../model/table.js';
-import { departs, departuresAt } from './departures.js';
+import { regionsAround } from '../model/region.js';
+import { NORMALLY_IN_SERVICE } from '../model/table.js';
+import { departuresAt } from './departures.js';
 import { exposureNotice, jsonBytes } from './exposure-notice.js';
 import { Exposures, lossOrder, type ExposureThresholds } from './exposures.js';
 import { Leaders } from './leaders.js';
-import { Network, regionBuses, Scope } from './network.js';
+import { Network, Scope } from './network.js';
 import type { Loss } from './pieces.js';
 import { Screen } from './screen.js';
 
@@ -53,7 +54,7 @@ export class ExposureWatch {
   constructor(private readonly grid: Grid) {
     for (const table of [grid.buses, grid.lines, grid.generators]) {
       for (let slot = 0; slot < table.ids.length; slot++) {
-        if (departs(table, slot)) this.touched.add(busesOf(table, slot)[0]);
+        if (table.isAbnormal(slot)) this.touched.add(table.places(slot)[0]);
       }
     }
   }
@@ -65,10 +66,10 @@ export class ExposureWatch {
     if (action === 'add') return buses.forEach((bus) => this.touch(grid.buses.find(bus)));
     const slot = table.find(id);
     if (action === 'outage' || action === 'restore') {
-      this.touched.add(busesOf(table, slot)[0]);
+      this.touched.add(table.places(slot)[0]);
       return;
     }
-    for (const bus of busesOf(table, slot)) this.touch(bus);
+    for (const bus of table.places(slot)) this.touch(bus);
     if (kind !== 'bus' || action !== 'remove') return;
     const { terminals } = grid.lines;
     for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
@@ -114,7 +115,7 @@ export class ExposureWatch {
       if (grid.buses.ids[seed] === undefined || regionOf[seed] > lastOldKey) continue;
       const normal = this.regions.get(regionOf[seed])?.normal;
       this.forget(regionOf[seed]);
-      const buses = normal?.network.scope.buses ?? regionBuses(grid, [seed]);
+      const buses = normal?.network.scope.buses ?? [...regionsAround(grid, [seed])];
       const key = ++this.lastKey;
       for (const bus of buses) regionOf[bus] = key;
       if (this.screen(key, { seed, normal }, buses)) screened++;
@@ -156,9 +157,4 @@ export class ExposureWatch {
     this.regions.delete(key);
     this.findings.delete(key);
   }
-}
-
-function busesOf(table: Table, slot: number): number[] {
-  if (table.arity === 0) return [slot];
-  return table.arity === 1 ? [table.bus(slot)] : [table.bus(slot, 0), table.bus(slot, 1)];
 }

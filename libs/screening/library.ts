@@ -1,9 +1,9 @@
 // Screening, cuts and paths on graphology graphs. docs/contingencies.md is their manual.
 import { directedPageRank } from '../graph/directed-pagerank.js';
 import { fromGraph, type Graph } from '../model/graphology.js';
+import { checkFields, checkNumber } from '../model/options.js';
 import { GraphIndex, topologyOf } from './graph-topology.js';
 import { findMinCut } from './min-cut.js';
-import { checkFields, refuse } from './options.js';
 import { findDistances, findNeighbourhood, findPath, type DistancesOptions } from './paths.js';
 import * as queries from './queries.js';
 import type * as Shapes from './schemas.js';
@@ -80,9 +80,7 @@ export function pagerank(
 ): Map<string, number> {
   checkFields('options', options, ['damping']);
   const { damping = 0.85 } = options;
-  if (typeof damping !== 'number' || !(damping >= 0 && damping <= MOST_DAMPING)) {
-    refuse('damping', `a number from 0 to ${MOST_DAMPING}`, damping);
-  }
+  checkNumber('damping', damping, 0, MOST_DAMPING);
   const topology = topologyOf(graph);
   const rank = directedPageRank(topology.graph, damping);
   // Nodes that are out have no links, so leaving them out only rescales the others.

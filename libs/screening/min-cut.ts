@@ -1,9 +1,10 @@
 import { minimumCut } from '../graph/max-flow.js';
 import { InputError, quote } from '../model/errors.js';
 import { limits } from '../model/limits.js';
+import { checkFields, choice } from '../model/options.js';
 import { toMegawatts, toWatts } from '../model/totals.js';
 import { lineValues } from './line-values.js';
-import { CAPACITIES, checkFields, choice, idList } from './options.js';
+import { CAPACITIES, idList } from './options.js';
 import type { MinCutOptions, MinCutResult } from './schemas.js';
 import { vertexOf, type OpenTopology, type Topology } from './topology.js';
 

@@ -7,23 +7,6 @@ import { toWatts } from '../model/totals.js';
 // Scratch by bus slot, shared so that a small region costs its own size and not the grid's.
 let vertexOfSlot = new Int32Array(0);
 
-/** The slots of every bus in the regions of the seeds. */
-export function regionBuses(grid: Grid, seeds: number[]): number[] {
-  const { terminals } = grid.lines;
-  const index = (vertexOfSlot = fit(vertexOfSlot, grid.buses.ids.length));
-  const buses: number[] = [];
-  const reach = (bus: number): void => {
-    if (index[bus] >= buses.length || buses[index[bus]] !== bus) index[bus] = buses.push(bus) - 1;
-  };
-  seeds.forEach(reach);
-  for (let i = 0; i < buses.length; i++) {
-    for (let t = terminals.first(buses[i]); t !== NONE; t = terminals.next(t)) {
-      reach(terminals.bus(t ^ 1));
-    }
-  }
-  return buses;
-}
-
 /** All that is installed in some whole regions, numbered as vertices and edges in file order. */
 export class Scope {
   readonly from: Int32Array;
@@ -50,7 +33,7 @@ export class Scope {
     return new Scope(grid, grid.buses.inOrder(), grid.lines.inOrder());
   }
 
-  /** Takes over the result of `regionBuses`. */
+  /** `buses` are the slots of whole regions. The list is sorted and kept. */
   static of(grid: Grid, buses: number[]): Scope {
     if (buses.length === grid.buses.count) return Scope.whole(grid);
     const { terminals } = grid.lines;

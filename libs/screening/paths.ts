@@ -1,8 +1,9 @@
 import { NONE } from '../graph/lists.js';
 import { breadthFirst, dijkstra, type PathTree } from '../graph/shortest-paths.js';
 import { InputError } from '../model/errors.js';
+import { checkFields, choice, wholeNumber } from '../model/options.js';
 import { lineValues } from './line-values.js';
-import { checkFields, choice, oneId, WEIGHTS, wholeNumber } from './options.js';
+import { oneId, WEIGHTS } from './options.js';
 import type {
   NeighbourhoodOptions,
   NeighbourhoodResult,

@@ -1,10 +1,10 @@
 // The options and results of the queries. Import the types with `import type`: TypeBox loads slowly.
 import { Type, type Static, type TUnsafe } from '@sinclair/typebox';
 import { limits } from '../model/limits.js';
+import { count } from '../model/schema-parts.js';
 import { CAPACITIES, ELEMENTS, RANKINGS, WEIGHTS } from './options.js';
 
 const closed = { additionalProperties: false };
-const count = (description?: string) => Type.Integer({ minimum: 0, description });
 const ids = (description?: string) => Type.Array(Type.String(), { description });
 const givenId = (description?: string) =>
   Type.Union([Type.String(), Type.Number()], { description });

@@ -1,7 +1,8 @@
 import { NONE } from '../graph/lists.js';
 import type { Multigraph } from '../graph/multigraph.js';
 import type { Grid } from '../model/grid.js';
-import { Network, regionBuses, Scope } from './network.js';
+import { regionsAround } from '../model/region.js';
+import { Network, Scope } from './network.js';
 import { unknownId } from './options.js';
 
 /** What cuts and paths need of a grid or of a graphology graph. Only conducting lines are arcs. */
@@ -25,7 +26,7 @@ export interface Topology {
 export function gridTopology(grid: Grid, busIds: string[]): Topology {
   const { buses, lines, generators } = grid;
   const seeds = busIds.map((id) => buses.find(id)).filter((bus) => bus !== NONE);
-  const scope = Scope.of(grid, regionBuses(grid, seeds));
+  const scope = Scope.of(grid, [...regionsAround(grid, seeds)]);
   const network = new Network(scope);
   return {
     graph: network.graph,

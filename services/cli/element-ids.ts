@@ -13,8 +13,8 @@ export function splitIds(table: Table, values: string[]): string[] {
 
 /** A bus's id, and its name if it has one. */
 export function busLabel({ buses }: Grid, id: string): string {
-  const name = buses.notes.get(buses.find(id))?.name;
-  return typeof name === 'string' && name !== id ? `${id} ${name}` : id;
+  const name = buses.name(buses.find(id));
+  return name !== undefined && name !== id ? `${id} ${name}` : id;
 }
 
 /** "4, 5, 6 and 12 more". */

@@ -2,9 +2,7 @@
 import type { Grid } from '../../libs/model/grid.js';
 import { hasImpedance } from '../../libs/powerflow/network.js';
 import type { Violation } from '../../libs/powerflow/schemas.js';
-import { counted, figure, table, warn, write } from './terminal.js';
-
-const ROWS_PER_WRITE = 1000;
+import { counted, figure, table, warn } from './terminal.js';
 
 export const loadingText = (loading: number): string => `${figure(100 * loading, 1)}%`;
 
@@ -43,20 +41,4 @@ export function warnOfBareLines(grid: Grid): void {
   if (bare.length === 0) return;
   const first = `the first is line ${lines.id(bare[0])}`;
   warn(`${counted(bare.length, 'line has', 'lines have')} neither r nor x, taken as 0; ${first}`);
-}
-
-/** In pieces, as the result for a very large grid is longer than a string can be. */
-export async function writeJson(result: object): Promise<void> {
-  let opening = '{';
-  for (const [name, value] of Object.entries<unknown>({ ...result })) {
-    await write(`${opening}"${name}":${Array.isArray(value) ? '[' : JSON.stringify(value)}`);
-    opening = ',';
-    if (!Array.isArray(value)) continue;
-    for (let first = 0; first < value.length; first += ROWS_PER_WRITE) {
-      const rows = JSON.stringify(value.slice(first, first + ROWS_PER_WRITE)).slice(1, -1);
-      await write(first > 0 ? `,${rows}` : rows);
-    }
-    await write(']');
-  }
-  await write('}\n');
 }

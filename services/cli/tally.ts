@@ -10,11 +10,9 @@ export class Tally {
 
   constructor(private readonly path: string) {}
 
-  /** Pass the event itself, not just its line: it knows why a row could not be converted. */
-  note(event: EventText | number, { status, reason }: EventResult): void {
+  note({ line, fault }: EventText, { status, reason }: EventResult): void {
     this.counts[status]++;
     if (status === 'accepted') return;
-    const { line, fault } = typeof event === 'number' ? { line: event, fault: undefined } : event;
     warn(`${inputName(this.path)}:${line}: ${status}: ${fault ?? reason}`);
   }
 

@@ -1,4 +1,4 @@
-import { attributeRules, type Attributes } from '../../model/attributes.js';
+import { attributeRules } from '../../model/attributes.js';
 import type { Table } from '../../model/table.js';
 
 /** The attributes that any row of a table has: known ones in their usual order, then the rest. */
@@ -10,11 +10,4 @@ export function attributeNames(table: Table): { known: string[]; free: string[] 
   for (const notes of table.notes.values()) for (const name in notes) names.add(name);
   const known = Object.keys(attributeRules[table.kind]).filter((name) => names.delete(name));
   return { known, free: [...names] };
-}
-
-/** A row's attributes, with `inService: false` if it is out of service now. */
-export function savedAttributes(table: Table, slot: number): Attributes {
-  const attributes = table.attributes(slot);
-  if (!table.inService(slot)) attributes.inService = false;
-  return attributes;
 }

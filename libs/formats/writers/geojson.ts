@@ -1,6 +1,6 @@
 import type { Grid } from '../../model/grid.js';
+import { savedAttributes } from '../../model/saved-attributes.js';
 import type { Table } from '../../model/table.js';
-import { savedAttributes } from './columns.js';
 import { jsonList } from './json.js';
 
 /** RFC 7946: a point for each bus and generator, and a straight line for each line and DC link. */

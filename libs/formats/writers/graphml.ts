@@ -1,9 +1,8 @@
 import type { Attributes } from '../../model/attributes.js';
 import { InputError, quote } from '../../model/errors.js';
 import type { Grid } from '../../model/grid.js';
+import { graphAttributes, savedAttributes } from '../../model/saved-attributes.js';
 import type { Table } from '../../model/table.js';
-import { savedAttributes } from './columns.js';
-import { graphAttributes } from './json.js';
 
 /** By attribute name. GraphML has no lists, so those, and values of mixed types, go as JSON. */
 type Keys = Map<string, { id: string; type: string }>;

@@ -1,6 +1,5 @@
-import type { Attributes } from '../../model/attributes.js';
 import type { Grid } from '../../model/grid.js';
-import { savedAttributes } from './columns.js';
+import { graphAttributes, savedAttributes } from '../../model/saved-attributes.js';
 
 /** A JSON array with one item to a line, so that a diff or a message points at one element. */
 export function* jsonList<T>(
@@ -14,16 +13,6 @@ export function* jsonList<T>(
     before = ',';
   }
   yield before === '[' ? '[]' : `\n${indent}]`;
-}
-
-/** The grid's own attributes, with its generators among them. */
-export function graphAttributes({ attributes, buses, generators }: Grid): Attributes {
-  if (generators.count === 0) return attributes;
-  const list = generators.inOrder().map((slot) => {
-    const place = { id: generators.id(slot), bus: buses.id(generators.bus(slot)) };
-    return { ...place, ...savedAttributes(generators, slot), ...place };
-  });
-  return { ...attributes, generators: list };
 }
 
 export function* nativeJsonText(grid: Grid): Generator<string> {

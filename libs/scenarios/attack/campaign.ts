@@ -7,9 +7,10 @@ import { orderByScore } from '../../graph/score-order.js';
 import { InputError } from '../../model/errors.js';
 import type { Grid } from '../../model/grid.js';
 import { limits } from '../../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../model/table.js';
+import { checkChoice, checkNumber, checkWhole } from '../../model/options.js';
+import { NORMALLY_IN_SERVICE } from '../../model/table.js';
 import { busGraph, type BusGraph } from '../bus-graph.js';
-import { checkChoice, checkNumber, checkWhole, LARGEST_SEED } from '../options.js';
+import { LARGEST_SEED } from '../random.js';
 import { digest, follow, lossGauge, randomOrder, summarise } from './losses.js';
 import type { RunDigest, Target } from './losses.js';
 import type { AttackOptions, AttackResult } from './schemas.js';
@@ -40,7 +41,7 @@ export class Campaign implements Target {
   ) {
     check(options);
     this.graph = busGraph(grid);
-    if (isNormal(grid.buses) && isNormal(grid.lines)) return;
+    if (!grid.buses.hasAbnormal() && !grid.lines.hasAbnormal()) return;
     const normal = busGraph(grid, NORMALLY_IN_SERVICE);
     this.normal = { squares: squaredSizesAfter(normal, new Int32Array(0))[0], buses: normal.count };
   }
@@ -93,10 +94,6 @@ export class Campaign implements Target {
       return removed >= stopAfter || loss >= stopAtLoss ? 'stop' : undefined;
     };
   }
-}
-
-function isNormal({ status }: Table): boolean {
-  return !status.includes(IN_SERVICE) && !status.includes(NORMALLY_IN_SERVICE);
 }
 
 function check(options: AttackOptions): void {

@@ -1,9 +1,10 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { limits } from '../../model/limits.js';
-import { LARGEST_SEED } from '../options.js';
-import { byLevel, DEFAULT_TOP, strategies, type Strategy } from './strategies.js';
+import { oneOf } from '../../model/schema-parts.js';
+import { LARGEST_SEED } from '../random.js';
+import { byLevel, DEFAULT_TOP, strategies } from './strategies.js';
 
-const strategy = Type.Unsafe<Strategy>({ type: 'string', enum: [...strategies] });
+const strategy = oneOf(strategies);
 const share = (description?: string) => Type.Number({ minimum: 0, maximum: 1, description });
 const whole = (description: string, minimum: number, maximum?: number) =>
   Type.Integer({ description, minimum, ...(maximum !== undefined && { maximum }) });

@@ -9,7 +9,7 @@ import type { Removals } from '../../graph/cascade.js';
 import { Pieces } from '../../graph/pieces.js';
 import type { Grid } from '../../model/grid.js';
 import { limits } from '../../model/limits.js';
-import { checkWhole } from '../options.js';
+import { checkWhole } from '../../model/options.js';
 import { Campaign, type AttackProgress, type WholeAttack } from './campaign.js';
 import { randomDigests, type RunDigest } from './losses.js';
 import type { AttackOptions } from './schemas.js';

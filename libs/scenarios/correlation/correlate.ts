@@ -3,9 +3,9 @@
 import { InputError } from '../../model/errors.js';
 import type { Grid } from '../../model/grid.js';
 import { limits } from '../../model/limits.js';
+import { checkNumber, checkWhole } from '../../model/options.js';
 import type { AttackOptions } from '../attack/schemas.js';
 import { attackOnThreads, type ThreadOptions } from '../attack/threads.js';
-import { checkNumber, checkWhole } from '../options.js';
 import { Random } from '../random.js';
 import { shuffle } from '../shuffle.js';
 import { sumPairs, type BinSum } from './pair-sums.js';

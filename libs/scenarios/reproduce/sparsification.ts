@@ -1,7 +1,8 @@
 // The last part of study 2: the spectral sparsifier, and volume, conductance and sum.
 import { Grid } from '../../model/grid.js';
+import { denseGraph } from '../synthesis/sparsify/dense-graph.js';
 import { conductanceOf, sumOf, volumeOf } from '../synthesis/sparsify/measures.js';
-import { denseGraph, sparsifyGraph, sparsifyGrid } from '../synthesis/sparsify/sparsify.js';
+import { sparsifyGraph, sparsifyGrid } from '../synthesis/sparsify/sparsify.js';
 import { affords, grouped, tooLong } from './findings.js';
 import type { Figure, Section, Series, Setting } from './findings.js';
 import type { Effort } from './names.js';

@@ -1,4 +1,4 @@
-import { checkWhole } from '../options.js';
+import { checkWhole } from '../../model/options.js';
 import { Random } from '../random.js';
 
 export function seeded(seed = 1): Random {

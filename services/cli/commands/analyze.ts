@@ -1,6 +1,7 @@
 import { analyzeGrid } from '../../../libs/engine/analyze.js';
 import type { Grid } from '../../../libs/model/grid.js';
 import type { ReportTable } from '../../../libs/model/report-table.js';
+import { busLabel } from '../element-ids.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, printable, table, write } from '../terminal.js';
 
@@ -31,16 +32,13 @@ function overview(grid: Grid, { summary }: ReportTable): string {
 
 function buses(grid: Grid, report: ReportTable, top: number): string {
   const ranked = [...report.buses()].sort((a, b) => b.betweenness - a.betweenness).slice(0, top);
-  const rows = ranked.map((bus) => {
-    const name = grid.buses.notes.get(grid.buses.find(bus.id))?.name;
-    return [
-      typeof name === 'string' ? `${bus.id} ${name}` : bus.id,
-      figure(bus.degree),
-      figure(bus.betweenness, 1),
-      bus.pagerank.toPrecision(4),
-      figure(bus.lossPairs),
-    ];
-  });
+  const rows = ranked.map((bus) => [
+    busLabel(grid, bus.id),
+    figure(bus.degree),
+    figure(bus.betweenness, 1),
+    bus.pagerank.toPrecision(4),
+    figure(bus.lossPairs),
+  ]);
   const head = ['bus', 'degree', 'betweenness', 'pagerank', 'lossPairs'];
   return `\nBuses by betweenness\n${table([head, ...rows])}`;
 }

@@ -5,8 +5,8 @@ import type { WholeAttack } from '../../../libs/scenarios/attack/campaign.js';
 import type { AttackOptions, AttackResult } from '../../../libs/scenarios/attack/schemas.js';
 import { lossLevels } from '../../../libs/scenarios/attack/strategies.js';
 import { attackOnThreads } from '../../../libs/scenarios/attack/threads.js';
-import { showProgress } from '../attack-progress.js';
 import { checkEventOutput, checkOutput, writeEvents, writePieces } from '../output-files.js';
+import { attackProgress } from '../progress.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, printable, table, write } from '../terminal.js';
 
@@ -25,7 +25,7 @@ export async function run(path: string, flags: AttackFlags): Promise<void> {
   if (emitEvents !== undefined) await checkEventOutput(emitEvents, [path, flags.events, csv]);
 
   const { grid } = await readStudyInput(path, flags);
-  const attack = await attackOnThreads(grid, { ...flags, onProgress: showProgress() });
+  const attack = await attackOnThreads(grid, { ...flags, onProgress: attackProgress() });
   if (csv !== undefined) await writePieces(csv, csvRows(grid, attack));
   if (emitEvents !== undefined) await writeEvents(emitEvents, outages(grid, attack));
   if (csv === '-' || emitEvents === '-') return;

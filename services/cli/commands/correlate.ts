@@ -3,13 +3,13 @@ import {
   type Correlation,
   type CorrelationOptions,
 } from '../../../libs/scenarios/correlation/correlate.js';
-import { showProgress } from '../attack-progress.js';
+import { attackProgress } from '../progress.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, printable, table, warn, write } from '../terminal.js';
 
 export async function run(path: string, flags: StudyFlags & CorrelationOptions): Promise<void> {
   const { grid } = await readStudyInput(path, flags);
-  const result = await correlate(grid, { ...flags, onProgress: showProgress() });
+  const result = await correlate(grid, { ...flags, onProgress: attackProgress() });
   if (result.unplaced > 0) {
     warn(`left out ${counted(result.unplaced, 'bus', 'buses')} without coordinates`);
   }

@@ -1,13 +1,8 @@
 import type { Grid } from '../../../libs/model/grid.js';
 import { powerFlow } from '../../../libs/powerflow/power-flow.js';
 import type { PowerFlow, PowerFlowOptions } from '../../../libs/powerflow/schemas.js';
-import {
-  loadingText,
-  section,
-  violationSection,
-  warnOfBareLines,
-  writeJson,
-} from '../flow-tables.js';
+import { loadingText, section, violationSection, warnOfBareLines } from '../flow-tables.js';
+import { writeJson } from '../json-output.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, printable, table, write } from '../terminal.js';
 

@@ -5,7 +5,6 @@ import type {
   Violation,
 } from '../../../libs/powerflow/schemas.js';
 import { securityOnThreads } from '../../../libs/powerflow/security-threads.js';
-import type { Progress } from '../../../libs/powerflow/security.js';
 import { violationGravity } from '../../../libs/powerflow/violations.js';
 import {
   section,
@@ -13,18 +12,17 @@ import {
   valueText,
   violationSection,
   warnOfBareLines,
-  writeJson,
 } from '../flow-tables.js';
+import { writeJson } from '../json-output.js';
+import { securityProgress } from '../progress.js';
 import { readList, readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, printable, table, warn, write } from '../terminal.js';
+import { counted, figure, printable, table, write } from '../terminal.js';
 
 interface Flags extends StudyFlags, Pick<SecurityOptions, 'include'> {
   list?: string;
   threads?: number;
   top: number;
 }
-
-const PROGRESS_MS = 2000;
 
 export async function run(path: string, flags: Flags): Promise<void> {
   const contingencies = await readList(flags);
@@ -33,22 +31,12 @@ export async function run(path: string, flags: Flags): Promise<void> {
     include: flags.include,
     contingencies,
     threads: flags.threads,
-    onProgress: showProgress(),
+    onProgress: securityProgress(),
   });
   warnOfBareLines(grid);
   if (flags.json) return writeJson({ seq, ...result });
   const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}, AC security analysis`;
   await write(`${title}\n\n${report(result, flags.top)}`);
-}
-
-/** A quick study prints none. */
-function showProgress(): Progress {
-  let dueMs = performance.now() + PROGRESS_MS;
-  return (done, total) => {
-    if (performance.now() < dueMs) return;
-    dueMs = performance.now() + PROGRESS_MS;
-    warn(`${figure(done)} of ${counted(total, 'contingency', 'contingencies')} solved`);
-  };
 }
 
 function nameOf({ name, line, generator, bus }: ContingencyResult): string {

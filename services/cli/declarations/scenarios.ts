@@ -1,7 +1,7 @@
 import { Argument, Option, type Command } from 'commander';
 import { limits } from '../../../libs/model/limits.js';
 import { DEFAULT_TOP, strategies } from '../../../libs/scenarios/attack/strategies.js';
-import { LARGEST_SEED } from '../../../libs/scenarios/options.js';
+import { LARGEST_SEED } from '../../../libs/scenarios/random.js';
 import { efforts, studyNames } from '../../../libs/scenarios/reproduce/names.js';
 import { decimal, GRID, lazily, whole, withReaderFlags, withStudyFlags } from '../flags.js';
 

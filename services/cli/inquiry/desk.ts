@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { toNativeJson } from '../../../libs/formats/native-json.js';
 import { Atlas } from '../../../libs/inquiry/atlas.js';
 import { describe, search, supposing } from '../../../libs/inquiry/elements.js';
@@ -13,15 +12,13 @@ import type {
 import type { HistoryTopic, Moment, Question } from '../../../libs/inquiry/protocol.js';
 import type { History, Stretch, WhatIfOptions } from '../../../libs/inquiry/schemas.js';
 import { TrendRecord } from '../../../libs/inquiry/trend.js';
-import { InputError, messageOf } from '../../../libs/model/errors.js';
-import { fingerprint } from '../../../libs/model/fingerprint.js';
+import { InputError } from '../../../libs/model/errors.js';
 import type { Grid } from '../../../libs/model/grid.js';
 import { limits } from '../../../libs/model/limits.js';
 import { regionsAround } from '../../../libs/model/region.js';
 import { planRevision } from '../../../libs/model/revision.js';
-import { fromSerializedGraph } from '../../../libs/model/serialized-graph.js';
-import { loadMessages } from '../../../libs/stream/load.js';
 import type { LogRecord } from '../../../libs/stream/ports.js';
+import { editionMessages, readEdition } from './edition.js';
 import { fork, gridParts } from './fork.js';
 import { isLong, runStudy, type Job } from './jobs.js';
 import { PastAlerts } from './past-alerts.js';
@@ -160,22 +157,4 @@ function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOpt
     }
     return { name: study, seq, parts: gridParts(grid, grid.buses.sort(buses)), options: {} };
   });
-}
-
-function readEdition(body: Uint8Array): Grid {
-  let graph: unknown;
-  try {
-    graph = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
-  } catch (error) {
-    throw new InputError(`the body is not a grid in native JSON: ${messageOf(error)}`);
-  }
-  return fromSerializedGraph(graph);
-}
-
-function editionMessages(body: Uint8Array): string[] {
-  const grid = readEdition(body);
-  const edition = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
-  return Array.from(loadMessages(grid, edition, randomUUID()), (control) =>
-    JSON.stringify(control.type === 'load-begin' ? { ...control, revision: true } : control),
-  );
 }

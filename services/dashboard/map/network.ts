@@ -3,7 +3,7 @@ import { MultiGraph } from 'graphology';
 import type { NodeLabelDrawingFunction } from 'sigma/rendering';
 import type { Overlay } from './overlays.js';
 import { palette, type Colour } from './palette.js';
-import type { Picture } from './picture.js';
+import type { Picture, Place } from './picture.js';
 
 const LABEL_CHARS = 32;
 
@@ -73,19 +73,17 @@ export const drawLabel: NodeLabelDrawingFunction = (
 /** Such a line is drawn among the marks instead. */
 export const isBroken = (state: string | undefined): boolean => state === 'out' || state === 'open';
 
-function distanceToSegment(p: Point, a: Point, b: Point): number {
+function distanceToSegment(p: Place, a: Place, b: Place): number {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   const along = ((p.x - a.x) * dx + (p.y - a.y) * dy) / (dx * dx + dy * dy || 1);
   const share = Math.min(1, Math.max(0, along));
   return Math.hypot(p.x - a.x - share * dx, p.y - a.y - share * dy);
 }
 
-type Point = { x: number; y: number };
-
 /** The element within reach of a point. A thin or broken line would be too hard to hit exactly. */
 export function elementNear(
   { lines, places }: Picture,
-  point: Point,
+  point: Place,
   reach: number,
 ): string | undefined {
   let best: { key?: string; distance: number } = { distance: reach };

@@ -2,6 +2,7 @@
 // It starts from pivot MDS (Brandes and Pich, 2006) and refines a sparse stress model by
 // stochastic gradient descent (Zheng, Pawar and Goodman, 2019). The same graph gives the same picture.
 import { Random } from '../../../libs/scenarios/random.js';
+import { dot } from '../../../libs/scenarios/synthesis/sparsify/vectors.js';
 
 const PIVOTS = 60;
 const ROUNDS = 30;
@@ -47,12 +48,6 @@ function choosePivots(neighbours: number[][]) {
   }
   for (const pivot of owner) pivots[pivot].share++;
   return pivots;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 function pivotMds(distances: Int32Array[], random: Random): Points {

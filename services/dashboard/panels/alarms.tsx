@@ -1,7 +1,12 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { groupAlarms, kindNames, type AlarmGroup } from '../../../libs/model/alarm-groups.js';
+import {
+  groupAlarms,
+  kindNames,
+  stands,
+  type AlarmGroup,
+} from '../../../libs/model/alarm-groups.js';
 import { limits } from '../../../libs/model/limits.js';
 import type { Alert } from '../../../libs/model/schemas.js';
 import { clock, megawatts, whole } from '../format.js';
@@ -23,8 +28,6 @@ import { Severity } from './parts.js';
 const PAGE = 20;
 
 type Group = AlarmGroup & { members: Alert[] };
-
-const stands = (alert: Alert) => alert.state !== 'cleared';
 
 const groups = computed((): Group[] => {
   const byId = new Map(listedAlerts.value.map((alert) => [alert.id, alert]));

@@ -1,6 +1,6 @@
 // What the page shows. All of it is in the address, so that a link keeps the view.
 import { batch, computed, effect, signal } from '@preact/signals';
-import { readSupposed } from '../../../libs/inquiry/element-keys.js';
+import { ELEMENT_KEY, readSupposed, SUPPOSED_KEY } from '../../../libs/inquiry/element-keys.js';
 import { limits } from '../../../libs/model/limits.js';
 
 export const TABS = ['alarms', 'contingencies', 'attack'] as const;
@@ -16,8 +16,6 @@ export const OVERLAYS = [
 export type Tab = (typeof TABS)[number];
 export type OverlayName = (typeof OVERLAYS)[number];
 
-const ELEMENT = /^(bus|line|generator):./;
-const CHANGE = /^(bus|line|generator)\.(outage|restore):./;
 const LINK_DELAY_MS = 200;
 
 export const tab = signal<Tab>('alarms');
@@ -97,10 +95,10 @@ function readLink(): void {
     at.value = all('at', /^\d{1,15}$/)
       .map(Number)
       .at(0);
-    changes.value = link.has('whatif') ? all('whatif', CHANGE) : undefined;
-    selected.value = all('select', ELEMENT).at(0);
+    changes.value = link.has('whatif') ? all('whatif', SUPPOSED_KEY) : undefined;
+    selected.value = all('select', ELEMENT_KEY).at(0);
     chosenAlert.value = link.get('alert') ?? undefined;
-    marked.value = all('mark', ELEMENT);
+    marked.value = all('mark', ELEMENT_KEY);
     const usable = numbers?.length === 3 && numbers.every(Number.isFinite) && numbers[2] > 0;
     camera.value = usable ? numbers : undefined;
   });

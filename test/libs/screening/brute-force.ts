@@ -37,7 +37,7 @@ export function meshedGrid(seed) {
   return plain;
 }
 
-export function* subsets(items, size, start = 0) {
+function* subsets(items, size, start = 0) {
   if (size === 0) return yield [];
   for (let i = start; i < items.length; i++) {
     for (const rest of subsets(items, size - 1, i + 1)) yield [items[i], ...rest];

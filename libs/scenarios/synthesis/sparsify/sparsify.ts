@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../../model/errors.js';
 import { Grid } from '../../../model/grid.js';
 import { limits } from '../../../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../../../model/table.js';
+import { CLOSED } from '../../../model/table.js';
 import type { Random } from '../../random.js';
 import { seeded } from '../seed.js';
 import { leverages } from './leverage.js';
@@ -11,8 +11,6 @@ import { Solver } from './solver.js';
 import { NUMERICAL_MARGIN, spectralError, type SpectralError } from './spectrum.js';
 import { reweighted, weightedGraph } from './weighted-graph.js';
 import type { WeightedGraph, WeightOptions } from './weighted-graph.js';
-
-export { denseGraph } from './dense-graph.js';
 
 export interface SparsifyOptions extends WeightOptions {
   /** Above 0 and below 1. */
@@ -59,7 +57,7 @@ export function sparsifyGrid(
   });
   for (const line of lines.sort(kept)) {
     const ends = [busOf[lines.bus(line, 0)], busOf[lines.bus(line, 1)]];
-    const slot = sparse.lines.insert(lines.id(line), IN_SERVICE | NORMALLY_IN_SERVICE, ends);
+    const slot = sparse.lines.insert(lines.id(line), CLOSED, ends);
     sparse.lines.setNumber('weight', slot, weightOfLine[line]);
   }
   return { grid: sparse, report: { ...report, vertices: grid.buses.count } };

@@ -2,8 +2,8 @@
 import { degree } from '../../../graph/adjacency.js';
 import { NONE } from '../../../graph/lists.js';
 import type { Random } from '../../random.js';
+import { scramble } from '../../shuffle.js';
 import type { DisjointSets } from '../disjoint-sets.js';
-import { permutation } from '../permutation.js';
 import type { Wiring } from './wiring.js';
 
 const PARTNERS_TRIED = 8;
@@ -28,7 +28,7 @@ export function splitOff(
   }
   const used = new Uint8Array(wiring.count);
   let made = 0;
-  for (const place of permutation(peeled.length, random)) {
+  for (const place of scramble(peeled.length, random)) {
     if (islands.count + made === wanted) break;
     const u = peeled[place];
     const partners = byParent.get(kindOf(u));

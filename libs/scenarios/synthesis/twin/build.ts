@@ -1,7 +1,7 @@
 // From a distribution to a random simple graph that has it exactly.
 import { limits } from '../../../model/limits.js';
-import { checkChoice, checkWhole } from '../../options.js';
-import { identity } from '../permutation.js';
+import { checkChoice, checkWhole } from '../../../model/options.js';
+import { identity } from '../../shuffle.js';
 import { seeded } from '../seed.js';
 import { checkedDistribution } from './check-distribution.js';
 import { scaled, type Distribution } from './distribution.js';

@@ -2,7 +2,7 @@
 import { degree } from '../../../graph/adjacency.js';
 import { InputError } from '../../../model/errors.js';
 import { limits } from '../../../model/limits.js';
-import { checkWhole } from '../../options.js';
+import { checkWhole } from '../../../model/options.js';
 import type { LabelledGraph, LabelValue } from './labelled-graph.js';
 import type { Shape } from './shape.js';
 

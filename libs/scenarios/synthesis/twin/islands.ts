@@ -1,8 +1,8 @@
 // Swaps that bring the number of islands to a target. A *chord* is a link outside a spanning forest.
 // Swapping a chord with a link of another island joins the two, since the chord's island can spare it.
 import type { Random } from '../../random.js';
+import { scramble } from '../../shuffle.js';
 import { DisjointSets } from '../disjoint-sets.js';
-import { permutation } from '../permutation.js';
 import { shrinkLargeIslands, splitOff } from './branches.js';
 import type { Shape } from './shape.js';
 import { splitSmallIslands } from './small-islands.js';
@@ -27,7 +27,7 @@ export function forestOf(wiring: Wiring, random?: Random): Forest {
   const { mates, owners, targets, stubs } = wiring;
   const islands = new DisjointSets(wiring.count);
   const chords = new Uint8Array(stubs);
-  const order = random && permutation(stubs, random);
+  const order = random && scramble(stubs, random);
   for (let i = 0; i < stubs; i++) {
     const stub = order ? order[i] : i;
     if (mates[stub] < stub || islands.join(owners[stub], targets[stub])) continue;

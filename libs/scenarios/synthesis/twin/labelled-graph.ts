@@ -2,9 +2,8 @@
 import type { Adjacency } from '../../../graph/adjacency.js';
 import { attributeProblem, attributeRules } from '../../../model/attributes.js';
 import { InputError, quote } from '../../../model/errors.js';
-import { Grid } from '../../../model/grid.js';
+import type { Grid } from '../../../model/grid.js';
 import { limits } from '../../../model/limits.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../../../model/table.js';
 import { busGraph } from '../../bus-graph.js';
 
 export type LabelValue = string | number | boolean;
@@ -28,9 +27,6 @@ export interface LabelOptions {
 export const GENERATION = 'generation';
 const IDENTIFYING = ['id', 'key', 'name', 'lat', 'lon', 'x', 'y'];
 const RESERVED = ['', 'inService', 'generators', '__proto__'];
-const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
-const PLACEHOLDER_LOAD_MW = 1;
-const RESERVE = 1.25;
 
 export function checkLabel(label: unknown): asserts label is string {
   if (typeof label !== 'string' || RESERVED.includes(label) || label.length > limits.idChars) {
@@ -120,54 +116,4 @@ function noSuchLabel(grid: Grid, slots: number[], label: string): InputError {
   const usable = [...names].filter((name) => !IDENTIFYING.includes(name)).slice(0, 20);
   const hint = usable.length > 0 ? `try ${usable.map(quote).join(', ')}` : 'they have none to use';
   return new InputError(`no bus has the attribute ${quote(label)} to be its label; ${hint}`);
-}
-
-/**
- * Vertex `order[i]` becomes bus `${prefix}b${i + 1}`. Under the label `generation` the buses get
- * placeholder generators and loads, so that a monitor has supply to lose.
- */
-export function gridOf(graph: LabelledGraph, order: Int32Array, prefix: string): Grid {
-  const { offsets, targets, label, values, labels } = graph;
-  const grid = new Grid();
-  const { buses, lines, generators } = grid;
-  grid.attributes.name = 'twin';
-  const busOf = new Int32Array(graph.count);
-  const attributes = values.map((value) => ({ [label]: value }));
-  order.forEach((vertex, bus) => {
-    busOf[vertex] = buses.insert(`${prefix}b${bus + 1}`, CLOSED, []);
-    buses.assign(bus, attributes[labels[vertex]]);
-  });
-  const ends = new Int32Array(2);
-  order.forEach((vertex, bus) => {
-    ends[0] = bus;
-    for (let arc = offsets[vertex]; arc < offsets[vertex + 1]; arc++) {
-      ends[1] = busOf[targets[arc]];
-      if (ends[1] > bus) lines.insert(`${prefix}l${lines.count + 1}`, CLOSED, ends);
-    }
-  });
-
-  const generates = (vertex: number) => label === GENERATION && values[labels[vertex]] === true;
-  const plants = order.filter(generates).length;
-  if (plants === 0) return grid;
-  const shareMw = (PLACEHOLDER_LOAD_MW * graph.count) / plants;
-  const rounded = (mw: number) => Math.min(limits.megawatts, Number(mw.toFixed(3)));
-  const output = { mw: rounded(shareMw), maxMw: rounded(RESERVE * shareMw) };
-  order.forEach((vertex, bus) => {
-    buses.setNumber('loadMw', bus, PLACEHOLDER_LOAD_MW);
-    if (!generates(vertex)) return;
-    const id = `${prefix}g${generators.count + 1}`;
-    generators.assign(generators.insert(id, CLOSED, [bus]), output);
-  });
-  return grid;
-}
-
-/** A prefix under which `gridOf` repeats none of this grid's ids. */
-export function freshPrefix(grid: Grid): string {
-  let longest = 0;
-  for (const { ids } of [grid.buses, grid.lines, grid.generators]) {
-    for (const id of ids) {
-      if (id?.[0] === 't') longest = Math.max(longest, /^(t+)[blg]\d+$/.exec(id)?.[1].length ?? 0);
-    }
-  }
-  return 't'.repeat(longest + 1);
 }

@@ -1,7 +1,7 @@
 // A random graph has short paths because its links go anywhere; a grid's lines join places that are
 // close. So each vertex gets a made-up place on a line, and swaps shorten the links along it.
 import type { Random } from '../../random.js';
-import { identity, permutation } from '../permutation.js';
+import { identity, scramble } from '../../shuffle.js';
 import type { Wiring } from './wiring.js';
 
 export class Layout {
@@ -14,7 +14,7 @@ export class Layout {
     private readonly wiring: Wiring,
     private readonly random: Random,
   ) {
-    this.places = permutation(wiring.count, random);
+    this.places = scramble(wiring.count, random);
     this.lineUp = identity(wiring.count);
     this.sortClasses();
   }

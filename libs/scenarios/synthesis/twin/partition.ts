@@ -1,7 +1,7 @@
 // The four ways to split a distribution, after Gandy, "Borromean: preserving binary node
 // attribute distributions in large graph generations".
 import type { Random } from '../../random.js';
-import { identity, permutation } from '../permutation.js';
+import { identity, scramble } from '../../shuffle.js';
 import type { LinkCount } from './distribution.js';
 import type { Scheme } from './schemes.js';
 
@@ -25,7 +25,7 @@ export function partition(
     }
     return parts;
   }
-  const order = scheme === 'shuffled' ? permutation(links.length, random) : identity(links.length);
+  const order = scheme === 'shuffled' ? scramble(links.length, random) : identity(links.length);
   order.forEach((entry, i) => {
     const part = scheme === 'round-robin' ? i % count : Math.floor((i * count) / links.length);
     parts[part].push(links[entry]);

@@ -1,6 +1,6 @@
 import { neighbours } from '../../../graph/adjacency.js';
 import type { Random } from '../../random.js';
-import { permutation } from '../permutation.js';
+import { scramble } from '../../shuffle.js';
 import { islandsOf } from './shape.js';
 import type { Wiring } from './wiring.js';
 
@@ -15,7 +15,7 @@ export function splitSmallIslands(wiring: Wiring, wanted: number, random: Random
   const { members, starts } = islandsOf(wiring);
   const count = starts.length - 1;
   let made = 0;
-  for (const island of permutation(count, random)) {
+  for (const island of scramble(count, random)) {
     if (count + made >= wanted) break;
     const buses = members.subarray(starts[island], starts[island + 1]);
     if (buses.length < SIZES.least || buses.length > SIZES.most) continue;

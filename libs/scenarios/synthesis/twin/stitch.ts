@@ -2,7 +2,7 @@
 // The links are chords, and so no bridges, and are in no triangle. Their far ends need not be alike:
 // under three of the schemes, links alike at both ends are never in different parts.
 import type { Random } from '../../random.js';
-import { permutation } from '../permutation.js';
+import { scramble } from '../../shuffle.js';
 import { forestOf } from './islands.js';
 import { pathLength, sourcesFor } from './shape.js';
 import { TriangleTuner } from './triangles.js';
@@ -49,7 +49,7 @@ function candidates(wiring: Wiring, partOf: Int32Array, random: Random): [number
   const tuner = new TriangleTuner(wiring, random);
   const waiting = wiring.classes.map((): number[] => []);
   const pairs: [number, number][] = [];
-  for (const stub of permutation(wiring.stubs, random)) {
+  for (const stub of scramble(wiring.stubs, random)) {
     if (!chords[stub]) continue;
     chords[mates[stub]] = 0;
     if (tuner.trianglesOn(stub) > 0) continue;

@@ -1,14 +1,15 @@
 // A twin: a random grid with the labelled joint degree distribution, and the shape, of an original.
 import type { Grid } from '../../../model/grid.js';
-import { identity, permutation } from '../permutation.js';
+import { identity, scramble } from '../../shuffle.js';
 import { seeded } from '../seed.js';
 import { buildTwin, type BuildOptions } from './build.js';
 import { checkedDistribution } from './check-distribution.js';
 import { distanceBetween, distributionOf, type Distribution } from './distribution.js';
 import { attackCurves, profileOf, strategiesFor, type Fidelity } from './fidelity.js';
-import { freshPrefix, gridOf, labelledGraph } from './labelled-graph.js';
+import { labelledGraph } from './labelled-graph.js';
 import type { LabelledGraph, LabelOptions } from './labelled-graph.js';
 import { bridges, shapeOf } from './shape.js';
+import { freshPrefix, gridOf } from './twin-grid.js';
 
 export interface TwinOptions extends LabelOptions, BuildOptions {
   /** False leaves the attack curves out of the report. */
@@ -55,7 +56,7 @@ function described(graph: LabelledGraph): Distribution {
 async function twinOf(distribution: Distribution, prefix: string, options: TwinOptions) {
   const { graph, target, stitches } = await buildTwin(distribution, options);
   // Built class by class, the buses would come sorted by degree, and so would an attack's ties.
-  const grid = gridOf(graph, permutation(graph.count, seeded(options.seed)), prefix);
+  const grid = gridOf(graph, scramble(graph.count, seeded(options.seed)), prefix);
   const achieved = described(graph);
   const fidelity: Fidelity = {
     label: distribution.label,
