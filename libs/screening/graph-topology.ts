@@ -2,8 +2,9 @@ import { NONE } from '../graph/lists.js';
 import { Multigraph } from '../graph/multigraph.js';
 import type { Attributes } from '../model/attributes.js';
 import { InputError, quote } from '../model/errors.js';
-import { fromGraph, type Graph } from '../model/graphology.js';
+import type { Graph } from '../model/graphology.js';
 import type { Grid } from '../model/grid.js';
+import { fromSerializedGraph } from '../model/serialized-graph.js';
 import { sourceIdsAt, type Topology } from './topology.js';
 
 const indexed = new WeakMap<object, Topology>();
@@ -43,7 +44,7 @@ function graphTopology(source: Graph): Topology {
 
   // Generators can be given in several ways, which the grid reader knows.
   let compact: Grid | undefined;
-  const grid = () => (compact ??= fromGraph(source));
+  const grid = () => (compact ??= withoutLines(source));
   const sourceIds = (v: number) =>
     inService[v] ? sourceIdsAt(grid(), grid().buses.find(busIds[v])) : [];
   return {
@@ -59,6 +60,12 @@ function graphTopology(source: Graph): Topology {
     sources: () => Int32Array.from(busIds, (_, v) => sourceIds(v).length),
     sourceIds,
   };
+}
+
+/** The buses and generators alone, since the lines are most of a large graph. */
+function withoutLines(source: Graph): Grid {
+  const nodes = source.mapNodes((key, attributes) => ({ key, attributes }));
+  return fromSerializedGraph({ attributes: source.getAttributes(), nodes });
 }
 
 function numberAt(kind: string, id: string, attributes: Attributes, name: string): number {
