@@ -94,8 +94,8 @@ export class Client {
   }
 
   /** Runs a study, such as `contingencies` or `powerflow`, on the live state or a past one. */
-  study<T>(name: string, options: object = {}): Promise<T & { seq: number }> {
-    return this.post(name, 'json', JSON.stringify(options));
+  study<T>(name: string, options: object = {}, signal?: AbortSignal): Promise<T & { seq: number }> {
+    return this.post(name, 'json', JSON.stringify(options), signal);
   }
 
   stream(options: StreamOptions & { filter?: AlertFilter } = {}): Observable<StreamMessage> {
@@ -132,9 +132,9 @@ export class Client {
     return this.json(withQuery('grid', { dryRun }), { method: 'PUT', body: gridJson });
   }
 
-  private post<T>(path: string, subtype: string, body: string): Promise<T> {
+  private post<T>(path: string, subtype: string, body: string, signal?: AbortSignal): Promise<T> {
     const headers = { 'content-type': `application/${subtype}` };
-    return this.json(path, { method: 'POST', headers, body });
+    return this.json(path, { method: 'POST', headers, body, signal });
   }
 
   private async json<T>(path: string, init: RequestInit): Promise<T> {
@@ -157,6 +157,7 @@ export class Client {
       body = await response.text();
       if (response.ok) return body;
     } catch (error) {
+      init.signal?.throwIfAborted();
       throw RequestError.unreachable(url, messageOf((error as Error).cause ?? error));
     }
     // A 429 promises that nothing was taken, so sending again cannot double an event.

@@ -25,9 +25,12 @@ type Curve = AttackResult & { seq: number };
 const curves = signal<Partial<Record<Strategy, Curve>>>({});
 const running = signal<Strategy | undefined>(undefined);
 const fault = signal<string | undefined>(undefined);
+/** Of the last run. The gateway stops a study whose request is dropped. */
+let request: AbortController | undefined;
 
 /** One after another, since a gateway has few threads for long studies; all on the same moment. */
 async function run(wanted: readonly Strategy[]): Promise<void> {
+  const { signal } = (request = new AbortController());
   let seq = at.value;
   fault.value = undefined;
   if (wanted.length > 1) curves.value = {};
@@ -35,12 +38,16 @@ async function run(wanted: readonly Strategy[]): Promise<void> {
     for (const strategy of wanted) {
       running.value = strategy;
       const runs = strategy === 'random' ? RANDOM_RUNS : undefined;
-      const curve = await client.value.study<AttackResult>('attack', { strategy, seq, runs });
+      const curve = await client.value.study<AttackResult>(
+        'attack',
+        { strategy, seq, runs },
+        signal,
+      );
       seq = curve.seq;
       curves.value = { ...curves.value, [strategy]: curve };
     }
   } catch (error) {
-    fault.value = messageOf(error);
+    if (!signal.aborted) fault.value = messageOf(error);
   }
   running.value = undefined;
 }
@@ -143,9 +150,11 @@ export function Attack(): JSX.Element {
           Connectivity loss
           {seqs.length > 0 && `, from event ${seqs.join(', ')}`}
         </span>
-        <button disabled={running.value !== undefined} onClick={() => void run(strategies)}>
-          Run all
-        </button>
+        {running.value === undefined ? (
+          <button onClick={() => void run(strategies)}>Run all</button>
+        ) : (
+          <button onClick={() => request?.abort()}>Cancel</button>
+        )}
       </div>
       <div class="scroll">
         {fault.value && (
