@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../libs/model/errors.js';
 import { table } from '../../services/cli/terminal.js';
-import { benchEvents } from './events.js';
+import { benchAnalyze } from './analyze.js';
+import { benchmarks as graph } from './graph/index.js';
 import { benchLatency } from './latency.js';
 import type { Benchmarks } from './measure.js';
 import { benchmarks as screening } from './screening/index.js';
@@ -16,12 +17,10 @@ import { benchmarks as cluster } from './cluster/index.js';
 
 import { benchScale } from './scale.js';
 import { benchSoak } from './soak/index.js';
-import { benchAnalyze, benchBetweenness } from './studies.js';
 import { benchSubscribers } from './subscribers.js';
 
 const benchmarks: Benchmarks = {
-  events: benchEvents,
-  betweenness: benchBetweenness,
+  ...graph,
   analyze: benchAnalyze,
   latency: benchLatency,
   scale: benchScale,

@@ -10,12 +10,19 @@ export interface Row {
 /** By name. Each is given the path of case9241pegase, or of the grid that replaces it. */
 export type Benchmarks = Record<string, (grid: string) => Row[] | Promise<Row[]>>;
 
+/** Milliseconds, and what the work gave. */
+export type Timed<Result> = [number, Result];
+
 export function percentile(values: number[], share: number): number {
   const sorted = Float64Array.from(values).sort();
   return sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))];
 }
 
 export const median = (values: number[]): number => percentile(values, 0.5);
+
+export const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
+
+export const medianMs = (runs: Timed<unknown>[]): number => median(runs.map(([ms]) => ms));
 
 export function timeMs(work: () => void): number {
   const startMs = performance.now();
@@ -42,7 +49,7 @@ export function speedUp(
     measure,
     ours: duration(oursMs),
     peer: `${duration(peerMs)} ${peer}`,
-    ratio: `${times(ratio)} faster`,
+    ratio: ratio >= 1 ? `${times(ratio)} faster` : `${times(1 / ratio)} SLOWER`,
     target:
       atLeast === undefined ? undefined : { text: `${atLeast}× faster`, met: ratio >= atLeast },
   };

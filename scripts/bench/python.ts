@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 const VENV = resolve(process.env.GRIDWARDEN_BENCH_VENV ?? '.cache/python');
@@ -16,11 +17,11 @@ function install(packages: string[]): void {
   }
 }
 
-/** Runs a peer's script, named from scripts/bench, on one thread, and returns the JSON that it prints. */
-export function runPython<Output>(script: string, packages: string[], args: string[] = []): Output {
+/** Runs a peer's script, named from scripts/bench, and returns the JSON that it prints. */
+export function runPython<Output>(script: string, packages: string[], args: string[] = [], threads = 1): Output {
   install(packages);
-  const env: NodeJS.ProcessEnv = { ...process.env };
-  for (const pool of ['OMP', 'OPENBLAS', 'MKL', 'NUMBA']) env[`${pool}_NUM_THREADS`] = '1';
+  const env: NodeJS.ProcessEnv = { ...process.env, PYTHONDONTWRITEBYTECODE: '1' };
+  for (const pool of ['OMP', 'OPENBLAS', 'MKL', 'NUMBA', 'RAYON']) env[`${pool}_NUM_THREADS`] = String(threads);
   // These would hold the peer's BLAS to a slower kernel than it picks for itself.
   delete env.OPENBLAS_CORETYPE;
   delete env.OPENBLAS_L2_SIZE;
@@ -31,4 +32,16 @@ export function runPython<Output>(script: string, packages: string[], args: stri
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   return JSON.parse(output) as Output;
+}
+
+/** The same for a script whose one argument is a JSON file. */
+export function askPython<Output>(script: string, packages: string[], input: unknown, threads = 1): Output {
+  const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
+  try {
+    const file = join(folder, 'input.json');
+    writeFileSync(file, JSON.stringify(input));
+    return runPython<Output>(script, packages, [file], threads);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -3,8 +3,8 @@ import { Random } from '../../libs/scenarios/random.js';
 
 export type Switching = { type: 'line.outage' | 'line.restore'; line: string };
 
-/** Outages of lines drawn uniformly, each restored once `atOnce` are out. */
-export function switching(grid: Grid, count: number, atOnce: number): Switching[] {
+/** Outages drawn uniformly from `lines`, or else from all, each restored once `atOnce` are out. */
+export function switching(grid: Grid, count: number, atOnce: number, lines?: string[]): Switching[] {
   const random = new Random(1);
   const out = new Set<string>();
   const events: Switching[] = [];
@@ -14,7 +14,7 @@ export function switching(grid: Grid, count: number, atOnce: number): Switching[
       events.push({ type: 'line.restore', line: oldest });
       continue;
     }
-    const line = grid.lines.id(random.below(grid.lines.count));
+    const line = lines ? random.pick(lines) : grid.lines.id(random.below(grid.lines.count));
     if (!out.has(line)) events.push({ type: 'line.outage', line });
     out.add(line);
   }

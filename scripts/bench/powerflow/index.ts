@@ -2,29 +2,33 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { powerFlow, security } from '../../../libs/powerflow/queries.js';
+import type { Security } from '../../../libs/powerflow/schemas.js';
+import { securityOnThreads } from '../../../libs/powerflow/security-threads.js';
+import { counted } from '../../../services/cli/terminal.js';
 import {
   agree,
-  duration,
   median,
   speedUp,
   timeMs,
-  times,
   type Benchmarks,
   type Row,
 } from '../measure.js';
-import { askPeer, askPypower, peerCase } from './peer-case.js';
+import { askPython } from '../python.js';
+import { askPypower, peerCase } from './peer-case.js';
 
-const ROUNDS = 11;
+const SOLVES = 11;
+const STUDIES = 3;
 /** Buses × outages in the sample of one case. */
-const SAMPLE_WORK = 3_000_000;
+const SAMPLE_WORK = 8_000_000;
 const PYPOWER_CASES = [
   ...['case14', 'case30', 'case118', 'case300', 'case_ACTIVSg200', 'case_ACTIVSg2000'],
   ...['case1354pegase', 'case2383wp', 'case9241pegase'],
 ];
 
-interface Timed {
+interface Answer {
   pandapower: { ms: number; vm: number[] };
-  lightsim: { ms: number; rows: number[]; minVm: number[] };
+  /** The study's times are on one thread and on two. */
+  lightsim: { solveMs: number; ms: number[]; rows: number[]; minVm: number[] };
 }
 
 /** Those of the named cases that lie beside the given grid. */
@@ -36,43 +40,45 @@ async function againstPeers(path: string): Promise<Row[]> {
   const grid = await readCompactGrid(path);
   const stride = Math.ceil((grid.lines.count * grid.buses.count) / SAMPLE_WORK);
   const sample = grid.lines.inOrder().filter((line) => line % stride === 0 && grid.conducts(line));
-  const study = (rows: number[]) =>
-    security(grid, { contingencies: rows.map((row) => ({ lines: [grid.lines.id(row)] })) });
-  const trial = study(sample).contingencies;
+  const outagesOf = (rows: number[]) => ({
+    contingencies: rows.map((row) => ({ lines: [grid.lines.id(row)] })),
+  });
+  const trial = security(grid, outagesOf(sample)).contingencies;
   const rows = sample.filter((_, k) => trial[k].status === 'converged');
-  const { pandapower, lightsim } = askPeer<Timed>(
-    'timed_peers.py',
+  const { pandapower, lightsim } = askPython<Answer>(
+    'powerflow/timed_peers.py',
     ['pandapower', 'numba', 'lightsim2grid'],
-    { case: peerCase(grid), rounds: ROUNDS, rows },
+    { case: peerCase(grid), solves: SOLVES, studies: STUDIES, rows },
   );
 
   const solve = () => powerFlow(grid, { flatStart: true });
   solve().buses.forEach(({ id, vm }, row) => {
     agree(`${name}: voltage at bus ${id}`, vm ?? NaN, pandapower.vm[row], 1e-6);
   });
-  const solveMs = median(Array.from({ length: ROUNDS }, () => timeMs(solve)));
+  const solveMs = median(Array.from({ length: SOLVES }, () => timeMs(solve)));
 
-  let results = trial;
-  const studyMs = timeMs(() => (results = study(lightsim.rows).contingencies));
-  results.forEach(({ lines, minVm }, k) => {
-    agree(
-      `${name}: lowest voltage without line ${lines?.[0]}`,
-      minVm ?? NaN,
-      lightsim.minVm[k],
-      1e-6,
-    );
-  });
-  const count = results.length;
-  const ratio = lightsim.ms / studyMs;
+  const count = lightsim.rows.length;
+  const beside = async (threads: number, study: () => Security | Promise<Security>) => {
+    const studyMs: number[] = [];
+    while (studyMs.length < STUDIES) {
+      const startMs = performance.now();
+      const { contingencies } = await study();
+      studyMs.push(performance.now() - startMs);
+      contingencies.forEach(({ lines, minVm }, k) => {
+        const what = `${name}: lowest voltage without line ${lines?.[0]}`;
+        agree(what, minVm ?? NaN, lightsim.minVm[k], 1e-6);
+      });
+    }
+    const measure = `AC contingency, ${name}, ${counted(threads, 'thread')} (${count} outages)`;
+    const peerMs = lightsim.ms[threads - 1] / count;
+    return speedUp(measure, median(studyMs) / count, 'lightsim2grid', peerMs, 1);
+  };
+  const options = outagesOf(lightsim.rows);
   return [
     speedUp(`AC power flow, ${name}`, solveMs, 'pandapower', pandapower.ms, 2),
-    {
-      measure: `AC contingency, ${name} (${count} outages)`,
-      ours: duration(studyMs / count),
-      peer: `${duration(lightsim.ms / count)} lightsim2grid`,
-      ratio: ratio >= 1 ? `${times(ratio)} faster` : `${times(1 / ratio)} slower`,
-      target: { text: 'within 1.5×', met: ratio >= 1 / 1.5 },
-    },
+    speedUp(`AC power flow, ${name}`, solveMs, 'lightsim2grid', lightsim.solveMs),
+    await beside(1, () => security(grid, options)),
+    await beside(2, () => securityOnThreads(grid, { ...options, threads: 2 })),
   ];
 }
 

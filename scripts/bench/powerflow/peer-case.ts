@@ -1,10 +1,7 @@
 // Hands grids to the Python peers, as MATPOWER's matrices. Buses are numbered from 1 in file order.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Grid } from '../../../libs/model/grid.js';
 import type { Table } from '../../../libs/model/table.js';
-import { runPython } from '../python.js';
+import { askPython } from '../python.js';
 
 const UNLIMITED = 1e9;
 const BUS_TYPES: Record<string, number> = { pv: 2, reference: 3 };
@@ -48,17 +45,6 @@ export function peerCase({ buses, lines, generators, attributes }: Grid): object
   };
 }
 
-export function askPeer<Output>(script: string, packages: string[], input: unknown): Output {
-  const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
-  try {
-    const file = join(folder, 'input.json');
-    writeFileSync(file, JSON.stringify(input));
-    return runPython<Output>(join('powerflow', script), packages, [file]);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 /** By row. Angles are relative to the reference. */
 export interface PeerFlow {
   vm: number[];
@@ -70,4 +56,4 @@ export interface PeerFlow {
 export type PypowerFlows = Record<'ac' | 'dc' | 'reactiveLimits', PeerFlow>;
 
 export const askPypower = (grids: Grid[]): PypowerFlows[] =>
-  askPeer('pypower_flows.py', ['PYPOWER', 'scipy'], grids.map(peerCase));
+  askPython('powerflow/pypower_flows.py', ['PYPOWER', 'scipy'], grids.map(peerCase));
