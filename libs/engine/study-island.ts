@@ -18,16 +18,17 @@ export class IslandGraph extends AdjacencyBuilder {
 
   /** Loads the island of a bus that is in service. */
   load(seed: number): void {
-    const { grid } = this;
-    const { terminals } = grid.lines;
-    this.vertices = fit(this.vertices, grid.buses.ids.length - 1);
+    const { buses, lines } = this.grid;
+    const { terminals } = lines;
+    this.vertices = fit(this.vertices, buses.ids.length - 1);
     this.clear();
     this.found = 0;
     this.vertexOf(seed);
     for (let v = 0; v < this.found; v++) {
       for (let t = terminals.first(this.buses[v]); t !== NONE; t = terminals.next(t)) {
-        if (!grid.conducts(t >> 1)) continue;
-        const w = this.vertexOf(terminals.bus(t ^ 1));
+        const far = terminals.bus(t ^ 1);
+        if (!lines.inService(t >> 1) || !buses.inService(far)) continue;
+        const w = this.vertexOf(far);
         if (w === v || this.linkedTo[w] === v) continue;
         this.linkedTo[w] = v;
         this.addArc(w);

@@ -48,19 +48,6 @@ export function neighbours({ offsets, targets }: Adjacency, vertex: number): Int
   return targets.subarray(offsets[vertex], offsets[vertex + 1]);
 }
 
-/** Fills `ends` with the two vertices of each link in turn. */
-export function listLinks<Ends extends Int32Array>(graph: Adjacency, ends: Ends): Ends {
-  const { count, offsets, targets } = graph;
-  for (let v = 0, end = 0; v < count; v++) {
-    for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) {
-      if (targets[arc] < v) continue;
-      ends[end++] = v;
-      ends[end++] = targets[arc];
-    }
-  }
-  return ends;
-}
-
 /** A copy that outlives the buffers in which the graph was built. */
 export function copyGraph(graph: WeightedAdjacency): WeightedAdjacency {
   const { count, offsets, targets, weights } = graph;

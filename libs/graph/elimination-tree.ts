@@ -1,6 +1,6 @@
 // The tree of a minimum-degree elimination. Each vertex has a *separator*: the ancestors through
 // which its subtree is linked to the rest of the graph. Those of a power grid are small.
-import { listLinks, type Adjacency } from './adjacency.js';
+import type { Adjacency } from './adjacency.js';
 import { NONE } from './lists.js';
 import { EliminationGraph } from './ordering.js';
 
@@ -28,8 +28,8 @@ export function eliminationTree(
   graph: Adjacency,
   budget: EliminationBudget,
 ): EliminationTree | undefined {
-  const { count, offsets } = graph;
-  const elimination = new EliminationGraph(count, listLinks(graph, new Int32Array(offsets[count])));
+  const { count } = graph;
+  const elimination = new EliminationGraph(count, linkEnds(graph));
   const order = new Int32Array(count);
   let sum = 0;
   let squares = 0;
@@ -59,6 +59,18 @@ export function eliminationTree(
     starts[place + 1] = end;
   }
   return { count, vertices, places, sizes, starts, above };
+}
+
+function linkEnds({ count, offsets, targets }: Adjacency): Int32Array {
+  const ends = new Int32Array(offsets[count]);
+  for (let v = 0, end = 0; v < count; v++) {
+    for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) {
+      if (targets[arc] < v) continue;
+      ends[end++] = v;
+      ends[end++] = targets[arc];
+    }
+  }
+  return ends;
 }
 
 function parentsOf({ rank, first, length, pool }: EliminationGraph): Int32Array {

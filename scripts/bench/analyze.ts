@@ -25,7 +25,5 @@ export function benchAnalyze(path: string): Row[] {
     agree(`betweenness of ${id}`, betweenness, expected.betweenness[id], 1e-8);
     agree(`PageRank of ${id}`, pagerank / expected.pagerank[id], 1, 1e-6);
   }
-  return [
-    speedUp('the analyze process', medianMs(runs), 'graphology script', peerMs, 6),
-  ];
+  return [speedUp('the analyze process', medianMs(runs), 'graphology script', peerMs, 6)];
 }

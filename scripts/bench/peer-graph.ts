@@ -15,8 +15,8 @@ const GraphClass = graphology as unknown as new (options: object) => Graph;
 export function peerGraph(grid: Grid): Graph {
   const graph = new GraphClass({ type: 'undirected' });
   for (const bus of grid.buses.inOrder()) {
-if (grid.buses.inService(bus)) graph.addNode(grid.buses.id(bus));
-}
+    if (grid.buses.inService(bus)) graph.addNode(grid.buses.id(bus));
+  }
   for (const line of grid.lines.inOrder()) {
     const [from, to] = grid.busIds(grid.lines, line);
     if (from !== to && grid.conducts(line)) graph.mergeEdge(from, to);

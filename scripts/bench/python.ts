@@ -18,10 +18,16 @@ function install(packages: string[]): void {
 }
 
 /** Runs a peer's script, named from scripts/bench, and returns the JSON that it prints. */
-export function runPython<Output>(script: string, packages: string[], args: string[] = [], threads = 1): Output {
+export function runPython<Output>(
+  script: string,
+  packages: string[],
+  args: string[] = [],
+  threads = 1,
+): Output {
   install(packages);
   const env: NodeJS.ProcessEnv = { ...process.env, PYTHONDONTWRITEBYTECODE: '1' };
-  for (const pool of ['OMP', 'OPENBLAS', 'MKL', 'NUMBA', 'RAYON']) env[`${pool}_NUM_THREADS`] = String(threads);
+  for (const pool of ['OMP', 'OPENBLAS', 'MKL', 'NUMBA', 'RAYON'])
+    env[`${pool}_NUM_THREADS`] = String(threads);
   // These would hold the peer's BLAS to a slower kernel than it picks for itself.
   delete env.OPENBLAS_CORETYPE;
   delete env.OPENBLAS_L2_SIZE;
@@ -35,7 +41,12 @@ export function runPython<Output>(script: string, packages: string[], args: stri
 }
 
 /** The same for a script whose one argument is a JSON file. */
-export function askPython<Output>(script: string, packages: string[], input: unknown, threads = 1): Output {
+export function askPython<Output>(
+  script: string,
+  packages: string[],
+  input: unknown,
+  threads = 1,
+): Output {
   const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
   try {
     const file = join(folder, 'input.json');

@@ -4,7 +4,12 @@ import { Random } from '../../libs/scenarios/random.js';
 export type Switching = { type: 'line.outage' | 'line.restore'; line: string };
 
 /** Outages drawn uniformly from `lines`, or else from all, each restored once `atOnce` are out. */
-export function switching(grid: Grid, count: number, atOnce: number, lines?: string[]): Switching[] {
+export function switching(
+  grid: Grid,
+  count: number,
+  atOnce: number,
+  lines?: string[],
+): Switching[] {
   const random = new Random(1);
   const out = new Set<string>();
   const events: Switching[] = [];

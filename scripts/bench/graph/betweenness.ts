@@ -1,6 +1,15 @@
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import type { Grid } from '../../../libs/model/grid.js';
-import { agree, mean, median, medianMs, speedUp, timeMs, type Row, type Timed } from '../measure.js';
+import {
+  agree,
+  mean,
+  median,
+  medianMs,
+  speedUp,
+  timeMs,
+  type Row,
+  type Timed,
+} from '../measure.js';
 import { peerBetweenness, peerGraph } from '../peer-graph.js';
 import { Studied } from './studied.js';
 import { Workload } from './workload.js';
@@ -14,9 +23,10 @@ const RESTORES = 60;
 type Answer = Record<string, Timed<number[]>[]>;
 
 function agreeOnAll(peer: string, ours: number[], theirs: number[]): void {
-  ours.forEach((score, v) => agree(`${peer}'s betweenness of bus ${v + 1}`, score, theirs[v], 1e-8));
+  ours.forEach((score, v) =>
+    agree(`${peer}'s betweenness of bus ${v + 1}`, score, theirs[v], 1e-8),
+  );
 }
-
 
 /** Our times include screening and PageRank, and are of one thread whatever the peers have. */
 export async function benchBetweenness(path: string): Promise<Row[]> {
@@ -34,16 +44,24 @@ function fromNothing(grid: Grid, workload: Workload): { rows: Row[]; fastest: st
   const graph = peerGraph(grid);
   let byId: Record<string, number> = {};
   const graphologyMs = timeMs(() => (byId = peerBetweenness(graph)));
-  agreeOnAll('graphology', scores, workload.buses.map((id) => byId[id]));
+  agreeOnAll(
+    'graphology',
+    scores,
+    workload.buses.map((id) => byId[id]),
+  );
 
   const [one, two] = [1, 2].map((threads) => {
     const input = { libraries: LIBRARIES, states: new Array(PEER_RUNS).fill([]) };
     const answer = workload.ask<Answer>('betweenness.py', input, threads);
     for (const name of LIBRARIES) agreeOnAll(name, scores, answer[name][0][1]);
-    return LIBRARIES.map((name) => ({ name, ms: medianMs(answer[name]) })).sort((a, b) => a.ms - b.ms);
+    return LIBRARIES.map((name) => ({ name, ms: medianMs(answer[name]) })).sort(
+      (a, b) => a.ms - b.ms,
+    );
   });
   const beside = (measure: string, peers: typeof one) =>
-    peers.map(({ name, ms }, rank) => speedUp(measure, median(ourMs), name, ms, rank ? undefined : 5));
+    peers.map(({ name, ms }, rank) =>
+      speedUp(measure, median(ourMs), name, ms, rank ? undefined : 5),
+    );
   const rows = [
     ...beside('betweenness, 1 thread', one),
     speedUp('betweenness, 1 thread', median(ourMs), 'graphology', graphologyMs, 10),
@@ -77,9 +95,12 @@ function afterOutage(grid: Grid, workload: Workload, peer: string): Row[] {
 
 function afterRestore(grid: Grid, workload: Workload): Row[] {
   const lines = workload.soleLines().slice(0, RESTORES);
-  const { ms, scores } = workload.ask<{ ms: number[]; scores: number[] }>('dynamic_betweenness.py', {
-    restored: lines.map(workload.linkOf),
-  });
+  const { ms, scores } = workload.ask<{ ms: number[]; scores: number[] }>(
+    'dynamic_betweenness.py',
+    {
+      restored: lines.map(workload.linkOf),
+    },
+  );
   const studied = new Studied(grid, workload.buses);
   studied.run('outage', lines);
   const ourMs = lines.map((line) => studied.run('restore', [line]).betweenness);

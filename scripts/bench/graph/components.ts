@@ -3,7 +3,17 @@ import { Engine } from '../../../libs/engine/engine.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import type { Change } from '../../../libs/model/change.js';
 import { Pipeline } from '../../../services/cli/pipeline.js';
-import { agree, mean, median, medianMs, percentile, speedUp, timeMs, type Row, type Timed } from '../measure.js';
+import {
+  agree,
+  mean,
+  median,
+  medianMs,
+  percentile,
+  speedUp,
+  timeMs,
+  type Row,
+  type Timed,
+} from '../measure.js';
 import { peerGraph } from '../peer-graph.js';
 import { switching } from '../switching.js';
 import { Workload } from './workload.js';
@@ -46,7 +56,10 @@ export async function benchEvents(path: string): Promise<Row[]> {
     if (index % RECOUNT_EVERY === 0) {
       const graph = peerGraph(grid);
       let islands = 0;
-      recounts.graphology.push([timeMs(() => (islands = countConnectedComponents(graph))), islands]);
+      recounts.graphology.push([
+        timeMs(() => (islands = countConnectedComponents(graph))),
+        islands,
+      ]);
     }
     return ms;
   });
@@ -56,7 +69,9 @@ export async function benchEvents(path: string): Promise<Row[]> {
   const peer = 'NetworKit, dynamic';
   return [
     ...Object.entries(recounts).map(([name, runs]) => {
-      runs.forEach(([, islands], k) => agree(`${name}'s islands`, dynamic[k * RECOUNT_EVERY][1], islands));
+      runs.forEach(([, islands], k) =>
+        agree(`${name}'s islands`, dynamic[k * RECOUNT_EVERY][1], islands),
+      );
       const target = name === 'graphology' ? 500 : undefined;
       const peerMs = medianMs(runs);
       return speedUp(`${measure}, median`, median(engineMs), `${name}, recount`, peerMs, target);

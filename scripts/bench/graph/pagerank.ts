@@ -1,5 +1,5 @@
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import { agree, medianMs, speedUp, timeMs, type Row, type Timed } from '../measure.js';
+import { agree, median, medianMs, speedUp, timeMs, type Row, type Timed } from '../measure.js';
 import { peerGraph, peerPageRank } from '../peer-graph.js';
 import { Studied } from './studied.js';
 import { Workload } from './workload.js';
@@ -15,12 +15,15 @@ interface Answer {
 
 function worstError(scores: number[], exact: number[]): number {
   const sum = scores.reduce((total, score) => total + score);
-  return scores.reduce((worst, score, v) => Math.max(worst, Math.abs(score / sum / exact[v] - 1)), 0);
+  return scores.reduce(
+    (worst, score, v) => Math.max(worst, Math.abs(score / sum / exact[v] - 1)),
+    0,
+  );
 }
 
 const errorOf = (runs: Timed<number>[]) => Math.max(...runs.map(([, error]) => error));
 
-/** After one outage of the intact grid. Our time includes screening, and is of one thread. */
+/** After one outage of the intact grid. We use one thread, whatever the peers have. */
 export async function benchPageRank(path: string): Promise<Row[]> {
   const grid = await readCompactGrid(path);
   const workload = new Workload(grid);
@@ -32,29 +35,45 @@ export async function benchPageRank(path: string): Promise<Row[]> {
   const studied = new Studied(grid, workload.buses);
   studied.run();
   single.graphology = [];
+  const fromEventMs: number[] = [];
   const ours = lines.map((line, k): Timed<number> => {
-    const ms = studied.run('outage', [line]).pagerank;
+    const { screening, pagerank } = studied.run('outage', [line]);
+    fromEventMs.push(pagerank);
     const error = worstError(studied.read('rankMass'), exact[k]);
     if (k % GRAPHOLOGY_EVERY === 0) {
       const graph = peerGraph(grid);
       let byId: Record<string, number> = {};
       const peerMs = timeMs(() => (byId = peerPageRank(graph)));
-      single.graphology.push([peerMs, worstError(workload.buses.map((id) => byId[id]), exact[k])]);
+      single.graphology.push([
+        peerMs,
+        worstError(
+          workload.buses.map((id) => byId[id]),
+          exact[k],
+        ),
+      ]);
     }
     studied.run('restore', [line]);
-    return [ms, error];
+    return [pagerank - screening, error];
   });
   agree('our error in PageRank', errorOf(ours), 0, 1e-8);
 
   const error = (runs: Timed<number>[]) => `(error ${errorOf(runs).toExponential(0)})`;
-  return answers.flatMap(({ runs: byName }, k) =>
+  const rows = answers.flatMap(({ runs: byName }, k) =>
     Object.entries(byName).map(([name, runs]) => {
       agree(`${name}'s error in PageRank`, errorOf(runs), 0, 1e-6);
       const measure = `PageRank after an outage, ${['1 thread', '2 threads'][k]} ${error(ours)}`;
       const target = name === 'igraph' ? 3 : undefined;
-      const row = speedUp(measure, medianMs(ours), `${name} ${error(runs)}`, medianMs(runs), target);
+      const row = speedUp(
+        measure,
+        medianMs(ours),
+        `${name} ${error(runs)}`,
+        medianMs(runs),
+        target,
+      );
       if (row.target) row.target.met &&= errorOf(ours) <= errorOf(runs);
       return row;
     }),
   );
+  const whole = 'the same from the event, with the island read and screened first';
+  return [...rows, speedUp(whole, median(fromEventMs), 'igraph', medianMs(single.igraph))];
 }

@@ -1,7 +1,7 @@
 import { Study, type StudyName } from '../../../libs/engine/study.js';
 import type { Grid } from '../../../libs/model/grid.js';
 
-/** A grid's studies, timed from a change until each is current. The earlier ones are in that time. */
+/** A grid's studies, which run in the order screening, PageRank, betweenness. */
 export class Studied {
   private readonly study: Study;
 
@@ -12,7 +12,7 @@ export class Studied {
     this.study = new Study(grid);
   }
 
-  /** Milliseconds until each study is done. */
+  /** Milliseconds from the change until each study is done. */
   run(action?: 'outage' | 'restore', lines: string[] = []): Record<StudyName, number> {
     const ms = { screening: 0, pagerank: 0, betweenness: 0 };
     const startMs = performance.now();
@@ -25,7 +25,8 @@ export class Studied {
   read(column: 'betweenness' | 'rankMass'): number[] {
     const byId = new Map<string, number>();
     for (const part of this.study.report()) {
-      if ('buses' in part) part.buses.id.forEach((id, row) => byId.set(id, part.buses[column][row]));
+      if ('buses' in part)
+        part.buses.id.forEach((id, row) => byId.set(id, part.buses[column][row]));
     }
     return this.buses.map((id) => byId.get(id)!);
   }

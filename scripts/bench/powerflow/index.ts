@@ -5,14 +5,7 @@ import { powerFlow, security } from '../../../libs/powerflow/queries.js';
 import type { Security } from '../../../libs/powerflow/schemas.js';
 import { securityOnThreads } from '../../../libs/powerflow/security-threads.js';
 import { counted } from '../../../services/cli/terminal.js';
-import {
-  agree,
-  median,
-  speedUp,
-  timeMs,
-  type Benchmarks,
-  type Row,
-} from '../measure.js';
+import { agree, median, speedUp, timeMs, type Benchmarks, type Row } from '../measure.js';
 import { askPython } from '../python.js';
 import { askPypower, peerCase } from './peer-case.js';
 

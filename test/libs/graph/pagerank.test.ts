@@ -5,7 +5,7 @@ import { plainPageRank } from '../../support/study-oracles.js';
 import { adjacencyOf, linksFrom, randomPairs, worstError } from './sample-graphs.js';
 
 describe('the PageRank kernel', () => {
-  it('matches power iteration from any guess, and restarts in fewer iterations', () => {
+  it('matches power iteration from any guess, and restarts with fewer moves', () => {
     const random = new Random(1);
     const links = linksFrom(500, randomPairs(random, 500, 200));
     const graph = adjacencyOf(links);
