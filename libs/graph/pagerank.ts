@@ -33,7 +33,7 @@ export class PageRank {
       const share = (DAMPING * mass[v]) / (end - offsets[v]);
       for (let arc = offsets[v]; arc < end; arc++) residuals[targets[arc]] += share;
     }
-    for (let moves = 0; ; ) {
+    for (let moves = 0; ;) {
       const moved = this.sweep(graph, mass);
       if (moved === 0) return moves;
       moves += moved;

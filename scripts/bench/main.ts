@@ -1,38 +1,47 @@
 // npm run bench -- [--grid FILE] [NAME…]. docs/benchmarks.md gives the methods.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../libs/model/errors.js';
-import { table } from '../../services/cli/terminal.js';
-import { benchAnalyze } from './analyze.js';
-import { benchmarks as graph } from './graph/index.js';
-import { benchLatency } from './latency.js';
-import type { Benchmarks } from './measure.js';
-import { benchmarks as screening } from './screening/index.js';
-import { benchmarks as powerflow } from './powerflow/index.js';
-import { benchmarks as scenarios } from './scenarios/index.js';
-import { benchmarks as synthesis } from './synthesis/index.js';
-import { benchmarks as conversion } from './conversion/index.js';
-import { benchmarks as cluster } from './cluster/index.js';
+import { percent, table } from '../../services/cli/terminal.js';
+import { benchmarks } from './catalogue.js';
+import type { Row } from './measure.js';
 
-import { benchScale } from './scale.js';
-import { benchSoak } from './soak/index.js';
-import { benchSubscribers } from './subscribers.js';
+const HEAD = ['measure', 'gridwarden', 'beside', 'ratio', 'target'];
 
-const benchmarks: Benchmarks = {
-  ...graph,
-  analyze: benchAnalyze,
-  latency: benchLatency,
-  scale: benchScale,
-  soak: benchSoak,
-  subscribers: benchSubscribers,
-  ...cluster,
-  ...screening,
-  ...powerflow,
-  ...scenarios,
-  ...synthesis,
-  ...conversion,
-};
+/** Ticks spent working, and ticks that the host kept from this virtual machine. Linux alone tells. */
+function ticks(): { busy: number; stolen: number } {
+  if (process.platform !== 'linux') return { busy: 0, stolen: 0 };
+  const fields = readFileSync('/proc/stat', 'utf8').split(/\s+/, 9).slice(1).map(Number);
+  return { busy: fields[0] + fields[1] + fields[2], stolen: fields[7] };
+}
+
+async function run(name: string, grid: string): Promise<void> {
+  const before = ticks();
+  const child = fork(new URL('one.js', import.meta.url), [name, grid]);
+  let rows: Row[] | undefined;
+  child.on('message', (message: Row[]) => (rows = message));
+  await once(child, 'close');
+  if (rows === undefined) {
+    process.exitCode = 1;
+    console.log(`\n${name}: FAILED`);
+    return;
+  }
+  const after = ticks();
+  const stolen = after.stolen - before.stolen;
+  const share = stolen / (stolen + after.busy - before.busy);
+  console.log(
+    `\n${name}${stolen > 0 ? ` (the host withheld ${percent(share)} of the processor)` : ''}`,
+  );
+  const cells = rows.map(({ measure, ours, peer, ratio, target }) => {
+    const verdict = target ? `${target.text}: ${target.met ? 'met' : 'MISSED'}` : '';
+    return [measure, ours, peer, ratio, verdict];
+  });
+  process.stdout.write(table([HEAD, ...cells], HEAD.length));
+}
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -44,24 +53,14 @@ async function main(): Promise<void> {
   const known = Object.keys(benchmarks);
   const unknown = positionals.find((name) => !known.includes(name));
   if (unknown) throw new Error(`no benchmark "${unknown}"; choose among ${known.join(', ')}`);
-
-  const rows = [['measure', 'gridwarden', 'beside', 'ratio', 'target']];
-  for (const name of positionals.length > 0 ? positionals : known) {
-    console.error(`${name}…`);
-    for (const { measure, ours, peer, ratio, target } of await benchmarks[name](grid)) {
-      rows.push([
-        measure,
-        ours,
-        peer,
-        ratio,
-        target ? `${target.text}: ${target.met ? 'met' : 'MISSED'}` : '',
-      ]);
-    }
+  if (!existsSync(grid)) {
+    throw new Error(
+      `${grid} does not exist; give --grid, such as MATPOWER's data/case9241pegase.m`,
+    );
   }
-  console.log(
-    `\n${cpus()[0].model}, ${availableParallelism()} cores, Node.js ${process.version}\n`,
-  );
-  console.log(table(rows, rows[0].length));
+
+  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node.js ${process.version}`);
+  for (const name of positionals.length > 0 ? positionals : known) await run(name, grid);
 }
 
 await main().catch((error: unknown) => {

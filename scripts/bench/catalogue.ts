@@ -1,0 +1,28 @@
+import { benchAnalyze } from './analyze.js';
+import { benchmarks as cluster } from './cluster/index.js';
+import { benchmarks as conversion } from './conversion/index.js';
+import { benchmarks as graph } from './graph/index.js';
+import { benchLatency } from './latency.js';
+import type { Benchmarks } from './measure.js';
+import { benchmarks as powerflow } from './powerflow/index.js';
+import { benchScale } from './scale.js';
+import { benchmarks as scenarios } from './scenarios/index.js';
+import { benchmarks as screening } from './screening/index.js';
+import { benchSoak } from './soak/index.js';
+import { benchSubscribers } from './subscribers.js';
+import { benchmarks as synthesis } from './synthesis/index.js';
+
+export const benchmarks: Benchmarks = {
+  ...graph,
+  analyze: benchAnalyze,
+  latency: benchLatency,
+  scale: benchScale,
+  soak: benchSoak,
+  subscribers: benchSubscribers,
+  ...cluster,
+  ...screening,
+  ...powerflow,
+  ...scenarios,
+  ...synthesis,
+  ...conversion,
+};
