@@ -1,5 +1,6 @@
 // Between stages, a record holds one JSON message a line. On `events` it holds a single event.
 import { limits } from '../model/limits.js';
+import type { Bulletin } from '../model/notice.js';
 import type { Control, Messages } from './messages.js';
 import type { LogRecord, NewRecord } from './ports.js';
 import type { Outbox } from './stage.js';
@@ -55,6 +56,10 @@ export function eventRecord(text: string, ticket: string): NewRecord {
 export function controlRecord(control: Control, ticket = ''): NewRecord {
   const value = JSON.stringify(control);
   return { topic: 'events', partition: 0, value, tag: `control:${ticket}` };
+}
+
+export function bulletinRecord(bulletin: Bulletin): NewRecord {
+  return { topic: 'results', partition: 0, value: JSON.stringify(bulletin) };
 }
 
 export function toSubmission({ value, tag = '', timeMs, fault }: LogRecord): Submission {

@@ -1,8 +1,8 @@
 // Which process runs which stage. Alone, a process runs them all; in a cluster, its group decides.
-import { Gauge, type Registry } from 'prom-client';
 import { limits } from '../model/limits.js';
 import type { ServiceContext } from './context.js';
 import { Crew } from './crew.js';
+import { showLag } from './lag-metrics.js';
 import type { Pulse } from './messages.js';
 import type { Groups, Role } from './ports.js';
 import type { Progress } from './progress.js';
@@ -26,23 +26,6 @@ type Begin = (partition: number, onCheckpoint?: (offset: number) => void) => Pro
 
 /** Lets a former owner's last word pass, so that two never take turns at fencing each other. */
 const RECLAIM_MS = 1000;
-
-function gauge(metrics: Registry, name: string, help: string): Gauge {
-  const known = metrics.getSingleMetric(name) as Gauge | undefined;
-  return known ?? new Gauge({ name, help, labelNames: ['stage'], registers: [metrics] });
-}
-
-/** Shows a stage's lag in the metrics, once a pulse, for as long as the crew lasts. */
-export function showLag(metrics: Registry, stage: string, progress: Progress, crew: Crew): void {
-  const seconds = gauge(metrics, 'gridwarden_stage_lag_seconds', 'How far a stage is behind');
-  const records = gauge(metrics, 'gridwarden_stage_lag_records', 'Records that await a stage');
-  const show = () => {
-    seconds.set({ stage }, progress.lagMs / 1000);
-    if (progress.behind < Infinity) records.set({ stage }, progress.behind);
-  };
-  crew.every(PULSE_MS, show);
-  crew.defer(() => [seconds, records].forEach((metric) => metric.remove({ stage })));
-}
 
 async function beginTerm<Input, S extends Stage<Input>>(
   context: ServiceContext,

@@ -1,5 +1,6 @@
 import { limits } from '../model/limits.js';
-import type { Bulletin, Notice } from '../model/notice.js';
+import type { Notice } from '../model/notice.js';
+import { bulletinRecord } from './codec.js';
 import type { Crew } from './crew.js';
 import { follow } from './follow.js';
 import type { Pulse } from './messages.js';
@@ -100,8 +101,7 @@ function notice(
 }
 
 export function monitorBulletin(notices: Notice[], timeMs: number): NewRecord {
-  const bulletin: Bulletin = { type: 'bulletin', source: MONITOR_SOURCE, timeMs, notices };
-  return { topic: 'results', partition: 0, value: JSON.stringify(bulletin) };
+  return bulletinRecord({ type: 'bulletin', source: MONITOR_SOURCE, timeMs, notices });
 }
 
 /** Keeps vitals current for as long as the crew lasts. */

@@ -1,24 +1,16 @@
 import swagger from '@fastify/swagger';
 import websocket from '@fastify/websocket';
-import fastify, {
-  type FastifyBaseLogger,
-  type FastifyInstance,
-  type FastifyRequest,
-  type FastifySchemaValidationError,
-} from 'fastify';
-import { STATUS_CODES } from 'node:http';
-import { InputError, messageOf, quote } from '../../libs/model/errors.js';
-import { TIME_FORM } from '../../libs/model/event-schemas.js';
+import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { limits } from '../../libs/model/limits.js';
 import { version } from '../../libs/model/version.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
-import { StorageError } from '../../libs/stream/ports.js';
 import { Access } from './access.js';
 import { asker } from './asker.js';
+import { takeJsonBodies } from './bodies.js';
+import { answerFault, wordSchemaFault } from './faults.js';
 import type { Gateway } from './gateway.js';
 import { Inquiries } from './inquiries.js';
 import { registerMetrics } from './metrics.js';
-import { Refusal } from './refusal.js';
 import { accessRoutes } from './routes/access.js';
 import { alertRoutes } from './routes/alerts.js';
 import { dashboardRoutes } from './routes/dashboard.js';
@@ -33,29 +25,6 @@ import { studyRoutes } from './routes/studies.js';
 import { subscriptionRoutes } from './routes/subscriptions.js';
 
 const API = '/api/v1';
-
-function wordSchemaFault([fault]: FastifySchemaValidationError[], part: string): Error {
-  const { additionalProperty, allowedValues } = fault.params;
-  const field = fault.instancePath.slice(1) || `the ${part}`;
-  if (additionalProperty !== undefined)
-    return new Error(`unknown field ${quote(additionalProperty)} in ${field}`);
-  if (fault.keyword === 'pattern' && field === 'time')
-    return new Error(`time must be ${TIME_FORM}`);
-  return new Error(
-    `${field} ${Array.isArray(allowedValues) ? `must be one of ${allowedValues.join(', ')}` : fault.message}`,
-  );
-}
-
-function toRefusal(error: unknown, request: FastifyRequest): Refusal | undefined {
-  if (error instanceof Refusal) return error;
-  if (error instanceof InputError) return new Refusal(400, error.message);
-  if (error instanceof StorageError)
-    return new Refusal(503, `the monitor cannot store anything, and is stopping: ${error.reason}`);
-  const { statusCode = 500 } = error as { statusCode?: number };
-  if (statusCode === 413)
-    return new Refusal(413, `the body is over ${request.routeOptions.bodyLimit} bytes`);
-  return statusCode < 500 ? new Refusal(statusCode, messageOf(error)) : undefined;
-}
 
 export async function buildApp(
   gateway: Gateway,
@@ -74,26 +43,9 @@ export async function buildApp(
     schemaErrorFormatter: wordSchemaFault,
   });
 
-  app.setErrorHandler((error, request, reply) => {
-    const refusal = toRefusal(error, request);
-    if (!refusal) request.log.error({ reason: messageOf(error) }, 'a request failed');
-    const { statusCode, message } = refusal ?? new Refusal(500, 'the request failed; see the log');
-    if (statusCode === 429 || statusCode === 503) reply.header('retry-after', 1);
-    if (statusCode === 401) reply.header('www-authenticate', 'Bearer');
-    return reply.code(statusCode).send({ statusCode, error: STATUS_CODES[statusCode], message });
-  });
+  app.setErrorHandler(answerFault);
 
-  // Every body is JSON, whatever `curl -d` calls it.
-  app.removeAllContentTypeParsers();
-  const parseJson = app.getDefaultJsonParser('error', 'error');
-  app.addContentTypeParser('*', { parseAs: 'string' }, (request, body: string, done) =>
-    body === '' ? done(null, {}) : void parseJson(request, body, done),
-  );
-
-  app.addHook('preValidation', (request, _reply, done) => {
-    if (request.method === 'POST') request.body ??= {};
-    done();
-  });
+  takeJsonBodies(app);
   app.decorateRequest('caller');
 
   await app.register(websocket, {

@@ -3,7 +3,7 @@ import { limits } from '../../libs/model/limits.js';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import { Crew } from '../../libs/stream/crew.js';
-import { showLag } from '../../libs/stream/duty.js';
+import { showLag } from '../../libs/stream/lag-metrics.js';
 import type { FeedItem } from '../../libs/stream/messages.js';
 import type { LogRecord } from '../../libs/stream/ports.js';
 import type { Progress } from '../../libs/stream/progress.js';

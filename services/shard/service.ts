@@ -1,31 +1,13 @@
-import { Counter, Gauge, type Registry } from 'prom-client';
 import { unpack } from '../../libs/stream/codec.js';
 import type { ServiceContext } from '../../libs/stream/context.js';
 import { Crew } from '../../libs/stream/crew.js';
 import { takeDuty, type Duty, type DutyPlan } from '../../libs/stream/duty.js';
 import type { Command } from '../../libs/stream/messages.js';
 import { OversizeError } from '../../libs/stream/ports.js';
+import { shardMetrics } from './metrics.js';
 import { Shard } from './shard.js';
 import { StudyPool } from './study-pool.js';
 import type { Followed } from './study-protocol.js';
-
-function shardMetrics(registry: Registry) {
-  const define = (name: string, help: string, ...labelNames: string[]) => ({
-    name: `gridwarden_${name}`,
-    help,
-    labelNames,
-    registers: [registry],
-  });
-  return {
-    buses: new Gauge(define('partition_buses', 'Buses that a partition owns', 'partition')),
-    seq: new Gauge(define('partition_seq', 'The last seq that a partition applied', 'partition')),
-    studySeq: new Gauge(
-      define('study_seq', 'The seq that a study describes', 'partition', 'study'),
-    ),
-    runs: new Counter(define('study_runs_total', 'Islands and blocks studied', 'study', 'path')),
-    seconds: new Counter(define('study_seconds_total', 'Time spent on studies', 'study')),
-  };
-}
 
 /** Runs a shard for each partition that falls to this process, and the threads that study them. */
 export async function startShards(context: ServiceContext): Promise<Duty> {

@@ -13,16 +13,19 @@ export class EmbeddedCheckpoints implements CheckpointStore {
 
   async claim(name: string): Promise<Checkpoint> {
     const { store } = this;
-    while (store.reopening) await store.reopening;
-    const epoch = (this.epochs.get(name) ?? Number(store.entries.get([name, 'epoch']) ?? 0)) + 1;
-    this.epochs.set(name, epoch);
+    const epoch = await store.read(() => {
+      const last = this.epochs.get(name) ?? Number(store.entries.get([name, 'epoch']) ?? 0);
+      this.epochs.set(name, last + 1);
+      return last + 1;
+    });
     await this.writer.submit(() => void store.entries.put([name, 'epoch'], String(epoch)));
-    while (store.reopening) await store.reopening;
-    const parts: Parts = new Map();
-    for (const [key, value] of store.range(store.entries, [name, 'part'], [name, 'part~'])) {
-      parts.set(key[2], value);
-    }
-    return { epoch, offset: Number(store.entries.get([name, 'offset']) ?? 0), parts };
+    return store.read(() => {
+      const parts: Parts = new Map();
+      for (const [key, value] of store.range(store.entries, [name, 'part'], [name, 'part~'])) {
+        parts.set(key[2], value);
+      }
+      return { epoch, offset: Number(store.entries.get([name, 'offset']) ?? 0), parts };
+    });
   }
 
   async commit(

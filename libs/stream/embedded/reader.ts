@@ -45,11 +45,7 @@ export class Reader implements LogReader, Follower {
       clearTimeout(timer);
       this.wake = undefined;
     }
-    const { store } = this.partition;
-    while (store.reopening) await store.reopening;
-    const batch = this.closed || !this.hasRecords ? [] : this.take();
-    this.backlogged = this.hasRecords;
-    return batch;
+    return this.partition.store.read(() => (this.closed || !this.hasRecords ? [] : this.take()));
   }
 
   close(): void {
@@ -76,6 +72,7 @@ export class Reader implements LogReader, Follower {
       this.queuedChars -= chars;
     }
     this.position += batch.length;
+    this.backlogged = this.hasRecords;
     return batch;
   }
 }

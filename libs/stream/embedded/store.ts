@@ -19,14 +19,19 @@ const REOPEN_BYTES = 16 * 1024 * 1024;
 export class Store {
   records!: Database<string, RecordKey>;
   entries!: Database<string, CheckpointKey>;
-  /** While this is set, nothing may be read. */
-  reopening: Promise<void> | undefined;
+  private reopening: Promise<void> | undefined;
   private root!: RootDatabase;
   private opened!: { ino: number; size: number };
   private charsRead = 0;
 
   constructor(private readonly path: string) {
     this.open();
+  }
+
+  /** Runs `work`, which may read, at a moment when the file is open. */
+  async read<T>(work: () => T): Promise<T> {
+    while (this.reopening) await this.reopening;
+    return work();
   }
 
   *range<K extends Key>(from: Database<string, K>, start: K, end: K): Generator<[K, string]> {

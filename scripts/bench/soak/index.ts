@@ -8,7 +8,7 @@ import { serveArgs, withFolder, withServer } from '../server.js';
 import { switching, type Switching } from '../switching.js';
 import { Audience } from './audience.js';
 import { folderBytes, memoryOf, type Memory } from './footprint.js';
-import { recount } from './recount.js';
+import { recount, type Recount } from './recount.js';
 
 const EVENTS = 1_000_000;
 const REQUEST_EVENTS = 500;
@@ -124,7 +124,7 @@ async function soak(path: string, folder: string): Promise<Row[]> {
     await life(async (client) => {
       const summary = await client.summary();
       const expected = recount(grid, events);
-      for (const field of Object.keys(expected) as (keyof typeof expected)[])
+      for (const field of Object.keys(expected) as (keyof Recount)[])
         agree(field, summary[field], expected[field], field === 'unservedMw' ? 1e-6 : 0);
       await checkStored(client, events);
     });

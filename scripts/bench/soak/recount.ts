@@ -5,10 +5,15 @@ import type { Summary } from '../../../libs/model/schemas.js';
 import { peerGraph } from '../peer-graph.js';
 import type { Switching } from '../switching.js';
 
+export type Recount = Pick<
+  Summary,
+  'seq' | 'linesOut' | 'islands' | 'largestIsland' | 'connectivity' | 'unservedMw'
+>;
+
 const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
 /** Changes the grid. */
-export function recount(grid: Grid, events: Switching[]) {
+export function recount(grid: Grid, events: Switching[]): Recount {
   const { buses, lines, generators } = grid;
   for (const { type, line } of events)
     lines.setInService(lines.find(line), type === 'line.restore');
@@ -29,5 +34,5 @@ export function recount(grid: Grid, events: Switching[]) {
     largestIsland: islands.reduce((most, { length }) => Math.max(most, length), 0),
     connectivity: sum(islands.map(({ length }) => length * (length - 1))),
     unservedMw: sum(unserved.map((bus) => Math.max(0, buses.number('loadMw', bus, 0)))),
-  } satisfies Partial<Summary>;
+  };
 }

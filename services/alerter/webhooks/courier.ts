@@ -3,16 +3,16 @@ import { secretFor } from '../../../libs/access/allow-list.js';
 import type { Config } from '../../../libs/access/config.js';
 import { matches } from '../../../libs/model/alert-filter.js';
 import { limits } from '../../../libs/model/limits.js';
-import type { Bulletin, Notice } from '../../../libs/model/notice.js';
+import type { Notice } from '../../../libs/model/notice.js';
 import type { Alert } from '../../../libs/model/schemas.js';
 import {
   DELIVERY_SOURCE,
   type Delivery,
   type Subscription,
 } from '../../../libs/model/subscription.js';
-import { unpack } from '../../../libs/stream/codec.js';
+import { bulletinRecord, unpack } from '../../../libs/stream/codec.js';
 import type { FeedItem } from '../../../libs/stream/messages.js';
-import type { Backbone, ChangedParts, LogReader } from '../../../libs/stream/ports.js';
+import type { Backbone, ChangedParts, LogReader, NewRecord } from '../../../libs/stream/ports.js';
 import { FencedError, type Running } from '../../../libs/stream/runner.js';
 import { readPart, SavedMap } from '../../../libs/stream/saved-map.js';
 import { toPostables, type Postable } from './alertmanager.js';
@@ -34,8 +34,9 @@ export interface Round {
   offset: number;
 }
 
-export function deliveryBulletin(name: string, notices: Notice[], status?: Delivery): Bulletin {
-  return { type: 'bulletin', source: DELIVERY_SOURCE + name, timeMs: Date.now(), notices, status };
+export function deliveryBulletin(name: string, notices: Notice[], status?: Delivery): NewRecord {
+  const source = DELIVERY_SOURCE + name;
+  return bulletinRecord({ type: 'bulletin', source, timeMs: Date.now(), notices, status });
 }
 
 /**
@@ -186,13 +187,7 @@ export class Courier implements Running {
       clearedMessage: `Subscription ${name} is no longer failing.`,
       figures: { kind: 'monitor', severity: 'warning' },
     };
-    const bulletin = deliveryBulletin(
-      name,
-      delivery.failures >= FAILURES_TO_ALERT ? [failing] : [],
-      delivery,
-    );
-    await this.backbone.log.append([
-      { topic: 'results', partition: 0, value: JSON.stringify(bulletin) },
-    ]);
+    const notices = delivery.failures >= FAILURES_TO_ALERT ? [failing] : [];
+    await this.backbone.log.append([deliveryBulletin(name, notices, delivery)]);
   }
 }

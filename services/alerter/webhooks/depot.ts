@@ -50,8 +50,7 @@ export function startDepot(context: ServiceContext): Promise<Running> {
       await courier.stop();
       if (rounds.has(name)) continue;
       // The alert of a failing subscription goes with it.
-      const value = JSON.stringify(deliveryBulletin(name, []));
-      await backbone.log.append([{ topic: 'results', partition: 0, value }]);
+      await backbone.log.append([deliveryBulletin(name, [])]);
     }
     for (const [name, round] of rounds) {
       if (couriers.has(name) || crew.signal.aborted) continue;

@@ -4,6 +4,7 @@ import { splitEvents, splitLines } from '../../../libs/formats/event-text.js';
 import { eventSchema } from '../../../libs/model/event-schemas.js';
 import { limits } from '../../../libs/model/limits.js';
 import { eventResultSchema } from '../../../libs/model/schemas.js';
+import { takeRawBodies } from '../bodies.js';
 import type { Gateway } from '../gateway.js';
 import { Refusal, refusals } from '../refusal.js';
 
@@ -29,8 +30,7 @@ function eventTexts(body: unknown, contentType = ''): string[] {
 }
 
 export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  takeRawBodies(app);
 
   const event = Type.Ref('Event');
   app.addSchema({ ...eventSchema, $id: 'Event' });

@@ -5,14 +5,14 @@ import { isEmpty } from '../../../libs/model/difference.js';
 import { limits } from '../../../libs/model/limits.js';
 import type { Control, Receipt } from '../../../libs/stream/messages.js';
 import type { Ask } from '../asker.js';
+import { takeRawBodies } from '../bodies.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
 import { Refusal, refusals } from '../refusal.js';
 
 export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
   // The desk parses the body: a large grid would hold up the alerts here.
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  takeRawBodies(app);
 
   async function revise(messages: string[]): Promise<Revised> {
     let receipt!: Receipt;

@@ -77,3 +77,25 @@ it('holds a backlog back for as long as it must wait', async () => {
   await eventually(() => expect(running.stage.sum).toBe(10_000));
   await running.stop();
 });
+
+it('takes an event through its stages within the flush of the event itself', async () => {
+  const { backbone, add } = await start();
+  const relay = {
+    name: 'relay',
+    topic: 'results',
+    decode: adder.decode,
+    restore: () => ({ settled: false, apply: (sum, out) => out.send('alerts', sum) }),
+  };
+  const stages = [
+    await runStage(backbone, adder, { checkpointMs: Infinity }),
+    await runStage(backbone, relay, { checkpointMs: Infinity }),
+  ];
+  const alerts = await backbone.log.read('alerts', 0, 0);
+  for (let sent = 1; sent <= 3; sent++) {
+    const flushed = add(2);
+    expect(alerts.behind).toBe(sent - 1);
+    await flushed;
+    expect(alerts.behind).toBe(sent);
+  }
+  await Promise.all(stages.map((stage) => stage.stop()));
+});
