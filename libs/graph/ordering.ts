@@ -17,6 +17,7 @@ export interface Pattern {
 /** `ends` holds the two vertices of each edge in turn. Repeats and loops do no harm. */
 export function factorPattern(size: number, ends: Int32Array): Pattern {
   const graph = new EliminationGraph(size, ends);
+  // Rows stay in this order. Runs of equal length serve the solves better than a postorder's locality.
   const order = integers(size);
   for (let step = 0; step < size; step++) order[step] = graph.eliminateNext(step);
 

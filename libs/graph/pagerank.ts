@@ -11,7 +11,7 @@ const TELEPORT = 0.15;
 /** Young's optimum, at which a sweep leaves about a third of the error. */
 const RELAXATION = 2 / (1 + Math.sqrt(1 - DAMPING ** 2));
 /** The inverse has no negative entry, so residual ÷ TELEPORT bounds every relative error. */
-const RESIDUAL = 1e-11 * TELEPORT;
+const RESIDUAL = 5e-12 * TELEPORT;
 
 export class PageRank {
   private residuals = new Float64Array(0);

@@ -1,7 +1,7 @@
 // Broyden's method in product form (Kelley, 1995): each step costs one solve with factors that stay
 // as they are, and the steps so far correct for their age.
-import { TOLERANCE, type Newton } from './newton.js';
 import { doubles } from '../graph/slab.js';
+import { TOLERANCE, type Newton } from './newton.js';
 
 /** By then, fresh factors would have been cheaper. */
 const MOST_STEPS = 14;

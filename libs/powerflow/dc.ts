@@ -1,8 +1,8 @@
 // The DC power flow, as MATPOWER defines it, and its line outage distribution factors.
+import { doubles } from '../graph/slab.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { REFERENCE, type Network } from './network.js';
 import { TOLERANCE } from './newton.js';
-import { doubles } from '../graph/slab.js';
 
 const REFINEMENTS = 5;
 /** A line that carries all but this much of a transfer between its ends is the only way. */

@@ -1,9 +1,9 @@
 // The flows that follow from a solution.
+import { factorPattern } from '../graph/ordering.js';
+import { doubles, integers } from '../graph/slab.js';
 import { BlockLu } from './block-lu.js';
 import type { Unit } from './dispatch.js';
 import { placeOf, type Network } from './network.js';
-import { factorPattern } from '../graph/ordering.js';
-import { doubles, integers } from '../graph/slab.js';
 import { scheduledAt } from './supply.js';
 
 /** Fills `flows` with the P and Q that enter each end of each line, in per unit. Ties come after. */

@@ -3,9 +3,9 @@
 // the order of elimination. A bus's or line's *place* is its index in `buses` or `lines`, and
 // line `l` has the ends `2l` (from) and `2l + 1` (to).
 import { fit, NONE } from '../graph/lists.js';
-import type { Grid } from '../model/grid.js';
 import { factorPattern, type Pattern } from '../graph/ordering.js';
 import { doubles, integers } from '../graph/slab.js';
+import type { Grid } from '../model/grid.js';
 import { scheduledAt, setPointAt } from './supply.js';
 
 /** Kinds of node. A dead one has been cut off by a contingency. */

@@ -1,11 +1,11 @@
 // What further outages would do to one island.
 import { NONE } from '../graph/lists.js';
+import { doubles } from '../graph/slab.js';
 import type { Grid } from '../model/grid.js';
 import { IN_SERVICE } from '../model/table.js';
 import { acFlows, loadingOf, TieFlows } from './flows.js';
 import type { IslandSearch } from './island-search.js';
 import { placeOf } from './network.js';
-import { doubles } from '../graph/slab.js';
 import {
   solveIsland,
   SUSPECT_VM,

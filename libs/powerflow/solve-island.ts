@@ -1,5 +1,6 @@
 // The power flow of one island, from its buses to its flows.
 import { NONE } from '../graph/lists.js';
+import { doubles } from '../graph/slab.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
 import { DcModel } from './dc.js';
@@ -10,7 +11,6 @@ import { linesOf } from './island-search.js';
 import { hasImpedance, Network, RADIANS } from './network.js';
 import { Newton, TOLERANCE } from './newton.js';
 import type { FlowStatus, PowerFlowOptions, Unsolved } from './schemas.js';
-import { doubles } from '../graph/slab.js';
 import { supplyOf, type Supply } from './supply.js';
 
 export interface Solution {

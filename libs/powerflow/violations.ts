@@ -1,9 +1,9 @@
 // Limits that a solution breaks.
+import { doubles } from '../graph/slab.js';
 import type { Grid } from '../model/grid.js';
 import { loadingOf } from './flows.js';
 import { DEAD, type Network } from './network.js';
 import type { Violation } from './schemas.js';
-import { doubles } from '../graph/slab.js';
 
 /** A violation by slot. `base` is the value before a contingency, or NaN. */
 export interface Breach {

@@ -1,6 +1,6 @@
 // The order in which one island's line outages are solved. Lines are places in its network.
-import { DcModel } from '../dc.js';
 import { doubles, integers } from '../../graph/slab.js';
+import { DcModel } from '../dc.js';
 import type { Solution } from '../solve-island.js';
 
 /**
