@@ -1,4 +1,4 @@
-import type { LogReader, LogRecord } from '../ports.js';
+import type { LogReader, LogRecord, Topic } from '../ports.js';
 import type { Follower, Partition } from './partition.js';
 
 /** Bounds the work of one batch, and so the wait that it causes others. */
@@ -6,6 +6,15 @@ const BATCH_RECORDS = 2000;
 const BATCH_CHARS = 1024 * 1024;
 /** A reader further behind than this goes back to the disk. */
 const QUEUED_CHARS = 8 * BATCH_CHARS;
+
+/**
+ * How many stages feed the one that reads a topic. A flush frees them all at once, and one that
+ * went before its feeders would leave their output for the next flush, and so on for good.
+ */
+const FEEDERS: Partial<Record<Topic, number>> = { commands: 1, results: 2 };
+
+/** Comes after all the promise callbacks that are due, and before any I/O or write. */
+const afterOthers = () => new Promise<void>((resolve) => process.nextTick(resolve));
 
 /** Takes new records from memory while it keeps up, and from the disk when it does not. */
 export class Reader implements LogReader, Follower {
@@ -45,6 +54,7 @@ export class Reader implements LogReader, Follower {
       clearTimeout(timer);
       this.wake = undefined;
     }
+    for (let ahead = FEEDERS[this.partition.topic] ?? 0; ahead > 0; ahead--) await afterOthers();
     return this.partition.store.read(() => (this.closed || !this.hasRecords ? [] : this.take()));
   }
 

@@ -91,11 +91,14 @@ it('takes an event through its stages within the flush of the event itself', asy
     await runStage(backbone, relay, { checkpointMs: Infinity }),
   ];
   const alerts = await backbone.log.read('alerts', 0, 0);
-  for (let sent = 1; sent <= 3; sent++) {
-    const flushed = add(2);
-    expect(alerts.behind).toBe(sent - 1);
-    await flushed;
-    expect(alerts.behind).toBe(sent);
-  }
+  const first = add(2);
+  expect(alerts.behind).toBe(0);
+  // The flush has begun. What comes meanwhile, for either stage, goes through in the next.
+  await new Promise(setImmediate);
+  const second = [add(2), backbone.log.append([{ topic: 'results', partition: 0, value: '0' }])];
+  await first;
+  expect(await alerts.next(0)).toMatchObject([{ value: '2' }]);
+  await Promise.all(second);
+  expect(await alerts.next(0)).toMatchObject([{ value: '0\n4' }]);
   await Promise.all(stages.map((stage) => stage.stop()));
 });
