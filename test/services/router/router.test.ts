@@ -19,6 +19,7 @@ function drive(router) {
   }
   return {
     router,
+    feed,
     control: (control) => feed({ control }),
     submit: (event) => feed({ text: typeof event === 'string' ? event : JSON.stringify(event) }),
   };
@@ -29,6 +30,15 @@ function loaded(grid = smallGrid()) {
   const commands = [...loadMessages(grid, EDITION, 'l')].flatMap((c) => driver.control(c).commands);
   return { ...driver, commands };
 }
+
+it('sends a record that holds no text to the dead letters, with what can be shown of it', () => {
+  const unreadable = { reason: 'the record is not UTF-8', shown: '\uFFFD{' };
+  expect(loaded().feed({ text: '', unreadable })).toMatchObject({
+    status: 'rejected',
+    commands: [],
+    'dead-letters': [{ offset: 41, reason: unreadable.reason, text: unreadable.shown }],
+  });
+});
 
 describe('a bad event', () => {
   const deep = `${'['.repeat(100_000)}${']'.repeat(100_000)}`;
