@@ -1,15 +1,10 @@
 import type { Grid } from '../model/grid.js';
 import { fromSerializedGraph, GraphError } from '../model/serialized-graph.js';
-import { parseJson } from './json-file.js';
 import { findInJson } from './json-places.js';
 import type { Source } from './source.js';
 import { nativeJsonText } from './writers/json.js';
 
-/** Reads graphology's serialised graph. */
-export function parseNativeJson(source: Source): Grid {
-  return gridOfJson(source, parseJson(source));
-}
-
+/** Reads graphology's serialised graph, already parsed from `source`. */
 export function gridOfJson(source: Source, graph: unknown): Grid {
   try {
     return fromSerializedGraph(graph, (message) => source.warn(message));

@@ -2,6 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
+import { parseJson } from '../../../libs/formats/json-file.js';
+import { gridOfJson } from '../../../libs/formats/native-json.js';
 import { FileError } from '../../../libs/model/errors.js';
 import { Source } from '../../../libs/formats/source.js';
 
@@ -77,3 +79,5 @@ export const smallJson = `{
   ]
 }
 `;
+
+export const parseNativeJson = (source) => gridOfJson(source, parseJson(source));

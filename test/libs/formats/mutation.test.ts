@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { parseEdgeList } from '../../../libs/formats/edge-list.js';
 import { parseMatpower } from '../../../libs/formats/matpower.js';
-import { parseNativeJson, toNativeJson } from '../../../libs/formats/native-json.js';
+import { toNativeJson } from '../../../libs/formats/native-json.js';
 import { readEvents } from '../../../libs/formats/read-events.js';
 import { FileError } from '../../../libs/model/errors.js';
 import { Random } from '../../../libs/scenarios/random.js';
-import { parsed, scratchFiles, smallCase, smallJson } from './fixtures.js';
+import { parsed, parseNativeJson, scratchFiles, smallCase, smallJson } from './fixtures.js';
 import {
   gridReader,
   rawCase,

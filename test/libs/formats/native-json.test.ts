@@ -1,10 +1,18 @@
 import { expect, it } from 'vitest';
 import { parseMatpower } from '../../../libs/formats/matpower.js';
-import { parseNativeJson, toNativeJson } from '../../../libs/formats/native-json.js';
+import { toNativeJson } from '../../../libs/formats/native-json.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { demoGrid } from '../../../libs/scenarios/demo-grid.js';
 import { describeWithData, sharedPath } from '../../support/shared-data.js';
-import { attributesOf, linesOf, parsed, refusal, smallCase, smallJson } from './fixtures.js';
+import {
+  attributesOf,
+  linesOf,
+  parsed,
+  parseNativeJson,
+  refusal,
+  smallCase,
+  smallJson,
+} from './fixtures.js';
 
 const read = (text) => parsed(parseNativeJson, text);
 const edit = (before, after) => smallJson.replace(before, after);
