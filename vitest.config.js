@@ -1,21 +1,44 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const cluster = 'test/cluster/**/*.test.ts';
 
+/** These start first, in this order, so that the run does not end on one long file. */
+const LONG = [
+  'cluster/process-faults',
+  'dashboard/page',
+  'cluster/server-faults',
+  'end-to-end/stream-cases',
+  'test/cluster/',
+  'release/package',
+  'test/end-to-end/',
+];
+
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ moduleId }) => [...LONG, ''].findIndex((part) => moduleId.includes(part));
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 export default defineConfig({
   test: {
-    maxWorkers: 2,
-    testTimeout: 120_000,
-    hookTimeout: 60_000,
+    // Three keep two cores busy, since many tests wait on sessions, heartbeats and disks.
+    maxWorkers: 3,
+    sequence: { sequencer: LongestFirst },
+    // A worker loads the source once, so a test must undo what it does to a global.
+    isolate: false,
+    restoreMocks: true,
+    testTimeout: 180_000,
+    hookTimeout: 120_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [cluster] } },
       {
         extends: true,
-        // These wait on sessions and heartbeats, so they run once the others have left the cores.
         test: {
           name: 'cluster',
           include: [cluster],
-          sequence: { groupOrder: 1 },
+          globalSetup: 'test/cluster/shared-servers.ts',
           testTimeout: 300_000,
           hookTimeout: 300_000,
         },

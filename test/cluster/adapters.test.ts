@@ -11,7 +11,7 @@ import { backboneContract } from '../libs/stream/contract.js';
 import { launch, scratchFolder } from '../support/processes.js';
 import { until } from './drill.js';
 import {
-  describeWithServers,
+  describeWithOwnServers,
   kafkaAdmin,
   kafkaProducer,
   newName,
@@ -277,4 +277,4 @@ function suite(servers) {
   });
 }
 
-describeWithServers('the Kafka and Redis adapters', suite, secureListener);
+describeWithOwnServers('the Kafka and Redis adapters', suite, secureListener);

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parseLines } from '../support/processes.js';
 import { Drill, monitorAlerts, status, until } from './drill.js';
-import { describeWithServers, opened, readRecords, redisClient } from './servers.js';
+import { describeWithOwnServers, opened, readRecords, redisClient } from './servers.js';
 
 const STAGES = ['router', 'shard-0', 'shard-1', 'shard-2', 'shard-3', 'alerter'];
 
-describeWithServers('a cluster whose servers and producers fail', (servers) => {
+describeWithOwnServers('a cluster whose servers and producers fail', (servers) => {
   /** Resolves once Redis has a checkpoint of every stage. */
   function checkpointed(redis, { name }) {
     return until(async () => {

@@ -2,7 +2,7 @@
 import { Redis } from 'ioredis';
 import { Kafka, logLevel, Partitioners } from 'kafkajs';
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
 import { kafkaAccess, redisAccess } from '../../libs/stream/cluster-access.js';
 import { openCluster } from '../../libs/stream/open-cluster.js';
 import { kafkaLacks } from '../../scripts/local/kafka.js';
@@ -10,8 +10,15 @@ import { redisLacks } from '../../scripts/local/redis.js';
 import { Servers } from '../../scripts/local/servers.js';
 import { describeUnless } from '../support/outside-programs.js';
 
-export function describeWithServers(name, suite, kafkaPlan?) {
-  describeUnless(kafkaLacks() ?? redisLacks(), name, () => {
+const lacking = kafkaLacks() ?? redisLacks();
+
+/** Other files use these servers at the same time, each monitor under a name of its own. */
+export const describeWithServers = (name, suite) =>
+  describeUnless(lacking, name, () => suite(inject('servers')));
+
+/** For a suite that stops, wipes or configures its servers. */
+export function describeWithOwnServers(name, suite, kafkaPlan?) {
+  describeUnless(lacking, name, () => {
     const servers = new Servers();
     beforeAll(async () => servers.start(await kafkaPlan?.(servers.folder)));
     afterAll(() => servers.remove());

@@ -5,7 +5,8 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 
 const PATIENCE_MS = 60_000;
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+/** The shell is the same engine without the browser around it, and opens a page for far less. */
+const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
 
 const executablePath =
   process.env.GRIDWARDEN_CHROMIUM ??
@@ -27,8 +28,9 @@ export function describeInBrowser(name, suite) {
   }
   return describe(name, { timeout: 4 * PATIENCE_MS }, () => {
     beforeAll(async () => {
-      // WebGL in software, since a test machine has no graphics card.
+      // WebGL in software, since a test machine has no graphics card. The rest is faster without it.
       const args = ['--disable-quic', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+      args.push('--disable-gpu-compositing');
       browser = await chromium.launch({ executablePath, args });
     });
     afterAll(() => browser?.close());

@@ -38,7 +38,7 @@ describeWithData('the stream cases', () => {
       const alerts = replayed.flatMap((step) => step.alerts).map(timeless);
       expect(alerts.length).toBeGreaterThan(0);
 
-      for (const partitions of [1, 7]) {
+      async function expectLive(partitions) {
         const server = await listening(
           'serve',
           '--grid',
@@ -63,9 +63,11 @@ describeWithData('the stream cases', () => {
         expect(perEvent(stream.alerts)).toEqual(alerts);
         expect((await server.kill('SIGTERM')).status).toBe(0);
       }
+      await Promise.all([1, 7].map(expectLive));
 
       const analyzed = await gridwarden('analyze', grid, '--events', file, '--json');
       expectReport(JSON.parse(analyzed.stdout), expected.reports[events.length]);
     },
+    600_000,
   );
 });

@@ -33,7 +33,8 @@ export const parseLines = (text) =>
 /** Starts a command, which is killed if it outlives the test. */
 export function launch(args, { input = '', env = {}, program = [process.execPath, MAIN] } = {}) {
   const child = spawn(program[0], [...program.slice(1), ...args.map(String)], {
-    env: { ...process.env, ...env },
+    // Node.js would parse extra certificates at every start, and no test leaves the loopback.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
   });
   const run = {
     stdout: '',
