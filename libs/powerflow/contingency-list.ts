@@ -2,10 +2,10 @@
 import { NONE } from '../graph/lists.js';
 import { InputError, quote } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
+import { checkFields } from '../model/options.js';
 import { limits } from '../model/limits.js';
 import type { Table } from '../model/table.js';
 import type { Outage } from './outage-study.js';
-import { requireFields } from './requests.js';
 import type { Contingency, ContingencyResult, SecurityOptions } from './schemas.js';
 
 const KINDS = ['lines', 'generators', 'buses'] as const;
@@ -28,7 +28,7 @@ function requireList(what: string, given: unknown): void {
 
 /** Lines, then generators, then buses, each in file order; then the list. */
 export function casesOf(grid: Grid, options: SecurityOptions): Case[] {
-  requireFields('the options', options, ['include', 'contingencies']);
+  checkFields('the options', options, ['include', 'contingencies']);
   const { contingencies = [], include = options.contingencies ? [] : ['lines'] } = options;
   requireList('include', include);
   requireList('contingencies', contingencies);
@@ -54,7 +54,7 @@ export function casesOf(grid: Grid, options: SecurityOptions): Case[] {
 
 function listedCase(grid: Grid, given: Contingency, number: number): Case {
   const what = `contingency ${number}`;
-  requireFields(what, given, ['name', ...KINDS]);
+  checkFields(what, given, ['name', ...KINDS]);
   const { name = what } = given;
   if (typeof name !== 'string' || name.length > limits.textChars) {
     throw new InputError(`${what}: name must be text of at most ${limits.textChars} characters`);

@@ -1,6 +1,7 @@
 // Checks of what the studies are asked, without the cost of loading the schemas.
-import { InputError, quote } from '../model/errors.js';
+import { InputError } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
+import { checkFields, refuse } from '../model/options.js';
 import { hasImpedance } from './network.js';
 import type { PowerFlowOptions } from './schemas.js';
 
@@ -19,20 +20,10 @@ export function requireElectricalData(grid: Grid): void {
   throw new InputError(`${obstacle}, so it has no power flow; the topological studies still apply`);
 }
 
-export function requireFields(what: string, given: unknown, known: string[]): void {
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
-    throw new InputError(`${what} must be an object, not ${quote(given)}`);
-  }
-  const unknown = Object.keys(given).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw new InputError(`${what}: unknown field ${quote(unknown)}; use ${known.join(', ')}`);
-}
-
 export function checkFlowOptions(options: PowerFlowOptions): void {
-  requireFields('the options', options, ['flatStart', 'dc', 'reactiveLimits', 'distributedSlack']);
+  checkFields('the options', options, ['flatStart', 'dc', 'reactiveLimits', 'distributedSlack']);
   for (const [name, value] of Object.entries<unknown>(options)) {
-    if (value === undefined || typeof value === 'boolean') continue;
-    throw new InputError(`${name} must be true or false, not ${quote(value)}`);
+    if (value !== undefined && typeof value !== 'boolean') refuse(name, 'true or false', value);
   }
   if (options.dc && options.reactiveLimits) {
     throw new InputError('a DC power flow has no reactive power, so it takes no reactive limits');

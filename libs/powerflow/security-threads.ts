@@ -1,12 +1,12 @@
 // The security analysis on worker threads. Each solves the base case once, then takes runs of
 // contingencies as it becomes free.
 import { availableParallelism } from 'node:os';
-import { InputError, quote } from '../model/errors.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
+import { checkFields, checkWhole, refuse } from '../model/options.js';
 import { toSection } from '../model/section.js';
 import { casesOf } from './contingency-list.js';
-import { requireElectricalData, requireFields } from './requests.js';
+import { requireElectricalData } from './requests.js';
 import type { Security, SecurityOptions } from './schemas.js';
 import type { Range, WorkerData } from './security-worker.js';
 import { security, type Progress } from './security.js';
@@ -25,14 +25,12 @@ export async function securityOnThreads(
   grid: Grid,
   given: SecurityOptions & ThreadOptions = {},
 ): Promise<Security> {
-  requireFields('the options', given, ['include', 'contingencies', 'threads', 'onProgress']);
+  checkFields('the options', given, ['include', 'contingencies', 'threads', 'onProgress']);
   const { threads: asked, onProgress, ...options } = given;
   const most = limits.securityThreads;
-  if (asked !== undefined && !(Number.isInteger(asked) && asked >= 1 && asked <= most)) {
-    throw new InputError(`threads must be a whole number from 1 to ${most}, not ${quote(asked)}`);
-  }
+  checkWhole('threads', asked, 1, most);
   if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw new InputError(`onProgress must be a function, not ${quote(onProgress)}`);
+    refuse('onProgress', 'a function', onProgress);
   }
   requireElectricalData(grid);
   const cases = casesOf(grid, options);

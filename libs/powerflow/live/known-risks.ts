@@ -2,7 +2,7 @@
 // outage is studied; if the island is not normal then, from a second solve of the normal state.
 import { fit, NONE } from '../../graph/lists.js';
 import type { Grid } from '../../model/grid.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../model/table.js';
+import { CLOSED, NORMALLY_IN_SERVICE, type Table } from '../../model/table.js';
 import { IslandSearch } from '../island-search.js';
 import { OutageStudy } from '../outage-study.js';
 import { solveIsland } from '../solve-island.js';
@@ -12,8 +12,8 @@ import { riskKey, risksOf, type Risk } from './risks.js';
 /** A known risk is news again once it has grown by 5% of a rating, or by 0.01 p.u. */
 const GROWN_GRAVITY = 0.05;
 
-const BOTH = IN_SERVICE | NORMALLY_IN_SERVICE;
-const isAsNormal = ({ status }: Table, slot: number) => status[slot] === 0 || status[slot] === BOTH;
+const isAsNormal = ({ status }: Table, slot: number) =>
+  status[slot] === 0 || status[slot] === CLOSED;
 
 /** Whether an island, and all that touches it, is in its normal state. */
 export function isNormal({ buses, lines, generators }: Grid, island: number[]): boolean {
@@ -87,7 +87,7 @@ export class KnownRisks {
     const tables = [grid.buses, grid.lines, grid.generators];
     const present = tables.map(({ status }) => status);
     const normal = (this.normalStatus ??= present.map((status) =>
-      status.map((bits) => (bits & NORMALLY_IN_SERVICE ? BOTH : 0)),
+      status.map((bits) => (bits & NORMALLY_IN_SERVICE ? CLOSED : 0)),
     ));
     tables.forEach((table, index) => (table.status = normal[index]));
     try {
