@@ -22,9 +22,9 @@ const RESTORES = 60;
 
 type Answer = Record<string, Timed<number[]>[]>;
 
-function agreeOnAll(peer: string, ours: number[], theirs: number[]): void {
+function agreeOnAll(peer: string, ours: number[], theirs: number[], tolerance = 1e-8): void {
   ours.forEach((score, v) =>
-    agree(`${peer}'s betweenness of bus ${v + 1}`, score, theirs[v], 1e-8),
+    agree(`${peer}'s betweenness of bus ${v + 1}`, score, theirs[v], tolerance),
   );
 }
 
@@ -105,7 +105,8 @@ function afterRestore(grid: Grid, workload: Workload): Row[] {
   studied.run('outage', lines);
   const ourMs = lines.map((line) => studied.run('restore', [line]).betweenness);
   const peer = 'NetworKit, dynamic';
-  agreeOnAll(peer, studied.read('betweenness'), scores);
+  // Its scores drift as it subtracts: one that is exactly 0 ends near -1e-8.
+  agreeOnAll(peer, studied.read('betweenness'), scores, 1e-6);
   return [
     speedUp('betweenness after a restore, median', median(ourMs), peer, median(ms)),
     speedUp('betweenness after a restore, mean', mean(ourMs), peer, mean(ms)),
