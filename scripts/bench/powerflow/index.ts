@@ -21,7 +21,7 @@ const PYPOWER_CASES = [
 interface Answer {
   pandapower: { ms: number; vm: number[] };
   /** The study's times are on one thread and on two. */
-  lightsim: { solveMs: number; ms: number[]; rows: number[]; minVm: number[] };
+  lightsim: { solveMs: number; vm: number[]; ms: number[]; rows: number[]; minVm: number[] };
 }
 
 /** Those of the named cases that lie beside the given grid. */
@@ -46,7 +46,9 @@ async function againstPeers(path: string): Promise<Row[]> {
 
   const solve = () => powerFlow(grid, { flatStart: true });
   solve().buses.forEach(({ id, vm }, row) => {
-    agree(`${name}: voltage at bus ${id}`, vm ?? NaN, pandapower.vm[row], 1e-6);
+    for (const peer of [pandapower, lightsim]) {
+      agree(`${name}: voltage at bus ${id}`, vm ?? NaN, peer.vm[row], 1e-6);
+    }
   });
   const solveMs = median(Array.from({ length: SOLVES }, () => timeMs(solve)));
 

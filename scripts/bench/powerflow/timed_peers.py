@@ -74,7 +74,7 @@ def time_lightsim(case, solves, studies, rows):
 
     solved = analyse(rows, 2)[1]
     ms = [statistics.median(analyse(solved, threads)[0] for _ in range(studies)) for threads in (1, 2)]
-    return {"solveMs": solve_ms, "ms": ms, "rows": list(solved), "minVm": list(solved.values())}
+    return {"solveMs": solve_ms, "vm": np.abs(base).tolist(), "ms": ms, "rows": list(solved), "minVm": list(solved.values())}
 
 
 with open(sys.argv[1]) as file:
