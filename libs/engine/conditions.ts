@@ -139,7 +139,7 @@ export class Conditions {
   private describe(first: number[], busCount: number) {
     const { buses } = this.grid;
     const labels = first.slice(0, LABELLED_BUSES).map((bus) => {
-      const name = buses.notes.get(bus)?.name;
+      const name = buses.name(bus);
       return typeof name === 'string' && name !== '' ? `${buses.id(bus)} ${name}` : buses.id(bus);
     });
     return {

@@ -120,7 +120,7 @@ export class Ledger {
   }
 
   deposit(bus: number): void {
-    const normally = (this.grid.buses.status[bus] & NORMALLY_IN_SERVICE) !== 0;
+    const normally = this.grid.buses.normallyInService(bus);
     this.pieces.place(
       bus,
       normally ? Piece.of(this.normal.of[bus]!, this.live.of[bus]!) : undefined,
@@ -141,7 +141,7 @@ export class Ledger {
     for (let unit = terminals.first(bus); unit !== NONE; unit = terminals.next(unit)) {
       const capacityMw = Math.max(0, this.grid.capacityMw(unit));
       if (generators.isOutage(unit)) outages++;
-      if (capacityMw > 0 && generators.status[unit] & NORMALLY_IN_SERVICE) normalSources++;
+      if (capacityMw > 0 && generators.normallyInService(unit)) normalSources++;
       if (!generators.inService(unit)) continue;
       if (capacityMw > 0) sources++;
       generationWatts += toWatts(generators.number('mw', unit, 0));

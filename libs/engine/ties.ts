@@ -2,7 +2,6 @@ import { fit, NONE } from '../graph/lists.js';
 import type { Restoration } from '../model/condition.js';
 import type { Grid } from '../model/grid.js';
 import { limits } from '../model/limits.js';
-import { NORMALLY_IN_SERVICE } from '../model/table.js';
 import type { Island } from './groups.js';
 
 /** Normally open lines: which islands they end in, and which of them could bring supply back. */
@@ -20,7 +19,7 @@ export class Ties {
   ) {}
 
   isTie(line: number): boolean {
-    return (this.grid.lines.status[line] & NORMALLY_IN_SERVICE) === 0;
+    return !this.grid.lines.normallyInService(line);
   }
 
   /** Only while the bus is withdrawn from the ledger. */

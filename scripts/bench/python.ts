@@ -47,11 +47,18 @@ export function askPython<Output>(
   input: unknown,
   threads = 1,
 ): Output {
+  return withInputFile(JSON.stringify(input), (file) =>
+    runPython<Output>(script, packages, [file], threads),
+  );
+}
+
+/** Holds `text` in a temporary file for as long as `work` takes. */
+export function withInputFile<T>(text: string, work: (file: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
   try {
-    const file = join(folder, 'input.json');
-    writeFileSync(file, JSON.stringify(input));
-    return runPython<Output>(script, packages, [file], threads);
+    const file = join(folder, 'input');
+    writeFileSync(file, text);
+    return work(file);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,7 +1,4 @@
 import graphology from 'graphology';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { EdgeList } from '../../../libs/graph/multigraph.js';
 import type { Graph } from '../../../libs/model/graphology.js';
 import { lognormalGrid } from '../../../libs/scenarios/lognormal.js';
@@ -9,7 +6,7 @@ import { Random } from '../../../libs/scenarios/random.js';
 import { GraphIndex, minCut } from '../../../libs/screening/library.js';
 import { Scope } from '../../../libs/screening/network.js';
 import { agree, median, speedUp, timeMs, type Row } from '../measure.js';
-import { runPython } from '../python.js';
+import { runPython, withInputFile } from '../python.js';
 
 const VERTICES = 10_000;
 /** Gives a mean out-degree of 115. */
@@ -52,12 +49,8 @@ function logNormalEdges(): EdgeList {
 }
 
 function igraphCuts({ from, to }: EdgeList, pairs: number[][]): { value: number; ms: number }[] {
-  const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
-  try {
-    const file = join(folder, 'edges.txt');
-    writeFileSync(file, Array.from(from, (v, edge) => `${v} ${to[edge]}\n`).join(''));
-    return runPython('screening/igraph_cuts.py', ['igraph'], [file, JSON.stringify(pairs)]);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const text = Array.from(from, (v, edge) => `${v} ${to[edge]}\n`).join('');
+  return withInputFile(text, (file) =>
+    runPython('screening/igraph_cuts.py', ['igraph'], [file, JSON.stringify(pairs)]),
+  );
 }

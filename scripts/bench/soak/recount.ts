@@ -17,8 +17,7 @@ export function recount(grid: Grid, events: Switching[]): Recount {
   const { buses, lines, generators } = grid;
   for (const { type, line } of events)
     lines.setInService(lines.find(line), type === 'line.restore');
-  const isUp = (id: string) => buses.inService(buses.find(id));
-  const islands = connectedComponents(peerGraph(grid)).filter(([first]) => isUp(first));
+  const islands = connectedComponents(peerGraph(grid));
 
   const units = generators.inOrder();
   const running = units.filter((unit) => generators.inService(unit) && grid.capacityMw(unit) > 0);

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { buildTwin } from '../../../libs/scenarios/synthesis/twin/build.js';
 import {
   distanceBetween,
@@ -9,7 +6,7 @@ import {
 } from '../../../libs/scenarios/synthesis/twin/distribution.js';
 import { shapeOf } from '../../../libs/scenarios/synthesis/twin/shape.js';
 import { agree, duration, speedUp, type Row } from '../measure.js';
-import { runPython } from '../python.js';
+import { askPython } from '../python.js';
 import { largeGraph } from './large-graph.js';
 
 const BUSES = 750_000;
@@ -55,13 +52,6 @@ export async function benchTwin(): Promise<Row[]> {
 }
 
 function buildWithNetworkx({ classes, links }: Distribution): PeerResult {
-  const folder = mkdtempSync(join(tmpdir(), 'gridwarden-bench-'));
-  try {
-    const path = join(folder, 'degrees.json');
-    const byDegrees = links.map(([a, b, count]) => [classes[a].degree, classes[b].degree, count]);
-    writeFileSync(path, JSON.stringify(byDegrees));
-    return runPython('synthesis/joint-degree.py', ['networkx'], [path]);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const byDegrees = links.map(([a, b, count]) => [classes[a].degree, classes[b].degree, count]);
+  return askPython('synthesis/joint-degree.py', ['networkx'], byDegrees);
 }
