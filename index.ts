@@ -1,29 +1,29 @@
 // The library. docs/library.md is its manual.
-import { analyzeGrid } from './libs/engine/analyze.js';
+import { analyzeGrid } from './libs/studies/centrality/analyze.js';
 import { readCompactGrid, type ReadOptions } from './libs/formats/read-grid.js';
-import type { GridEvent } from './libs/model/events.js';
-import { fromGraph, toGraph, type Graph } from './libs/model/graphology.js';
-import type { Report } from './libs/model/schemas.js';
-import { demoGrid as compactDemoGrid, type DemoOptions } from './libs/scenarios/demo-grid.js';
-import type { Monitor, MonitorOptions } from './services/cli/monitor.js';
-import { Pipeline, type Outcome, type PipelineOptions } from './services/cli/pipeline.js';
+import type { GridEvent } from './libs/events/events.js';
+import { fromGraph, toGraph, type Graph } from './libs/grid/graphology.js';
+import type { Report } from './libs/alerts/schemas.js';
+import { demoGrid as compactDemoGrid, type DemoOptions } from './libs/generators/demo-grid.js';
+import type { Monitor, MonitorOptions } from './services/monitor/embedded.js';
+import { Pipeline, type Outcome, type PipelineOptions } from './libs/history/replay/pipeline.js';
 
 export { Client } from './libs/client/client.js';
-export type { Config } from './libs/access/config.js';
-export type { History, Revised, WhatIf } from './libs/inquiry/schemas.js';
-export type { AlertFilter } from './libs/model/alert-filter.js';
+export type { Config } from './libs/runtime/config.js';
+export type { History, Revised, WhatIf } from './libs/history/schemas.js';
+export type { AlertFilter } from './libs/alerts/filter.js';
 export { RequestError } from './libs/client/errors.js';
 export type { StreamOptions } from './libs/client/stream.js';
-export * from './libs/screening/library.js';
-export * from './libs/powerflow/library.js';
-export * from './libs/scenarios/library.js';
-export * from './libs/scenarios/synthesis/library.js';
+export * from './libs/studies/islanding/library.js';
+export * from './libs/studies/security/library.js';
+export * from './libs/research/library.js';
+export * from './libs/research/synthesis-library.js';
 export * from './libs/formats/library.js';
-export { FileError, InputError } from './libs/model/errors.js';
-export type { ElementEvent } from './libs/model/events.js';
-export { limits } from './libs/model/limits.js';
-export type { Alert, Cause, EventResult, StreamMessage, Summary } from './libs/model/schemas.js';
-export type { Thresholds } from './libs/model/thresholds.js';
+export { FileError, InputError } from './libs/grid/errors.js';
+export type { ElementEvent } from './libs/events/events.js';
+export { limits } from './libs/grid/limits.js';
+export type { Alert, Cause, EventResult, StreamMessage, Summary } from './libs/alerts/schemas.js';
+export type { Thresholds } from './libs/alerts/thresholds.js';
 export type { Graph, GridEvent, Monitor, Outcome, Report };
 
 export type ReplayOptions = PipelineOptions;
@@ -72,7 +72,7 @@ export class Replay {
 /** Runs the monitor in this process. Resolves once it is loaded and caught up. */
 export async function serve({ grid, ...options }: ServeOptions): Promise<Monitor> {
   // Loaded on demand, so that a program that only analyses never loads the server or the store.
-  const { startMonitor } = await import('./services/cli/monitor.js');
+  const { startMonitor } = await import('./services/monitor/embedded.js');
   const compact = typeof grid === 'string' ? await readCompactGrid(grid) : grid && fromGraph(grid);
   return startMonitor({ ...options, grid: compact });
 }

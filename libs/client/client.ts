@@ -6,11 +6,11 @@ import type {
   Stretch,
   WhatIf,
   WhatIfOptions,
-} from '../inquiry/schemas.js';
-import type { AlertFilter } from '../model/alert-filter.js';
-import { InputError, messageOf, quote } from '../model/errors.js';
-import type { GridEvent } from '../model/events.js';
-import type { Alert, EventResult, Report, StreamMessage, Summary } from '../model/schemas.js';
+} from '../history/schemas.js';
+import type { AlertFilter } from '../alerts/filter.js';
+import { InputError, messageOf, quote } from '../grid/errors.js';
+import type { GridEvent } from '../events/events.js';
+import type { Alert, EventResult, Report, StreamMessage, Summary } from '../alerts/schemas.js';
 import { DEFAULT_URL } from './address.js';
 import { RequestError } from './errors.js';
 import { resumingStream, type StreamOptions } from './stream.js';

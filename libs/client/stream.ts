@@ -1,6 +1,6 @@
 import { defer, map, type Observable, retry, tap, throwError, timeout, timer } from 'rxjs';
-import { limits } from '../model/limits.js';
-import type { StreamMessage } from '../model/schemas.js';
+import { limits } from '../grid/limits.js';
+import type { StreamMessage } from '../alerts/schemas.js';
 import { RequestError } from './errors.js';
 import { openSocket } from './socket.js';
 

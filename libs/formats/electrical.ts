@@ -1,8 +1,8 @@
 // What the readers of electrical models share.
-import { NONE } from '../graph/lists.js';
-import { attributeProblem, attributeRules } from '../model/attributes.js';
-import { InputError, quote } from '../model/errors.js';
-import type { Grid } from '../model/grid.js';
+import { NONE } from '../graph/arrays/lists.js';
+import { attributeProblem, attributeRules } from '../grid/attributes.js';
+import { InputError, quote } from '../grid/errors.js';
+import type { Grid } from '../grid/grid.js';
 
 export const DEFAULT_BASE_MVA = 100;
 

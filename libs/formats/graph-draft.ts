@@ -1,12 +1,12 @@
-import { NONE } from '../graph/lists.js';
-import { attributeRules, type Attributes, type ElementKind } from '../model/attributes.js';
-import { InputError, quote } from '../model/errors.js';
-import { Grid } from '../model/grid.js';
-import { setGridAttributes } from '../model/serialized-graph.js';
-import { Faults } from './faults.js';
-import { Remarks } from './remarks.js';
-import type { Source } from './source.js';
-import { booleanOf, isAbsent, plainNumber, spelling } from './values.js';
+import { NONE } from '../graph/arrays/lists.js';
+import { attributeRules, type Attributes, type ElementKind } from '../grid/attributes.js';
+import { InputError, quote } from '../grid/errors.js';
+import { Grid } from '../grid/grid.js';
+import { setGridAttributes } from '../grid/serialized-graph.js';
+import { Faults } from './input/faults.js';
+import { Remarks } from './input/remarks.js';
+import type { Source } from './input/source.js';
+import { booleanOf, isAbsent, plainNumber, spelling } from './input/values.js';
 
 export interface DraftEdge {
   id?: string;

@@ -1,7 +1,7 @@
-import { fromGraph, type Graph } from '../model/graphology.js';
+import { fromGraph, type Graph } from '../grid/graphology.js';
 import type { WriteOptions } from './write-grid.js';
 
-export { FileErrors } from './faults.js';
+export { FileErrors } from './input/faults.js';
 export type { ReadOptions } from './read-options.js';
 export type { OutputFormat, WriteOptions } from './write-grid.js';
 

@@ -1,17 +1,17 @@
 import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import { FileError } from '../model/errors.js';
-import type { Grid } from '../model/grid.js';
-import { isObject } from '../model/json.js';
-import { limits } from '../model/limits.js';
-import { inputName, isZip, nameParts, readBytes } from './bytes.js';
-import { parseEdgeList } from './edge-list.js';
-import { parseJson } from './json-file.js';
-import { parseMatpower } from './matpower.js';
-import { gridOfJson } from './native-json.js';
+import { FileError } from '../grid/errors.js';
+import type { Grid } from '../grid/grid.js';
+import { isObject } from '../grid/json.js';
+import { limits } from '../grid/limits.js';
+import { inputName, isZip, nameParts, readBytes } from './input/bytes.js';
+import { parseEdgeList } from './edge-list/read.js';
+import { parseJson } from './input/json-file.js';
+import { parseMatpower } from './matpower/read.js';
+import { gridOfJson } from './json/read.js';
 import type { ReadOptions } from './read-options.js';
-import { Source } from './source.js';
-import { decodeText } from './text.js';
+import { Source } from './input/source.js';
+import { decodeText } from './input/text.js';
 
 export type { ReadOptions };
 
@@ -55,13 +55,13 @@ const formats: Format[] = [
     name: 'GML',
     extensions: ['.gml'],
     signature: /^[ \t]*graph\s{0,80}\[/m,
-    parse: async (source) => (await import('./gml.js')).parseGml(source),
+    parse: async (source) => (await import('./gml/read.js')).parseGml(source),
   },
   {
     name: 'XML',
     extensions: ['.graphml', '.gexf', '.xml'],
     signature: /^\s*<[?!a-z]/i,
-    parse: async (source) => (await import('./graph-xml.js')).parseGraphXml(source),
+    parse: async (source) => (await import('./graphml/read.js')).parseGraphXml(source),
   },
   { name: 'PSS/E RAWX', extensions: ['.rawx'] },
   { name: 'Graphviz', extensions: ['.dot', '.gv'], signature: /^\s*(strict )?(di)?graph\b.*\{/ },
@@ -127,7 +127,7 @@ async function readJson(source: Source): Promise<Grid> {
   const json = parseJson(source);
   if (isObject(json) && json.nodes === undefined) {
     if (json.type === 'FeatureCollection')
-      return (await import('./geojson.js')).parseGeoJson(source, json);
+      return (await import('./geojson/read.js')).parseGeoJson(source, json);
     if (json._class === 'pandapowerNet' || (isObject(json.bus) && '_object' in json.bus)) {
       return (await import('./pandapower/network.js')).parsePandapower(source, json);
     }

@@ -4,13 +4,13 @@ import { mkdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { FileError } from '../model/errors.js';
-import type { Grid } from '../model/grid.js';
-import { csvFiles, linesCsvText } from './writers/csv.js';
-import { edgeListText } from './writers/edge-list.js';
-import { geoJsonText } from './writers/geojson.js';
-import { graphMlText } from './writers/graphml.js';
-import { nativeJsonText } from './writers/json.js';
+import { FileError } from '../grid/errors.js';
+import type { Grid } from '../grid/grid.js';
+import { csvFiles, linesCsvText } from './tables/write.js';
+import { edgeListText } from './edge-list/write.js';
+import { geoJsonText } from './geojson/write.js';
+import { graphMlText } from './graphml/write.js';
+import { nativeJsonText } from './json/write.js';
 
 export type OutputFormat = 'json' | 'edges' | 'csv' | 'graphml' | 'geojson';
 

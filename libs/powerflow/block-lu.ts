@@ -1,8 +1,8 @@
 // Sparse LU of a matrix of 2×2 blocks, a row at a time, on a fixed pattern. A row depends only on
 // its descendants in the elimination tree, so a change to a few rows redoes only their ancestors
 // (partial refactorisation, after Chan and Brandwajn).
-import type { Pattern } from '../graph/ordering.js';
-import { doubles } from '../graph/slab.js';
+import type { Pattern } from '../graph/sparse/ordering.js';
+import { doubles } from '../graph/arrays/slab.js';
 
 /** A block is four numbers, by rows. */
 export interface BlockRows {

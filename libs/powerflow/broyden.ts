@@ -1,6 +1,6 @@
 // Broyden's method in product form (Kelley, 1995): each step costs one solve with factors that stay
 // as they are, and the steps so far correct for their age.
-import { doubles } from '../graph/slab.js';
+import { doubles } from '../graph/arrays/slab.js';
 import { TOLERANCE, type Newton } from './newton.js';
 
 /** By then, fresh factors would have been cheaper. */

@@ -1,5 +1,5 @@
 // The DC power flow, as MATPOWER defines it, and its line outage distribution factors.
-import { doubles } from '../graph/slab.js';
+import { doubles } from '../graph/arrays/slab.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { REFERENCE, type Network } from './network.js';
 import { TOLERANCE } from './newton.js';

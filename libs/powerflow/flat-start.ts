@@ -1,5 +1,5 @@
 // A flat start, and the fast-decoupled steps (Stott and Alsac) that bring it within Newton's reach.
-import { doubles } from '../graph/slab.js';
+import { doubles } from '../graph/arrays/slab.js';
 import type { BlockRows } from './block-lu.js';
 import { PQ, PV, type Network } from './network.js';
 import { TOLERANCE, type Newton } from './newton.js';

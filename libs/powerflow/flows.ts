@@ -1,6 +1,6 @@
 // The flows that follow from a solution.
-import { factorPattern } from '../graph/ordering.js';
-import { doubles, integers } from '../graph/slab.js';
+import { factorPattern } from '../graph/sparse/ordering.js';
+import { doubles, integers } from '../graph/arrays/slab.js';
 import { BlockLu } from './block-lu.js';
 import type { Unit } from './dispatch.js';
 import { placeOf, type Network } from './network.js';

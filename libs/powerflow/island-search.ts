@@ -1,5 +1,5 @@
-import { fit, NONE } from '../graph/lists.js';
-import type { Grid } from '../model/grid.js';
+import { fit, NONE } from '../graph/arrays/lists.js';
+import type { Grid } from '../grid/grid.js';
 
 /** Finds islands by searching the grid as it stands. */
 export class IslandSearch {

@@ -2,10 +2,10 @@
 // A *node* is a bus, or several joined by *ties* (lines without impedance). Nodes are numbered in
 // the order of elimination. A bus's or line's *place* is its index in `buses` or `lines`, and
 // line `l` has the ends `2l` (from) and `2l + 1` (to).
-import { fit, NONE } from '../graph/lists.js';
-import { factorPattern, type Pattern } from '../graph/ordering.js';
-import { doubles, integers } from '../graph/slab.js';
-import type { Grid } from '../model/grid.js';
+import { fit, NONE } from '../graph/arrays/lists.js';
+import { factorPattern, type Pattern } from '../graph/sparse/ordering.js';
+import { doubles, integers } from '../graph/arrays/slab.js';
+import type { Grid } from '../grid/grid.js';
 import { scheduledAt, setPointAt } from './supply.js';
 
 /** Kinds of node. A dead one has been cut off by a contingency. */

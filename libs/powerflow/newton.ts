@@ -1,8 +1,8 @@
 // Newton-Raphson in polar form. Every node has two equations (P, Q) and two unknowns (angle, relative
 // change of magnitude). What a node holds fixed becomes a row of the identity, so a change of bus
 // type, of reference or of line status leaves the pattern as it is.
-import { doubles } from '../graph/slab.js';
-import { limits } from '../model/limits.js';
+import { doubles } from '../graph/arrays/slab.js';
+import { limits } from '../grid/limits.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { DEAD, PQ, PV, type Network } from './network.js';
 

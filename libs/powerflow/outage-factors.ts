@@ -1,6 +1,6 @@
-import { NONE } from '../graph/lists.js';
-import { InputError, quote } from '../model/errors.js';
-import type { Grid } from '../model/grid.js';
+import { NONE } from '../graph/arrays/lists.js';
+import { InputError, quote } from '../grid/errors.js';
+import type { Grid } from '../grid/grid.js';
 import { DcModel } from './dc.js';
 import { IslandSearch, linesOf } from './island-search.js';
 import { Network, placeOf } from './network.js';

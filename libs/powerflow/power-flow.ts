@@ -1,7 +1,7 @@
 // The power flow of a whole grid, in the shape that users receive.
-import { NONE } from '../graph/lists.js';
-import type { Grid } from '../model/grid.js';
-import type { Table } from '../model/table.js';
+import { NONE } from '../graph/arrays/lists.js';
+import type { Grid } from '../grid/grid.js';
+import type { Table } from '../grid/table.js';
 import { loadingOf } from './flows.js';
 import { IslandSearch } from './island-search.js';
 import { RADIANS } from './network.js';

@@ -1,7 +1,7 @@
 // Checks of what the studies are asked, without the cost of loading the schemas.
-import { InputError } from '../model/errors.js';
-import type { Grid } from '../model/grid.js';
-import { checkFields, refuse } from '../model/options.js';
+import { InputError } from '../grid/errors.js';
+import type { Grid } from '../grid/grid.js';
+import { checkFields, refuse } from '../grid/options.js';
 import { hasImpedance } from './network.js';
 import type { PowerFlowOptions } from './schemas.js';
 

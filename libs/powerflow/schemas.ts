@@ -1,6 +1,6 @@
 // The options and results of the power flow and the security analysis.
 import { Type, type Static, type TSchema, type TUnsafe } from '@sinclair/typebox';
-import { limits } from '../model/limits.js';
+import { limits } from '../grid/limits.js';
 
 const flag = (description: string) => Type.Optional(Type.Boolean({ description }));
 const count = (description?: string) => Type.Integer({ minimum: 0, description });

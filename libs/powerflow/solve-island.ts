@@ -1,8 +1,8 @@
 // The power flow of one island, from its buses to its flows.
-import { NONE } from '../graph/lists.js';
-import { doubles } from '../graph/slab.js';
-import type { Grid } from '../model/grid.js';
-import { limits } from '../model/limits.js';
+import { NONE } from '../graph/arrays/lists.js';
+import { doubles } from '../graph/arrays/slab.js';
+import type { Grid } from '../grid/grid.js';
+import { limits } from '../grid/limits.js';
 import { DcModel } from './dc.js';
 import { Dispatch, type Unit } from './dispatch.js';
 import { flatten, startUp } from './flat-start.js';

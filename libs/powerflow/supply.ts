@@ -1,6 +1,6 @@
 // What buses draw and generate, and the rule that picks an island's reference.
-import { NONE } from '../graph/lists.js';
-import type { DcLink, Grid } from '../model/grid.js';
+import { NONE } from '../graph/arrays/lists.js';
+import type { DcLink, Grid } from '../grid/grid.js';
 
 export interface Supply {
   /** The slot of the reference bus, or NONE if the island is unenergised. */

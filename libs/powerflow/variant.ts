@@ -1,6 +1,6 @@
 // A solved network under a temporary change: edit it in place, solve from the base, undo.
-import { NONE } from '../graph/lists.js';
-import { doubles } from '../graph/slab.js';
+import { NONE } from '../graph/arrays/lists.js';
+import { doubles } from '../graph/arrays/slab.js';
 import { Broyden } from './broyden.js';
 import { DEAD, placeOf, PQ, PV, REFERENCE, type Network } from './network.js';
 import type { Newton } from './newton.js';

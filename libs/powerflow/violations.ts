@@ -1,6 +1,6 @@
 // Limits that a solution breaks.
-import { doubles } from '../graph/slab.js';
-import type { Grid } from '../model/grid.js';
+import { doubles } from '../graph/arrays/slab.js';
+import type { Grid } from '../grid/grid.js';
 import { loadingOf } from './flows.js';
 import { DEAD, type Network } from './network.js';
 import type { Violation } from './schemas.js';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { Report } from '../../libs/model/schemas.js';
+import type { Report } from '../../libs/alerts/schemas.js';
 import { agree, medianMs, speedUp, timeMs, type Row, type Timed } from './measure.js';
 import { MAIN } from './server.js';
 

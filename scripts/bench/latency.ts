@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import WebSocket from 'ws';
 import { readCompactGrid } from '../../libs/formats/read-grid.js';
-import type { StreamMessage } from '../../libs/model/schemas.js';
+import type { StreamMessage } from '../../libs/alerts/schemas.js';
 import { duration, percentile, times, type Row } from './measure.js';
 import { metric, serveArgs, withFolder, withServer } from './server.js';
 import { switching, type Switching } from './switching.js';

@@ -5,7 +5,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../../libs/model/errors.js';
+import { messageOf } from '../../libs/grid/errors.js';
 import { percent, table } from '../../services/cli/terminal.js';
 import { benchmarks } from './catalogue.js';
 import type { Row } from './measure.js';

@@ -1,5 +1,5 @@
 // Runs one benchmark for main.ts. A process of its own spares it another's heap and compiled code.
-import { messageOf } from '../../libs/model/errors.js';
+import { messageOf } from '../../libs/grid/errors.js';
 import { benchmarks } from './catalogue.js';
 
 const [name, grid] = process.argv.slice(2);

@@ -1,7 +1,7 @@
 import graphology from 'graphology';
 import { createRequire } from 'node:module';
-import type { Graph } from '../../libs/model/graphology.js';
-import type { Grid } from '../../libs/model/grid.js';
+import type { Graph } from '../../libs/grid/graphology.js';
+import type { Grid } from '../../libs/grid/grid.js';
 
 type Scores = Record<string, number>;
 type Centrality = (graph: Graph, options: object) => Scores;

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from '../../libs/client/client.js';
-import { toNativeJson } from '../../libs/formats/native-json.js';
-import { feederGrid } from '../../libs/scenarios/feeders.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
+import { feederGrid } from '../../libs/generators/feeders.js';
 import { agree, duration, median, times, type Row } from './measure.js';
 import { metric, serveArgs, withFolder, withServer } from './server.js';
 import { switching } from './switching.js';

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import WebSocket from 'ws';
 import { Client } from '../../libs/client/client.js';
-import type { GridEvent } from '../../libs/model/events.js';
+import type { GridEvent } from '../../libs/events/events.js';
 import { agree, duration, median, times, type Row } from './measure.js';
 import { metric, serveArgs, withFolder, withServer } from './server.js';
 

@@ -1,5 +1,5 @@
-import type { Grid } from '../../libs/model/grid.js';
-import { Random } from '../../libs/scenarios/random.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import { Random } from '../../libs/graph/random/random.js';
 
 export type Switching = { type: 'line.outage' | 'line.restore'; line: string };
 

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../libs/model/errors.js';
+import { messageOf } from '../../libs/grid/errors.js';
 import { whole } from '../../services/cli/flags.js';
 import { freePort, LOOPBACK, type Daemon } from './daemon.js';
 import { installKafka, ROOT, startKafka } from './kafka.js';

@@ -1,11 +1,11 @@
 import { Histogram } from 'prom-client';
-import { unpack } from '../../libs/stream/codec.js';
-import type { ServiceContext } from '../../libs/stream/context.js';
-import { takeDuty, type Duty } from '../../libs/stream/duty.js';
-import type { Result } from '../../libs/stream/messages.js';
+import { unpack } from '../../libs/stages/codec.js';
+import type { ServiceContext } from '../../libs/runtime/context.js';
+import { takeDuty, type Duty } from '../../libs/runtime/assignment.js';
+import type { Result } from '../../libs/stages/messages.js';
 import { startWatchdog } from './watchdog.js';
 import { WatchedAlerter } from './watched-alerter.js';
-import { startDepot } from './webhooks/depot.js';
+import { startDepot } from './webhooks/dispatcher.js';
 
 export function startAlerter(context: ServiceContext): Promise<Duty> {
   const latency = new Histogram({

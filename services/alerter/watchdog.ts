@@ -1,6 +1,6 @@
-import type { Crew } from '../../libs/stream/crew.js';
-import type { Backbone } from '../../libs/stream/ports.js';
-import { followVitals, monitorBulletin, PULSE_MS } from '../../libs/stream/vitals.js';
+import type { Crew } from '../../libs/runtime/supervisor.js';
+import type { Backbone } from '../../libs/log/ports.js';
+import { followVitals, monitorBulletin, PULSE_MS } from '../../libs/runtime/stage-health.js';
 import type { WatchedAlerter } from './watched-alerter.js';
 
 /** An alerter that lags has not come to the last bulletin yet, and needs no heap of copies. */

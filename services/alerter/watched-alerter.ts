@@ -1,11 +1,11 @@
-import type { Bulletin } from '../../libs/model/notice.js';
-import type { FeedItem, Result } from '../../libs/stream/messages.js';
-import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
-import { readPart } from '../../libs/stream/saved-map.js';
-import type { Outbox, Stage } from '../../libs/stream/stage.js';
-import { MONITOR_SOURCE } from '../../libs/stream/vitals.js';
-import { Alerter } from './alerter.js';
-import { Continuity } from './continuity.js';
+import type { Bulletin } from '../../libs/alerts/study-result.js';
+import type { FeedItem, Result } from '../../libs/stages/messages.js';
+import type { ChangedParts, Parts } from '../../libs/log/ports.js';
+import { readPart } from '../../libs/stages/saved-map.js';
+import type { Outbox, Stage } from '../../libs/stages/stage.js';
+import { MONITOR_SOURCE } from '../../libs/runtime/stage-health.js';
+import { Alerter } from '../../libs/stages/alerter/alerter.js';
+import { Continuity } from '../../libs/stages/alerter/continuity.js';
 
 type Standing = Pick<Bulletin, 'timeMs' | 'notices'>;
 

@@ -1,7 +1,7 @@
 // Ids as people type them, and as they read them.
-import { NONE } from '../../libs/graph/lists.js';
-import type { Grid } from '../../libs/model/grid.js';
-import type { Table } from '../../libs/model/table.js';
+import { NONE } from '../../libs/graph/arrays/lists.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import type { Table } from '../../libs/grid/table.js';
 import { figure } from './terminal.js';
 
 /** Splits the values of a flag at commas, unless a whole value is the id of an element. */

@@ -1,5 +1,5 @@
 // What the `powerflow` and `security` commands print alike.
-import type { Grid } from '../../libs/model/grid.js';
+import type { Grid } from '../../libs/grid/grid.js';
 import { hasImpedance } from '../../libs/powerflow/network.js';
 import type { Violation } from '../../libs/powerflow/schemas.js';
 import { counted, figure, table, warn } from './terminal.js';

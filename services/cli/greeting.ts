@@ -1,7 +1,7 @@
 // What a service says as it starts.
 import { destination, pino, type Logger } from 'pino';
-import type { Summary } from '../../libs/model/schemas.js';
-import type { Thresholds } from '../../libs/model/thresholds.js';
+import type { Summary } from '../../libs/alerts/schemas.js';
+import type { Thresholds } from '../../libs/alerts/thresholds.js';
 import type { ReaderFlags } from './study-input.js';
 import { counted, write } from './terminal.js';
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { RequestError } from '../../libs/client/errors.js';
-import { InputError, messageOf } from '../../libs/model/errors.js';
+import { InputError, messageOf } from '../../libs/grid/errors.js';
 import { buildProgram } from './program.js';
 import { warn } from './terminal.js';
 

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { version } from '../../libs/model/version.js';
+import { version } from '../../libs/grid/version.js';
 import { declare as conversion } from './declarations/conversion.js';
 import { declare as events } from './declarations/events.js';
 import { declare as powerflow } from './declarations/powerflow.js';

@@ -1,7 +1,7 @@
-import { splitLines, type EventText } from '../../libs/formats/event-text.js';
-import { InputError } from '../../libs/model/errors.js';
-import type { Grid } from '../../libs/model/grid.js';
-import type { Thresholds } from '../../libs/model/thresholds.js';
+import { splitLines, type EventText } from '../../libs/formats/events/text.js';
+import { InputError } from '../../libs/grid/errors.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import type { Thresholds } from '../../libs/alerts/thresholds.js';
 import type { StretchFlags } from './stretch.js';
 import { readEventFile, readGridFile, type ReaderFlags } from './study-input.js';
 
@@ -44,7 +44,7 @@ export async function readReplaySource(
 async function fromMonitor(flags: StretchFlags): Promise<ReplaySource> {
   const [{ readStretch }, { fromSerializedGraph }] = await Promise.all([
     import('./stretch.js'),
-    import('../../libs/model/serialized-graph.js'),
+    import('../../libs/grid/serialized-graph.js'),
   ]);
   const stretch = await readStretch(flags);
   const events: EventText[] = [];

@@ -1,5 +1,5 @@
-import type { EventText } from '../../libs/formats/event-text.js';
-import { InputError } from '../../libs/model/errors.js';
+import type { EventText } from '../../libs/formats/events/text.js';
+import { InputError } from '../../libs/grid/errors.js';
 
 export interface Pace {
   /** Events a second. */

@@ -1,5 +1,5 @@
-import { InputError } from '../../libs/model/errors.js';
-import { limits } from '../../libs/model/limits.js';
+import { InputError } from '../../libs/grid/errors.js';
+import { limits } from '../../libs/grid/limits.js';
 import { connect } from './connect.js';
 
 export interface StretchFlags {

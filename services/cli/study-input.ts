@@ -1,11 +1,11 @@
-import { readContingencyList, type ContingencyList } from '../../libs/formats/contingency-list.js';
-import type { EventText } from '../../libs/formats/event-text.js';
-import { FileErrors } from '../../libs/formats/faults.js';
+import { readContingencyList, type ContingencyList } from '../../libs/formats/contingencies/read.js';
+import type { EventText } from '../../libs/formats/events/text.js';
+import { FileErrors } from '../../libs/formats/input/faults.js';
 import { readCompactGrid } from '../../libs/formats/read-grid.js';
 import type { ReadOptions } from '../../libs/formats/read-options.js';
-import { InputError } from '../../libs/model/errors.js';
-import type { Grid } from '../../libs/model/grid.js';
-import { limits } from '../../libs/model/limits.js';
+import { InputError } from '../../libs/grid/errors.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import { limits } from '../../libs/grid/limits.js';
 import { warn } from './terminal.js';
 
 /** What `withReaderFlags` adds to a command. */
@@ -36,7 +36,7 @@ export async function readEventFile(
   flags: ReaderFlags,
   grid?: Grid,
 ): Promise<Iterable<EventText>> {
-  const { readEvents } = await import('../../libs/formats/read-events.js');
+  const { readEvents } = await import('../../libs/formats/events/read.js');
   return readEvents(path, { ...flags, warn }, grid);
 }
 
@@ -49,7 +49,7 @@ export async function readStudyInput(
   if (flags.events === undefined) return { grid, seq: 0 };
   // Loaded only here, since the event schemas would slow every plain study's start.
   const [{ Pipeline }, { Tally }] = await Promise.all([
-    import('./pipeline.js'),
+    import('../../libs/history/replay/pipeline.js'),
     import('./tally.js'),
   ]);
   const events = await readEventFile(flags.events, flags, grid);

@@ -1,5 +1,5 @@
 // Figures and names as the page shows them.
-import { readKey } from '../../libs/inquiry/element-keys.js';
+import { readKey } from '../../libs/history/map/element-keys.js';
 
 const figures = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 const wholes = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });

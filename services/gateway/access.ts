@@ -1,10 +1,10 @@
 import type { FastifyRequest } from 'fastify';
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
-import type { Config, Role } from '../../libs/access/config.js';
-import { InputError, quote } from '../../libs/model/errors.js';
-import { limits } from '../../libs/model/limits.js';
-import { Refusal } from './refusal.js';
+import type { Config, Role } from '../../libs/runtime/config.js';
+import { InputError, quote } from '../../libs/grid/errors.js';
+import { limits } from '../../libs/grid/limits.js';
+import { Refusal } from './http-error.js';
 
 export interface Caller {
   role: Role;

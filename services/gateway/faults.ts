@@ -1,10 +1,10 @@
 // How a request that fails is answered.
 import type { FastifyReply, FastifyRequest, FastifySchemaValidationError } from 'fastify';
 import { STATUS_CODES } from 'node:http';
-import { InputError, messageOf, quote } from '../../libs/model/errors.js';
-import { TIME_FORM } from '../../libs/model/event-schemas.js';
-import { StorageError } from '../../libs/stream/ports.js';
-import { Refusal } from './refusal.js';
+import { InputError, messageOf, quote } from '../../libs/grid/errors.js';
+import { TIME_FORM } from '../../libs/events/schemas.js';
+import { StorageError } from '../../libs/log/ports.js';
+import { Refusal } from './http-error.js';
 
 export function wordSchemaFault([fault]: FastifySchemaValidationError[], part: string): Error {
   const { additionalProperty, allowedValues } = fault.params;

@@ -1,14 +1,14 @@
 import { filter, firstValueFrom, fromEvent, startWith, Subject, takeUntil } from 'rxjs';
-import { limits } from '../../libs/model/limits.js';
-import { unpack } from '../../libs/stream/codec.js';
-import type { ServiceContext } from '../../libs/stream/context.js';
-import { Crew } from '../../libs/stream/crew.js';
-import { showLag } from '../../libs/stream/lag-metrics.js';
-import type { FeedItem } from '../../libs/stream/messages.js';
-import type { LogRecord } from '../../libs/stream/ports.js';
-import type { Progress } from '../../libs/stream/progress.js';
-import { runStage, type Running } from '../../libs/stream/runner.js';
-import { followVitals, monitorBulletin, PULSE_MS, type Vitals } from '../../libs/stream/vitals.js';
+import { limits } from '../../libs/grid/limits.js';
+import { unpack } from '../../libs/stages/codec.js';
+import type { ServiceContext } from '../../libs/runtime/context.js';
+import { Crew } from '../../libs/runtime/supervisor.js';
+import { showLag } from '../../libs/runtime/lag-metrics.js';
+import type { FeedItem } from '../../libs/stages/messages.js';
+import type { LogRecord } from '../../libs/log/ports.js';
+import type { Progress } from '../../libs/runtime/progress.js';
+import { runStage, type Running } from '../../libs/runtime/runner.js';
+import { followVitals, monitorBulletin, PULSE_MS, type Vitals } from '../../libs/runtime/stage-health.js';
 import { Framed, RecentAlerts } from './recent-alerts.js';
 import { View, type Published } from './view.js';
 

@@ -1,10 +1,10 @@
-import { limits } from '../../libs/model/limits.js';
-import type { EventResult } from '../../libs/model/schemas.js';
-import type { ServiceContext } from '../../libs/stream/context.js';
-import { Producer } from '../../libs/stream/producer.js';
+import { limits } from '../../libs/grid/limits.js';
+import type { EventResult } from '../../libs/alerts/schemas.js';
+import type { ServiceContext } from '../../libs/runtime/context.js';
+import { Producer } from '../../libs/runtime/producer.js';
 import { Feed } from './feed.js';
-import { Ration } from './ration.js';
-import { Refusal } from './refusal.js';
+import { Ration } from './rate-limiter.js';
+import { Refusal } from './http-error.js';
 import { Reports } from './reports.js';
 import type { View } from './view.js';
 

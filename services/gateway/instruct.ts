@@ -1,4 +1,4 @@
-import type { Instruction } from '../../libs/stream/messages.js';
+import type { Instruction } from '../../libs/stages/messages.js';
 import type { Gateway } from './gateway.js';
 
 /** Writes an instruction to the log, which makes it durable, audited and the same on every gateway. */

@@ -1,5 +1,5 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
-import type { Alert, Summary } from '../../libs/model/schemas.js';
+import type { Alert, Summary } from '../../libs/alerts/schemas.js';
 import type { Feed } from './feed.js';
 
 const SUMMARY_GAUGES: [name: string, field: Exclude<keyof Summary, 'stale'>, help: string][] = [

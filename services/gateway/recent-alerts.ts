@@ -1,4 +1,4 @@
-import type { Alert } from '../../libs/model/schemas.js';
+import type { Alert } from '../../libs/alerts/schemas.js';
 
 const KEPT_CHARS = 8 * 1024 * 1024;
 

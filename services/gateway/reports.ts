@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { limits } from '../../libs/model/limits.js';
-import { ReportTable } from '../../libs/model/report-table.js';
-import type { ReportPart } from '../../libs/model/report.js';
-import { addTotals, summarise, type Totals } from '../../libs/model/totals.js';
-import { controlRecord } from '../../libs/stream/codec.js';
-import { follow } from '../../libs/stream/follow.js';
-import type { ReportReply } from '../../libs/stream/messages.js';
-import type { Backbone } from '../../libs/stream/ports.js';
-import type { Running } from '../../libs/stream/runner.js';
-import { Refusal } from './refusal.js';
+import { limits } from '../../libs/grid/limits.js';
+import { ReportTable } from '../../libs/studies/centrality/report-table.js';
+import type { ReportPart } from '../../libs/studies/centrality/report.js';
+import { addTotals, summarise, type Totals } from '../../libs/topology/totals.js';
+import { controlRecord } from '../../libs/stages/codec.js';
+import { follow } from '../../libs/runtime/follow.js';
+import type { ReportReply } from '../../libs/stages/messages.js';
+import type { Backbone } from '../../libs/log/ports.js';
+import type { Running } from '../../libs/runtime/runner.js';
+import { Refusal } from './http-error.js';
 
 /**
  * Asks every shard for its studies. The request goes through the log, so it meets each shard

@@ -1,7 +1,7 @@
-import type { ServiceContext } from '../../libs/stream/context.js';
-import { Crew } from '../../libs/stream/crew.js';
-import { cannotListen, urlOf, type Address } from '../../libs/stream/listening.js';
-import type { Running } from '../../libs/stream/runner.js';
+import type { ServiceContext } from '../../libs/runtime/context.js';
+import { Crew } from '../../libs/runtime/supervisor.js';
+import { cannotListen, urlOf, type Address } from '../../libs/runtime/listening.js';
+import type { Running } from '../../libs/runtime/runner.js';
 import { buildApp } from './app.js';
 import { Gateway } from './gateway.js';
 

@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
-import type { Sieve } from '../../libs/model/alert-filter.js';
-import type { Alert, StreamMessage } from '../../libs/model/schemas.js';
-import { limits } from '../../libs/model/limits.js';
+import type { Sieve } from '../../libs/alerts/filter.js';
+import type { Alert, StreamMessage } from '../../libs/alerts/schemas.js';
+import { limits } from '../../libs/grid/limits.js';
 import type { Feed } from './feed.js';
 
 const frame = (message: StreamMessage) => JSON.stringify(message);

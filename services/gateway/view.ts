@@ -1,11 +1,11 @@
-import { limits } from '../../libs/model/limits.js';
-import type { Alert, Summary } from '../../libs/model/schemas.js';
-import { addTotals, summarise } from '../../libs/model/totals.js';
-import { GapError } from '../../libs/stream/gap.js';
-import type { FeedItem, Heard } from '../../libs/stream/messages.js';
-import type { ChangedParts, Parts } from '../../libs/stream/ports.js';
-import { readPart, SavedMap } from '../../libs/stream/saved-map.js';
-import type { Outbox, Stage } from '../../libs/stream/stage.js';
+import { limits } from '../../libs/grid/limits.js';
+import type { Alert, Summary } from '../../libs/alerts/schemas.js';
+import { addTotals, summarise } from '../../libs/topology/totals.js';
+import { GapError } from '../../libs/log/gap.js';
+import type { FeedItem, Heard } from '../../libs/stages/messages.js';
+import type { ChangedParts, Parts } from '../../libs/log/ports.js';
+import { readPart, SavedMap } from '../../libs/stages/saved-map.js';
+import type { Outbox, Stage } from '../../libs/stages/stage.js';
 
 export interface Published {
   cursor: number;

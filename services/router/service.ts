@@ -1,10 +1,10 @@
 import { Counter } from 'prom-client';
-import { toSubmission, type Submission } from '../../libs/stream/codec.js';
-import type { ServiceContext } from '../../libs/stream/context.js';
-import { takeDuty, type Duty, type DutyPlan } from '../../libs/stream/duty.js';
-import { followVitals, type Vitals } from '../../libs/stream/vitals.js';
+import { toSubmission, type Submission } from '../../libs/stages/codec.js';
+import type { ServiceContext } from '../../libs/runtime/context.js';
+import { takeDuty, type Duty, type DutyPlan } from '../../libs/runtime/assignment.js';
+import { followVitals, type Vitals } from '../../libs/runtime/stage-health.js';
 import { Rejections } from './rejections.js';
-import { Router, type OnJudged } from './router.js';
+import { Router, type OnJudged } from '../../libs/stages/router/router.js';
 
 /** A producer gone wrong must not flood the log; the dead letters keep every reason. */
 const REJECTION_LOG_MS = 1000;

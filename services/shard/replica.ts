@@ -1,19 +1,19 @@
-import { Study } from '../../libs/engine/study.js';
-import { messageOf } from '../../libs/model/errors.js';
-import type { Grid } from '../../libs/model/grid.js';
-import { studySource } from '../../libs/model/notice.js';
-import { regionsAround } from '../../libs/model/region.js';
-import { installSection } from '../../libs/model/section.js';
-import { resolveThresholds, type Thresholds } from '../../libs/model/thresholds.js';
-import type { Totals } from '../../libs/model/totals.js';
-import { FlowWatch } from '../../libs/powerflow/flow-watch.js';
-import { ExposureWatch } from '../../libs/screening/exposure-watch.js';
-import { PackingOutbox } from '../../libs/stream/codec.js';
-import type { Messages, Operation } from '../../libs/stream/messages.js';
-import type { Parts } from '../../libs/stream/ports.js';
-import { restoreGrid } from '../../libs/stream/saved-grid.js';
-import { readPart } from '../../libs/stream/saved-map.js';
-import { Announcer, type Findings } from './announcer.js';
+import { Study } from '../../libs/studies/centrality/study.js';
+import { messageOf } from '../../libs/grid/errors.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import { studySource } from '../../libs/alerts/study-result.js';
+import { regionsAround } from '../../libs/grid/region.js';
+import { installSection } from '../../libs/grid/chunk.js';
+import { resolveThresholds, type Thresholds } from '../../libs/alerts/thresholds.js';
+import type { Totals } from '../../libs/topology/totals.js';
+import { FlowWatch } from '../../libs/studies/security/flow-watch.js';
+import { ExposureWatch } from '../../libs/studies/islanding/exposure-watch.js';
+import { PackingOutbox } from '../../libs/stages/codec.js';
+import type { Messages, Operation } from '../../libs/stages/messages.js';
+import type { Parts } from '../../libs/log/ports.js';
+import { restoreGrid } from '../../libs/stages/saved-grid.js';
+import { readPart } from '../../libs/stages/saved-map.js';
+import { Announcer, type Findings } from './result-publisher.js';
 import type { Followed, FromThread } from './study-protocol.js';
 
 /** Keeps a reply within one record even if every id is as long as allowed. */

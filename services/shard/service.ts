@@ -1,11 +1,11 @@
-import { unpack } from '../../libs/stream/codec.js';
-import type { ServiceContext } from '../../libs/stream/context.js';
-import { Crew } from '../../libs/stream/crew.js';
-import { takeDuty, type Duty, type DutyPlan } from '../../libs/stream/duty.js';
-import type { Command } from '../../libs/stream/messages.js';
-import { OversizeError } from '../../libs/stream/ports.js';
+import { unpack } from '../../libs/stages/codec.js';
+import type { ServiceContext } from '../../libs/runtime/context.js';
+import { Crew } from '../../libs/runtime/supervisor.js';
+import { takeDuty, type Duty, type DutyPlan } from '../../libs/runtime/assignment.js';
+import type { Command } from '../../libs/stages/messages.js';
+import { OversizeError } from '../../libs/log/ports.js';
 import { shardMetrics } from './metrics.js';
-import { Shard } from './shard.js';
+import { Shard } from '../../libs/stages/shard/shard.js';
 import { StudyPool } from './study-pool.js';
 import type { Followed } from './study-protocol.js';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Running } from '../../libs/stream/runner.js';
+import type { Running } from '../../libs/runtime/runner.js';
 import type { FromThread, ToThread } from './study-protocol.js';
 
 /** Study threads. A partition stays on one, which holds what its incremental studies build on. */

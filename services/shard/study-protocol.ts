@@ -1,7 +1,7 @@
-import type { StudyRun } from '../../libs/engine/study.js';
-import type { Totals } from '../../libs/model/totals.js';
-import type { Command } from '../../libs/stream/messages.js';
-import type { NewRecord, Parts } from '../../libs/stream/ports.js';
+import type { StudyRun } from '../../libs/studies/centrality/study.js';
+import type { Totals } from '../../libs/topology/totals.js';
+import type { Command } from '../../libs/stages/messages.js';
+import type { NewRecord, Parts } from '../../libs/log/ports.js';
 
 /** A command that the shard has applied. A report request comes with the totals of that moment. */
 export type Followed = Command & { totals?: Totals };

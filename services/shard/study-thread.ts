@@ -1,6 +1,6 @@
 // The entry of a worker thread that keeps the studies of some partitions current.
 import { parentPort } from 'node:worker_threads';
-import { runInBackground } from '../../libs/engine/background.js';
+import { runInBackground } from '../../libs/runtime/background.js';
 import { Replica } from './replica.js';
 import type { Followed, FromThread, ToThread } from './study-protocol.js';
 

@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Link } from '../../libs/stream/kafka/link.js';
-import { encode, TopicWriter } from '../../libs/stream/kafka/writer.js';
-import { OversizeError } from '../../libs/stream/ports.js';
+import { Link } from '../../libs/log/kafka/link.js';
+import { encode, TopicWriter } from '../../libs/log/kafka/writer.js';
+import { OversizeError } from '../../libs/log/ports.js';
 import { freePort } from '../../scripts/local/daemon.js';
 import { startRedis } from '../../scripts/local/redis.js';
-import { backboneContract } from '../libs/stream/contract.js';
+import { backboneContract } from '../libs/log/contract.js';
 import { launch, scratchFolder } from '../support/processes.js';
 import { until } from './drill.js';
 import {

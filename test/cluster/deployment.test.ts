@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { toNativeJson } from '../../libs/formats/native-json.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
 import { freePort, launch } from '../../scripts/local/daemon.js';
 import { buildProgram } from '../../services/cli/program.js';
 import { describeUnless } from '../support/outside-programs.js';

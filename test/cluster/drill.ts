@@ -2,7 +2,7 @@
 import { Client } from 'gridwarden';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, vi } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
 import {
   collect,
   gridwarden,

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
 import { gridwarden, listening, parseLines, scratchFile } from '../support/processes.js';
 import { outage, restore, smallGrid } from '../support/small-grid.js';
 import { clusterFlags, until } from './drill.js';

@@ -1,7 +1,7 @@
 import { Client } from 'gridwarden';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { unpack } from '../../libs/stream/codec.js';
+import { unpack } from '../../libs/stages/codec.js';
 import {
   collect,
   gridwarden,

@@ -1,6 +1,6 @@
 import { Client } from 'gridwarden';
 import { describe, expect, it } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
 import {
   eventually,
   gridwarden,

@@ -1,9 +1,9 @@
 import { Client } from 'gridwarden';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
-import { analyzeGrid } from '../../libs/engine/analyze.js';
-import { Pipeline } from '../../services/cli/pipeline.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
+import { analyzeGrid } from '../../libs/studies/centrality/analyze.js';
+import { Pipeline } from '../../libs/history/replay/pipeline.js';
 import {
   collect,
   gridwarden,

@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
-import { feederGrid } from '../../libs/scenarios/feeders.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
+import { feederGrid } from '../../libs/generators/feeders.js';
 import {
   collect,
   gridwarden,

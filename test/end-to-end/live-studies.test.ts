@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { toGraph } from '../../libs/model/graphology.js';
-import { Grid } from '../../libs/model/grid.js';
+import { toGraph } from '../../libs/grid/graphology.js';
+import { Grid } from '../../libs/grid/grid.js';
 import { QUIET, startMonitor } from '../support/monitor.js';
 import { collect, eventually } from '../support/processes.js';
 import { outage, restore } from '../support/small-grid.js';

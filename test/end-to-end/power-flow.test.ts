@@ -1,6 +1,6 @@
 import { outageFactors, powerFlow, readGrid, security } from 'gridwarden';
 import { expect, it, vi } from 'vitest';
-import { toSerializedGraph } from '../../libs/model/serialized-graph.js';
+import { toSerializedGraph } from '../../libs/grid/serialized-graph.js';
 import { randomGrid } from '../../scripts/bench/powerflow/random-grid.js';
 import { triangle } from '../libs/powerflow/grids.js';
 import { gridwarden, jsonLines, scratchFile } from '../support/processes.js';

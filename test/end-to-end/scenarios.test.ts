@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from 'gridwarden';
 import { describe, expect, it } from 'vitest';
-import { toGraph } from '../../libs/model/graphology.js';
-import { Random } from '../../libs/scenarios/random.js';
+import { toGraph } from '../../libs/grid/graphology.js';
+import { Random } from '../../libs/graph/random/random.js';
 import { meshPairs, randomPairs } from '../libs/graph/sample-graphs.js';
-import { gridOf } from '../libs/scenarios/grids.js';
+import { gridOf } from '../libs/generators/grids.js';
 import {
   gridwarden,
   listening,

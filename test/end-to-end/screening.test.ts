@@ -1,7 +1,7 @@
 import { Value } from '@sinclair/typebox/value';
 import { describe, expect, it } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
-import * as schemas from '../../libs/screening/schemas.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
+import * as schemas from '../../libs/studies/islanding/schemas.js';
 import { gridwarden, jsonLines, scratchFile } from '../support/processes.js';
 import { outage, smallGrid } from '../support/small-grid.js';
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { toNativeJson } from '../../libs/formats/native-json.js';
-import { demoGrid } from '../../libs/scenarios/demo-grid.js';
+import { toNativeJson } from '../../libs/formats/json/read.js';
+import { demoGrid } from '../../libs/generators/demo-grid.js';
 import { gridwarden, listening, scratchFile, scratchFolder } from '../support/processes.js';
 
 it('makes a twin that serve loads, and the same one from its distribution alone', async () => {

@@ -1,14 +1,14 @@
 // Crashes each stage at random moments, so that it restarts from an old checkpoint and repeats itself.
 // Some crashes lose the checkpoint too, and some leave a former owner writing beside the new one.
 import { expect, it } from 'vitest';
-import { Random } from '../../libs/scenarios/random.js';
-import { feederGrid } from '../../libs/scenarios/feeders.js';
-import { loadMessages } from '../../libs/stream/load.js';
+import { Random } from '../../libs/graph/random/random.js';
+import { feederGrid } from '../../libs/generators/feeders.js';
+import { loadMessages } from '../../libs/stages/load.js';
 import { WatchedAlerter } from '../../services/alerter/watched-alerter.js';
-import { Pipeline } from '../../services/cli/pipeline.js';
+import { Pipeline } from '../../libs/history/replay/pipeline.js';
 import { View } from '../../services/gateway/view.js';
-import { Router } from '../../services/router/router.js';
-import { Shard } from '../../services/shard/shard.js';
+import { Router } from '../../libs/stages/router/router.js';
+import { Shard } from '../../libs/stages/shard/shard.js';
 import { randomStory } from '../support/random-story.js';
 
 const PARTITIONS = 3;

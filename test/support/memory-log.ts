@@ -1,8 +1,8 @@
-import { PackingOutbox, toSubmission, unpack } from '../../libs/stream/codec.js';
-import { loadMessages } from '../../libs/stream/load.js';
-import { Alerter } from '../../services/alerter/alerter.js';
-import { Router } from '../../services/router/router.js';
-import { Shard } from '../../services/shard/shard.js';
+import { PackingOutbox, toSubmission, unpack } from '../../libs/stages/codec.js';
+import { loadMessages } from '../../libs/stages/load.js';
+import { Alerter } from '../../libs/stages/alerter/alerter.js';
+import { Router } from '../../libs/stages/router/router.js';
+import { Shard } from '../../libs/stages/shard/shard.js';
 
 /** The stages of a monitor, run to completion on demand, with the records that they leave. */
 export function loggedStages(grid, partitions = 3) {

@@ -1,6 +1,6 @@
 import { Client, serve } from 'gridwarden';
 import { onTestFinished } from 'vitest';
-import { toGraph } from '../../libs/model/graphology.js';
+import { toGraph } from '../../libs/grid/graphology.js';
 import { scratchFolder } from './processes.js';
 import { smallGrid } from './small-grid.js';
 

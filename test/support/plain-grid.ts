@@ -1,5 +1,5 @@
 // The oracle of the per-event numbers: plain objects, and everything recounted from nothing.
-import { Grid } from '../../libs/model/grid.js';
+import { Grid } from '../../libs/grid/grid.js';
 
 const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
 const pairs = (groups) => sum(groups, (group) => group.length * (group.length - 1));

@@ -1,4 +1,4 @@
-import { Random } from '../../libs/scenarios/random.js';
+import { Random } from '../../libs/graph/random/random.js';
 import { PlainGrid } from './plain-grid.js';
 
 /**

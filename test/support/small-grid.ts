@@ -1,4 +1,4 @@
-import { Grid } from '../../libs/model/grid.js';
+import { Grid } from '../../libs/grid/grid.js';
 
 /**
  * A ring A-B-C with a generator at A, and a feeder C-D-E-F whose far end has an open tie to B.

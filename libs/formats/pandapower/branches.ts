@@ -1,5 +1,5 @@
 // pandapower's lines and transformers, from their nameplates to per-unit branches.
-import type { Attributes } from '../../model/attributes.js';
+import type { Attributes } from '../../grid/attributes.js';
 import { addToBus, quadrature, starOf } from '../electrical.js';
 import type { FrameRow } from './frames.js';
 import type { Net } from './net.js';

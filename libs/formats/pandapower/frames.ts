@@ -1,5 +1,5 @@
-import { InputError, quote } from '../../model/errors.js';
-import { isObject } from '../../model/json.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { isObject } from '../../grid/json.js';
 
 /** One row of a pandas table. */
 export class FrameRow {

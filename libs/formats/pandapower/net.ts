@@ -1,7 +1,7 @@
-import { NONE } from '../../graph/lists.js';
-import { InputError, quote } from '../../model/errors.js';
-import { Grid } from '../../model/grid.js';
-import { Remarks } from '../remarks.js';
+import { NONE } from '../../graph/arrays/lists.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { Grid } from '../../grid/grid.js';
+import { Remarks } from '../input/remarks.js';
 import type { FrameRow } from './frames.js';
 
 /** The grid that a pandapower network is becoming, and what its tables need to know. */

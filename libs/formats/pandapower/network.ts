@@ -1,13 +1,13 @@
 // What pandapower's `to_json` writes, from version 2. Nothing that the file names is ever loaded.
-import type { Attributes } from '../../model/attributes.js';
-import { InputError } from '../../model/errors.js';
-import type { Grid } from '../../model/grid.js';
-import { isObject } from '../../model/json.js';
-import { limits } from '../../model/limits.js';
-import { dcLink, setGridAttributes } from '../../model/serialized-graph.js';
+import type { Attributes } from '../../grid/attributes.js';
+import { InputError } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
+import { isObject } from '../../grid/json.js';
+import { limits } from '../../grid/limits.js';
+import { dcLink, setGridAttributes } from '../../grid/serialized-graph.js';
 import { addToBus, quadrature } from '../electrical.js';
-import { Faults } from '../faults.js';
-import type { Source } from '../source.js';
+import { Faults } from '../input/faults.js';
+import type { Source } from '../input/source.js';
 import { readImpedance, readLine, readTrafo, readTrafo3w } from './branches.js';
 import { frameRows, isFrame, unwrapped, type FrameRow } from './frames.js';
 import { Net } from './net.js';

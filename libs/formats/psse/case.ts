@@ -1,9 +1,9 @@
-import { NONE } from '../../graph/lists.js';
-import type { Attributes } from '../../model/attributes.js';
-import { InputError, quote } from '../../model/errors.js';
-import { Grid } from '../../model/grid.js';
+import { NONE } from '../../graph/arrays/lists.js';
+import type { Attributes } from '../../grid/attributes.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { Grid } from '../../grid/grid.js';
 import { addToBus } from '../electrical.js';
-import { Remarks } from '../remarks.js';
+import { Remarks } from '../input/remarks.js';
 import type { RawRecord, RawRecords } from './records.js';
 
 /** The grid that a RAW file is becoming, and what its sections need to know. */

@@ -1,6 +1,6 @@
 // The sections of a RAW file that become part of the grid, but for transformers.
-import { limits } from '../../model/limits.js';
-import { dcLink } from '../../model/serialized-graph.js';
+import { limits } from '../../grid/limits.js';
+import { dcLink } from '../../grid/serialized-graph.js';
 import { addToBus } from '../electrical.js';
 import { ratings, type RawCase } from './case.js';
 import type { RawRecord } from './records.js';

@@ -1,8 +1,8 @@
 // PSS/E RAW, versions 30 to 35: sections in a fixed order, each ended by a record of 0.
-import type { Grid } from '../../model/grid.js';
+import type { Grid } from '../../grid/grid.js';
 import { DEFAULT_BASE_MVA } from '../electrical.js';
-import { Faults } from '../faults.js';
-import type { Source } from '../source.js';
+import { Faults } from '../input/faults.js';
+import type { Source } from '../input/source.js';
 import { RawCase } from './case.js';
 import * as elements from './elements.js';
 import { RawRecords, type RawRecord } from './records.js';

@@ -1,6 +1,6 @@
-import { InputError, quote } from '../../model/errors.js';
-import type { Source } from '../source.js';
-import { plainNumber } from '../values.js';
+import { InputError, quote } from '../../grid/errors.js';
+import type { Source } from '../input/source.js';
+import { plainNumber } from '../input/values.js';
 
 /** A field: in either kind of quote, or bare up to a blank, a comma or the slash of a comment. */
 const FIELD = /[ \t\xa0]*(?:'([^'\n]*)'|"([^"\n]*)"|([^\s,/'"][^\s,/]*)|(?=,))[ \t\xa0]*,?/y;

@@ -3,10 +3,10 @@ import {
   attributeRules,
   type Attributes,
   type ElementKind,
-} from '../../model/attributes.js';
-import { InputError, quote } from '../../model/errors.js';
-import { limits } from '../../model/limits.js';
-import { booleanOf, isAbsent, spelling } from '../values.js';
+} from '../../grid/attributes.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { limits } from '../../grid/limits.js';
+import { booleanOf, isAbsent, spelling } from '../input/values.js';
 import type { DataTable } from './data-table.js';
 import { freeValue } from './free-columns.js';
 import type { Column } from './header.js';

@@ -1,6 +1,6 @@
-import { limits } from '../../model/limits.js';
-import { unguarded } from '../csv-cell.js';
-import { SPREADSHEET_ERROR } from '../rows.js';
+import { limits } from '../../grid/limits.js';
+import { unguarded } from '../input/csv-cell.js';
+import { SPREADSHEET_ERROR } from '../input/rows.js';
 import type { Cursor, Sheet } from './sheet.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];

@@ -1,7 +1,7 @@
-import { FileError, InputError, quote } from '../../model/errors.js';
-import { limits } from '../../model/limits.js';
+import { FileError, InputError, quote } from '../../grid/errors.js';
+import { limits } from '../../grid/limits.js';
 import type { ReadOptions } from '../read-options.js';
-import { spelling } from '../values.js';
+import { spelling } from '../input/values.js';
 import { matchHeader, type Column } from './header.js';
 import type { Mappings } from './mappings.js';
 import { markShownBy, readNumber, type Mark } from './numbers.js';

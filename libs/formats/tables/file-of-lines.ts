@@ -1,11 +1,11 @@
 // One file of lines is an edge list or a table. Stored data knows a grid by its ids and values, so
 // whatever can be read as an edge list stays one unless the user maps a column.
-import { NONE } from '../../graph/lists.js';
-import { FileError, quote } from '../../model/errors.js';
-import type { Grid } from '../../model/grid.js';
-import { parseEdgeList } from '../edge-list.js';
+import { NONE } from '../../graph/arrays/lists.js';
+import { FileError, quote } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
+import { parseEdgeList } from '../edge-list/read.js';
 import type { ReadOptions } from '../read-options.js';
-import { Source } from '../source.js';
+import { Source } from '../input/source.js';
 import { csvSheet } from './csv-sheet.js';
 import { DataTable, findHeader } from './data-table.js';
 import { Mappings } from './mappings.js';

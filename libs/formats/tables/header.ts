@@ -1,5 +1,5 @@
-import { InputError, quote } from '../../model/errors.js';
-import { spelling } from '../values.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { spelling } from '../input/values.js';
 import { FREE_PREFIX } from './free-columns.js';
 import type { Mappings } from './mappings.js';
 import { vocabulary, type Role } from './vocabulary.js';

@@ -1,5 +1,5 @@
-import { InputError, quote } from '../../model/errors.js';
-import { spelling } from '../values.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { spelling } from '../input/values.js';
 import { eventFields, vocabulary, type Role } from './vocabulary.js';
 
 interface Mapping {

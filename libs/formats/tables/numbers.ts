@@ -1,5 +1,5 @@
-import { InputError, quote } from '../../model/errors.js';
-import { plainNumber } from '../values.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { plainNumber } from '../input/values.js';
 
 export type Mark = '.' | ',';
 

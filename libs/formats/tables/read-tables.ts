@@ -1,12 +1,12 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FileError, messageOf, quote } from '../../model/errors.js';
-import type { Grid } from '../../model/grid.js';
-import { limits } from '../../model/limits.js';
-import { isZip, nameParts, readBytes } from '../bytes.js';
-import { Faults } from '../faults.js';
+import { FileError, messageOf, quote } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
+import { limits } from '../../grid/limits.js';
+import { isZip, nameParts, readBytes } from '../input/bytes.js';
+import { Faults } from '../input/faults.js';
 import type { ReadOptions } from '../read-options.js';
-import { decodeText } from '../text.js';
+import { decodeText } from '../input/text.js';
 import { csvSheet } from './csv-sheet.js';
 import { DataTable, findHeader, listed } from './data-table.js';
 import { Mappings } from './mappings.js';

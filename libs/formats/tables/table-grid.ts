@@ -1,11 +1,11 @@
-import { NONE } from '../../graph/lists.js';
-import type { Attributes, ElementKind } from '../../model/attributes.js';
-import { InputError, quote } from '../../model/errors.js';
-import { Grid } from '../../model/grid.js';
-import { dcLink, setGridAttributes } from '../../model/serialized-graph.js';
+import { NONE } from '../../graph/arrays/lists.js';
+import type { Attributes, ElementKind } from '../../grid/attributes.js';
+import { InputError, quote } from '../../grid/errors.js';
+import { Grid } from '../../grid/grid.js';
+import { dcLink, setGridAttributes } from '../../grid/serialized-graph.js';
 import { addToBus, DEFAULT_BASE_MVA } from '../electrical.js';
-import { Faults } from '../faults.js';
-import { SPREADSHEET_ERROR } from '../rows.js';
+import { Faults } from '../input/faults.js';
+import { SPREADSHEET_ERROR } from '../input/rows.js';
 import { busTypeOf, readCell } from './cells.js';
 import type { DataTable } from './data-table.js';
 import { applyDialect, OWN_BASE } from './dialects.js';

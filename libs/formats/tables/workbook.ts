@@ -2,12 +2,12 @@
 import { posix } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fromBufferPromise, type Entry } from 'yauzl';
-import { FileError, messageOf, quote } from '../../model/errors.js';
-import { limits } from '../../model/limits.js';
-import { unpackedLimit } from '../bytes.js';
-import { Source } from '../source.js';
-import { decodeText } from '../text.js';
-import { walkXml, type XmlVisitor } from '../xml.js';
+import { FileError, messageOf, quote } from '../../grid/errors.js';
+import { limits } from '../../grid/limits.js';
+import { unpackedLimit } from '../input/bytes.js';
+import { Source } from '../input/source.js';
+import { decodeText } from '../input/text.js';
+import { walkXml, type XmlVisitor } from '../input/xml.js';
 import { listed } from './data-table.js';
 import type { Cursor, Sheet } from './sheet.js';
 

@@ -1,5 +1,5 @@
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import type { Grid } from '../../../libs/model/grid.js';
+import type { Grid } from '../../../libs/grid/grid.js';
 import {
   agree,
   mean,

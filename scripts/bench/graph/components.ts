@@ -1,8 +1,8 @@
 import { countConnectedComponents } from 'graphology-components';
-import { Engine } from '../../../libs/engine/engine.js';
+import { Engine } from '../../../libs/topology/engine.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import type { Change } from '../../../libs/model/change.js';
-import { Pipeline } from '../../../services/cli/pipeline.js';
+import type { Change } from '../../../libs/grid/change.js';
+import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import {
   agree,
   mean,

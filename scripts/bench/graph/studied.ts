@@ -1,5 +1,5 @@
-import { Study, type StudyName } from '../../../libs/engine/study.js';
-import type { Grid } from '../../../libs/model/grid.js';
+import { Study, type StudyName } from '../../../libs/studies/centrality/study.js';
+import type { Grid } from '../../../libs/grid/grid.js';
 
 /** A grid's studies, which run in the order screening, PageRank, betweenness. */
 export class Studied {

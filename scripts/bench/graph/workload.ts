@@ -1,7 +1,7 @@
 // A grid as the graph libraries take it, and the outages that all of them are timed on.
-import type { Grid } from '../../../libs/model/grid.js';
-import { Random } from '../../../libs/scenarios/random.js';
-import { permutation } from '../../../libs/scenarios/shuffle.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import { Random } from '../../../libs/graph/random/random.js';
+import { permutation } from '../../../libs/graph/random/shuffle.js';
 import { askPython } from '../python.js';
 
 /** Two buses, by their places in `buses`. */

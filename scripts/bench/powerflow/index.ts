@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import { powerFlow, security } from '../../../libs/powerflow/queries.js';
+import { powerFlow, security } from '../../../libs/studies/security/queries.js';
 import type { Security } from '../../../libs/powerflow/schemas.js';
-import { securityOnThreads } from '../../../libs/powerflow/security-threads.js';
+import { securityOnThreads } from '../../../libs/studies/security/security-threads.js';
 import { counted } from '../../../services/cli/terminal.js';
 import { agree, median, speedUp, timeMs, type Benchmarks, type Row } from '../measure.js';
 import { askPython } from '../python.js';

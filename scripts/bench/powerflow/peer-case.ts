@@ -1,6 +1,6 @@
 // Hands grids to the Python peers, as MATPOWER's matrices. Buses are numbered from 1 in file order.
-import type { Grid } from '../../../libs/model/grid.js';
-import type { Table } from '../../../libs/model/table.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import type { Table } from '../../../libs/grid/table.js';
 import { askPython } from '../python.js';
 
 const UNLIMITED = 1e9;

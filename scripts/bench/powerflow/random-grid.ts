@@ -1,5 +1,5 @@
-import { Grid } from '../../../libs/model/grid.js';
-import { Random } from '../../../libs/scenarios/random.js';
+import { Grid } from '../../../libs/grid/grid.js';
+import { Random } from '../../../libs/graph/random/random.js';
 
 /** A small meshed grid with a little of everything in the model. `ties` is the share without impedance. */
 export function randomGrid(seed: number, size: number, ties = 0): Grid {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { AttackResult } from '../../../libs/scenarios/attack/schemas.js';
+import type { AttackResult } from '../../../libs/research/attack/schemas.js';
 import { agree, duration, median, speedUp, times, type Row } from '../measure.js';
 import { runPython } from '../python.js';
 import { withFolder } from '../server.js';

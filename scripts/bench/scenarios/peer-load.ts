@@ -1,7 +1,7 @@
 // What a graphology user must do before any attack: load the edges. Start-up is not timed.
 import graphology from 'graphology';
 import { readFileSync } from 'node:fs';
-import type { Graph } from '../../../libs/model/graphology.js';
+import type { Graph } from '../../../libs/grid/graphology.js';
 
 const GraphClass = graphology as unknown as new (options: object) => Graph;
 

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import type { Change } from '../../../libs/model/change.js';
-import type { Graph } from '../../../libs/model/graphology.js';
-import type { Grid } from '../../../libs/model/grid.js';
-import { Random } from '../../../libs/scenarios/random.js';
-import { ExposureWatch } from '../../../libs/screening/exposure-watch.js';
-import { contingencies } from '../../../libs/screening/queries.js';
+import type { Change } from '../../../libs/grid/change.js';
+import type { Graph } from '../../../libs/grid/graphology.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import { Random } from '../../../libs/graph/random/random.js';
+import { ExposureWatch } from '../../../libs/studies/islanding/exposure-watch.js';
+import { contingencies } from '../../../libs/studies/islanding/queries.js';
 import { agree, duration, median, timeMs, type Row } from '../measure.js';
 import { peerGraph } from '../peer-graph.js';
 

@@ -1,10 +1,10 @@
 import graphology from 'graphology';
-import type { EdgeList } from '../../../libs/graph/multigraph.js';
-import type { Graph } from '../../../libs/model/graphology.js';
-import { lognormalGrid } from '../../../libs/scenarios/lognormal.js';
-import { Random } from '../../../libs/scenarios/random.js';
-import { GraphIndex, minCut } from '../../../libs/screening/library.js';
-import { Scope } from '../../../libs/screening/network.js';
+import type { EdgeList } from '../../../libs/graph/arrays/multigraph.js';
+import type { Graph } from '../../../libs/grid/graphology.js';
+import { lognormalGrid } from '../../../libs/generators/lognormal.js';
+import { Random } from '../../../libs/graph/random/random.js';
+import { GraphIndex, minCut } from '../../../libs/studies/islanding/library.js';
+import { Scope } from '../../../libs/studies/islanding/network.js';
 import { agree, median, speedUp, timeMs, type Row } from '../measure.js';
 import { runPython, withInputFile } from '../python.js';
 

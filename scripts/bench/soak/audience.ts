@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Subscription } from 'rxjs';
 import type { Client } from '../../../libs/client/client.js';
-import { messageOf } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
+import { messageOf } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
 
 /** A subscriber that stays through restarts, and must get every alert once and in order. */
 export class Audience {

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '../../../libs/client/client.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import { limits } from '../../../libs/model/limits.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { agree, duration, median, times, type Row } from '../measure.js';
 import { serveArgs, withFolder, withServer } from '../server.js';
 import { switching, type Switching } from '../switching.js';

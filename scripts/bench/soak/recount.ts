@@ -1,7 +1,7 @@
 // What the summary must be after some line switching, worked out with graphology and none of the engine.
 import { connectedComponents } from 'graphology-components';
-import type { Grid } from '../../../libs/model/grid.js';
-import type { Summary } from '../../../libs/model/schemas.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import type { Summary } from '../../../libs/alerts/schemas.js';
 import { peerGraph } from '../peer-graph.js';
 import type { Switching } from '../switching.js';
 

@@ -1,6 +1,6 @@
-import { AdjacencyBuilder } from '../../../libs/graph/adjacency.js';
-import { Random } from '../../../libs/scenarios/random.js';
-import type { LabelledGraph } from '../../../libs/scenarios/synthesis/twin/labelled-graph.js';
+import { AdjacencyBuilder } from '../../../libs/graph/arrays/adjacency.js';
+import { Random } from '../../../libs/graph/random/random.js';
+import type { LabelledGraph } from '../../../libs/generators/twin/labelled-graph.js';
 
 /**
  * A connected graph on a square of land: most links are short, one in a thousand goes anywhere, a

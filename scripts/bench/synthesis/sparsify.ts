@@ -4,8 +4,8 @@ import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { denseGraph } from '../../../libs/scenarios/synthesis/sparsify/dense-graph.js';
-import type { SparsifyReport } from '../../../libs/scenarios/synthesis/sparsify/sparsify.js';
+import { denseGraph } from '../../../libs/research/sparsifier/dense-graph.js';
+import type { SparsifyReport } from '../../../libs/research/sparsifier/sparsify.js';
 import { agree, duration, type Row } from '../measure.js';
 import { runPython } from '../python.js';
 

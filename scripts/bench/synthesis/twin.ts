@@ -1,10 +1,10 @@
-import { buildTwin } from '../../../libs/scenarios/synthesis/twin/build.js';
+import { buildTwin } from '../../../libs/generators/twin/build.js';
 import {
   distanceBetween,
   distributionOf,
   type Distribution,
-} from '../../../libs/scenarios/synthesis/twin/distribution.js';
-import { shapeOf } from '../../../libs/scenarios/synthesis/twin/shape.js';
+} from '../../../libs/generators/twin/distribution.js';
+import { shapeOf } from '../../../libs/generators/twin/shape.js';
 import { agree, duration, speedUp, type Row } from '../measure.js';
 import { askPython } from '../python.js';
 import { largeGraph } from './large-graph.js';

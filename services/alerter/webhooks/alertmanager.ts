@@ -1,4 +1,4 @@
-import type { Alert } from '../../../libs/model/schemas.js';
+import type { Alert } from '../../../libs/alerts/schemas.js';
 
 /** An item of Alertmanager's POST /api/v2/alerts. Its labels are its identity. */
 export interface Postable {

@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
-import { messageOf } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
+import { messageOf } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
 
 export interface Letter {
   /** The same on every attempt, so that a receiver can drop repeats. */

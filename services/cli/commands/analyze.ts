@@ -1,6 +1,6 @@
-import { analyzeGrid } from '../../../libs/engine/analyze.js';
-import type { Grid } from '../../../libs/model/grid.js';
-import type { ReportTable } from '../../../libs/model/report-table.js';
+import { analyzeGrid } from '../../../libs/studies/centrality/analyze.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import type { ReportTable } from '../../../libs/studies/centrality/report-table.js';
 import { busLabel } from '../element-ids.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, printable, table, write } from '../terminal.js';

@@ -1,10 +1,10 @@
-import { csvCell } from '../../../libs/formats/csv-cell.js';
-import { InputError } from '../../../libs/model/errors.js';
-import type { Grid } from '../../../libs/model/grid.js';
-import type { WholeAttack } from '../../../libs/scenarios/attack/campaign.js';
-import type { AttackOptions, AttackResult } from '../../../libs/scenarios/attack/schemas.js';
-import { lossLevels } from '../../../libs/scenarios/attack/strategies.js';
-import { attackOnThreads } from '../../../libs/scenarios/attack/threads.js';
+import { csvCell } from '../../../libs/formats/input/csv-cell.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import type { WholeAttack } from '../../../libs/research/attack/campaign.js';
+import type { AttackOptions, AttackResult } from '../../../libs/research/attack/schemas.js';
+import { lossLevels } from '../../../libs/research/attack/strategies.js';
+import { attackOnThreads } from '../../../libs/research/attack/threads.js';
 import { checkEventOutput, checkOutput, writeEvents, writePieces } from '../output-files.js';
 import { attackProgress } from '../progress.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';

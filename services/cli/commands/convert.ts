@@ -1,5 +1,5 @@
 import { outputFormat, writeGrid, type OutputFormat } from '../../../libs/formats/write-grid.js';
-import { InputError } from '../../../libs/model/errors.js';
+import { InputError } from '../../../libs/grid/errors.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, printable, warn, write } from '../terminal.js';
 

@@ -2,7 +2,7 @@ import {
   correlate,
   type Correlation,
   type CorrelationOptions,
-} from '../../../libs/scenarios/correlation/correlate.js';
+} from '../../../libs/research/correlation/correlate.js';
 import { attackProgress } from '../progress.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, printable, table, warn, write } from '../terminal.js';

@@ -1,4 +1,4 @@
-import { distributions } from '../../../libs/scenarios/islands.js';
+import { distributions } from '../../../libs/research/islands.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, table, write } from '../terminal.js';
 

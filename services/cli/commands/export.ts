@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { InputError, messageOf } from '../../../libs/model/errors.js';
+import { InputError, messageOf } from '../../../libs/grid/errors.js';
 import { readStretch, type StretchFlags } from '../stretch.js';
 import { counted, write } from '../terminal.js';
 

@@ -1,4 +1,4 @@
-import { findIslands, type IslandOptions } from '../../../libs/scenarios/islands.js';
+import { findIslands, type IslandOptions } from '../../../libs/research/islands.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, table, write } from '../terminal.js';
 

@@ -1,7 +1,7 @@
-import { toNativeJson } from '../../../libs/formats/native-json.js';
-import type { Revised } from '../../../libs/inquiry/schemas.js';
-import { elementKinds } from '../../../libs/model/attributes.js';
-import { isEmpty } from '../../../libs/model/difference.js';
+import { toNativeJson } from '../../../libs/formats/json/read.js';
+import type { Revised } from '../../../libs/history/schemas.js';
+import { elementKinds } from '../../../libs/grid/attributes.js';
+import { isEmpty } from '../../../libs/grid/difference.js';
 import { readGridFile, type ReaderFlags } from '../study-input.js';
 import { counted, figure, table, write } from '../terminal.js';
 import { connect } from '../connect.js';

@@ -1,5 +1,5 @@
-import { minCut } from '../../../libs/screening/queries.js';
-import type { MinCutOptions } from '../../../libs/screening/schemas.js';
+import { minCut } from '../../../libs/studies/islanding/queries.js';
+import type { MinCutOptions } from '../../../libs/studies/islanding/schemas.js';
 import { busLabel, firstIds, splitIds } from '../element-ids.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, printable, table, write } from '../terminal.js';

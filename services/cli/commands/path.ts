@@ -1,10 +1,10 @@
-import type { Grid } from '../../../libs/model/grid.js';
-import { neighbourhood, path } from '../../../libs/screening/queries.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import { neighbourhood, path } from '../../../libs/studies/islanding/queries.js';
 import type {
   NeighbourhoodResult,
   PathOptions,
   PathResult,
-} from '../../../libs/screening/schemas.js';
+} from '../../../libs/studies/islanding/schemas.js';
 import { busLabel } from '../element-ids.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, printable, table, write } from '../terminal.js';

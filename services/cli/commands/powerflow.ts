@@ -1,4 +1,4 @@
-import type { Grid } from '../../../libs/model/grid.js';
+import type { Grid } from '../../../libs/grid/grid.js';
 import { powerFlow } from '../../../libs/powerflow/power-flow.js';
 import type { PowerFlow, PowerFlowOptions } from '../../../libs/powerflow/schemas.js';
 import { loadingText, section, violationSection, warnOfBareLines } from '../flow-tables.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { thresholdNames, type Thresholds } from '../../../libs/model/thresholds.js';
-import { playAlternative, type Departure, type Turn } from '../alternative.js';
-import { Pipeline } from '../pipeline.js';
+import { thresholdNames, type Thresholds } from '../../../libs/alerts/thresholds.js';
+import { playAlternative, type Departure, type Turn } from '../../../libs/history/replay/alternative.js';
+import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { readReplaySource } from '../replay-source.js';
 import type { StretchFlags } from '../stretch.js';
 import { readEventFile, type ReaderFlags } from '../study-input.js';

@@ -4,7 +4,7 @@ import type {
   SecurityOptions,
   Violation,
 } from '../../../libs/powerflow/schemas.js';
-import { securityOnThreads } from '../../../libs/powerflow/security-threads.js';
+import { securityOnThreads } from '../../../libs/studies/security/security-threads.js';
 import { violationGravity } from '../../../libs/powerflow/violations.js';
 import {
   section,

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { EventText } from '../../../libs/formats/event-text.js';
-import { messageOf } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
-import type { EventResult } from '../../../libs/model/schemas.js';
+import type { EventText } from '../../../libs/formats/events/text.js';
+import { messageOf } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
+import type { EventResult } from '../../../libs/alerts/schemas.js';
 import { schedule, type Pace } from '../schedule.js';
 import { readEventFile, type ReaderFlags } from '../study-input.js';
 import { Tally } from '../tally.js';

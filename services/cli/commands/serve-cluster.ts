@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { readConfig } from '../../../libs/access/config.js';
-import { InputError, messageOf } from '../../../libs/model/errors.js';
-import type { Grid } from '../../../libs/model/grid.js';
-import { resolveThresholds, thresholdNames } from '../../../libs/model/thresholds.js';
-import { kafkaAccess, redisAccess } from '../../../libs/stream/cluster-access.js';
-import { Crew } from '../../../libs/stream/crew.js';
+import { readConfig } from '../../../libs/runtime/config.js';
+import { InputError, messageOf } from '../../../libs/grid/errors.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import { resolveThresholds, thresholdNames } from '../../../libs/alerts/thresholds.js';
+import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
+import { Crew } from '../../../libs/runtime/supervisor.js';
 import { requireTokensBeyondLoopback } from '../../gateway/access.js';
-import { joinCluster, type ProcessRole } from '../cluster.js';
+import { joinCluster, type ProcessRole } from '../../monitor/cluster.js';
 import { greet, openLog, type ListenFlags } from '../greeting.js';
-import { fitHeapTo } from '../heap.js';
+import { fitHeapTo } from '../../monitor/heap.js';
 import { interrupted } from '../signals.js';
 import { warn, write } from '../terminal.js';
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { readConfig, type Config } from '../../../libs/access/config.js';
-import { InputError } from '../../../libs/model/errors.js';
-import type { Grid } from '../../../libs/model/grid.js';
+import { readConfig, type Config } from '../../../libs/runtime/config.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import type { Grid } from '../../../libs/grid/grid.js';
 import { greet, openLog, type ListenFlags } from '../greeting.js';
-import { fitHeapTo, keepHeapTight } from '../heap.js';
-import type { Monitor } from '../monitor.js';
+import { fitHeapTo, keepHeapTight } from '../../monitor/heap.js';
+import type { Monitor } from '../../monitor/embedded.js';
 import { interrupted } from '../signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
 
@@ -20,7 +20,7 @@ export async function announce(
 ): Promise<Monitor> {
   const { data, host, port, partitions } = flags;
   const logger = openLog(flags);
-  const { startMonitor } = await import('../monitor.js');
+  const { startMonitor } = await import('../../monitor/embedded.js');
   const monitor = await startMonitor({
     grid,
     data,

@@ -1,9 +1,9 @@
 import { writeGrid } from '../../../libs/formats/write-grid.js';
-import { sparsifyGrid } from '../../../libs/scenarios/synthesis/sparsify/sparsify.js';
+import { sparsifyGrid } from '../../../libs/research/sparsifier/sparsify.js';
 import type {
   SparsifyOptions,
   SparsifyReport,
-} from '../../../libs/scenarios/synthesis/sparsify/sparsify.js';
+} from '../../../libs/research/sparsifier/sparsify.js';
 import { checkGridOutput, writeReport } from '../output-files.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { figure, percent, table, warn } from '../terminal.js';

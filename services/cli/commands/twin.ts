@@ -1,17 +1,17 @@
 import { writeGrid } from '../../../libs/formats/write-grid.js';
-import { InputError } from '../../../libs/model/errors.js';
-import { lossLevels } from '../../../libs/scenarios/attack/strategies.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import { lossLevels } from '../../../libs/research/attack/strategies.js';
 import {
   distributionText,
   readDistribution,
-} from '../../../libs/scenarios/synthesis/twin/distribution-file.js';
-import type { Fidelity, Profile } from '../../../libs/scenarios/synthesis/twin/fidelity.js';
+} from '../../../libs/generators/twin/distribution-file.js';
+import type { Fidelity, Profile } from '../../../libs/research/twin-report/fidelity.js';
 import {
   extractDistribution,
   twinOfDistribution,
   twinOfGrid,
   type TwinOptions,
-} from '../../../libs/scenarios/synthesis/twin/twin.js';
+} from '../../../libs/research/twin-report/twin.js';
 import { checkGridOutput, checkOutput, writePieces, writeReport } from '../output-files.js';
 import { readStudyInput, type StudyFlags } from '../study-input.js';
 import { counted, figure, percent, printable, table, warn, write } from '../terminal.js';

@@ -1,6 +1,6 @@
 import { from, lastValueFrom, takeUntil, tap, type Observable } from 'rxjs';
-import type { AlertFilter } from '../../../libs/model/alert-filter.js';
-import type { StreamMessage } from '../../../libs/model/schemas.js';
+import type { AlertFilter } from '../../../libs/alerts/filter.js';
+import type { StreamMessage } from '../../../libs/alerts/schemas.js';
 import { interrupted } from '../signals.js';
 import { alertLine, summaryLine, warn } from '../terminal.js';
 import { connect } from '../connect.js';

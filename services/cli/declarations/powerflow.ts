@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { limits } from '../../../libs/model/limits.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
 
 export function declare(program: Command): void {

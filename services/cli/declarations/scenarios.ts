@@ -1,8 +1,8 @@
 import { Argument, Option, type Command } from 'commander';
-import { limits } from '../../../libs/model/limits.js';
-import { DEFAULT_TOP, strategies } from '../../../libs/scenarios/attack/strategies.js';
-import { LARGEST_SEED } from '../../../libs/scenarios/random.js';
-import { efforts, studyNames } from '../../../libs/scenarios/reproduce/names.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { DEFAULT_TOP, strategies } from '../../../libs/research/attack/strategies.js';
+import { LARGEST_SEED } from '../../../libs/graph/random/random.js';
+import { efforts, studyNames } from '../../../libs/research/reproduce/names.js';
 import { decimal, GRID, lazily, whole, withReaderFlags, withStudyFlags } from '../flags.js';
 
 const seed = () =>

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { limits } from '../../../libs/model/limits.js';
-import { schemes } from '../../../libs/scenarios/synthesis/twin/schemes.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { schemes } from '../../../libs/generators/twin/schemes.js';
 import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
 
 const SEED = ['--seed <n>', 'the same seed gives the same result', whole(0), 1] as const;

@@ -1,6 +1,6 @@
 // The layer above the network: states, highlights and tags. An event repaints only this.
-import type { MapBus, MapLine } from '../../../libs/inquiry/map-schemas.js';
-import { readKey } from '../../../libs/inquiry/element-keys.js';
+import type { MapBus, MapLine } from '../../../libs/history/map/schemas.js';
+import { readKey } from '../../../libs/history/map/element-keys.js';
 import type { Colour } from './palette.js';
 import type { Picture, Place } from './picture.js';
 import { busLooks, lineLooks, type Look } from './symbols.js';

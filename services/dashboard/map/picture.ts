@@ -1,7 +1,7 @@
 // The page's copy of the map, kept current by asking for what has changed.
 import { computed, signal } from '@preact/signals';
-import type { MapBus, MapLine, MapUpdate } from '../../../libs/inquiry/map-schemas.js';
-import { limits } from '../../../libs/model/limits.js';
+import type { MapBus, MapLine, MapUpdate } from '../../../libs/history/map/schemas.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { follow } from '../state/follow.js';
 import { liveSummary } from '../state/live.js';
 import { client } from '../state/session.js';

@@ -3,7 +3,7 @@ import { computed, effect, signal, untracked } from '@preact/signals';
 import { MultiGraph } from 'graphology';
 import Sigma from 'sigma';
 import type { CameraState } from 'sigma/types';
-import { readKey, readSupposed } from '../../../libs/inquiry/element-keys.js';
+import { readKey, readSupposed } from '../../../libs/history/map/element-keys.js';
 import { elementName, keysOf } from '../format.js';
 import { calm } from '../state/session.js';
 import { element } from '../state/shown.js';

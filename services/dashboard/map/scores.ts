@@ -1,5 +1,5 @@
 // The studies behind the overlays and the inspector, fetched only while one of those needs them.
-import type { Report } from '../../../libs/model/schemas.js';
+import type { Report } from '../../../libs/alerts/schemas.js';
 import type { PowerFlow } from '../../../libs/powerflow/schemas.js';
 import { follow } from '../state/follow.js';
 import { client } from '../state/session.js';

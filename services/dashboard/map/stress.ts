@@ -1,8 +1,8 @@
 // Places one connected graph so that distances on the page follow distances in hops.
 // It starts from pivot MDS (Brandes and Pich, 2006) and refines a sparse stress model by
 // stochastic gradient descent (Zheng, Pawar and Goodman, 2019). The same graph gives the same picture.
-import { Random } from '../../../libs/scenarios/random.js';
-import { dot } from '../../../libs/scenarios/synthesis/sparsify/vectors.js';
+import { Random } from '../../../libs/graph/random/random.js';
+import { dot } from '../../../libs/research/sparsifier/vectors.js';
 
 const PIVOTS = 60;
 const ROUNDS = 30;

@@ -1,9 +1,9 @@
 // One alert in the list, and what can be done with it.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { kindNames } from '../../../libs/model/alarm-groups.js';
-import { limits } from '../../../libs/model/limits.js';
-import type { Alert } from '../../../libs/model/schemas.js';
+import { kindNames } from '../../../libs/alerts/groups.js';
+import { limits } from '../../../libs/grid/limits.js';
+import type { Alert } from '../../../libs/alerts/schemas.js';
 import { clock } from '../format.js';
 import { acknowledge, mayAct, shelve, shelvedAlerts, showOnMap } from '../state/alarms.js';
 import { chosenAlert } from '../state/view.js';

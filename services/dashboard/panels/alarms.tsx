@@ -6,9 +6,9 @@ import {
   kindNames,
   stands,
   type AlarmGroup,
-} from '../../../libs/model/alarm-groups.js';
-import { limits } from '../../../libs/model/limits.js';
-import type { Alert } from '../../../libs/model/schemas.js';
+} from '../../../libs/alerts/groups.js';
+import { limits } from '../../../libs/grid/limits.js';
+import type { Alert } from '../../../libs/alerts/schemas.js';
 import { clock, megawatts, whole } from '../format.js';
 import {
   acknowledge,

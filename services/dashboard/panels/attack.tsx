@@ -1,13 +1,13 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { messageOf } from '../../../libs/model/errors.js';
-import type { AttackResult } from '../../../libs/scenarios/attack/schemas.js';
+import { messageOf } from '../../../libs/grid/errors.js';
+import type { AttackResult } from '../../../libs/research/attack/schemas.js';
 import {
   lossLevels,
   strategies,
   type Strategy,
-} from '../../../libs/scenarios/attack/strategies.js';
+} from '../../../libs/research/attack/strategies.js';
 import { capital, keysOf, percent, whole } from '../format.js';
 import { liveSummary } from '../state/live.js';
 import { client } from '../state/session.js';

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Security } from '../../../libs/powerflow/schemas.js';
-import type { ContingenciesResult } from '../../../libs/screening/schemas.js';
+import type { ContingenciesResult } from '../../../libs/studies/islanding/schemas.js';
 import { duration, elementName, figure, keysOf, percent, plural, whole } from '../format.js';
 import { isLarge } from '../map/picture.js';
 import { follow } from '../state/follow.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ElementDetails, Named } from '../../../libs/inquiry/map-schemas.js';
+import type { ElementDetails, Named } from '../../../libs/history/map/schemas.js';
 import {
   capital,
   clock,

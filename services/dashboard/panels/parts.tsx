@@ -1,6 +1,6 @@
 // The small pieces that several panels show.
 import type { JSX } from 'preact';
-import type { Alert } from '../../../libs/model/schemas.js';
+import type { Alert } from '../../../libs/alerts/schemas.js';
 import { elementName } from '../format.js';
 import type { Followed } from '../state/follow.js';
 import { inspect } from '../state/view.js';

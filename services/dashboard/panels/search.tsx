@@ -1,7 +1,7 @@
 import { batch, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Matches, Named } from '../../../libs/inquiry/map-schemas.js';
-import { limits } from '../../../libs/model/limits.js';
+import type { Matches, Named } from '../../../libs/history/map/schemas.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { capital } from '../format.js';
 import { follow } from '../state/follow.js';
 import { client } from '../state/session.js';

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Alert, Summary } from '../../../libs/model/schemas.js';
+import type { Alert, Summary } from '../../../libs/alerts/schemas.js';
 import { duration, megawatts, percent, plural, whole } from '../format.js';
 import { unacknowledged } from '../state/alarms.js';
 import { confirmedMs, isLive, liveAlerts } from '../state/live.js';

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Trend, TrendPoint } from '../../../libs/inquiry/map-schemas.js';
+import type { Trend, TrendPoint } from '../../../libs/history/map/schemas.js';
 import { clock, megawatts, percent } from '../format.js';
 import { follow } from '../state/follow.js';
 import { confirmedMs, liveSeq } from '../state/live.js';

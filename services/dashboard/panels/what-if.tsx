@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { readSupposed } from '../../../libs/inquiry/element-keys.js';
-import type { WhatIf } from '../../../libs/inquiry/schemas.js';
-import type { Summary } from '../../../libs/model/schemas.js';
+import { readSupposed } from '../../../libs/history/map/element-keys.js';
+import type { WhatIf } from '../../../libs/history/schemas.js';
+import type { Summary } from '../../../libs/alerts/schemas.js';
 import { elementName, keysOf, megawatts, percent, whole } from '../format.js';
 import { whatIf } from '../state/shown.js';
 import { changes, flip, mark } from '../state/view.js';

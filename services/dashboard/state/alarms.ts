@@ -1,7 +1,7 @@
 // The alarm list, and what an operator does with it.
 import { computed, signal } from '@preact/signals';
-import { messageOf } from '../../../libs/model/errors.js';
-import type { Alert } from '../../../libs/model/schemas.js';
+import { messageOf } from '../../../libs/grid/errors.js';
+import type { Alert } from '../../../libs/alerts/schemas.js';
 import { keysOf } from '../format.js';
 import { isLive, liveAlerts } from './live.js';
 import { access, client, now, operator } from './session.js';

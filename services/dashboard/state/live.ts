@@ -15,8 +15,8 @@ import {
 } from 'rxjs';
 import type { Client } from '../../../libs/client/client.js';
 import { RequestError } from '../../../libs/client/errors.js';
-import { limits } from '../../../libs/model/limits.js';
-import type { Alert, Summary } from '../../../libs/model/schemas.js';
+import { limits } from '../../../libs/grid/limits.js';
+import type { Alert, Summary } from '../../../libs/alerts/schemas.js';
 import { access, client, type Access } from './session.js';
 
 const RETRY_MS = 1000;

@@ -1,8 +1,8 @@
 // The state on show: the live one, a past one, or a supposed one.
 import { computed } from '@preact/signals';
-import { readSupposed } from '../../../libs/inquiry/element-keys.js';
-import type { ElementDetails } from '../../../libs/inquiry/map-schemas.js';
-import type { GridEvent } from '../../../libs/model/events.js';
+import { readSupposed } from '../../../libs/history/map/element-keys.js';
+import type { ElementDetails } from '../../../libs/history/map/schemas.js';
+import type { GridEvent } from '../../../libs/events/events.js';
 import { follow } from './follow.js';
 import { liveSeq, liveSummary } from './live.js';
 import { client } from './session.js';

@@ -1,6 +1,6 @@
 // How far the monitor's own studies have come.
 import { computed } from '@preact/signals';
-import type { Studies } from '../../../libs/inquiry/schemas.js';
+import type { Studies } from '../../../libs/history/schemas.js';
 import { follow } from './follow.js';
 import { client, now } from './session.js';
 

@@ -1,7 +1,7 @@
 // What the page shows. All of it is in the address, so that a link keeps the view.
 import { batch, computed, effect, signal } from '@preact/signals';
-import { ELEMENT_KEY, readSupposed, SUPPOSED_KEY } from '../../../libs/inquiry/element-keys.js';
-import { limits } from '../../../libs/model/limits.js';
+import { ELEMENT_KEY, readSupposed, SUPPOSED_KEY } from '../../../libs/history/map/element-keys.js';
+import { limits } from '../../../libs/grid/limits.js';
 
 export const TABS = ['alarms', 'contingencies', 'attack'] as const;
 export const OVERLAYS = [

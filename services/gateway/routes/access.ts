@@ -1,6 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { refusals } from '../refusal.js';
+import { refusals } from '../http-error.js';
 
 export function accessRoutes(app: FastifyInstance): void {
   app.get(

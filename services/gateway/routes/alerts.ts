@@ -1,14 +1,14 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { groupAlarms } from '../../../libs/model/alarm-groups.js';
-import { matches, type AlertFilter } from '../../../libs/model/alert-filter.js';
-import { quote } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
-import { alertSchema, type Alert } from '../../../libs/model/schemas.js';
-import { filterSchema } from '../../../libs/model/subscription.js';
+import { groupAlarms } from '../../../libs/alerts/groups.js';
+import { matches, type AlertFilter } from '../../../libs/alerts/filter.js';
+import { quote } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { alertSchema, type Alert } from '../../../libs/alerts/schemas.js';
+import { filterSchema } from '../../../libs/alerts/subscription.js';
 import type { Gateway } from '../gateway.js';
 import { instruct } from '../instruct.js';
-import { Refusal, refusals } from '../refusal.js';
+import { Refusal, refusals } from '../http-error.js';
 import { seqQuery, type SeqRequest } from './state.js';
 
 const by = Type.Optional(Type.String({ maxLength: limits.idChars }));

@@ -1,12 +1,12 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { splitEvents, splitLines } from '../../../libs/formats/event-text.js';
-import { eventSchema } from '../../../libs/model/event-schemas.js';
-import { limits } from '../../../libs/model/limits.js';
-import { eventResultSchema } from '../../../libs/model/schemas.js';
+import { splitEvents, splitLines } from '../../../libs/formats/events/text.js';
+import { eventSchema } from '../../../libs/events/schemas.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { eventResultSchema } from '../../../libs/alerts/schemas.js';
 import { takeRawBodies } from '../bodies.js';
 import type { Gateway } from '../gateway.js';
-import { Refusal, refusals } from '../refusal.js';
+import { Refusal, refusals } from '../http-error.js';
 
 // It drops a byte-order mark.
 const utf8 = new TextDecoder('utf-8', { fatal: true });

@@ -1,14 +1,14 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { revisedSchema, type Revised } from '../../../libs/inquiry/schemas.js';
-import { isEmpty } from '../../../libs/model/difference.js';
-import { limits } from '../../../libs/model/limits.js';
-import type { Control, Receipt } from '../../../libs/stream/messages.js';
-import type { Ask } from '../asker.js';
+import { revisedSchema, type Revised } from '../../../libs/history/schemas.js';
+import { isEmpty } from '../../../libs/grid/difference.js';
+import { limits } from '../../../libs/grid/limits.js';
+import type { Control, Receipt } from '../../../libs/stages/messages.js';
+import type { Ask } from '../queries/query-runner.js';
 import { takeRawBodies } from '../bodies.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { Refusal, refusals } from '../refusal.js';
+import { Refusal, refusals } from '../http-error.js';
 
 export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
   // The desk parses the body: a large grid would hold up the alerts here.

@@ -9,14 +9,14 @@ import {
   type MomentOptions,
   type Stretch,
   type WhatIfOptions,
-} from '../../../libs/inquiry/schemas.js';
-import { nestsTooDeep } from '../../../libs/model/json.js';
-import { limits } from '../../../libs/model/limits.js';
-import { reportSchema } from '../../../libs/model/schemas.js';
-import { checkSeq, type Ask } from '../asker.js';
+} from '../../../libs/history/schemas.js';
+import { nestsTooDeep } from '../../../libs/grid/json.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { reportSchema } from '../../../libs/alerts/schemas.js';
+import { checkSeq, type Ask } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { Refusal, refusals } from '../refusal.js';
+import { Refusal, refusals } from '../http-error.js';
 
 const anyObject = (description: string) =>
   Type.Object({}, { additionalProperties: true, description });

@@ -10,12 +10,12 @@ import {
   searchSchema,
   trendOptionsSchema,
   trendSchema,
-} from '../../../libs/inquiry/map-schemas.js';
-import { momentSchema, type MomentOptions } from '../../../libs/inquiry/schemas.js';
-import type { Ask } from '../asker.js';
+} from '../../../libs/history/map/schemas.js';
+import { momentSchema, type MomentOptions } from '../../../libs/history/schemas.js';
+import type { Ask } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { refusals } from '../refusal.js';
+import { refusals } from '../http-error.js';
 
 const ROUTES = [
   {

@@ -1,9 +1,9 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { reportSchema, summarySchema } from '../../../libs/model/schemas.js';
+import { reportSchema, summarySchema } from '../../../libs/alerts/schemas.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { refusals } from '../refusal.js';
+import { refusals } from '../http-error.js';
 
 export const seqQuery = Type.Object({
   seq: Type.Optional(

@@ -1,12 +1,12 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { Sieve } from '../../../libs/model/alert-filter.js';
-import { messageOf } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
-import { streamMessageSchema } from '../../../libs/model/schemas.js';
-import { filterSchema } from '../../../libs/model/subscription.js';
+import { Sieve } from '../../../libs/alerts/filter.js';
+import { messageOf } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { streamMessageSchema } from '../../../libs/alerts/schemas.js';
+import { filterSchema } from '../../../libs/alerts/subscription.js';
 import type { Gateway } from '../gateway.js';
-import { Refusal, refusals } from '../refusal.js';
+import { Refusal, refusals } from '../http-error.js';
 import { Subscriber } from '../subscriber.js';
 
 const INTERNAL_ERROR = 1011;

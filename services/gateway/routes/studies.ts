@@ -5,15 +5,15 @@ import {
   studiesSchema,
   type MomentOptions,
   type Studies,
-} from '../../../libs/inquiry/schemas.js';
-import { parseStudySource } from '../../../libs/model/notice.js';
+} from '../../../libs/history/schemas.js';
+import { parseStudySource } from '../../../libs/alerts/study-result.js';
 import * as flow from '../../../libs/powerflow/schemas.js';
-import { attackOptionsSchema, attackResultSchema } from '../../../libs/scenarios/attack/schemas.js';
-import * as screening from '../../../libs/screening/schemas.js';
-import type { Ask } from '../asker.js';
+import { attackOptionsSchema, attackResultSchema } from '../../../libs/research/attack/schemas.js';
+import * as screening from '../../../libs/studies/islanding/schemas.js';
+import type { Ask } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { refusals } from '../refusal.js';
+import { refusals } from '../http-error.js';
 
 const STUDIES: [name: string, summary: string, options: TObject, result: TObject][] = [
   [

@@ -1,9 +1,9 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { secretFor } from '../../../libs/access/allow-list.js';
-import type { Config } from '../../../libs/access/config.js';
-import { quote } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
+import { secretFor } from '../../../libs/runtime/allow-list.js';
+import type { Config } from '../../../libs/runtime/config.js';
+import { quote } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
 import {
   DELIVERY_SOURCE,
   SUBSCRIPTION_SOURCE,
@@ -11,10 +11,10 @@ import {
   type Delivery,
   type Subscribed,
   type Subscription,
-} from '../../../libs/model/subscription.js';
+} from '../../../libs/alerts/subscription.js';
 import type { Gateway } from '../gateway.js';
 import { instruct } from '../instruct.js';
-import { Refusal, refusals } from '../refusal.js';
+import { Refusal, refusals } from '../http-error.js';
 
 const params = Type.Object({ name: Type.String({ pattern: '^[A-Za-z0-9][\\w-]{0,63}$' }) });
 

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { parseJson } from '../../../libs/formats/json-file.js';
-import { gridOfJson } from '../../../libs/formats/native-json.js';
-import { FileError } from '../../../libs/model/errors.js';
-import { Source } from '../../../libs/formats/source.js';
+import { parseJson } from '../../../libs/formats/input/json-file.js';
+import { gridOfJson } from '../../../libs/formats/json/read.js';
+import { FileError } from '../../../libs/grid/errors.js';
+import { Source } from '../../../libs/formats/input/source.js';
 
 /** Returns a function that writes a file into a folder which lasts as long as the test file. */
 export function scratchFiles() {

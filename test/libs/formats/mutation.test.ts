@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { parseEdgeList } from '../../../libs/formats/edge-list.js';
-import { parseMatpower } from '../../../libs/formats/matpower.js';
-import { toNativeJson } from '../../../libs/formats/native-json.js';
-import { readEvents } from '../../../libs/formats/read-events.js';
-import { FileError } from '../../../libs/model/errors.js';
-import { Random } from '../../../libs/scenarios/random.js';
+import { parseEdgeList } from '../../../libs/formats/edge-list/read.js';
+import { parseMatpower } from '../../../libs/formats/matpower/read.js';
+import { toNativeJson } from '../../../libs/formats/json/read.js';
+import { readEvents } from '../../../libs/formats/events/read.js';
+import { FileError } from '../../../libs/grid/errors.js';
+import { Random } from '../../../libs/graph/random/random.js';
 import { parsed, parseNativeJson, scratchFiles, smallCase, smallJson } from './fixtures.js';
 import {
   gridReader,

@@ -1,8 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import { FileError } from '../../../libs/model/errors.js';
-import { limits } from '../../../libs/model/limits.js';
+import { FileError } from '../../../libs/grid/errors.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { scratchFiles, smallCase, smallJson } from './fixtures.js';
 
 const write = scratchFiles();

@@ -3,10 +3,10 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { writeGrid } from '../../../libs/formats/write-grid.js';
-import { InputError } from '../../../libs/model/errors.js';
-import { Grid } from '../../../libs/model/grid.js';
-import { toSerializedGraph } from '../../../libs/model/serialized-graph.js';
-import { Random } from '../../../libs/scenarios/random.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import { Grid } from '../../../libs/grid/grid.js';
+import { toSerializedGraph } from '../../../libs/grid/serialized-graph.js';
+import { Random } from '../../../libs/graph/random/random.js';
 import { linesOf, scratchFiles } from './fixtures.js';
 
 const write = scratchFiles();

@@ -1,4 +1,4 @@
-import { AdjacencyBuilder } from '../../../libs/graph/adjacency.js';
+import { AdjacencyBuilder } from '../../../libs/graph/arrays/adjacency.js';
 
 /** The oracles' form of a graph on vertices 0 to count − 1. */
 export function linksFrom(count, pairs) {

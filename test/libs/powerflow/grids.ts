@@ -1,4 +1,4 @@
-import { Grid } from '../../../libs/model/grid.js';
+import { Grid } from '../../../libs/grid/grid.js';
 
 /** A generator at A feeds 100 MW at C over AC (two thirds of it) and over AB and BC. */
 export function triangle({ ratingMva = 0, prefix = '', grid = new Grid() } = {}) {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../libs/model/errors.js';
+import { InputError } from '../../../libs/grid/errors.js';
 import { outageFactors } from '../../../libs/powerflow/outage-factors.js';
-import { powerFlow } from '../../../libs/powerflow/queries.js';
-import { Random } from '../../../libs/scenarios/random.js';
+import { powerFlow } from '../../../libs/studies/security/queries.js';
+import { Random } from '../../../libs/graph/random/random.js';
 import { randomGrid } from '../../../scripts/bench/powerflow/random-grid.js';
 import { smallGrid } from '../../support/small-grid.js';
 import { expectAllClose, expectTrueSolution } from './balance.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
-import { powerFlow, security } from '../../../libs/powerflow/queries.js';
+import { powerFlow, security } from '../../../libs/studies/security/queries.js';
 import { describeWithData, sharedJson, sharedPath } from '../../support/shared-data.js';
 import { expectAllClose, expectTrueSolution } from './balance.js';
 import { change } from './grids.js';

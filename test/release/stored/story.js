@@ -1,7 +1,7 @@
 // What happens to the monitor whose data becomes a fixture. It should leave a mark in every part
 // of every checkpoint, so extend it when a stage begins to store something new.
-import { toNativeJson } from '../../../dist/libs/formats/native-json.js';
-import { Grid } from '../../../dist/libs/model/grid.js';
+import { toNativeJson } from '../../../dist/libs/formats/json/read.js';
+import { Grid } from '../../../dist/libs/grid/grid.js';
 
 export const PARTITIONS = 3;
 export const THRESHOLDS = { supplyLossMw: 4, criticalMw: 45, regionLoss: 0.2, contingencyMw: 30 };

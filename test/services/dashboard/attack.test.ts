@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { describeInBrowser, openPage, soon } from '../../dashboard/browser.js';
+import { describeInBrowser, openPage, soon } from './browser.js';
 import { gridwarden, listening, scratchFolder } from '../../support/processes.js';
 
 describeInBrowser('the attack panel', () => {

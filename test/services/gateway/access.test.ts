@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, it } from 'vitest';
 import WebSocket from 'ws';
-import { secretFor } from '../../../libs/access/allow-list.js';
-import { readConfig } from '../../../libs/access/config.js';
+import { secretFor } from '../../../libs/runtime/allow-list.js';
+import { readConfig } from '../../../libs/runtime/config.js';
 import { startMonitor } from '../../support/monitor.js';
 import {
   eventually,

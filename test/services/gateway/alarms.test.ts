@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { toGraph } from '../../../libs/model/graphology.js';
+import { toGraph } from '../../../libs/grid/graphology.js';
 import { startMonitor } from '../../support/monitor.js';
 import { collect, eventually } from '../../support/processes.js';
 import { outage, restore, smallGrid } from '../../support/small-grid.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
-import { limits } from '../../../libs/model/limits.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { QUIET, startMonitor as start } from '../../support/monitor.js';
 import { collect, eventually, jsonLines } from '../../support/processes.js';
 import { outage, restore } from '../../support/small-grid.js';

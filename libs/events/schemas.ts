@@ -1,0 +1,93 @@
+import { Type, type TObject, type TProperties, type TSchema } from '@sinclair/typebox';
+import { attributeRules, elementKinds, type ElementKind } from '../grid/attributes.js';
+import type { Action } from '../grid/change.js';
+import { limits } from '../grid/limits.js';
+
+const elementId = (description: string) =>
+  Type.Union(
+    [
+      Type.String({ minLength: 1, maxLength: limits.idChars }),
+      // Beyond this range two different numbers can parse as the same one.
+      Type.Number({ minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER }),
+    ],
+    { description },
+  );
+
+export const TIME_FORM = 'an ISO 8601 date and time with a zone, such as 2026-03-01T10:15:02Z';
+export const TIME_PATTERN =
+  /^(\d{4})-(\d\d)-(\d\d)[Tt ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:[Zz]|[+-]\d\d:?\d\d)$/;
+
+const envelope = {
+  id: Type.Optional(elementId('An event whose id was seen recently is a duplicate')),
+  time: Type.Optional(
+    Type.String({ pattern: TIME_PATTERN.source, description: 'ISO 8601, with a zone' }),
+  ),
+  cause: Type.Optional(Type.String({ maxLength: limits.textChars })),
+};
+
+/** The fields of an add that name the buses which the element hangs on. */
+export const busFields: Record<ElementKind, string[]> = {
+  bus: [],
+  line: ['from', 'to'],
+  generator: ['bus'],
+};
+
+function attributeSchemas(kind: ElementKind): TProperties {
+  const properties: TProperties = {};
+  for (const [name, rule] of Object.entries(attributeRules[kind])) {
+    const { description } = rule;
+    let schema: TSchema;
+    if (rule.type === 'number') {
+      schema = Type.Number({ description, minimum: rule.minimum, maximum: rule.maximum });
+    } else if (rule.values) {
+      const choices = rule.values.map((value) => Type.Literal(value));
+      schema = Type.Union(choices, { description });
+    } else {
+      schema = Type.String({ description, maxLength: limits.textChars });
+    }
+    properties[name] = Type.Optional(schema);
+  }
+  return properties;
+}
+
+function elementEventSchema(kind: ElementKind, action: Action): TObject {
+  const type = `${kind}.${action}`;
+  const properties: TProperties = { type: Type.Literal(type), [kind]: elementId(`The ${kind}`) };
+  if (action === 'add') {
+    for (const field of busFields[kind]) properties[field] = elementId('A bus');
+    properties.inService = Type.Optional(Type.Boolean({ description: 'False if normally open' }));
+  }
+  if (action === 'add' || action === 'update') Object.assign(properties, attributeSchemas(kind));
+  return Type.Object({ ...properties, ...envelope }, { title: type });
+}
+
+const actions: Action[] = ['outage', 'restore', 'add', 'update', 'remove'];
+
+export const elementEvents = elementKinds.flatMap((kind) =>
+  actions.map((action) => ({ kind, action, schema: elementEventSchema(kind, action) })),
+);
+
+/** The same events for a line that is named by its two buses, and among several by its circuit. */
+export const lineByEndsEvents = elementEvents
+  .filter(({ kind, action }) => kind === 'line' && action !== 'add')
+  .map(({ schema, ...element }) => {
+    const ends = { from: elementId('A bus'), to: elementId('The other bus') };
+    const circuit = Type.Optional(elementId('Needed where several lines join the two'));
+    const { properties } = Type.Omit(schema, ['line']);
+    return {
+      ...element,
+      schema: Type.Object({ ...properties, ...ends, circuit }, { title: schema.title }),
+    };
+  });
+
+const elementEventUnion = Type.Union(
+  [...elementEvents, ...lineByEndsEvents].map(({ schema }) => schema),
+);
+
+/** `member` is open, so that a fault inside a batch can be worded for that member alone. */
+export function batchSchema(member: TSchema): TObject {
+  const events = Type.Array(member, { minItems: 1, maxItems: limits.batchEvents });
+  return Type.Object({ type: Type.Literal('batch'), events, ...envelope }, { title: 'batch' });
+}
+
+export const eventSchema = Type.Union([...elementEventUnion.anyOf, batchSchema(elementEventUnion)]);

@@ -1,0 +1,48 @@
+import { FileError, InputError } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
+import { limits } from '../../grid/limits.js';
+import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
+import { jsonEvents, withoutComments } from './json.js';
+import type { EventText } from './text.js';
+import type { ReadOptions } from '../read-options.js';
+import type { Sheet } from '../tables/sheet.js';
+import { decodeText } from '../input/text.js';
+
+/**
+ * The events in a file, or on standard input for `-`, as JSON that is not yet checked. With the
+ * grid, a table may name an element without saying what kind it is.
+ */
+export async function readEvents(
+  path: string,
+  options: ReadOptions = {},
+  grid?: Grid,
+): Promise<Iterable<EventText>> {
+  const file = inputName(path);
+  const { stem, extension } = nameParts(file);
+  const fromTable = async (sheet: Sheet) =>
+    (await import('./table.js')).tableEvents(sheet, options, grid);
+
+  const bytes = await readBytes(path, limits.eventFileBytes);
+  if (isZip(bytes)) {
+    const sheets = await (
+      await import('../tables/workbook.js')
+    ).openWorkbook(file, bytes, options.sheet);
+    const sheet = sheets.find(({ name }) => /event|outage/i.test(name)) ?? sheets.at(0);
+    if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
+    if (sheets.length > 1)
+      options.warn?.(`${sheet.file}: only this worksheet is read; for another give --sheet`);
+    return fromTable(await sheet.load());
+  }
+  const text = decodeText(bytes, file, options.warn, options.encoding);
+  const json = withoutComments(text);
+  const lineByLine = extension === '.jsonl' || extension === '.ndjson';
+  const looksLikeJson = /^\s*([[{]|$)/.test(json) || /^\{"/m.test(json.slice(0, 4096));
+  if (!lineByLine && extension !== '.json' && !looksLikeJson) {
+    return fromTable((await import('../tables/csv-sheet.js')).csvSheet(file, stem, text));
+  }
+  try {
+    return await jsonEvents(json, lineByLine, options);
+  } catch (error) {
+    throw error instanceof InputError ? new FileError({ file }, error.message) : error;
+  }
+}

@@ -1,0 +1,229 @@
+import { Incidence } from '../graph/arrays/incidence.js';
+import { fit } from '../graph/arrays/lists.js';
+import { attributeRules, type Attributes, type ElementKind } from './attributes.js';
+import { IdIndex } from './id-index.js';
+
+/** Bits of an element's status. */
+export const IN_SERVICE = 1;
+export const NORMALLY_IN_SERVICE = 2;
+/** In service, as it normally is. */
+export const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
+
+const TERMINALS = { bus: 0, line: 2, generator: 1 };
+
+/** Told of each slot that changes, so that a checkpoint can write only those. */
+export interface TableWatcher {
+  statusChanged(slot: number): void;
+  rowChanged(slot: number): void;
+}
+
+/**
+ * The elements of one kind, by column. A *slot* is a row's place in this table and means nothing
+ * outside it; its *order* is its place in the file or, later, among the additions, and is the same
+ * in every copy of the grid. Until a row is removed, slots are dense and in order.
+ */
+export class Table {
+  /** By slot; undefined where a row was removed. */
+  readonly ids: (string | undefined)[] = [];
+  order = new Float64Array(0);
+  status = new Uint8Array(0);
+  /** Terminals per row: 2 for lines, 1 for generators. */
+  readonly arity: number;
+  readonly terminals = new Incidence();
+  /** Numeric attributes, NaN where absent. A column may be shorter than the table. */
+  readonly columns = new Map<string, Float64Array>();
+  /** Text and free-form attributes, by slot. */
+  readonly notes = new Map<number, Attributes>();
+  /** Rows whose own status is out of service. */
+  out = 0;
+  /** Of those, the ones that are normally in service. */
+  outages = 0;
+  nextOrder = 0;
+  watcher: TableWatcher | undefined;
+
+  private readonly slots = new IdIndex();
+  private readonly freeSlots: number[] = [];
+  private changedAtMs = new Float64Array(0);
+  private readonly numeric: Set<string>;
+
+  constructor(readonly kind: ElementKind) {
+    this.arity = TERMINALS[kind];
+    const rules = Object.entries(attributeRules[kind]);
+    this.numeric = new Set(rules.filter(([, r]) => r.type === 'number').map(([name]) => name));
+  }
+
+  get count(): number {
+    return this.slots.size;
+  }
+
+  /** The slot of an id, or NONE. */
+  find(id: string): number {
+    return this.slots.get(id);
+  }
+
+  id(slot: number): string {
+    return this.ids[slot]!;
+  }
+
+  /** The slot of the bus at a row's end: 0 is `from` (or a generator's bus), 1 is `to`. */
+  bus(slot: number, end = 0): number {
+    return this.terminals.bus(slot * this.arity + end);
+  }
+
+  /** The slots of the buses at which a row lies: a line's two, a generator's one, or a bus itself. */
+  places(slot: number): number[] {
+    if (this.arity === 0) return [slot];
+    return this.arity === 1 ? [this.bus(slot)] : [this.bus(slot, 0), this.bus(slot, 1)];
+  }
+
+  name(slot: number): string | undefined {
+    return this.notes.get(slot)?.name as string | undefined;
+  }
+
+  inService(slot: number): boolean {
+    return (this.status[slot] & IN_SERVICE) !== 0;
+  }
+
+  isOutage(slot: number): boolean {
+    return this.status[slot] === NORMALLY_IN_SERVICE;
+  }
+
+  normallyInService(slot: number): boolean {
+    return (this.status[slot] & NORMALLY_IN_SERVICE) !== 0;
+  }
+
+  /** An outage, or a normally open element that is in service. */
+  isAbnormal(slot: number): boolean {
+    return this.inService(slot) !== this.normallyInService(slot);
+  }
+
+  hasAbnormal(): boolean {
+    return this.status.includes(IN_SERVICE) || this.status.includes(NORMALLY_IN_SERVICE);
+  }
+
+  /** A numeric attribute, or `absent`. */
+  number(name: string, slot: number, absent = NaN): number {
+    const column = this.columns.get(name);
+    const value = column !== undefined && slot < column.length ? column[slot] : NaN;
+    return Number.isNaN(value) ? absent : value;
+  }
+
+  /** As a file holds them. An element out of its normal state says what that is. */
+  attributes(slot: number): Attributes {
+    const attributes = this.ownAttributes(slot);
+    if (this.isAbnormal(slot)) attributes.normallyInService = this.normallyInService(slot);
+    return attributes;
+  }
+
+  ownAttributes(slot: number): Attributes {
+    const attributes: Attributes = { ...this.notes.get(slot) };
+    for (const [name, column] of this.columns) {
+      if (slot < column.length && !Number.isNaN(column[slot])) attributes[name] = column[slot];
+    }
+    return attributes;
+  }
+
+  /** The time of the last dated status change, or NaN. */
+  changedAt(slot: number): number {
+    return slot < this.changedAtMs.length ? this.changedAtMs[slot] : NaN;
+  }
+
+  /** Every slot in use, in order. */
+  inOrder(): number[] {
+    const slots: number[] = [];
+    this.ids.forEach((id, slot) => id === undefined || slots.push(slot));
+    return this.sort(slots);
+  }
+
+  sort(slots: number[]): number[] {
+    const { order } = this;
+    return slots.sort((a, b) => order[a] - order[b]);
+  }
+
+  /** Adds a row without checks. `buses` holds the slot of the bus at each terminal. */
+  insert(id: string, status: number, buses: ArrayLike<number>, order = this.nextOrder): number {
+    const slot = this.freeSlots.pop() ?? this.ids.length;
+    this.insertAt(slot, id, status, buses, order);
+    return slot;
+  }
+
+  /** As `insert`, for a restore that must keep its slots; those ascend. */
+  insertAt(
+    slot: number,
+    id: string,
+    status: number,
+    buses: ArrayLike<number>,
+    order: number,
+  ): void {
+    while (this.ids.length < slot) this.freeSlots.push(this.ids.push(undefined) - 1);
+    if (slot >= this.order.length) {
+      this.order = fit(this.order, slot);
+      this.status = fit(this.status, slot);
+    }
+    this.ids[slot] = id;
+    this.slots.add(id, slot);
+    this.order[slot] = order;
+    this.nextOrder = Math.max(this.nextOrder, order + 1);
+    this.status[slot] = status;
+    this.tally(slot, 1);
+    for (let end = 0; end < this.arity; end++) {
+      this.terminals.attach(slot * this.arity + end, buses[end]);
+    }
+    this.watcher?.rowChanged(slot);
+  }
+
+  remove(slot: number): void {
+    this.tally(slot, -1);
+    for (let end = 0; end < this.arity; end++) this.terminals.detach(slot * this.arity + end);
+    this.clearAttributes(slot);
+    if (slot < this.changedAtMs.length) this.changedAtMs[slot] = NaN;
+    this.slots.delete(this.id(slot));
+    this.ids[slot] = undefined;
+    this.status[slot] = 0;
+    this.freeSlots.push(slot);
+    this.watcher?.rowChanged(slot);
+  }
+
+  clearAttributes(slot: number): void {
+    for (const column of this.columns.values()) if (slot < column.length) column[slot] = NaN;
+    this.notes.delete(slot);
+  }
+
+  setInService(slot: number, inService: boolean): void {
+    this.tally(slot, -1);
+    this.status[slot] = (this.status[slot] & NORMALLY_IN_SERVICE) | (inService ? IN_SERVICE : 0);
+    this.tally(slot, 1);
+    this.watcher?.statusChanged(slot);
+  }
+
+  setChangedAt(slot: number, timeMs: number): void {
+    this.changedAtMs = fit(this.changedAtMs, slot, NaN);
+    this.changedAtMs[slot] = timeMs;
+    this.watcher?.statusChanged(slot);
+  }
+
+  setNumber(name: string, slot: number, value: number): void {
+    let column = this.columns.get(name);
+    if (column === undefined || slot >= column.length) {
+      column = fit(column ?? new Float64Array(0), slot, NaN);
+      this.columns.set(name, column);
+    }
+    column[slot] = value;
+  }
+
+  /** Sets attributes without checks; undefined and null ones are passed over. */
+  assign(slot: number, attributes: Attributes): void {
+    for (const name in attributes) {
+      const value = attributes[name];
+      if (value === undefined || value === null) continue;
+      if (this.numeric.has(name)) this.setNumber(name, slot, value as number);
+      else this.notes.set(slot, { ...this.notes.get(slot), [name]: value });
+    }
+    this.watcher?.rowChanged(slot);
+  }
+
+  private tally(slot: number, sign: number): void {
+    if (!this.inService(slot)) this.out += sign;
+    if (this.isOutage(slot)) this.outages += sign;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Moment } from '../protocol.js';
+import type { TrendRecord } from './trend.js';
+import type { Alert, Summary } from '../../alerts/schemas.js';
+import { addTotals, summarise } from '../../topology/totals.js';
+import { unpack } from '../../stages/codec.js';
+import type { FeedItem } from '../../stages/messages.js';
+import type { LogRecord } from '../../log/ports.js';
+import type { Bookmark, Rebuilt } from './timeline.js';
+
+/** A moment, and the step beyond which the log is not known to go. */
+export type Target = Moment & { headStep: number };
+
+interface Place {
+  tick: number;
+  step: number;
+  summary: Summary;
+  /** The time of the last event, and the latest time of any so far. */
+  eventMs?: number;
+  latestMs: number;
+}
+
+function isBeyond(
+  { summary, latestMs }: Place,
+  { seq = Infinity, timeMs = Infinity }: Moment,
+): boolean {
+  return summary.seq > seq || latestMs > timeMs;
+}
+
+/**
+ * The summary and the alerts that stood at a moment, as the `alerts` topic really published them.
+ * A moment lasts until the next event, so it includes what the studies found in between.
+ */
+export class PastAlerts implements Rebuilt<Target> {
+  offset = 0;
+  place: Place = { tick: 0, step: 0, summary: summarise(0, addTotals([])), latestMs: -Infinity };
+  standing = new Map<string, Alert>();
+  /** Told of each summary. A copy has none. */
+  trend: TrendRecord | undefined;
+  private cursor = 0;
+  /** Alerts whose summary has not been taken in. */
+  private incoming: Alert[] = [];
+  private stoppedAt: Target | undefined;
+
+  hasReached(target: Target): boolean {
+    return this.stoppedAt === target || this.place.step >= target.headStep;
+  }
+
+  isPast(target: Target): boolean {
+    return isBeyond(this.place, target);
+  }
+
+  feed(record: LogRecord, target: Target): void {
+    for (const item of unpack<FeedItem>(record)) {
+      if (item.type === 'alert') {
+        if (item.cursor > this.cursor) this.incoming.push(item.alert);
+        this.cursor = Math.max(this.cursor, item.cursor);
+      } else if (item.tick > this.place.tick) {
+        const { tick, step, summary, eventMs = this.place.eventMs } = item;
+        const latestMs = Math.max(this.place.latestMs, eventMs ?? -Infinity);
+        const place = { tick, step, summary, eventMs, latestMs };
+        if (isBeyond(place, target)) return void (this.stoppedAt = target);
+        this.place = place;
+        if (eventMs !== undefined) this.trend?.add(summary, latestMs);
+        for (const alert of this.incoming.splice(0)) {
+          if (alert.state === 'cleared') this.standing.delete(alert.id);
+          else this.standing.set(alert.id, alert);
+        }
+      }
+    }
+    this.offset = record.offset + 1;
+  }
+
+  bookmark(): Bookmark<Target, this> {
+    const kept = this.copy();
+    return {
+      offset: kept.offset,
+      isPast: (target) => kept.isPast(target),
+      revive: () => kept.copy() as this,
+    };
+  }
+
+  private copy(): PastAlerts {
+    const copy = Object.assign(new PastAlerts(), this as PastAlerts);
+    copy.trend = undefined;
+    copy.standing = new Map(this.standing);
+    copy.incoming = [...this.incoming];
+    return copy;
+  }
+}

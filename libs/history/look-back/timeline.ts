@@ -1,0 +1,79 @@
+import type { LogRecord } from '../../log/ports.js';
+
+/** State that is rebuilt by reading a topic from its start, up to a target. */
+export interface Rebuilt<Target> {
+  /** The next record to read. */
+  readonly offset: number;
+  hasReached(target: Target): boolean;
+  /** Takes in the record, or as much of it as lies before the target. */
+  feed(record: LogRecord, target: Target): void;
+  /** Undefined if the state cannot be captured just now. */
+  bookmark(): Bookmark<Target, this> | undefined;
+}
+
+export interface Bookmark<Target, State> {
+  offset: number;
+  isPast(target: Target): boolean;
+  revive(): State;
+}
+
+const FIRST_SPACING_RECORDS = 10_000;
+const MOST_BOOKMARKS = 32;
+
+/**
+ * Finds any moment of a topic. One state follows the head and a second roams the past; bookmarks
+ * bound how much the second has to read again, and thin out as the log grows.
+ */
+export class Timeline<
+  Target,
+  State extends Rebuilt<Target> & Pick<Bookmark<Target, State>, 'isPast'>,
+> {
+  readonly head: State;
+  private past: State | undefined;
+  private bookmarks: Bookmark<Target, State>[] = [];
+  private sinceBookmark = 0;
+
+  constructor(
+    private readonly create: () => State,
+    private readonly read: (from: number) => Promise<LogRecord[]>,
+    private spacing = FIRST_SPACING_RECORDS,
+  ) {
+    this.head = create();
+  }
+
+  /** The state at the target or, unless `exactly`, later. It is valid until the next call. */
+  async seek(target: Target, exactly = true): Promise<State> {
+    const state = exactly && this.head.isPast(target) ? this.rewind(target) : this.head;
+    await this.advance(state, target);
+    return state;
+  }
+
+  /** Moves on a state that `seek` returned. */
+  async advance(state: State, target: Target): Promise<void> {
+    while (!state.hasReached(target)) {
+      for (const record of await this.read(state.offset)) {
+        state.feed(record, target);
+        if (state === this.head) this.markIfDue();
+        if (state.hasReached(target)) return;
+      }
+    }
+  }
+
+  private rewind(target: Target): State {
+    const nearest = this.bookmarks.findLast((bookmark) => !bookmark.isPast(target));
+    const { past } = this;
+    if (past && !past.isPast(target) && past.offset >= (nearest?.offset ?? 0)) return past;
+    // Let go first: two past states of a large grid might not fit at once.
+    this.past = undefined;
+    return (this.past = nearest ? nearest.revive() : this.create());
+  }
+
+  private markIfDue(): void {
+    const bookmark = ++this.sinceBookmark >= this.spacing && this.head.bookmark();
+    if (!bookmark) return;
+    this.sinceBookmark = 0;
+    if (this.bookmarks.push(bookmark) <= MOST_BOOKMARKS) return;
+    this.bookmarks = this.bookmarks.filter((_, index) => index % 2 === 0);
+    this.spacing *= 2;
+  }
+}

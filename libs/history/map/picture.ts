@@ -1,0 +1,149 @@
+// The rows of a map: where each element is, and what is abnormal about it.
+import { NONE } from '../../graph/arrays/lists.js';
+import type { Grid } from '../../grid/grid.js';
+import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
+import type { MapBus, MapLine } from './schemas.js';
+
+interface Island {
+  /** The bus with the lowest order. */
+  first: number;
+  size: number;
+  energised: boolean;
+}
+
+/** What a normal island and a present one have in common. */
+interface Piece extends Island {
+  live: Island;
+}
+
+/** By status: neither now nor normally in service, only now, only normally, both. */
+const STATES = ['open', 'closed', 'out', undefined] as const;
+const MERCATOR_LIMIT_DEG = 85;
+
+/** The islands, present or normal, found as they are asked for. */
+class Islands {
+  readonly found: Island[] = [];
+  readonly members: number[] = [];
+  private readonly index: Int32Array;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly state: number,
+  ) {
+    this.index = new Int32Array(grid.buses.ids.length);
+  }
+
+  of(bus: number): Island {
+    if (this.index[bus] === 0) this.explore(bus);
+    return this.found[this.index[bus] - 1];
+  }
+
+  private explore(start: number): void {
+    const { grid, state, index, members } = this;
+    const { buses, generators } = grid;
+    const { terminals } = grid.lines;
+    const island = { first: start, size: 0, energised: false };
+    index[start] = this.found.push(island);
+    for (let next = members.push(start) - 1; next < members.length; next++) {
+      const bus = members[next];
+      island.size++;
+      if (buses.order[bus] < buses.order[island.first]) island.first = bus;
+      for (let g = generators.terminals.first(bus); g !== NONE; g = generators.terminals.next(g)) {
+        const runs = (generators.status[g] & buses.status[bus] & state) !== 0;
+        island.energised ||= runs && grid.capacityMw(g) > 0;
+      }
+      for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+        const other = terminals.bus(t ^ 1);
+        if (index[other] !== 0 || !grid.conducts(t >> 1, state)) continue;
+        index[other] = index[start];
+        members.push(other);
+      }
+    }
+  }
+}
+
+/** For each normal island, the present one that holds its main part, by the rule of the alerts. */
+function mainParts(grid: Grid, normal: Islands, live: Islands): Map<Island, Island> {
+  const { order } = grid.buses;
+  const mains = new Map<Island, Island>();
+  let next = 0;
+  for (const island of normal.found) {
+    const pieces = new Map<Island, Piece>();
+    for (const end = next + island.size; next < end; next++) {
+      const bus = normal.members[next];
+      if (!grid.buses.inService(bus)) continue;
+      const now = live.of(bus);
+      let piece = pieces.get(now);
+      if (!piece) pieces.set(now, (piece = { ...now, live: now, first: bus, size: 0 }));
+      piece.size++;
+      if (order[bus] < order[piece.first]) piece.first = bus;
+    }
+    const [main] = [...pieces.values()].sort(
+      (a, b) => +b.energised - +a.energised || b.size - a.size || order[a.first] - order[b.first],
+    );
+    if (main) mains.set(island, main.live);
+  }
+  return mains;
+}
+
+function known(table: Table, name: string, slot: number): number | undefined {
+  const value = table.number(name, slot);
+  return Number.isNaN(value) ? undefined : value;
+}
+
+function position(buses: Table, bus: number): [number | undefined, number | undefined] {
+  const [lat, lon] = [known(buses, 'lat', bus), known(buses, 'lon', bus)];
+  if (lat === undefined || lon === undefined) {
+    return [known(buses, 'x', bus), known(buses, 'y', bus)];
+  }
+  const radians = (Math.min(Math.abs(lat), MERCATOR_LIMIT_DEG) * Math.sign(lat) * Math.PI) / 180;
+  return [lon, Math.round((Math.asinh(Math.tan(radians)) * 180e6) / Math.PI) / 1e6];
+}
+
+function sourceAt({ generators }: Grid, bus: number): MapBus['source'] {
+  let source: MapBus['source'];
+  for (let g = generators.terminals.first(bus); g !== NONE; g = generators.terminals.next(g)) {
+    if (generators.isOutage(g)) return 'out';
+    source = 'running';
+  }
+  return source;
+}
+
+export function busRows(grid: Grid, drawn: number[]): MapBus[] {
+  const { buses } = grid;
+  const [normal, live] = [new Islands(grid, NORMALLY_IN_SERVICE), new Islands(grid, IN_SERVICE)];
+  for (const bus of drawn) normal.of(bus);
+  const mains = mainParts(grid, normal, live);
+  const largest = live.found.reduce((a, b) => (b.size > a.size ? b : a), live.found[0]);
+  return drawn.map((bus) => {
+    const [x, y] = position(buses, bus);
+    let state: MapBus['state'] = STATES[buses.status[bus]];
+    let island: string | undefined;
+    if (buses.inService(bus)) {
+      const [now, usual] = [live.of(bus), normal.of(bus)];
+      if (usual.energised && !now.energised) state = 'dark';
+      else if (mains.get(usual) !== now) state = 'cut-off';
+      if (now !== largest) island = buses.id(now.first);
+    }
+    const [name, kv] = [buses.name(bus), known(buses, 'kv', bus)];
+    return { id: buses.id(bus), name, x, y, kv, source: sourceAt(grid, bus), state, island };
+  });
+}
+
+/** The lines that have both ends among the buses. */
+export function lineRows({ buses, lines }: Grid, drawn: number[]): MapLine[] {
+  const inside = new Set(drawn);
+  const { terminals } = lines;
+  const slots: number[] = [];
+  for (const bus of drawn) {
+    for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+      if (t % 2 === 0 && inside.has(terminals.bus(t + 1))) slots.push(t >> 1);
+    }
+  }
+  return lines.sort(slots).map((line) => ({
+    id: lines.id(line),
+    from: buses.id(lines.bus(line, 0)),
+    to: buses.id(lines.bus(line, 1)),
+    state: STATES[lines.status[line]],
+  }));
+}

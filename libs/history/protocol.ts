@@ -1,0 +1,29 @@
+// Between a gateway and its desk: the thread that rebuilds any moment from the log and studies it.
+import type { LogRecord } from '../log/ports.js';
+
+/** The live state if neither is given. */
+export interface Moment {
+  seq?: number;
+  timeMs?: number;
+}
+
+export interface Question {
+  name: string;
+  options: unknown;
+  moment: Moment;
+  /** How far the gateway's view has come. */
+  head: { step: number; seq: number };
+}
+
+export type HistoryTopic = 'events' | 'alerts';
+
+/** The text of an answer in pieces, since the whole can be longer than a string may be. */
+export type Reply = { pieces: string[] } | { fault: string; status: number };
+
+export type ToDesk =
+  | { type: 'ask'; id: number; question: Question }
+  | { type: 'cancel'; id: number }
+  | { type: 'records'; records: LogRecord[]; fault?: string };
+
+export type FromDesk =
+  { type: 'reply'; id: number; reply: Reply } | { type: 'read'; topic: HistoryTopic; from: number };

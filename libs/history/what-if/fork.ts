@@ -1,0 +1,70 @@
+import { NONE } from '../../graph/arrays/lists.js';
+import type { Change } from '../../grid/change.js';
+import type { Grid } from '../../grid/grid.js';
+import { regionsAround } from '../../grid/region.js';
+import { installSection, sectionsOf } from '../../grid/chunk.js';
+import type { Totals } from '../../topology/totals.js';
+import type { Parts } from '../../log/ports.js';
+import { SavedGrid } from '../../stages/saved-grid.js';
+import { saveInto, Stages, type Snapshot } from '../replay/stages.js';
+
+/** The regions that some changes touch, and what the rest of the grid adds to the totals. */
+export interface Fork {
+  snapshot: Snapshot;
+  whole: Totals;
+  rest: { largestIsland: number; rankMass: number };
+}
+
+/** Whole regions of a grid, in the form that crosses to another thread. */
+export function gridParts(grid: Grid, buses: number[]): Parts {
+  const copy = new SavedGrid(new Map());
+  copy.grid.attributes = grid.attributes;
+  for (const section of sectionsOf(grid, buses)) installSection(copy.grid, section);
+  return saveInto(new Map(), copy);
+}
+
+/** Copies only what the changes can reach, so that a what-if on a feeder does not cost the grid. */
+export function fork(stages: Stages, changes: Change[]): Fork {
+  const { grid } = stages;
+  const inside = regionsAround(
+    grid,
+    changes.flatMap((change) => busesOf(grid, change)),
+  );
+  const router = gridParts(grid, [...inside]).set('state', JSON.stringify(stages.router.position));
+  const snapshot = { router, alerter: stages.alerterParts() };
+  return { snapshot, whole: stages.totals(), rest: survey(grid, inside) };
+}
+
+export function openFork({ snapshot, whole, rest }: Fork): Stages {
+  const stages = new Stages(1, snapshot);
+  const others = { ...whole };
+  for (const [name, value] of Object.entries(stages.totals()) as [keyof Totals, number][]) {
+    others[name] -= value;
+  }
+  stages.countBeside({ ...others, largestIsland: rest.largestIsland });
+  return stages;
+}
+
+function busesOf(grid: Grid, { kind, id, buses = [], ends }: Change): number[] {
+  const table = grid.table(kind);
+  const slot = table.find(id);
+  const named = [...buses, ...(ends ? [ends.from, ends.to] : [])].map((bus) =>
+    grid.buses.find(bus),
+  );
+  if (slot !== NONE) named.push(kind === 'bus' ? slot : table.bus(slot));
+  return named.filter((bus) => bus !== NONE);
+}
+
+/** The two figures of the other regions that cannot be had by subtraction. */
+function survey(grid: Grid, inside: Set<number>): Fork['rest'] {
+  const rest = { largestIsland: 0, rankMass: 0 };
+  const seen = new Uint8Array(grid.buses.ids.length);
+  for (let bus = 0; bus < seen.length; bus++) {
+    if (seen[bus] || !grid.buses.inService(bus) || inside.has(bus)) continue;
+    const island = regionsAround(grid, [bus], (line) => grid.conducts(line));
+    for (const member of island) seen[member] = 1;
+    rest.largestIsland = Math.max(rest.largestIsland, island.size);
+    rest.rankMass += island.size > 1 ? island.size : 0.15;
+  }
+  return rest;
+}

@@ -1,0 +1,33 @@
+import { open } from 'lmdb';
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../grid/errors.js';
+
+const heldHere = new Set<string>();
+
+/**
+ * Claims a data folder and returns its release. The claim is an open LMDB read transaction: the
+ * kernel ends it with the process, so unlike a pid file it is never stale after a SIGKILL.
+ */
+export async function lockFolder(folder: string): Promise<() => Promise<void>> {
+  const refusal = (holder: string) =>
+    new InputError(`${folder} is in use by ${holder}; stop it, or choose another --data folder`);
+  const path = join(realpathSync(folder), 'owner.mdb');
+  if (heldHere.has(path)) throw refusal('another monitor in this process');
+
+  const database = open({ path, overlappingSync: false });
+  heldHere.add(path);
+  const claim = database.useReadTransaction();
+  const release = async () => {
+    claim.done();
+    await database.close();
+    heldHere.delete(path);
+  };
+
+  database.readerCheck();
+  const readers = [...database.readerList().matchAll(/^\s*(\d+) /gm)].map(([, pid]) => Number(pid));
+  const holder = readers.find((pid) => pid !== process.pid);
+  if (holder === undefined) return release;
+  await release();
+  throw refusal(`process ${holder}`);
+}

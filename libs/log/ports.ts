@@ -1,0 +1,112 @@
+// The two things that stages need from the outside. test/libs/log/contract.ts holds adapters to it.
+
+export const topics = [
+  'events',
+  'commands',
+  'results',
+  'alerts',
+  'dead-letters',
+  'receipts',
+  'reports',
+  'pulses',
+] as const;
+export type Topic = (typeof topics)[number];
+
+/** Answers to requests in flight, and signs of life. They are read from the end, and need not outlive the process. */
+export const transientTopics: ReadonlySet<Topic> = new Set(['receipts', 'reports', 'pulses']);
+
+export interface NewRecord {
+  topic: Topic;
+  partition: number;
+  value: string;
+  /** Set by gridwarden's own producers; a record from any other has none. */
+  tag?: string;
+}
+
+export interface LogRecord {
+  /** Ascends within a partition, perhaps with gaps. */
+  offset: number;
+  /** When the log took it. */
+  timeMs: number;
+  value: string;
+  tag?: string;
+  /** Why a foreign record cannot be read. Its value is then only for show. */
+  fault?: string;
+}
+
+/** A record is more than the log can carry. Nothing of that call was appended. */
+export class OversizeError extends Error {}
+
+/** The disk refused a write. Nothing more is stored until the folder is opened again. */
+export class StorageError extends Error {
+  constructor(
+    folder: string,
+    readonly reason: string,
+  ) {
+    super(`cannot write to ${folder}: ${reason}`);
+  }
+}
+
+export interface LogReader {
+  /** About how many records wait beyond those handed out; Infinity while the log is out of reach. */
+  readonly behind: number;
+  /** The next records in order; none if `waitMs` passes first or the reader closes. */
+  next(waitMs: number): Promise<LogRecord[]>;
+  close(): void;
+}
+
+export interface Log {
+  /** Resolves once the records are durable. Within a partition they keep the order of the calls. */
+  append(records: NewRecord[]): Promise<void>;
+  /** Rejects if the log no longer reaches back to `from`. */
+  read(topic: Topic, partition: number, from: number | 'end'): Promise<LogReader>;
+  /** Says that nobody will read below `before` again, so the log may reclaim the space. */
+  release(topic: Topic, partition: number, before: number): Promise<void>;
+}
+
+/** A stage's state in named parts. In a commit, null deletes a part. */
+export type Parts = Map<string, string>;
+export type ChangedParts = Map<string, string | null>;
+
+export interface Checkpoint {
+  /** Proof of ownership. A later claim of the same name voids it. */
+  epoch: number;
+  /** The first offset that the state does not yet include. */
+  offset: number;
+  parts: Parts;
+}
+
+export interface CheckpointStore {
+  /** Takes a name over, and returns its last commit: offset 0 and no parts if it has none. */
+  claim(name: string): Promise<Checkpoint>;
+  /** Stores parts and offset together. Returns false, and stores nothing, if the epoch is void. */
+  commit(name: string, epoch: number, offset: number, changed: ChangedParts): Promise<boolean>;
+  /** Whether the epoch stands, with every commit made under it. */
+  holds(name: string, epoch: number): Promise<boolean>;
+}
+
+/** The stages that processes share out. Every gateway does all of its own work. */
+export type Role = 'router' | 'shard' | 'alerter';
+
+export interface Membership {
+  /** Resolves after `stop`; rejects if the group refuses this process. */
+  readonly done: Promise<void>;
+  /** Notes a partition's checkpoint where outside tools can see it. */
+  reached(partition: number, offset: number): void;
+  stop(): Promise<void>;
+}
+
+export interface Groups {
+  /** `confirm` hears, again and again while it is certain, which partitions this process holds. */
+  join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership;
+}
+
+export interface Backbone {
+  log: Log;
+  checkpoints: CheckpointStore;
+  /** Absent where one process does everything. */
+  groups?: Groups;
+  /** Of the `commands` topic. Every other topic has one. */
+  partitions: number;
+  close(): Promise<void>;
+}

@@ -1,0 +1,95 @@
+import type { Redis } from 'ioredis';
+import { InputError, messageOf } from '../../grid/errors.js';
+import { FORMAT_VERSION } from '../../stages/messages.js';
+import type { ChangedParts, Checkpoint, CheckpointStore, Parts } from '../ports.js';
+
+// A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,
+// `offset`, `commits`, and each part's name after a colon.
+
+/** An epoch follows Redis's clock, so that none is given out again after a wipe. */
+const CLAIM = `
+local format = redis.call('HGET', KEYS[1], 'format')
+if format and format ~= ARGV[1] then return {'format', format} end
+local time = redis.call('TIME')
+local former = tonumber(redis.call('HGET', KEYS[1], 'epoch') or 0)
+local epoch = math.max(former + 1, time[1] * 1000000 + time[2])
+redis.call('HSET', KEYS[1], 'format', ARGV[1], 'epoch', string.format('%.0f', epoch), 'commits', 0)
+return redis.call('HGETALL', KEYS[1])`;
+
+/**
+ * Commits are counted. One that ioredis sends again is known by its number, and one that would
+ * land on a hash which has lost its forerunners is refused.
+ */
+const COMMIT = `
+local held = redis.call('HMGET', KEYS[1], 'epoch', 'commits')
+if held[1] ~= ARGV[1] then return 0 end
+local ahead = tonumber(ARGV[2]) - tonumber(held[2])
+if ahead < 1 then return 1 end
+if ahead > 1 then return 0 end
+redis.call('HSET', KEYS[1], 'commits', ARGV[2], 'offset', ARGV[3])
+local removals = 5 + tonumber(ARGV[4])
+for i = 5, removals - 1 do redis.call('HDEL', KEYS[1], ARGV[i]) end
+for i = removals, #ARGV, 2 do redis.call('HSET', KEYS[1], ARGV[i], ARGV[i + 1]) end
+return 1`;
+
+export class RedisCheckpoints implements CheckpointStore {
+  /** For each name, this process's newest claim and the commits sent under it. */
+  private readonly claims = new Map<string, { epoch: number; commits: number }>();
+
+  constructor(
+    private readonly redis: Redis,
+    private readonly prefix: string,
+  ) {}
+
+  async claim(name: string): Promise<Checkpoint> {
+    const fields = (await this.run(CLAIM, name, [FORMAT_VERSION])) as string[];
+    const head: Record<string, number> = { offset: 0 };
+    const parts: Parts = new Map();
+    for (let i = 0; i < fields.length; i += 2) {
+      if (fields[i].startsWith(':')) parts.set(fields[i].slice(1), fields[i + 1]);
+      else head[fields[i]] = Number(fields[i + 1]);
+    }
+    const { format, epoch, offset } = head;
+    if (format !== FORMAT_VERSION) {
+      throw new InputError(
+        `Redis holds ${name} in format ${format}, and this release reads format ${FORMAT_VERSION}; upgrade gridwarden`,
+      );
+    }
+    this.claims.set(name, { epoch, commits: 0 });
+    return { epoch, offset, parts };
+  }
+
+  async commit(
+    name: string,
+    epoch: number,
+    offset: number,
+    changed: ChangedParts,
+  ): Promise<boolean> {
+    const claim = this.claims.get(name);
+    if (claim?.epoch !== epoch) return false;
+    const [removed, written]: string[][] = [[], []];
+    for (const [part, value] of changed) {
+      if (value === null) removed.push(`:${part}`);
+      else written.push(`:${part}`, value);
+    }
+    const args = [epoch, ++claim.commits, offset, removed.length, ...removed, ...written];
+    return (await this.run(COMMIT, name, args)) === 1;
+  }
+
+  async holds(name: string, epoch: number): Promise<boolean> {
+    const claim = this.claims.get(name);
+    if (claim?.epoch !== epoch) return false;
+    const { commits } = claim;
+    const held = await this.redis.hmget(this.prefix + name, 'epoch', 'commits');
+    return Number(held[0]) === epoch && Number(held[1]) >= commits;
+  }
+
+  private async run(script: string, name: string, args: (string | number)[]): Promise<unknown> {
+    try {
+      // As a list, since a large grid has more parts than a call can have arguments.
+      return await this.redis.call('EVAL', [script, 1, this.prefix + name, ...args]);
+    } catch (error) {
+      throw new Error(`cannot keep ${name} in Redis: ${messageOf(error)}`, { cause: error });
+    }
+  }
+}

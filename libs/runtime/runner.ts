@@ -1,0 +1,154 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { concatMap, defer, lastValueFrom, map, repeat, takeWhile, tap } from 'rxjs';
+import { messageOf } from '../grid/errors.js';
+import { PackingOutbox } from '../stages/codec.js';
+import type { Backbone, ChangedParts, LogRecord, Parts, Topic } from '../log/ports.js';
+import { IDLE_MS, Progress } from './progress.js';
+import type { Stage } from '../stages/stage.js';
+
+export interface StagePlan<Input, S extends Stage<Input>> {
+  /** Of its checkpoint. */
+  name: string;
+  topic: Topic;
+  partition?: number;
+  /** Set if this stage is the topic's only reader, so that what it has checkpointed may go. */
+  consumes?: boolean;
+  /** Set if many run this stage at once. The newest keeps the checkpoint, and the rest go on without. */
+  shared?: boolean;
+  decode(record: LogRecord): Input[];
+  restore(parts: Parts): S;
+  /** Called once the outputs of a batch of records are acknowledged. */
+  afterBatch?(stage: S): void;
+  /** Asked between the batches of a backlog. New input alone is never held up. */
+  mustWait?(): boolean;
+  onCheckpoint?(offset: number): void;
+}
+
+export interface RunOptions {
+  checkpointMs?: number;
+}
+
+export interface Running {
+  /** Resolves after `stop`; rejects if the work fails. */
+  readonly done: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Another owner has claimed the stage's checkpoint, or the store has lost it. */
+export class FencedError extends Error {}
+
+const CHECKPOINT_MS = 2000;
+const SHORTEST_WAIT_MS = 50;
+
+/** Restores a stage, then feeds it: read, apply, append the outputs, and now and then checkpoint. */
+export async function runStage<Input, S extends Stage<Input>>(
+  { log, checkpoints }: Backbone,
+  plan: StagePlan<Input, S>,
+  { checkpointMs = CHECKPOINT_MS }: RunOptions = {},
+): Promise<Running & { stage: S; progress: Progress }> {
+  const { name, topic, partition = 0 } = plan;
+  const { epoch, offset: start, parts } = await checkpoints.claim(name);
+  const reader = await log.read(topic, partition, start).catch((error: unknown) => {
+    const from = start === 0 ? 'has no checkpoint, and' : 'has an old checkpoint, and';
+    throw new Error(`${name} ${from} cannot be rebuilt: ${messageOf(error)}`, { cause: error });
+  });
+  const stage = plan.restore(parts);
+  parts.clear();
+  const progress = new Progress();
+  const outbox = new PackingOutbox();
+  let offset = start;
+  let savedOffset = start;
+  let dueAtMs = nextDueMs();
+  let saving: Promise<void> | undefined;
+  let failure: { error: unknown } | undefined;
+  let stopping = false;
+  let owner = true;
+
+  /** Uneven, so that the stages of one process do not all pause for theirs at once. */
+  function nextDueMs() {
+    return performance.now() + checkpointMs * (1 + Math.random() / 4);
+  }
+
+  function apply(records: LogRecord[]) {
+    progress.took(records, reader.behind);
+    for (const record of records) {
+      for (const input of plan.decode(record)) stage.apply(input, outbox, record.offset);
+      offset = record.offset + 1;
+    }
+    return outbox.take();
+  }
+
+  function lose() {
+    owner = false;
+    if (plan.shared) return;
+    throw new FencedError(`the checkpoint of ${name} has been taken over, or lost`);
+  }
+
+  async function checkpoint() {
+    if (offset === savedOffset || !stage.settled) return;
+    const changed: ChangedParts = new Map();
+    stage.save(changed);
+    const at = (savedOffset = offset);
+    if (!owner || !(await checkpoints.commit(name, epoch, at, changed))) return lose();
+    plan.onCheckpoint?.(at);
+    if (plan.consumes) await log.release(topic, partition, at);
+  }
+
+  /** An idle stage asks too, so that a lost checkpoint is rebuilt before the next event. */
+  async function checkpointOrVerify() {
+    if (offset !== savedOffset) await checkpoint();
+    else if (owner && !(await checkpoints.holds(name, epoch))) lose();
+    dueAtMs = nextDueMs();
+  }
+
+  /** The state is captured at once; the write goes on beside the next batches. */
+  function checkpointIfDue() {
+    if (saving || performance.now() < dueAtMs) return;
+    saving = checkpointOrVerify().then(
+      () => void (saving = undefined),
+      (error: unknown) => {
+        failure = { error };
+        reader.close();
+      },
+    );
+  }
+
+  function nextBatch(): Promise<LogRecord[]> {
+    if (progress.behind > 0 && plan.mustWait?.()) return sleep(SHORTEST_WAIT_MS, []);
+    return reader.next(Math.min(Math.max(checkpointMs, SHORTEST_WAIT_MS), IDLE_MS));
+  }
+
+  // `repeat` asks for the next batch only when this one is through, which is the back-pressure.
+  const batches = defer(nextBatch).pipe(
+    map(apply),
+    concatMap(async (outputs) => {
+      if (outputs.length > 0) await log.append(outputs);
+    }),
+    tap(() => progress.finished()),
+    tap(() => plan.afterBatch?.(stage)),
+    tap(checkpointIfDue),
+    repeat(),
+    takeWhile(() => !stopping && !failure, true),
+  );
+
+  const done = lastValueFrom(batches)
+    .then(async () => {
+      await saving;
+      if (failure) throw failure.error;
+      await checkpoint();
+    })
+    .finally(() => reader.close());
+  // The owner may attach its handler a few turns later.
+  done.catch(() => {});
+
+  return {
+    stage,
+    progress,
+    done,
+    stop() {
+      stopping = true;
+      reader.close();
+      return done;
+    },
+  };
+}

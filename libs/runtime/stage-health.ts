@@ -1,0 +1,113 @@
+import { limits } from '../grid/limits.js';
+import type { Notice } from '../alerts/study-result.js';
+import { bulletinRecord } from '../stages/codec.js';
+import type { Crew } from './supervisor.js';
+import { follow } from './follow.js';
+import type { Pulse } from '../stages/messages.js';
+import type { Backbone, NewRecord } from '../log/ports.js';
+
+export const PULSE_MS = 1000;
+export const MONITOR_SOURCE = 'monitor';
+
+const SILENT_TICKS = limits.stageSilenceMs / PULSE_MS;
+/** Processes start in any order, so a stage that has not been heard yet gets longer. */
+const FIRST_TICKS = 3 * SILENT_TICKS;
+const LAGGING_PULSES = 3;
+const BUSY_MS = 1000;
+
+interface Signs {
+  heard: boolean;
+  /** Counted, not timed: a watcher that has itself been held up must not blame the others. */
+  quietTicks: number;
+  latePulses: number;
+  lagMs: number;
+}
+
+/** What the stages' pulses say of their health. */
+export class Vitals {
+  private readonly stages = new Map<string, Signs>();
+  private rejecting: string | undefined;
+
+  constructor(partitions: number) {
+    const shards = Array.from({ length: partitions }, (_, partition) => `shard-${partition}`);
+    for (const stage of ['router', ...shards, 'alerter']) {
+      this.stages.set(stage, { heard: false, quietTicks: 0, latePulses: 0, lagMs: 0 });
+    }
+  }
+
+  /** Whether there is a verdict on every stage. */
+  get informed(): boolean {
+    return [...this.stages].every(([stage, { heard }]) => heard || this.isSilent(stage));
+  }
+
+  /** Whether a shard that is at work has more than it can finish at once. */
+  get shardsAreBusy(): boolean {
+    return [...this.stages].some(
+      ([stage, { lagMs }]) =>
+        stage.startsWith('shard-') && lagMs >= BUSY_MS && !this.isSilent(stage),
+    );
+  }
+
+  hear({ stage, lagMs, rejecting }: Pulse): void {
+    const signs = this.stages.get(stage);
+    if (signs === undefined) return;
+    // It must catch up by half before it counts as well again.
+    const limitMs = limits.stageLagMs / (signs.latePulses >= LAGGING_PULSES ? 2 : 1);
+    const latePulses = lagMs >= limitMs ? signs.latePulses + 1 : 0;
+    this.stages.set(stage, { heard: true, quietTicks: 0, latePulses, lagMs });
+    if (stage === 'router') this.rejecting = rejecting;
+  }
+
+  /** Call once in each `PULSE_MS`. */
+  tick(): void {
+    for (const signs of this.stages.values()) signs.quietTicks++;
+  }
+
+  isSilent(stage: string): boolean {
+    const { heard, quietTicks } = this.stages.get(stage)!;
+    return quietTicks > (heard ? SILENT_TICKS : FIRST_TICKS);
+  }
+
+  /** Why the numbers may be behind the events, stage by stage. */
+  delays(): Notice[] {
+    return [...this.stages].flatMap(([stage, { latePulses }]) => {
+      const name = stage.startsWith('shard-') ? `Shard ${stage.slice(6)}` : `The ${stage}`;
+      const well = `${name} is keeping up again.`;
+      if (this.isSilent(stage)) {
+        const message = `${name} is silent, so the numbers may be out of date.`;
+        return notice(stage, 'critical', message, well);
+      }
+      if (latePulses < LAGGING_PULSES) return [];
+      const message = `${name} lags by more than ${limits.stageLagMs / 1000} s.`;
+      return notice(stage, 'warning', message, well);
+    });
+  }
+
+  notices(): Notice[] {
+    if (this.rejecting === undefined) return this.delays();
+    const message = `Events are being rejected; the first: ${this.rejecting}. The dead letters have each one.`;
+    const well = `No event has been rejected for ${limits.rejectionWindowMs / 1000} s.`;
+    return [...this.delays(), notice('rejections', 'warning', message, well)];
+  }
+}
+
+function notice(
+  key: string,
+  severity: 'warning' | 'critical',
+  message: string,
+  clearedMessage: string,
+): Notice {
+  return { key, message, clearedMessage, figures: { kind: 'monitor', severity } };
+}
+
+export function monitorBulletin(notices: Notice[], timeMs: number): NewRecord {
+  return bulletinRecord({ type: 'bulletin', source: MONITOR_SOURCE, timeMs, notices });
+}
+
+/** Keeps vitals current for as long as the crew lasts. */
+export async function followVitals({ log, partitions }: Backbone, crew: Crew): Promise<Vitals> {
+  const vitals = new Vitals(partitions);
+  crew.add(await follow(log, 'pulses', (pulse) => vitals.hear(pulse)));
+  crew.every(PULSE_MS, () => vitals.tick());
+  return vitals;
+}

@@ -1,7 +1,0 @@
-import { checkWhole } from '../../model/options.js';
-import { Random } from '../random.js';
-
-export function seeded(seed = 1): Random {
-  checkWhole('seed', seed, 0, Number.MAX_SAFE_INTEGER);
-  return new Random(seed);
-}

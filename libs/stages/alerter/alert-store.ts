@@ -1,0 +1,177 @@
+import { limits } from '../../grid/limits.js';
+import type { Notice } from '../../alerts/study-result.js';
+import type { Alert } from '../../alerts/schemas.js';
+import type { FeedItem } from '../messages.js';
+import type { ChangedParts, Parts } from '../../log/ports.js';
+import { readPart, SavedMap } from '../saved-map.js';
+import type { Outbox } from '../stage.js';
+import { iso, type Occasion } from './step-context.js';
+import { differ } from './rules.js';
+import {
+  clearedSentence,
+  message,
+  raisedSentence,
+  updatedSentence,
+  type Ending,
+  type Subject,
+} from './sentences.js';
+
+type Stamp = Pick<Alert, 'seq' | 'time' | 'outages'>;
+
+interface Entry {
+  cursor: number;
+  alert: Alert;
+  labels: string[];
+}
+
+interface Counters {
+  cursor: number;
+  /** How many alerts have been raised at `seq`. */
+  seq: number;
+  raised: number;
+}
+
+/** The life of each alert: raised, updated, cleared, acknowledged. Every change is published. */
+export class Book {
+  private readonly counters: Counters;
+  private readonly standing: SavedMap<Entry>;
+  private readonly unacknowledged: SavedMap<Entry>;
+
+  constructor(parts: Parts) {
+    this.counters = readPart<Counters>(parts, 'counters') ?? { cursor: 0, seq: 0, raised: 0 };
+    this.standing = new SavedMap('standing', parts);
+    this.unacknowledged = new SavedMap('cleared', parts, (entry) => entry.cursor);
+  }
+
+  get cursor(): number {
+    return this.counters.cursor;
+  }
+
+  /** Returns the new alert's id. */
+  raise(subject: Subject, occasion: Occasion): string {
+    const { counters } = this;
+    const { phrase, stamp } = occasion.account;
+    counters.raised = counters.seq === stamp.seq ? counters.raised + 1 : 1;
+    counters.seq = stamp.seq;
+    const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
+    const text = message(occasion.outages, raisedSentence(subject, phrase));
+    const alert = Object.assign(open(id, text, stamp), { causes: stamp.changes }, subject.figures);
+    this.standing.set(alert.id, this.publish(alert, subject.labels, occasion.out));
+    return alert.id;
+  }
+
+  /** Does nothing unless the figures have moved. */
+  update(id: string, subject: Subject, occasion: Occasion): void {
+    const before = this.standing.get(id)!.alert;
+    const { figures, labels } = subject;
+    if (!differ(before, figures)) return;
+    const { phrase, stamp } = occasion.account;
+    const text = message(occasion.outages, updatedSentence(subject, phrase, before.causes));
+    this.revise(before, { ...stamp, ...figures, message: text }, labels, occasion.out);
+  }
+
+  /** A clear keeps the figures that the alert last had. */
+  clear(id: string, ending: Ending, occasion: Occasion): void {
+    const { alert: figures, labels } = this.standing.get(id)!;
+    const { phrase, stamp } = occasion.account;
+    const text = message(occasion.outages, clearedSentence({ figures, labels }, phrase, ending));
+    const mergedInto = typeof ending === 'object' ? ending.mergedInto : undefined;
+    this.withdraw(id, { ...stamp, message: text, mergedInto }, occasion.out);
+  }
+
+  /** Raises the alert of a notice, or updates the one that it has. Returns the alert's id. */
+  notify(id: string | undefined, { message, figures }: Notice, stamp: Stamp, out: Outbox): string {
+    if (id !== undefined) {
+      const before = this.standing.get(id)!.alert;
+      if (before.message !== message || before.severity !== figures.severity) {
+        this.revise(before, { ...stamp, ...figures, message }, [], out);
+      }
+      return id;
+    }
+    // Numbered apart from per-event alerts, whose ids must not depend on when a study ends.
+    const opening = open(`${figures.kind}-c${this.counters.cursor + 1}`, message, stamp);
+    const blank = { causes: [], changes: [], buses: [], busCount: 0 };
+    this.standing.set(opening.id, this.publish({ ...opening, ...blank, ...figures }, [], out));
+    return opening.id;
+  }
+
+  withdraw(id: string, closing: Partial<Alert>, out: Outbox): void {
+    const { alert: before, labels } = this.standing.get(id)!;
+    this.standing.delete(id);
+    const entry = this.publish(amend(before, closing, 'cleared'), labels, out);
+    if (before.acknowledged) return;
+    this.unacknowledged.set(id, entry);
+    this.unacknowledged.trim(limits.clearedAlerts);
+  }
+
+  acknowledge(
+    id: string,
+    { by, note }: { by?: string; note?: string },
+    { header, out }: Occasion,
+  ): void {
+    if (this.find(id)?.alert.acknowledged) return;
+    const acknowledgement = { time: iso(header.arrivalMs), by, note };
+    this.annotate(id, { acknowledged: true, acknowledgement }, out);
+  }
+
+  /** Only this occurrence: a shelf never hides a recurrence, and the clear is still published. */
+  shelve(
+    id: string,
+    order: { minutes: number; by?: string; reason?: string },
+    { header, out }: Occasion,
+  ): void {
+    const { minutes, by, reason } = order;
+    const [time, until] = [iso(header.arrivalMs), iso(header.arrivalMs + 60_000 * minutes)];
+    this.annotate(id, { shelved: minutes > 0 ? { time, until, by, reason } : undefined }, out);
+  }
+
+  save(changed: ChangedParts): void {
+    changed.set('counters', JSON.stringify(this.counters));
+    this.standing.save(changed);
+    this.unacknowledged.save(changed);
+  }
+
+  private find(id: string): Entry | undefined {
+    return this.standing.get(id) ?? this.unacknowledged.get(id);
+  }
+
+  /** Publishes what an operator has done with an alert, if it is still listed. */
+  private annotate(id: string, note: Partial<Alert>, out: Outbox): void {
+    const entry = this.find(id);
+    if (entry === undefined) return;
+    const cleared = entry.alert.state === 'cleared';
+    const alert = amend(entry.alert, note, cleared ? 'cleared' : 'updated');
+    const published = this.publish(alert, entry.labels, out);
+    if (!cleared) this.standing.set(id, published);
+    else if (alert.acknowledged) this.unacknowledged.delete(id);
+    // Its old cursor keeps its place in the order of expiry.
+    else this.unacknowledged.set(id, { ...entry, alert });
+  }
+
+  private revise(before: Alert, news: Partial<Alert>, labels: string[], out: Outbox): void {
+    const alert = amend(before, news, 'updated');
+    if (before.severity === 'critical' && alert.severity !== 'critical') alert.wasCritical = true;
+    // Whoever acknowledged or shelved a warning has not seen it turn critical.
+    if (alert.severity === 'critical' && before.severity !== 'critical') {
+      alert.acknowledged = false;
+      alert.acknowledgement = alert.shelved = undefined;
+    }
+    this.standing.set(alert.id, this.publish(alert, labels, out));
+  }
+
+  private publish(alert: Alert, labels: string[], out: Outbox): Entry {
+    const item: FeedItem = { type: 'alert', cursor: ++this.counters.cursor, alert };
+    out.send('alerts', item);
+    return { cursor: item.cursor, alert, labels };
+  }
+}
+
+function amend(before: Alert, news: Partial<Alert>, state: Alert['state']): Alert {
+  return Object.assign({ ...before }, news, { state });
+}
+
+function open<S extends Stamp>(id: string, message: string, stamp: S) {
+  const { seq: raisedSeq, time: raisedTime } = stamp;
+  const state = 'raised' as const;
+  return Object.assign({ id, state, message, acknowledged: false, raisedSeq, raisedTime }, stamp);
+}

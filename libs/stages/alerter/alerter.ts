@@ -1,0 +1,240 @@
+import type { Condition, Finding } from '../../alerts/condition.js';
+import type { Bulletin } from '../../alerts/study-result.js';
+import { SUBSCRIPTION_SOURCE, type Subscribed } from '../../alerts/subscription.js';
+import { resolveThresholds, type Thresholds } from '../../alerts/thresholds.js';
+import { addTotals, summarise, type Totals } from '../../topology/totals.js';
+import type {
+  FeedItem,
+  Heard,
+  Instruction,
+  Result,
+  StepHeader,
+} from '../messages.js';
+import type { ChangedParts, Parts } from '../../log/ports.js';
+import { readPart, SavedMap } from '../saved-map.js';
+import type { Outbox, Stage } from '../stage.js';
+import { Book } from './alert-store.js';
+import { Merger, type Step } from './merger.js';
+import { NoticeBoard } from './reconciler.js';
+import { Occasion } from './step-context.js';
+import { conditionFigures, gridFigures, repeatsGrid } from './rules.js';
+import type { Ending, Subject } from './sentences.js';
+
+/** A condition that stands, and its alert if it is past a threshold. */
+interface Watch {
+  condition: Condition;
+  alert?: string;
+}
+
+interface State {
+  tick: number;
+  step: number;
+  seq: number;
+  thresholds: Thresholds;
+  /** The newest totals, by partition. */
+  totals: Record<number, Totals>;
+  gridAlert?: string;
+  /** The key of the one region that has no alert because the grid's says the same. */
+  heldBack?: string;
+}
+
+const KIND_ORDER = ['islanding', 'supply-loss', 'connectivity-loss'];
+
+const kindOf = (key: string) => KIND_ORDER.findIndex((kind) => key.startsWith(kind));
+const busOf = (key: string) => Number(key.slice(key.indexOf(':') + 1));
+
+/** By kind, then by first bus: an order that owes nothing to partitions. */
+const compareKeys = (a: string, b: string) => kindOf(a) - kindOf(b) || busOf(a) - busOf(b);
+
+/** Turns the shards' findings into alerts, and their totals into the grid's summary. */
+export class Alerter implements Stage<Result> {
+  readonly settled = true;
+  private readonly state: State;
+  private readonly merger: Merger;
+  private readonly book: Book;
+  private readonly board: NoticeBoard;
+  private readonly watches: SavedMap<Watch>;
+  private readonly subscriptions: SavedMap<Omit<Subscribed, 'subscription'>>;
+  private grid: Totals;
+
+  constructor(parts: Parts = new Map()) {
+    this.state = readPart<State>(parts, 'state') ?? {
+      tick: 0,
+      step: 0,
+      seq: 0,
+      thresholds: resolveThresholds(),
+      totals: {},
+    };
+    this.merger = new Merger(parts);
+    this.book = new Book(parts);
+    this.board = new NoticeBoard(this.book, parts);
+    this.subscriptions = new SavedMap('subscription', parts);
+    this.watches = new SavedMap('watch', parts);
+    this.grid = addTotals(Object.values(this.state.totals));
+  }
+
+  get thresholds(): Thresholds {
+    return this.state.thresholds;
+  }
+
+  apply(result: Result, out: Outbox): void {
+    if (result.type === 'bulletin') return this.post(result, out);
+    this.merger.add(result);
+    for (let step; (step = this.merger.next());) this.conclude(step, out);
+  }
+
+  save(changed: ChangedParts): void {
+    changed.set('state', JSON.stringify(this.state));
+    this.merger.save(changed);
+    this.book.save(changed);
+    this.board.save(changed);
+    this.subscriptions.save(changed);
+    this.watches.save(changed);
+  }
+
+  private conclude({ header, totals, findings: delivered }: Step, out: Outbox): void {
+    const findings = new Map(delivered.map((finding) => [finding.key, finding]));
+    const { state } = this;
+    const hadGenerators = this.grid.generators > 0;
+    this.grid = addTotals(Object.values(Object.assign(state.totals, totals)));
+    const occasion = new Occasion(header, this.grid.outages, out);
+
+    const { instruction } = header;
+    if (instruction?.type === 'configure') state.thresholds = instruction.thresholds;
+    if (instruction?.type === 'acknowledge') {
+      for (const id of instruction.alerts) this.book.acknowledge(id, instruction, occasion);
+    }
+    if (instruction?.type === 'shelve') this.book.shelve(instruction.alert, instruction, occasion);
+
+    const rulesChanged =
+      instruction?.type === 'configure' || hadGenerators !== this.grid.generators > 0;
+    const keys = new Set(findings.keys());
+    for (const { fate } of findings.values()) {
+      if (typeof fate === 'object') keys.add(fate.successor);
+    }
+    if (rulesChanged) for (const key of this.watches.keys()) keys.add(key);
+    if (state.heldBack !== undefined) keys.add(state.heldBack);
+    this.judgeConditions([...keys].sort(compareKeys), findings, occasion);
+    this.judgeGrid(occasion);
+
+    state.step = header.step;
+    state.seq = header.seq;
+    const heard =
+      instruction?.type === 'subscribe' ? this.subscribe(instruction, header) : undefined;
+    const { event, arrivalMs, partitions } = header;
+    this.close(out, event ? { eventMs: event.timeMs ?? arrivalMs, partitions } : { heard });
+  }
+
+  /** Announces a subscription to the gateways and the couriers. */
+  private subscribe(
+    { name, subscription }: Instruction & { type: 'subscribe' },
+    header: StepHeader,
+  ): Heard {
+    const origin = this.subscriptions.get(name) ?? { after: this.book.cursor, step: header.step };
+    if (subscription) this.subscriptions.set(name, origin);
+    else this.subscriptions.delete(name);
+    const status: Subscribed = { ...origin, subscription };
+    return {
+      source: SUBSCRIPTION_SOURCE + name,
+      seq: header.seq,
+      timeMs: header.arrivalMs,
+      status,
+    };
+  }
+
+  private post(bulletin: Bulletin, out: Outbox): void {
+    const { source, seq = this.state.seq, timeMs, status } = bulletin;
+    if (!this.board.post({ ...bulletin, seq }, this.grid.outages, out)) return;
+    this.close(out, { heard: { source, seq, timeMs, status } });
+  }
+
+  private close(
+    out: Outbox,
+    news: Pick<FeedItem & { type: 'summary' }, 'eventMs' | 'partitions' | 'heard'>,
+  ): void {
+    const { state } = this;
+    const summary = summarise(state.seq, this.grid);
+    out.send('alerts', {
+      type: 'summary',
+      tick: ++state.tick,
+      step: state.step,
+      summary,
+      ...news,
+    });
+  }
+
+  private judgeConditions(
+    keys: string[],
+    findings: Map<string, Finding>,
+    occasion: Occasion,
+  ): void {
+    const about = (key: string) => occasion.narrowedTo(findings.get(key)?.causes);
+    const orphans = this.record(keys.flatMap((key) => findings.get(key) ?? []));
+    this.state.heldBack = undefined;
+    for (const key of keys) this.judge(key, about(key));
+    for (const { alert, finding } of orphans) {
+      const { fate, key } = finding;
+      let ending: Ending = typeof fate === 'string' ? fate : 'below';
+      const mergedInto = typeof fate === 'object' && this.watches.get(fate.successor)?.alert;
+      if (mergedInto) ending = { mergedInto };
+      this.book.clear(alert, ending, about(key));
+    }
+  }
+
+  /**
+   * Brings the watches up to date. The alert of a condition that ended passes to its successor if
+   * that has none; the rest are returned, to be cleared.
+   */
+  private record(findings: Finding[]): { alert: string; finding: Finding }[] {
+    const { watches } = this;
+    for (const { key, condition } of findings) {
+      if (condition) watches.set(key, { condition, alert: watches.get(key)?.alert });
+    }
+    const orphans = [];
+    for (const finding of findings) {
+      const { key, fate } = finding;
+      if (fate === undefined) continue;
+      const alert = watches.get(key)?.alert;
+      watches.delete(key);
+      if (alert === undefined) continue;
+      const successor = typeof fate === 'object' ? fate.successor : '';
+      const heir = watches.get(successor);
+      if (heir && heir.alert === undefined) watches.set(successor, { ...heir, alert });
+      else orphans.push({ alert, finding });
+    }
+    return orphans;
+  }
+
+  private judge(key: string, occasion: Occasion): void {
+    const watch = this.watches.get(key);
+    if (watch === undefined) return;
+    const { condition } = watch;
+    const { thresholds } = this.state;
+    let figures = conditionFigures(condition, this.grid, thresholds);
+    // Only a raise is held back, so that no alert ever clears because things got worse.
+    if (figures && watch.alert === undefined && repeatsGrid(condition, this.grid, thresholds)) {
+      this.state.heldBack = key;
+      figures = undefined;
+    }
+    const alert = this.keep(
+      watch.alert,
+      figures && { figures, labels: condition.labels },
+      occasion,
+    );
+    if (alert !== watch.alert) this.watches.set(key, { condition, alert });
+  }
+
+  private judgeGrid(occasion: Occasion): void {
+    const { state } = this;
+    const figures = gridFigures(this.grid, state.thresholds);
+    state.gridAlert = this.keep(state.gridAlert, figures && { figures, labels: [] }, occasion);
+  }
+
+  /** Raises, updates or clears an alert to match its subject. Returns its id while it stands. */
+  private keep(alert: string | undefined, subject: Subject | undefined, occasion: Occasion) {
+    if (alert === undefined) return subject && this.book.raise(subject, occasion);
+    if (subject) this.book.update(alert, subject, occasion);
+    else this.book.clear(alert, 'below', occasion);
+    return subject && alert;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Bulletin } from '../../alerts/study-result.js';
+import type { ChangedParts, Parts } from '../../log/ports.js';
+import { SavedMap } from '../saved-map.js';
+import type { Outbox } from '../stage.js';
+import type { Book } from './alert-store.js';
+
+interface Source {
+  seq: number;
+  timeMs: number;
+  posted: { key: string; alert: string; clearedMessage: string }[];
+}
+
+/** Keeps the alerts of each source in line with its newest bulletin. */
+export class NoticeBoard {
+  private readonly sources: SavedMap<Source>;
+
+  constructor(
+    private readonly book: Book,
+    parts: Parts,
+  ) {
+    this.sources = new SavedMap('source', parts);
+  }
+
+  /** Returns false for a bulletin that a newer one has overtaken. */
+  post(
+    { source, seq, timeMs, notices, partial }: Bulletin & { seq: number },
+    outages: number,
+    out: Outbox,
+  ): boolean {
+    const last = this.sources.get(source);
+    if (last && (seq < last.seq || (seq === last.seq && timeMs < last.timeMs))) return false;
+    const stamp = { seq, time: new Date(timeMs).toISOString(), outages };
+    const before = new Map(last?.posted.map((posted) => [posted.key, posted]));
+    const posted = notices.map((notice) => {
+      const { key, clearedMessage } = notice;
+      const alert = this.book.notify(before.get(key)?.alert, notice, stamp, out);
+      before.delete(key);
+      return { key, alert, clearedMessage };
+    });
+    for (const gone of before.values()) {
+      if (partial) posted.push(gone);
+      else this.book.withdraw(gone.alert, { ...stamp, message: gone.clearedMessage }, out);
+    }
+    this.sources.set(source, { seq, timeMs, posted });
+    return true;
+  }
+
+  save(changed: ChangedParts): void {
+    this.sources.save(changed);
+  }
+}

@@ -1,0 +1,138 @@
+// The words of an alert.
+import type { Cause } from '../../alerts/schemas.js';
+import type { Figures } from './rules.js';
+
+const NAMED_CAUSES = 3;
+
+const ACTIONS: Record<string, string> = {
+  outage: 'outage',
+  restore: 'restoration',
+  add: 'addition',
+  update: 'update',
+  remove: 'removal',
+};
+
+/** Why an alert clears. `below` means that its condition stands, but no longer past a threshold. */
+export type Ending = 'resolved' | 'moot' | 'below' | { mergedInto: string };
+
+export interface Subject {
+  figures: Figures;
+  labels: string[];
+}
+
+function thousands(value: number): string {
+  return value < 1000 ? String(value) : String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+function megawatts(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1000) return `${thousands(Math.round(value))} MW`;
+  return `${Number(size >= 10 ? value.toFixed(1) : value.toPrecision(3))} MW`;
+}
+
+const percent = (share: number) => `${Number((100 * share).toFixed(1))}%`;
+
+function list(items: string[], total = items.length): string {
+  const all = total > items.length ? [...items, `${thousands(total - items.length)} more`] : items;
+  return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} and ${all.at(-1)}`;
+}
+
+function nameChange(change: Cause): string {
+  const [kind, action] = change.type.split('.') as ['bus' | 'line' | 'generator', string];
+  const details: string[] = [];
+  if (change.from !== undefined) details.push(`bus ${change.from} to ${change.to}`);
+  if (kind === 'generator' && change.bus !== undefined) details.push(`at bus ${change.bus}`);
+  if (change.cause) details.push(change.cause);
+  const aside = details.length > 0 ? ` (${details.join('; ')})` : '';
+  return `${ACTIONS[action]} of ${kind} ${change[kind]}${aside}`;
+}
+
+/** "outage of line 7 (bus 4 to 5; lightning)". */
+export function nameChanges(changes: Cause[], total = changes.length): string {
+  return list(changes.slice(0, NAMED_CAUSES).map(nameChange), total);
+}
+
+function nameBuses({ figures: { busCount }, labels }: Subject): string {
+  return busCount === 1
+    ? `bus ${labels[0]}`
+    : `${thousands(busCount)} buses (${list(labels, busCount)})`;
+}
+
+function contents({ loadMw = 0, generationMw = 0, capacityMw = 0, energised }: Figures): string {
+  const load = loadMw > 0 ? `${megawatts(loadMw)} of load` : 'no load';
+  if (energised === null) return loadMw > 0 ? ` with ${load}` : '';
+  if (energised && capacityMw === 0)
+    return ` with ${load}, supplied from outside its normal island`;
+  return energised
+    ? ` with ${load} and ${megawatts(generationMw)} of generation (${megawatts(capacityMw)} available)`
+    : ` with ${load} and no generation`;
+}
+
+function nameLoss({ figures, labels }: Subject): string {
+  return figures.scope === 'grid'
+    ? "the grid's connectivity loss"
+    : `connectivity loss in the ${thousands(figures.busCount)}-bus region of bus ${labels[0]}`;
+}
+
+function lossFigure({ connectivityLoss, threshold }: Figures): string {
+  return `${percent(connectivityLoss!)} (threshold ${percent(threshold!)})`;
+}
+
+function advice({ restoration = [], loadMw }: Figures): string {
+  if (restoration.length === 0) return '';
+  const [{ line, from, to, mw }] = restoration;
+  const limit = mw < loadMw! ? `, but is rated for only ${megawatts(mw)}` : '';
+  return `. Closing line ${line} (bus ${from} to ${to}) would bring supply back${limit}`;
+}
+
+const verb = ({ figures }: Subject) => (figures.busCount === 1 ? 'is' : 'are');
+
+export function raisedSentence(subject: Subject, cause: string): string {
+  const { figures } = subject;
+  if (figures.kind === 'islanding') {
+    return `${cause} cut off ${nameBuses(subject)}${contents(figures)}`;
+  }
+  return figures.kind === 'supply-loss'
+    ? `${cause} left ${megawatts(figures.loadMw!)} unserved at ${nameBuses(subject)}${advice(figures)}`
+    : `${cause} brought ${nameLoss(subject)} to ${lossFigure(figures)}`;
+}
+
+export function updatedSentence(subject: Subject, change: string, origin: Cause[]): string {
+  const { figures } = subject;
+  if (figures.kind === 'connectivity-loss') {
+    return `after ${change}, ${nameLoss(subject)} is ${lossFigure(figures)}`;
+  }
+  const state =
+    figures.kind === 'islanding'
+      ? `${nameBuses(subject)} ${verb(subject)} cut off${contents(figures)}`
+      : `${megawatts(figures.loadMw!)} is unserved at ${nameBuses(subject)}`;
+  return `after ${change}, ${state}; it began with ${origin.length > 0 ? nameChanges(origin) : 'an earlier change'}${advice(figures)}`;
+}
+
+export function clearedSentence(subject: Subject, change: string, ending: Ending): string {
+  return `after ${change}, ${outcome(subject, ending)}`;
+}
+
+function outcome(subject: Subject, ending: Ending): string {
+  const { figures } = subject;
+  const merged = typeof ending === 'object' && `now covered by alert ${ending.mergedInto}`;
+  if (figures.kind === 'connectivity-loss') {
+    return `${nameLoss(subject)} is ${merged || `no longer above ${percent(figures.threshold!)}`}`;
+  }
+  const buses = nameBuses(subject);
+  if (figures.kind === 'islanding') {
+    if (merged) return `${buses} ${verb(subject)} still cut off, and ${merged}`;
+    if (ending === 'below') return `what remains cut off of ${buses} is below the threshold`;
+    return `${buses} ${verb(subject)} no longer ${ending === 'moot' ? 'in service' : 'cut off'}`;
+  }
+  if (merged) return `the loss of supply at ${buses} is ${merged}`;
+  if (ending === 'below') return `the load still unserved at ${buses} is within the threshold`;
+  return ending === 'moot'
+    ? `no normally served load is left to supply at ${buses}`
+    : `supply is back at ${buses}, where ${megawatts(figures.loadMw!)} was unserved`;
+}
+
+/** Opens with the N-x of the whole grid. */
+export function message(outages: number, sentence: string): string {
+  return `N-${outages}: ${sentence}.`;
+}

@@ -1,0 +1,71 @@
+// Between stages, a record holds one JSON message a line. On `events` it holds a single event.
+import { limits } from '../grid/limits.js';
+import type { Bulletin } from '../alerts/study-result.js';
+import type { Control, Messages } from './messages.js';
+import type { LogRecord, NewRecord } from '../log/ports.js';
+import type { Outbox } from './stage.js';
+
+/** A character takes at most three bytes. A longer message gets a record to itself. */
+const PACKED_CHARS = limits.recordBytes / 3;
+
+/** Packs what a stage sends into as few records as will fit. */
+export class PackingOutbox implements Outbox {
+  private records: NewRecord[] = [];
+  private readonly open = new Map<string, NewRecord[]>();
+
+  send<T extends keyof Messages>(topic: T, message: Messages[T], partition = 0): void {
+    const line = JSON.stringify(message);
+    let partitions = this.open.get(topic);
+    if (partitions === undefined) this.open.set(topic, (partitions = []));
+    const record = partitions[partition];
+    // A dead letter is for other programs to read, which expect one to a record.
+    if (record && topic !== 'dead-letters' && record.value.length + line.length < PACKED_CHARS) {
+      record.value += `\n${line}`;
+    } else {
+      this.records.push((partitions[partition] = { topic, partition, value: line }));
+    }
+  }
+
+  take(): NewRecord[] {
+    const { records } = this;
+    this.records = [];
+    this.open.clear();
+    return records;
+  }
+}
+
+export function unpack<Message>(record: Pick<LogRecord, 'value'>): Message[] {
+  return record.value.split('\n').map((line) => JSON.parse(line) as Message);
+}
+
+/** Why a foreign record holds no text to judge, and what to show of it. */
+export interface Unreadable {
+  reason: string;
+  shown: string;
+}
+
+/** A record of the `events` topic. With a `ticket`, its producer wants a receipt. */
+export type Submission = { arrivalMs: number; ticket?: string } & (
+  { text: string; control?: undefined; unreadable?: Unreadable } | { control: Control }
+);
+
+export function eventRecord(text: string, ticket: string): NewRecord {
+  return { topic: 'events', partition: 0, value: text, tag: `event:${ticket}` };
+}
+
+export function controlRecord(control: Control, ticket = ''): NewRecord {
+  const value = JSON.stringify(control);
+  return { topic: 'events', partition: 0, value, tag: `control:${ticket}` };
+}
+
+export function bulletinRecord(bulletin: Bulletin): NewRecord {
+  return { topic: 'results', partition: 0, value: JSON.stringify(bulletin) };
+}
+
+export function toSubmission({ value, tag = '', timeMs, fault }: LogRecord): Submission {
+  if (fault) return { arrivalMs: timeMs, text: '', unreadable: { reason: fault, shown: value } };
+  const ticket = tag.slice(tag.indexOf(':') + 1) || undefined;
+  return tag.startsWith('control:')
+    ? { arrivalMs: timeMs, ticket, control: JSON.parse(value) as Control }
+    : { arrivalMs: timeMs, ticket, text: value };
+}

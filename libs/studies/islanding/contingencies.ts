@@ -1,0 +1,115 @@
+import { NONE } from '../../graph/arrays/lists.js';
+import { seriesTriples } from '../../graph/connectivity/triples.js';
+import { InputError } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
+import { limits } from '../../grid/limits.js';
+import { checkFields, choice, wholeNumber } from '../../grid/options.js';
+import { toMegawatts } from '../../topology/totals.js';
+import { Network, Scope } from './network.js';
+import { ELEMENTS, RANKINGS } from './options.js';
+import { Ranking, type Outcome } from './ranking.js';
+import type { ContingenciesOptions, ContingenciesResult } from './schemas.js';
+import { Screen } from './screen.js';
+
+/** Counts every minimal splitting set of up to `depth` lines, and ranks them with every bus. */
+export function contingencies(grid: Grid, options: ContingenciesOptions = {}): ContingenciesResult {
+  checkFields('options', options, ['depth', 'top', 'rankBy', 'elements']);
+  const depth = wholeNumber('depth', options.depth ?? 2, 1, 3);
+  const top = wholeNumber('top', options.top ?? 10, 1, limits.rankedContingencies);
+  const ranking = new Ranking(top, choice('rankBy', options.rankBy, RANKINGS));
+  const elements = choice('elements', options.elements, ELEMENTS);
+  if (depth === 3 && grid.lines.count > limits.tripleScreeningLines) {
+    throw new InputError(
+      `depth 3 takes at most ${limits.tripleScreeningLines} lines, and this grid has ${grid.lines.count}`,
+    );
+  }
+
+  const screen = new Screen(new Network(Scope.whole(grid)));
+  const lines = elements === 'buses' ? undefined : ranking;
+  const splittingBuses = screenBuses(screen, elements === 'lines' ? undefined : ranking);
+  const counts: ContingenciesResult['counts'] = { 1: screenBridges(screen, lines) };
+  if (depth >= 2) counts[2] = screenPairs(screen, lines);
+  if (depth === 3) counts[3] = screenTriples(screen, lines);
+  return { counts, splittingBuses, worst: ranking.list().map((worst) => describe(screen, worst)) };
+}
+
+function screenBuses(screen: Screen, ranking?: Ranking): number {
+  const { inService, loadWatts, scope } = screen.network;
+  // Without generators nothing is known of supply, but a bus that is out still loses its own load.
+  const ownLoadOnly = scope.grid.generators.count === 0;
+  let splitting = 0;
+  for (let v = 0; v < inService.length; v++) {
+    if (inService[v] === 0) continue;
+    screen.atBus(v);
+    if (ownLoadOnly) screen.lossWatts = loadWatts[v];
+    if (screen.busesCutOff > 0) splitting++;
+    if (screen.lossPairs > 0 || screen.lossWatts > 0) ranking?.consider(screen, v);
+  }
+  return splitting;
+}
+
+function screenBridges(screen: Screen, ranking?: Ranking): number {
+  let bridges = 0;
+  for (let edge = 0; edge < screen.forest.below.length; edge++) {
+    if (!screen.forest.isBridge(edge)) continue;
+    bridges++;
+    ranking?.consider(screen.atCut(edge), NONE, edge);
+  }
+  return bridges;
+}
+
+function screenPairs(screen: Screen, ranking?: Ranking): number {
+  let pairs = 0;
+  for (let c = 0; c < screen.series.count; c++) {
+    const size = screen.series.size(c);
+    if (size < 2) continue;
+    pairs += (size * (size - 1)) / 2;
+    if (ranking) screen.rankPairs(c, ranking);
+  }
+  return pairs;
+}
+
+function screenTriples(screen: Screen, ranking?: Ranking): number {
+  const { series, forest } = screen;
+  const { starts, edges } = series;
+  const roots = Array.from(forest.vertex.filter((_, place) => forest.root[place] === place));
+  const classes = seriesTriples(forest.graph, series, roots);
+  let triples = 0;
+  for (let t = 0; t < classes.length; t += 3) {
+    triples += series.size(classes[t]) * series.size(classes[t + 1]) * series.size(classes[t + 2]);
+  }
+  if (!ranking) return triples;
+  if (triples > limits.rankedTriples) {
+    throw new InputError(
+      `${triples} triples of lines split this grid, and at most ${limits.rankedTriples} can be ranked; use depth 2`,
+    );
+  }
+  for (let t = 0; t < classes.length; t += 3) {
+    const [first, second, third] = classes
+      .slice(t, t + 3)
+      .map((c) => edges.subarray(starts[c], starts[c + 1]));
+    for (const a of first) {
+      for (const b of second) {
+        for (const c of third) ranking.consider(screen.atCut(a, b, c), NONE, a, b, c);
+      }
+    }
+  }
+  return triples;
+}
+
+/** Puts ids to an outcome, and confirms that its lines are a cut. */
+export function describe(screen: Screen, outcome: Outcome): ContingenciesResult['worst'][number] {
+  const { scope } = screen.network;
+  const { vertex, edges } = outcome;
+  const split = vertex === NONE ? screen.atCut(edges[0], edges[1], edges[2]) : screen.atBus(vertex);
+  const cutOff = split.cutOff();
+  if (vertex === NONE) split.confirm(edges, cutOff);
+  return {
+    lines: edges.map((edge) => scope.lineId(edge)),
+    buses: vertex === NONE ? [] : [scope.busId(vertex)],
+    lossPairs: outcome.lossPairs,
+    lossMw: toMegawatts(outcome.lossWatts),
+    busesCutOff: outcome.busesCutOff,
+    cutOff: Array.from(cutOff.subarray(0, limits.namedCutOffBuses), (v) => scope.busId(v)),
+  };
+}

@@ -1,0 +1,61 @@
+import { NONE } from '../../graph/arrays/lists.js';
+import type { Multigraph } from '../../graph/arrays/multigraph.js';
+import type { Grid } from '../../grid/grid.js';
+import { regionsAround } from '../../grid/region.js';
+import { Network, Scope } from './network.js';
+import { unknownId } from './options.js';
+
+/** What cuts and paths need of a grid or of a graphology graph. Only conducting lines are arcs. */
+export interface Topology {
+  graph: Multigraph;
+  /** NONE for an unknown id. */
+  vertex(id: string): number;
+  busId(vertex: number): string;
+  lineId(edge: number): string;
+  inService(vertex: number): boolean;
+  /** NaN where the attribute is absent. */
+  busNumber(name: string, vertex: number): number;
+  lineNumber(name: string, edge: number): number;
+  hasGenerators(): boolean;
+  /** By vertex: how many generators there could energise an island. */
+  sources(): Int32Array;
+  sourceIds(vertex: number): string[];
+}
+
+/** Holds only the regions of the given buses, so that a query on one feeder costs that feeder. */
+export function gridTopology(grid: Grid, busIds: string[]): Topology {
+  const { buses, lines, generators } = grid;
+  const seeds = busIds.map((id) => buses.find(id)).filter((bus) => bus !== NONE);
+  const scope = Scope.of(grid, [...regionsAround(grid, seeds)]);
+  const network = new Network(scope);
+  return {
+    graph: network.graph,
+    vertex: (id) => (buses.find(id) === NONE ? NONE : scope.vertex(buses.find(id))),
+    busId: (vertex) => scope.busId(vertex),
+    lineId: (edge) => scope.lineId(edge),
+    inService: (vertex) => network.inService[vertex] === 1,
+    busNumber: (name, vertex) => buses.number(name, scope.buses[vertex]),
+    lineNumber: (name, edge) => lines.number(name, scope.lines[edge]),
+    hasGenerators: () => generators.count > 0,
+    sources: () => network.sources,
+    sourceIds: (vertex) => sourceIdsAt(grid, scope.buses[vertex]),
+  };
+}
+
+export function sourceIdsAt(grid: Grid, bus: number): string[] {
+  const { generators } = grid;
+  const { terminals } = generators;
+  const units: number[] = [];
+  for (let unit = terminals.first(bus); unit !== NONE; unit = terminals.next(unit)) {
+    if (generators.inService(unit) && grid.capacityMw(unit) > 0) units.push(unit);
+  }
+  return generators.sort(units).map((unit) => generators.id(unit));
+}
+
+/** Opens a topology that holds at least these buses, if they exist. */
+export type OpenTopology = (busIds: string[]) => Topology;
+
+export function vertexOf(name: string, topology: Topology, id: string): number {
+  const vertex = topology.vertex(id);
+  return vertex === NONE ? unknownId(name, 'bus', id) : vertex;
+}

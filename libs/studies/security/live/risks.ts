@@ -1,0 +1,65 @@
+// What one further outage would do, by id, so that it outlives the slots.
+import type { Grid } from '../../../grid/grid.js';
+import type { Tally } from '../outage-study.js';
+import { excessOf, gravityOf, isNewOrWorse, ROUNDING, type Breach } from '../../../powerflow/violations.js';
+import type { LiveIsland } from './islands.js';
+
+export interface Risk {
+  /** The kind and the id: the same for every outage that breaks this limit. */
+  key: string;
+  kind: Breach['kind'] | 'unsolved' | 'shortfall';
+  /** Of the line or bus that suffers; for the last two kinds, of the line that is lost. */
+  id: string;
+  /** A loading, a voltage, or the megawatts lacking. */
+  value: number;
+  gravity: number;
+  /** Only the deadband keeps it, so it can hold a notice but not raise or restate one. */
+  fading: boolean;
+}
+
+/** The last result of one line's outage, if it showed a risk. It is stale once its island retires. */
+export interface Finding {
+  line: string;
+  island: LiveIsland;
+  seq: number;
+  /** Whether the island was in its normal state. */
+  normal: boolean;
+  risks: Risk[];
+}
+
+export interface Item {
+  finding: Finding;
+  risk: Risk;
+}
+
+const UNSOLVED_GRAVITY = 10;
+const SHORTFALL_GRAVITY = 0.1;
+
+export const riskKey = (kind: Risk['kind'], id: string): string => `${kind}:${id}`;
+
+/** New or worsened, the worst first. One that is among `earlier` stays while inside the deadband. */
+export function risksOf(
+  grid: Grid,
+  line: number,
+  after: Tally,
+  shortfallBeforeMw: number,
+  earlier: Risk[] = [],
+): Risk[] {
+  const risks: Risk[] = [];
+  const add = (kind: Risk['kind'], id: string, value: number, gravity: number, fading = false) =>
+    risks.push({ key: riskKey(kind, id), kind, id, value, gravity, fading });
+  const lackingMw = after.shortfallMw - shortfallBeforeMw;
+  if (after.diverged > 0) add('unsolved', grid.lines.id(line), 0, UNSOLVED_GRAVITY);
+  else if (lackingMw > ROUNDING) {
+    add('shortfall', grid.lines.id(line), after.shortfallMw, SHORTFALL_GRAVITY);
+  }
+  for (const breach of after.breaches) {
+    const { kind, slot, value } = breach;
+    const id = (kind === 'overload' ? grid.lines : grid.buses).id(slot);
+    const fading = !(excessOf(breach, value) > ROUNDING && isNewOrWorse(breach));
+    const holds = () =>
+      isNewOrWorse(breach, 0.5) && earlier.some((risk) => risk.id === id && risk.kind === kind);
+    if (!fading || holds()) add(kind, id, value, gravityOf(breach), fading);
+  }
+  return risks.sort((a, b) => b.gravity - a.gravity);
+}

@@ -1,0 +1,70 @@
+// The security analysis on worker threads. Each solves the base case once, then takes runs of
+// contingencies as it becomes free.
+import { availableParallelism } from 'node:os';
+import type { Grid } from '../../grid/grid.js';
+import { limits } from '../../grid/limits.js';
+import { checkFields, checkWhole, refuse } from '../../grid/options.js';
+import { toSection } from '../../grid/chunk.js';
+import { casesOf } from './contingency-list.js';
+import { requireElectricalData } from '../../powerflow/requests.js';
+import type { Security, SecurityOptions } from '../../powerflow/schemas.js';
+import type { Range, WorkerData } from './security-worker.js';
+import { security, type Progress } from './security.js';
+
+export interface ThreadOptions {
+  /** By default one for each core, or none for a study that is done before they would start. */
+  threads?: number;
+  onProgress?: Progress;
+}
+
+/** In buses × contingencies, which is about a microsecond each. */
+const WORTH_THREADS = 300_000;
+const RANGE = { most: 1000, count: 200 };
+
+export async function securityOnThreads(
+  grid: Grid,
+  given: SecurityOptions & ThreadOptions = {},
+): Promise<Security> {
+  checkFields('the options', given, ['include', 'contingencies', 'threads', 'onProgress']);
+  const { threads: asked, onProgress, ...options } = given;
+  const most = limits.securityThreads;
+  checkWhole('threads', asked, 1, most);
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    refuse('onProgress', 'a function', onProgress);
+  }
+  requireElectricalData(grid);
+  const cases = casesOf(grid, options);
+  const total = cases.length;
+  if (total === 0 || (asked === undefined && total * grid.buses.count < WORTH_THREADS)) {
+    return security(grid, options, onProgress);
+  }
+
+  const threads = Math.min(asked ?? availableParallelism(), most, total);
+  const tables = [grid.buses, grid.lines, grid.generators].map((table) => {
+    // The same slots on every thread, so that the cases mean the same and the sums round alike.
+    const slots = table.inOrder().sort((a, b) => a - b);
+    return { slots, section: toSection(grid, table, slots) };
+  });
+  const { Piscina } = await import('piscina');
+  const pool = new Piscina({
+    filename: new URL('security-worker.js', import.meta.url).href,
+    minThreads: threads,
+    maxThreads: threads,
+    workerData: { attributes: grid.attributes, tables } satisfies WorkerData,
+  });
+  try {
+    const size = Math.min(RANGE.most, Math.ceil(total / RANGE.count));
+    let done = 0;
+    const runs = Array.from({ length: Math.ceil(total / size) }, async (_, index) => {
+      const range: Range = { cases: cases.slice(index * size, (index + 1) * size), first: !index };
+      const part = (await pool.run(range)) as Security;
+      done += part.contingencies.length;
+      onProgress?.(done, total);
+      return part;
+    });
+    const parts = await Promise.all(runs);
+    return { base: parts[0].base, contingencies: parts.flatMap((part) => part.contingencies) };
+  } finally {
+    await pool.destroy();
+  }
+}

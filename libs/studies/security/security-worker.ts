@@ -1,0 +1,32 @@
+import { workerData } from 'piscina';
+import { Grid, type GridAttributes } from '../../grid/grid.js';
+import { installSection, type Section } from '../../grid/chunk.js';
+import type { Case } from './contingency-list.js';
+import type { Security } from '../../powerflow/schemas.js';
+import { SecurityAnalysis } from './security.js';
+
+export interface WorkerData {
+  attributes: GridAttributes;
+  tables: { slots: number[]; section: Section }[];
+}
+
+export interface Range {
+  cases: Case[];
+  /** Only the first answer carries the base case. */
+  first: boolean;
+}
+
+let analysis: SecurityAnalysis | undefined;
+
+function prepare({ attributes, tables }: WorkerData): SecurityAnalysis {
+  const grid = new Grid();
+  grid.attributes = attributes;
+  for (const { section, slots } of tables) installSection(grid, section, slots);
+  return new SecurityAnalysis(grid);
+}
+
+export default function study({ cases, first }: Range): Partial<Security> {
+  const prepared = (analysis ??= prepare(workerData as WorkerData));
+  const contingencies = cases.map((contingency) => prepared.run(contingency));
+  return first ? { base: prepared.base, contingencies } : { contingencies };
+}

@@ -1,0 +1,74 @@
+import { NONE } from '../graph/arrays/lists.js';
+import type { Change } from '../grid/change.js';
+import { toCause, type Condition } from '../alerts/condition.js';
+import type { Grid } from '../grid/grid.js';
+import { limits } from '../grid/limits.js';
+import type { Cause } from '../alerts/schemas.js';
+import type { Island, Region } from './groups.js';
+import type { Ledger } from './island-totals.js';
+
+/** Tells which members of a batch bear on a condition: those that touch its buses. */
+export class Blame {
+  /** Places in `causes`, by the bus, island or region that they touch. */
+  private readonly touching = new Map<string | Island | Region, Set<number>>();
+  private readonly causes: Cause[] = [];
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly ledger: Ledger,
+    batch: Change[],
+  ) {
+    for (const change of batch) this.enter(change);
+  }
+
+  /** `bus` is any of the condition's buses. */
+  forStanding(kind: Condition['kind'], bus: number): Cause[] | undefined {
+    const groups = kind === 'connectivity-loss' ? this.ledger.regions : this.ledger.live;
+    return this.list([groups.of[bus]!]);
+  }
+
+  forEnded({ kind, buses }: Condition): Cause[] | undefined {
+    if (kind !== 'connectivity-loss') return this.list(buses);
+    const bus = this.grid.buses.find(buses[0]);
+    return bus === NONE ? undefined : this.forStanding(kind, bus);
+  }
+
+  private enter(change: Change): void {
+    const { grid, ledger } = this;
+    const table = grid.table(change.kind);
+    const slot = table.find(change.id);
+    if (slot === NONE) return;
+    const place = this.causes.push(toCause(change, grid.busIds(table, slot))) - 1;
+    const buses: number[] = change.kind === 'bus' ? [slot] : [];
+    for (let end = 0; end < table.arity; end++) buses.push(table.bus(slot, end));
+    if (change.kind === 'bus' && change.action !== 'update') {
+      const { terminals } = grid.lines;
+      for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
+        if (grid.lines.inService(t >> 1)) buses.push(terminals.bus(t ^ 1));
+      }
+    }
+    // An outage that leaves both its ends in one island cut nothing off.
+    const splitNothing =
+      change.kind === 'line' &&
+      change.action === 'outage' &&
+      ledger.live.of[buses[0]] === ledger.live.of[buses[1]];
+    this.note(ledger.regions.of[buses[0]]!, place);
+    if (splitNothing) return;
+    for (const bus of buses) {
+      this.note(grid.buses.id(bus), place);
+      this.note(ledger.live.of[bus]!, place);
+    }
+  }
+
+  private note(touched: string | Island | Region, place: number): void {
+    const places = this.touching.get(touched) ?? new Set();
+    if (places.size < limits.alertListedCauses) this.touching.set(touched, places.add(place));
+  }
+
+  private list(touched: (string | Island | Region)[]): Cause[] | undefined {
+    const places = new Set(touched.flatMap((key) => [...(this.touching.get(key) ?? [])]));
+    if (places.size === 0) return undefined;
+    const first = [...places].sort((a, b) => a - b).slice(0, limits.alertListedCauses);
+    return first.map((place) => this.causes[place]);
+  }
+}

@@ -1,0 +1,145 @@
+import { NONE } from '../graph/arrays/lists.js';
+import type { Change } from '../grid/change.js';
+import type { Finding } from '../alerts/condition.js';
+import type { Grid } from '../grid/grid.js';
+import { installSection, type Section } from '../grid/chunk.js';
+import { NORMALLY_IN_SERVICE } from '../grid/table.js';
+import type { Totals } from './totals.js';
+import { Blame } from './cause-finder.js';
+import { Conditions } from './conditions.js';
+import { Ledger } from './island-totals.js';
+
+/**
+ * The per-event numbers of a set of regions.
+ *
+ *     engine.apply(change);            // once, or for each member of a batch
+ *     const findings = engine.settle();
+ *
+ * Regions come and go, between events, without findings: their conditions are already known.
+ */
+export class Engine {
+  private readonly ledger: Ledger;
+  private readonly conditions: Conditions;
+  private arriving: number[];
+
+  /** Takes the grid over, and changes it. */
+  constructor(readonly grid: Grid) {
+    this.ledger = new Ledger(grid);
+    this.conditions = new Conditions(grid, this.ledger);
+    this.arriving = grid.buses.inOrder();
+    this.admitArrivals();
+  }
+
+  /** As of the last `settle`. */
+  totals(): Totals {
+    return this.ledger.totals();
+  }
+
+  /** Takes in part of one or more regions. The rest must follow before any other call. */
+  install(section: Section): void {
+    const slots = installSection(this.grid, section);
+    if (section.kind === 'bus') for (const bus of slots) this.arriving.push(bus);
+  }
+
+  /** Lets go of the region around a bus. */
+  drop(busId: string): void {
+    this.admitArrivals();
+    const buses = this.ledger.regions.around(this.grid.buses.find(busId));
+    for (const bus of buses) this.ledger.dismiss(bus);
+    for (const bus of buses) this.grid.removeBus(bus);
+    this.conditions.review();
+  }
+
+  /** Applies a change that is known to be valid. */
+  apply(change: Change): void {
+    this.admitArrivals();
+    if (change.kind === 'line') this.changeLine(change);
+    else if (change.kind === 'bus') this.changeBus(change);
+    else this.changeGenerator(change);
+  }
+
+  /** Ends an event. Given the members of its batch, each finding names those that bear on it. */
+  settle(batch?: Change[]): Finding[] {
+    // Only a first load ends on arrivals, and whatever is abnormal in those is news.
+    if (this.arriving.length > 0) this.ledger.admit(this.arriving.splice(0));
+    return this.conditions.review(batch && new Blame(this.grid, this.ledger, batch));
+  }
+
+  private admitArrivals(): void {
+    if (this.arriving.length === 0) return;
+    this.ledger.admit(this.arriving);
+    this.arriving = [];
+    this.conditions.review();
+  }
+
+  private changeLine(change: Change): void {
+    const { grid, ledger } = this;
+    if (change.action === 'add') {
+      const line = grid.apply(change);
+      // An island must never span two regions, so regions join first and part last.
+      ledger.regions.set(line, true);
+      ledger.normal.set(line, grid.conducts(line, NORMALLY_IN_SERVICE));
+      ledger.live.set(line, grid.conducts(line));
+      ledger.countTie(line, 1);
+      ledger.countOutage(line, 1);
+      return;
+    }
+    const line = grid.lines.find(change.id);
+    if (change.action === 'remove') {
+      this.unlink(line);
+      grid.apply(change);
+      return;
+    }
+    ledger.countOutage(line, -1);
+    grid.apply(change);
+    ledger.countOutage(line, 1);
+    // A tie's status and rating bear on the advice at both of its ends.
+    ledger.countTie(line, 0);
+    ledger.live.set(line, grid.conducts(line));
+  }
+
+  private changeBus(change: Change): void {
+    const { grid, ledger } = this;
+    if (change.action === 'add') return ledger.admit([grid.apply(change)]);
+    const bus = grid.buses.find(change.id);
+    const { terminals } = grid.lines;
+    if (change.action === 'remove') {
+      for (let t = terminals.first(bus); t !== NONE; t = terminals.first(bus)) {
+        this.unlink(t >> 1);
+        grid.lines.remove(t >> 1);
+      }
+      ledger.dismiss(bus);
+      grid.apply(change);
+      return;
+    }
+    this.rebook(bus, change);
+    if (change.action === 'update') return;
+    for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+      ledger.live.set(t >> 1, grid.conducts(t >> 1));
+    }
+  }
+
+  private changeGenerator(change: Change): void {
+    const { buses, generators } = this.grid;
+    const bus =
+      change.action === 'add'
+        ? buses.find(change.buses![0])
+        : generators.bus(generators.find(change.id));
+    this.rebook(bus, change);
+  }
+
+  private rebook(bus: number, change: Change): void {
+    this.ledger.withdraw(bus);
+    this.grid.apply(change);
+    this.ledger.deposit(bus);
+  }
+
+  private unlink(line: number): void {
+    const { ledger } = this;
+    ledger.countTie(line, -1);
+    ledger.countOutage(line, -1);
+    ledger.live.set(line, false);
+    ledger.normal.set(line, false);
+    ledger.regions.set(line, false);
+  }
+}

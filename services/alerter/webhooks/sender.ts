@@ -1,0 +1,193 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { secretFor } from '../../../libs/runtime/allow-list.js';
+import type { Config } from '../../../libs/runtime/config.js';
+import { matches } from '../../../libs/alerts/filter.js';
+import { limits } from '../../../libs/grid/limits.js';
+import type { Notice } from '../../../libs/alerts/study-result.js';
+import type { Alert } from '../../../libs/alerts/schemas.js';
+import {
+  DELIVERY_SOURCE,
+  type Delivery,
+  type Subscription,
+} from '../../../libs/alerts/subscription.js';
+import { bulletinRecord, unpack } from '../../../libs/stages/codec.js';
+import type { FeedItem } from '../../../libs/stages/messages.js';
+import type { Backbone, ChangedParts, LogReader, NewRecord } from '../../../libs/log/ports.js';
+import { FencedError, type Running } from '../../../libs/runtime/runner.js';
+import { readPart, SavedMap } from '../../../libs/stages/saved-map.js';
+import { toPostables, type Postable } from './alertmanager.js';
+import { post, type Letter } from './post.js';
+
+const FIRST_RETRY_MS = 250;
+/** One failure is a hiccup; this many in a row raise an alert. */
+const FAILURES_TO_ALERT = 3;
+const REPORT_MS = 1000;
+/** Alertmanager forgets an alert that it has not heard of for some minutes. */
+const REFRESH_MS = 60_000;
+
+export interface Round {
+  name: string;
+  subscription: Subscription;
+  step: number;
+  after: number;
+  /** Of the record that created the subscription. */
+  offset: number;
+}
+
+export function deliveryBulletin(name: string, notices: Notice[], status?: Delivery): NewRecord {
+  const source = DELIVERY_SOURCE + name;
+  return bulletinRecord({ type: 'bulletin', source, timeMs: Date.now(), notices, status });
+}
+
+/**
+ * Delivers one subscription's alerts, one at a time and in order, each until it is taken. It reads
+ * the log at its own pace, so a dead receiver holds up nobody else and loses nothing.
+ */
+export class Courier implements Running {
+  readonly done: Promise<void>;
+  private readonly halt = new AbortController();
+  private reader: LogReader | undefined;
+  private epoch = 0;
+  private offset = 0;
+  private delivery!: Delivery;
+  /** Delivered alerts that still stand; for Alertmanager, as they were sent. */
+  private standing!: SavedMap<Postable | true>;
+  private reported = { text: '', atMs: -Infinity };
+
+  constructor(
+    private readonly backbone: Backbone,
+    private readonly config: Config,
+    private readonly round: Round,
+  ) {
+    this.done = this.run()
+      .catch((error: unknown) => {
+        if (!this.halt.signal.aborted) throw error;
+      })
+      .finally(() => this.reader?.close());
+  }
+
+  stop(): Promise<void> {
+    this.halt.abort();
+    this.reader?.close();
+    return this.done;
+  }
+
+  private get checkpointName(): string {
+    return `webhook-${this.round.name}`;
+  }
+
+  private async run(): Promise<void> {
+    await this.restore();
+    const reader = (this.reader = await this.backbone.log.read('alerts', 0, this.offset));
+    let refreshedAtMs = -Infinity;
+    while (!this.halt.signal.aborted) {
+      if (performance.now() - refreshedAtMs > REFRESH_MS) {
+        await this.refresh();
+        refreshedAtMs = performance.now();
+      }
+      for (const record of await reader.next(REPORT_MS)) {
+        this.offset = record.offset;
+        for (const item of unpack<FeedItem>(record)) {
+          if (item.type === 'alert' && item.cursor > this.delivery.cursor)
+            await this.handle(item.cursor, item.alert);
+        }
+      }
+      if (performance.now() - this.reported.atMs >= REPORT_MS) await this.report();
+    }
+  }
+
+  private async restore(): Promise<void> {
+    const { epoch, offset, parts } = await this.backbone.checkpoints.claim(this.checkpointName);
+    const { step, after } = this.round;
+    const saved = readPart<Delivery>(parts, 'delivery');
+    this.epoch = epoch;
+    this.standing = new SavedMap('standing', parts);
+    // A deleted subscription of the same name may have left its place behind.
+    if (saved?.step !== step) this.standing.trim(0);
+    this.offset = saved?.step === step ? offset : this.round.offset;
+    this.delivery = saved?.step === step ? saved : { step, cursor: after, failures: 0 };
+  }
+
+  private async handle(cursor: number, alert: Alert): Promise<void> {
+    const { name, subscription } = this.round;
+    const before = this.standing.get(alert.id);
+    // Whoever heard of an alert hears the rest of it, whatever the filter says by then.
+    if (before === undefined && !matches(alert, subscription.filter ?? {})) {
+      this.delivery.cursor = cursor;
+      return;
+    }
+    const postables =
+      subscription.format === 'alertmanager'
+        ? toPostables(alert, before === true ? undefined : before, new Date().toISOString())
+        : undefined;
+    const body = JSON.stringify(postables ?? { type: 'alert', subscription: name, cursor, alert });
+    await this.deliver({ id: `${name}_${cursor}`, body });
+    if (alert.state === 'cleared') this.standing.delete(alert.id);
+    else this.standing.set(alert.id, postables?.at(-1) ?? true);
+    this.delivery.cursor = cursor;
+    await this.save();
+    if (performance.now() - this.reported.atMs >= REPORT_MS) await this.report();
+  }
+
+  private async refresh(): Promise<void> {
+    const firing = [...this.standing.values()].filter((sent) => sent !== true);
+    if (this.round.subscription.format !== 'alertmanager' || firing.length === 0) return;
+    await this.deliver({
+      id: `${this.round.name}_refresh_${Date.now()}`,
+      body: JSON.stringify(firing),
+    });
+  }
+
+  private async deliver(letter: Letter): Promise<void> {
+    const { delivery, halt } = this;
+    const { url } = this.round.subscription;
+    for (;;) {
+      halt.signal.throwIfAborted();
+      // The allow-list may have shrunk since the subscription was made.
+      const secret = secretFor(this.config, url);
+      const fault = secret
+        ? await post(url, secret, letter, halt.signal)
+        : 'its address is not on the allow-list';
+      if (fault !== undefined) halt.signal.throwIfAborted();
+      delivery.lastError = fault;
+      if (fault === undefined) return void (delivery.failures = 0);
+      delivery.failures++;
+      await this.report();
+      const waitMs = Math.min(limits.webhookRetryMs, FIRST_RETRY_MS * 2 ** (delivery.failures - 1));
+      await sleep(waitMs, undefined, { signal: halt.signal });
+    }
+  }
+
+  private async save(): Promise<void> {
+    const changed: ChangedParts = new Map([['delivery', JSON.stringify(this.delivery)]]);
+    this.standing.save(changed);
+    if (
+      !(await this.backbone.checkpoints.commit(
+        this.checkpointName,
+        this.epoch,
+        this.offset,
+        changed,
+      ))
+    ) {
+      throw new FencedError(`another process has taken over ${this.checkpointName}`);
+    }
+  }
+
+  /** Saves and publishes how the deliveries stand, if that has changed. */
+  private async report(): Promise<void> {
+    const { delivery } = this;
+    const { name } = this.round;
+    const text = JSON.stringify(delivery);
+    if (text === this.reported.text) return;
+    this.reported = { text, atMs: performance.now() };
+    await this.save();
+    const failing: Notice = {
+      key: 'failing',
+      message: `Alerts are not reaching the webhook of subscription ${name} (${delivery.lastError}). They are kept, and tried again.`,
+      clearedMessage: `Subscription ${name} is no longer failing.`,
+      figures: { kind: 'monitor', severity: 'warning' },
+    };
+    const notices = delivery.failures >= FAILURES_TO_ALERT ? [failing] : [];
+    await this.backbone.log.append([deliveryBulletin(name, notices, delivery)]);
+  }
+}

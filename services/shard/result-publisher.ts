@@ -1,0 +1,60 @@
+import type { Grid } from '../../libs/grid/grid.js';
+import { NONE } from '../../libs/graph/arrays/lists.js';
+import type { Bulletin, Notice } from '../../libs/alerts/study-result.js';
+
+export type Findings = Pick<Bulletin, 'notices' | 'status' | 'partial'>;
+
+/** A storm must not fill the log with bulletins. News of an alert waits less than mere progress. */
+const NEWS_MS = 200;
+const PROGRESS_MS = 1000;
+
+/** Publishes one study's newest findings, at a bounded pace. */
+export class Announcer {
+  private sent = { news: '', atMs: -Infinity };
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly source: string,
+    private readonly grid: Grid,
+    private readonly send: (bulletin: Bulletin) => void,
+  ) {}
+
+  announce(seq: number, findings: Findings): void {
+    const notices = findings.notices.map((notice) => this.withAreas(notice));
+    const news = JSON.stringify([
+      findings.partial,
+      notices.map(({ key, message }) => [key, message]),
+    ]);
+    const send = () => {
+      this.sent = { news, atMs: performance.now() };
+      this.send({
+        type: 'bulletin',
+        source: this.source,
+        seq,
+        timeMs: Date.now(),
+        ...findings,
+        notices,
+      });
+    };
+    const waitMs =
+      this.sent.atMs + (news === this.sent.news ? PROGRESS_MS : NEWS_MS) - performance.now();
+    this.cancel();
+    if (waitMs > 0) this.timer = setTimeout(send, waitMs);
+    else send();
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+  }
+
+  private withAreas(notice: Notice): Notice {
+    const { buses, lines } = this.grid;
+    const { figures } = notice;
+    const ends = (figures.lines ?? []).map((id) => lines.find(id)).filter((line) => line !== NONE);
+    const concerned = [
+      ...(figures.buses ?? []).map((id) => buses.find(id)).filter((bus) => bus !== NONE),
+      ...ends.flatMap((line) => [lines.bus(line, 0), lines.bus(line, 1)]),
+    ];
+    return { ...notice, figures: { ...figures, areas: this.grid.areas(concerned) } };
+  }
+}

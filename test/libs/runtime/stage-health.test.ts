@@ -1,0 +1,83 @@
+import { afterEach, expect, it, vi } from 'vitest';
+import { Progress } from '../../../libs/runtime/progress.js';
+import { Vitals } from '../../../libs/runtime/stage-health.js';
+import { Rejections } from '../../../services/router/rejections.js';
+
+afterEach(() => void vi.useRealTimers());
+
+/** Plays seconds in which each stage named gives a pulse with that lag. Returns the notices then. */
+function play(vitals, seconds, lags) {
+  for (let second = 0; second < seconds; second++) {
+    for (const [stage, lagMs] of Object.entries(lags)) vitals.hear({ stage, lagMs });
+    vitals.tick();
+  }
+  return vitals.notices().map(({ message }) => message);
+}
+
+const well = { router: 0, 'shard-0': 0, alerter: 0 };
+
+it('calls a stage silent after five seconds, or fifteen if it has never spoken', () => {
+  const vitals = new Vitals(1);
+  expect(play(vitals, 15, { router: 0, alerter: 0 })).toEqual([]);
+  expect(vitals.informed).toBe(false);
+  expect(play(vitals, 1, { router: 0, alerter: 0 })).toEqual([
+    expect.stringMatching(/^Shard 0 is silent/),
+  ]);
+  expect(vitals.informed).toBe(true);
+  expect(play(vitals, 1, well)).toEqual([]);
+  expect(play(vitals, 4, { 'shard-0': 0, alerter: 0 })).toEqual([]);
+  expect(play(vitals, 1, { 'shard-0': 0, alerter: 0 })).toEqual([
+    expect.stringMatching(/^The router is silent/),
+  ]);
+});
+
+it('calls a stage lagging only if that lasts, and until it has well caught up', () => {
+  const vitals = new Vitals(1);
+  expect(play(vitals, 2, { ...well, router: 60_000 })).toEqual([]);
+  expect(play(vitals, 1, { ...well, router: 10_000 })).toEqual([
+    'The router lags by more than 10 s.',
+  ]);
+  expect(play(vitals, 9, { ...well, router: 6000 })).toHaveLength(1);
+  expect(play(vitals, 1, { ...well, router: 4000 })).toEqual([]);
+});
+
+it('finds the shards busy while one that is alive is a second behind', () => {
+  const vitals = new Vitals(1);
+  const busyAfter = (seconds, lags) => (play(vitals, seconds, lags), vitals.shardsAreBusy);
+  expect(busyAfter(1, { ...well, router: 9000 })).toBe(false);
+  expect(busyAfter(1, { ...well, 'shard-0': 1000 })).toBe(true);
+  expect(busyAfter(6, { router: 0 })).toBe(false);
+});
+
+it('measures lag by the age of the input, whatever the clock of the log says', () => {
+  vi.useFakeTimers();
+  const progress = new Progress();
+  const batch = (ageMs, behind) => progress.took([{ timeMs: Date.now() - ageMs }], behind);
+  batch(3_600_000, 0);
+  expect(progress.lagMs).toBe(0);
+  vi.advanceTimersByTime(30_000);
+  expect(progress.lagMs).toBe(30_000);
+  // Never quite at the end, but never far from it.
+  batch(200, 5);
+  progress.finished();
+  expect([progress.lagMs, progress.caughtUp]).toEqual([200, false]);
+  batch(100, 0);
+  progress.finished();
+  expect([progress.lagMs, progress.caughtUp]).toEqual([0, true]);
+
+  vi.advanceTimersByTime(20_000);
+  progress.took([], Infinity);
+  progress.finished();
+  expect(progress.lagMs).toBeGreaterThan(10_000);
+});
+
+it('alerts on one rejection that its producer cannot hear of, or on a burst of others', () => {
+  const rejections = new Rejections();
+  for (let i = 0; i < 19; i++) rejections.add(`reason ${i}`, i, true);
+  expect(rejections.standing(20)).toBeUndefined();
+  rejections.add('the twentieth', 20, true);
+  expect(rejections.standing(60_019)).toBe('reason 0');
+  expect(rejections.standing(60_020)).toBeUndefined();
+  rejections.add('from Kafka', 100_000, false);
+  expect(rejections.standing(100_001)).toBe('from Kafka');
+});
