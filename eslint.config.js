@@ -11,21 +11,55 @@ function forbidImports(files, pattern, message) {
   return { files, rules: { 'no-restricted-syntax': ['error', { selector, message }] } };
 }
 
-const services = readdirSync(new URL('services', import.meta.url));
+/** A library imports only those before it. */
+const libraries = [
+  'graph',
+  'grid',
+  'events',
+  'alerts',
+  'topology',
+  'powerflow',
+  'studies',
+  'formats',
+  'generators',
+  'research',
+  'log',
+  'stages',
+  'runtime',
+  'history',
+  'client',
+];
+
+const foldersIn = (folder) => readdirSync(new URL(folder, import.meta.url));
+const unplaced = foldersIn('libs').find((name) => !libraries.includes(name));
+if (unplaced) throw new Error(`Give libs/${unplaced} its place among the libraries`);
+
+const services = foldersIn('services');
 const packageEntry = '^gridwarden$|^(\\.\\./)+index\\.js$';
+const siblings = (parent, names) => `^(\\.\\./)+(${parent}/)?(${names.join('|')})/`;
+
+/** The monitor composes the services of the stages, and the command line starts the monitor. */
+const barredFrom = (name) =>
+  name === 'monitor' ? ['cli'] : services.filter((other) => other !== name);
 
 const layering = [
-  forbidImports(['libs/**'], `(^|/)services/|${packageEntry}`, 'libs never imports services.'),
+  ...libraries.map((name, place) =>
+    forbidImports(
+      [`libs/${name}/**`],
+      `${siblings('libs', [...libraries.slice(place + 1), 'services'])}|${packageEntry}`,
+      'A library imports no service, and only the libraries listed before it.',
+    ),
+  ),
   ...services
     .filter((name) => name !== 'cli')
-    .map((name) => {
-      const others = services.filter((other) => other !== name).join('|');
-      return forbidImports(
+    .map((name) =>
+      forbidImports(
         [`services/${name}/**`],
-        `^(\\.\\./)+(services/)?(${others})/|${packageEntry}`,
-        'Services never import each other; the command line composes them.',
-      );
-    }),
+        `${siblings('services', barredFrom(name))}|${packageEntry}`,
+        'Only the monitor and the command line import other services.',
+      ),
+    ),
+  forbidImports(['index.ts', 'scripts/**'], '(^|/)services/cli/', 'Nothing imports services/cli.'),
 ];
 
 export default defineConfig(

@@ -14,8 +14,6 @@ import type { Subscription } from '../alerts/subscription.js';
 import type { Thresholds } from '../alerts/thresholds.js';
 import type { Totals } from '../topology/totals.js';
 
-export const FORMAT_VERSION = 1;
-export const DEFAULT_PARTITIONS = 4;
 
 /** Which grid a log holds. */
 export interface Edition {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { FORMAT_VERSION } from '../../libs/stages/messages.js';
+import { FORMAT_VERSION } from '../../libs/log/format.js';
 import { scratchFolder } from '../support/processes.js';
 import { expectToCarryOn, fixtures } from './stored/check.js';
 import { unpackFolder } from './stored/images.js';

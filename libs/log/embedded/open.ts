@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../grid/errors.js';
-import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../../stages/messages.js';
+import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
 import { StorageError, type Backbone } from '../ports.js';
 import { EmbeddedCheckpoints } from './checkpoints.js';
 import { lockFolder } from './lock.js';

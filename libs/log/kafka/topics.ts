@@ -2,7 +2,7 @@ import kafkajs, { type Cluster } from 'kafkajs';
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
-import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../../stages/messages.js';
+import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
 import { rootOf, type FullBroker } from './internals.js';
 import { leaderOf, type Link } from './link.js';
 import type { KafkaLog, KafkaTopic } from './log.js';

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import { InputError, messageOf } from '../../grid/errors.js';
-import { FORMAT_VERSION } from '../../stages/messages.js';
+import { FORMAT_VERSION } from '../format.js';
 import type { ChangedParts, Checkpoint, CheckpointStore, Parts } from '../ports.js';
 
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,

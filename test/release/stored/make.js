@@ -21,7 +21,7 @@ const SETTLE_MS = 5000;
 const clone = resolve(process.argv[2] ?? '.');
 const built = (path) => pathToFileURL(join(clone, 'dist', path)).href;
 const { Client } = await import(built('index.js'));
-const { FORMAT_VERSION } = await import(built('libs/stages/messages.js'));
+const { FORMAT_VERSION } = await import(built('libs/log/format.js'));
 const NAME = `format-${FORMAT_VERSION}`;
 const target = fileURLToPath(new URL(`../fixtures/${NAME}`, import.meta.url));
 if (existsSync(target)) throw new Error(`${target} exists, and a fixture is never written twice`);
