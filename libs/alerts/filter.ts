@@ -46,7 +46,7 @@ export function matches(alert: Alert, filter: AlertFilter): boolean {
  * Applies a filter to a stream of alerts. Once an alert has passed, so does the rest of its life:
  * a receiver must hear of the clear even if the alert has meanwhile eased or moved.
  */
-export class Sieve {
+export class AlertMatcher {
   private readonly passed = new Set<string>();
 
   constructor(private readonly filter: AlertFilter) {}

@@ -1,7 +1,7 @@
 import type { Alert } from './schemas.js';
 
 /** Something that a study or a watchdog finds wrong, already judged and put into words. */
-export interface Notice {
+export interface AlertCandidate {
   /** Unique within its source. The alert stands for as long as the key keeps appearing. */
   key: string;
   /** The alert is updated when this or the severity changes, so round the figures in it. */
@@ -12,13 +12,13 @@ export interface Notice {
 }
 
 /** All that one source finds wrong now. It replaces that source's last bulletin, and must fit a record. */
-export interface Bulletin {
+export interface StudyResult {
   type: 'bulletin';
   source: string;
   /** The state that it describes, or else the present. One older than the source's last is dropped. */
   seq?: number;
   timeMs: number;
-  notices: Notice[];
+  notices: AlertCandidate[];
   /** Set while the source has not yet looked everywhere: what it does not mention then stays. */
   partial?: boolean;
   /** Passed on to the gateways: how far a study has come, for instance. */

@@ -19,14 +19,14 @@ const iso = (timeMs: number) => new Date(timeMs).toISOString();
 
 /** Throws an InputError unless the whole event fits the grid. Gives lines named by their buses their ids. */
 export function checkAgainstGrid(grid: Grid, event: ParsedEvent, arrivalMs: number): void {
-  const rehearsal = new Rehearsal(grid);
+  const dryRun = new DryRun(grid);
   const early = earliness(event.timeMs, arrivalMs);
   if (early) throw new InputError(early);
   event.changes.forEach((change, member) => {
     const problem =
       earliness(change.timeMs, arrivalMs) ??
       identify(grid, change) ??
-      rehearsal.attempt(change, member);
+      dryRun.attempt(change, member);
     if (problem) throw new InputError(event.batch ? inBatch(member, problem) : problem);
   });
 }
@@ -48,7 +48,7 @@ function earliness(timeMs: number | undefined, arrivalMs: number): string | unde
   return `time ${iso(timeMs)} is more than ${limits.futureMs / 60_000} minutes ahead of its arrival`;
 }
 
-class Rehearsal {
+class DryRun {
   /** By kind and id; null once removed. */
   private readonly drafts = new Map<string, Draft | null>();
   /** By bus id: the last member that removed it. */

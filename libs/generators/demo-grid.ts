@@ -59,8 +59,8 @@ class Planner {
       if (hub.row === 0) return;
       // Closing both sides of the lattice leaves the backbone without a bridge.
       const side = hub.column === 0 || hub.column === columns - 1 || index === count - 1;
-      const backbone = side || this.random.chance(0.6);
-      supplyPoints.push(...this.corridor(hubs[index - columns], hub, backbone));
+      const storage = side || this.random.chance(0.6);
+      supplyPoints.push(...this.corridor(hubs[index - columns], hub, storage));
     });
 
     for (let unused: Station[] = []; this.busesLeft > 0;) {
@@ -95,9 +95,9 @@ class Planner {
   }
 
   /** Joins two neighbouring hubs, and returns the 110 kV towns that it put between them. */
-  private corridor(from: Hub, to: Hub, backbone: boolean): Station[] {
+  private corridor(from: Hub, to: Hub, storage: boolean): Station[] {
     const { builder, random } = this;
-    if (backbone) {
+    if (storage) {
       // The first column is all double circuits, as a last row of one hub hangs on it alone.
       const circuits = to.column === 0 || random.chance(0.25) ? 2 : 1;
       builder.line(from.high, to.high, { circuits });

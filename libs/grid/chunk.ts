@@ -5,7 +5,7 @@ import { limits } from './limits.js';
 import type { Table } from './table.js';
 
 /** Rows of one table as plain JSON: how a grid travels through the log and into checkpoints. */
-export interface Section {
+export interface GridChunk {
   kind: ElementKind;
   ids: string[];
   order: number[];
@@ -26,8 +26,8 @@ export function sparseColumn(
   return slots.map(read).map((value) => (Number.isNaN(value) ? null : value));
 }
 
-export function toSection(grid: Grid, table: Table, slots: number[]): Section {
-  const section: Section = {
+export function toChunk(grid: Grid, table: Table, slots: number[]): GridChunk {
+  const chunk: GridChunk = {
     kind: table.kind,
     ids: slots.map((slot) => table.id(slot)),
     order: slots.map((slot) => table.order[slot]),
@@ -36,40 +36,40 @@ export function toSection(grid: Grid, table: Table, slots: number[]): Section {
     columns: {},
     changedAtMs: sparseColumn(slots, (slot) => table.changedAt(slot)),
   };
-  for (const slot of slots) section.buses.push(...grid.busIds(table, slot));
+  for (const slot of slots) chunk.buses.push(...grid.busIds(table, slot));
   for (const name of table.columns.keys()) {
     const column = sparseColumn(slots, (slot) => table.number(name, slot));
-    if (column) section.columns[name] = column;
+    if (column) chunk.columns[name] = column;
   }
   if (slots.some((slot) => table.notes.has(slot))) {
-    section.notes = slots.map((slot) => table.notes.get(slot) ?? null);
+    chunk.notes = slots.map((slot) => table.notes.get(slot) ?? null);
   }
-  return section;
+  return chunk;
 }
 
 /** Adds a section's rows, at the given slots or wherever there is room. Returns their slots. */
-export function installSection(grid: Grid, section: Section, at?: number[]): number[] {
-  const table = grid.table(section.kind);
+export function installChunk(grid: Grid, chunk: GridChunk, at?: number[]): number[] {
+  const table = grid.table(chunk.kind);
   const { arity } = table;
   const buses = new Int32Array(arity);
-  const slots = section.ids.map((id, row) => {
+  const slots = chunk.ids.map((id, row) => {
     for (let end = 0; end < arity; end++) {
-      buses[end] = grid.buses.find(section.buses[row * arity + end]);
+      buses[end] = grid.buses.find(chunk.buses[row * arity + end]);
     }
-    if (!at) return table.insert(id, section.status[row], buses, section.order[row]);
-    table.insertAt(at[row], id, section.status[row], buses, section.order[row]);
+    if (!at) return table.insert(id, chunk.status[row], buses, chunk.order[row]);
+    table.insertAt(at[row], id, chunk.status[row], buses, chunk.order[row]);
     return at[row];
   });
-  for (const [name, values] of Object.entries(section.columns)) {
+  for (const [name, values] of Object.entries(chunk.columns)) {
     values.forEach((value, row) => value === null || table.setNumber(name, slots[row], value));
   }
-  section.notes?.forEach((notes, row) => notes === null || table.notes.set(slots[row], notes));
-  section.changedAtMs?.forEach((ms, row) => ms === null || table.setChangedAt(slots[row], ms));
+  chunk.notes?.forEach((notes, row) => notes === null || table.notes.set(slots[row], notes));
+  chunk.changedAtMs?.forEach((ms, row) => ms === null || table.setChangedAt(slots[row], ms));
   return slots;
 }
 
 /** The given whole regions, buses first, in sections that each fit one log record. */
-export function* sectionsOf(grid: Grid, buses: number[]): Generator<Section> {
+export function* chunksOf(grid: Grid, buses: number[]): Generator<GridChunk> {
   yield* split(grid, grid.buses, grid.buses.sort(buses));
   for (const table of [grid.lines, grid.generators]) {
     const { terminals, arity } = table;
@@ -92,17 +92,17 @@ function rowBytes(grid: Grid, table: Table, slot: number): number {
   return 600 + 6 * characters + (notes ? Buffer.byteLength(JSON.stringify(notes)) : 0);
 }
 
-function* split(grid: Grid, table: Table, slots: number[]): Generator<Section> {
+function* split(grid: Grid, table: Table, slots: number[]): Generator<GridChunk> {
   let start = 0;
   let bytes = 0;
   for (let row = 0; row < slots.length; row++) {
     const added = rowBytes(grid, table, slots[row]);
     if (bytes + added > limits.recordBytes) {
-      yield toSection(grid, table, slots.slice(start, row));
+      yield toChunk(grid, table, slots.slice(start, row));
       start = row;
       bytes = 0;
     }
     bytes += added;
   }
-  if (start < slots.length) yield toSection(grid, table, slots.slice(start));
+  if (start < slots.length) yield toChunk(grid, table, slots.slice(start));
 }

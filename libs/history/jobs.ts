@@ -12,14 +12,14 @@ import {
   neighbourhood,
   path,
 } from '../studies/islanding/queries.js';
-import type { Parts } from '../log/ports.js';
+import type { CheckpointEntries } from '../log/ports.js';
 import { restoreGrid } from '../stages/saved-grid.js';
 import type { Fork } from './what-if/fork.js';
 import { whatIf } from './what-if/what-if.js';
 
 /** Work that can take minutes. It gets a copy of its input and a thread that can be stopped. */
 export type Job =
-  | { name: string; seq: number; parts: Parts; options: unknown }
+  | { name: string; seq: number; entries: CheckpointEntries; options: unknown }
   | { name: 'whatif'; fork: Fork; options: WhatIfOptions };
 
 /** The gateway has checked the options against the schema of the same name. */
@@ -49,7 +49,7 @@ export function runStudy(name: string, grid: Grid, seq: number, options: unknown
 export function runJob(job: Job): string[] {
   return 'fork' in job
     ? [JSON.stringify(whatIf(job.fork, job.options))]
-    : runStudy(job.name, restoreGrid(job.parts), job.seq, job.options);
+    : runStudy(job.name, restoreGrid(job.entries), job.seq, job.options);
 }
 
 export function toFault(error: unknown): Reply {

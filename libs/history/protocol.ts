@@ -7,7 +7,7 @@ export interface Moment {
   timeMs?: number;
 }
 
-export interface Question {
+export interface Query {
   name: string;
   options: unknown;
   moment: Moment;
@@ -20,10 +20,10 @@ export type HistoryTopic = 'events' | 'alerts';
 /** The text of an answer in pieces, since the whole can be longer than a string may be. */
 export type Reply = { pieces: string[] } | { fault: string; status: number };
 
-export type ToDesk =
-  | { type: 'ask'; id: number; question: Question }
+export type ToWorker =
+  | { type: 'ask'; id: number; question: Query }
   | { type: 'cancel'; id: number }
   | { type: 'records'; records: LogRecord[]; fault?: string };
 
-export type FromDesk =
+export type FromWorker =
   { type: 'reply'; id: number; reply: Reply } | { type: 'read'; topic: HistoryTopic; from: number };

@@ -1,5 +1,5 @@
 import { toNativeJson } from '../formats/json/read.js';
-import { Atlas } from './map/cache.js';
+import { MapCache } from './map/cache.js';
 import { describe, search, supposing } from './map/elements.js';
 import { extentOf } from './map/extent.js';
 import type {
@@ -9,7 +9,7 @@ import type {
   SearchOptions,
   TrendOptions,
 } from './map/schemas.js';
-import type { HistoryTopic, Moment, Question } from './protocol.js';
+import type { HistoryTopic, Moment, Query } from './protocol.js';
 import type { History, Stretch, WhatIfOptions } from './schemas.js';
 import { TrendRecord } from './look-back/trend.js';
 import { InputError } from '../grid/errors.js';
@@ -19,21 +19,21 @@ import { regionsAround } from '../grid/region.js';
 import { planRevision } from '../grid/revision.js';
 import type { LogRecord } from '../log/ports.js';
 import { editionMessages, readEdition } from './edition.js';
-import { fork, gridParts } from './what-if/fork.js';
+import { fork, gridEntries } from './what-if/fork.js';
 import { isLong, runStudy, type Job } from './jobs.js';
 import { PastAlerts } from './look-back/past-alerts.js';
 import { PastGrid } from './look-back/past-grid.js';
 import { Timeline } from './look-back/timeline.js';
 import { readWhatIf, whatIf } from './what-if/what-if.js';
 
-type Head = Question['head'];
+type Head = Query['head'];
 
 /** Answers questions about any moment, one at a time. A long one is returned as a job instead. */
-export class Desk {
+export class QueryWorker {
   private readonly grids;
   private readonly alerts;
   private readonly journal;
-  private readonly atlas = new Atlas();
+  private readonly mapCache = new MapCache();
   private readonly trend = new TrendRecord();
 
   constructor(read: (topic: HistoryTopic, from: number) => Promise<LogRecord[]>, spacing?: number) {
@@ -51,7 +51,7 @@ export class Desk {
     this.alerts.head.trend = this.trend;
   }
 
-  async answer({ name, options, moment, head }: Question): Promise<string[] | Job> {
+  async answer({ name, options, moment, head }: Query): Promise<string[] | Job> {
     if (name === 'history') return [JSON.stringify(await this.history(moment, head))];
     if (name === 'events') return this.events(options as Stretch, head);
     if (name === 'edition') return editionMessages(options as Uint8Array);
@@ -64,7 +64,7 @@ export class Desk {
     const { grid, thresholds } = stages;
     const { seq } = stages.summary;
     if (name === 'map')
-      return [JSON.stringify(this.atlas.update(grid, seq, options as MapOptions))];
+      return [JSON.stringify(this.mapCache.update(grid, seq, options as MapOptions))];
     if (name === 'map/study') return mapStudy(grid, seq, options as MapStudyOptions);
     if (name === 'search') {
       return [JSON.stringify({ matches: search(grid, (options as SearchOptions).text) })];
@@ -93,7 +93,7 @@ export class Desk {
       return asked.include?.includes('rankings') ? job : [JSON.stringify(whatIf(job.fork, asked))];
     }
     return isLong(name, options)
-      ? { name, seq, parts: gridParts(grid, grid.buses.inOrder()), options }
+      ? { name, seq, entries: gridEntries(grid, grid.buses.inOrder()), options }
       : runStudy(name, grid, seq, options);
   }
 
@@ -155,6 +155,6 @@ function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOpt
     if (buses.length > limits.mapStudyBuses) {
       throw new InputError(`the regions shown hold more than ${limits.mapStudyBuses} buses`);
     }
-    return { name: study, seq, parts: gridParts(grid, grid.buses.sort(buses)), options: {} };
+    return { name: study, seq, entries: gridEntries(grid, grid.buses.sort(buses)), options: {} };
   });
 }

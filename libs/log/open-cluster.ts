@@ -5,7 +5,7 @@ import { KafkaGroups } from './kafka/groups.js';
 import { Link, type KafkaAccess } from './kafka/link.js';
 import { KafkaLog } from './kafka/log.js';
 import { ensureTopics, misgivings, type Manifest } from './kafka/topics.js';
-import type { Backbone } from './ports.js';
+import type { Storage } from './ports.js';
 import { RedisCheckpoints } from './redis/checkpoints.js';
 import { connectRedis, type RedisAccess } from './redis/connect.js';
 
@@ -65,7 +65,7 @@ async function prepareKafka(options: ClusterOptions): Promise<Manifest> {
 }
 
 /** Opens the log on Kafka and the checkpoints on Redis, creating the topics if need be. */
-export async function openCluster(options: ClusterOptions): Promise<Backbone> {
+export async function openCluster(options: ClusterOptions): Promise<Storage> {
   const { kafka, name, trim, logger } = options;
   if (!/^\w[\w.-]{0,99}$/.test(name)) {
     throw new InputError(

@@ -65,22 +65,22 @@ export interface Log {
 }
 
 /** A stage's state in named parts. In a commit, null deletes a part. */
-export type Parts = Map<string, string>;
-export type ChangedParts = Map<string, string | null>;
+export type CheckpointEntries = Map<string, string>;
+export type ChangedEntries = Map<string, string | null>;
 
 export interface Checkpoint {
   /** Proof of ownership. A later claim of the same name voids it. */
   epoch: number;
   /** The first offset that the state does not yet include. */
   offset: number;
-  parts: Parts;
+  entries: CheckpointEntries;
 }
 
 export interface CheckpointStore {
   /** Takes a name over, and returns its last commit: offset 0 and no parts if it has none. */
   claim(name: string): Promise<Checkpoint>;
   /** Stores parts and offset together. Returns false, and stores nothing, if the epoch is void. */
-  commit(name: string, epoch: number, offset: number, changed: ChangedParts): Promise<boolean>;
+  commit(name: string, epoch: number, offset: number, changed: ChangedEntries): Promise<boolean>;
   /** Whether the epoch stands, with every commit made under it. */
   holds(name: string, epoch: number): Promise<boolean>;
 }
@@ -101,7 +101,7 @@ export interface Groups {
   join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership;
 }
 
-export interface Backbone {
+export interface Storage {
   log: Log;
   checkpoints: CheckpointStore;
   /** Absent where one process does everything. */

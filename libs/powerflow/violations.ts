@@ -51,15 +51,15 @@ export function isNewOrWorse(breach: Breach, share = 1): boolean {
 /** For ranking, 0.01 p.u. of voltage weighs as much as 5% of a rating. */
 const VOLTAGE_WEIGHT = 5;
 
-export function gravityOf(breach: Breach): number {
+export function severityOf(breach: Breach): number {
   return excessOf(breach, breach.value) * (breach.kind === 'overload' ? 1 : VOLTAGE_WEIGHT);
 }
 
-export function violationGravity({ kind, value, limit }: Violation): number {
+export function violationSeverity({ kind, value, limit }: Violation): number {
   return Math.abs(value - limit) * (kind === 'overload' ? 1 : VOLTAGE_WEIGHT);
 }
 
-export const worstFirst = (a: Breach, b: Breach): number => gravityOf(b) - gravityOf(a);
+export const worstFirst = (a: Breach, b: Breach): number => severityOf(b) - severityOf(a);
 
 export function toViolation(grid: Grid, { kind, slot, value, limit }: Breach): Violation {
   return kind === 'overload'

@@ -1,98 +1,101 @@
 // Which process runs which stage. Alone, a process runs them all; in a cluster, its group decides.
 import { limits } from '../grid/limits.js';
 import type { ServiceContext } from './context.js';
-import { Crew } from './supervisor.js';
+import { Supervisor } from './supervisor.js';
 import { showLag } from './lag-metrics.js';
-import type { Pulse } from '../stages/messages.js';
+import type { Heartbeat } from '../stages/messages.js';
 import type { Groups, Role } from '../log/ports.js';
 import type { Progress } from './progress.js';
 import { FencedError, runStage, type Running, type StagePlan } from './runner.js';
 import type { Stage } from '../stages/stage.js';
-import { PULSE_MS } from './stage-health.js';
+import { HEARTBEAT_MS } from './stage-health.js';
 
-export interface DutyPlan<Input, S extends Stage<Input>> extends StagePlan<Input, S> {
+export interface AssignmentPlan<Input, S extends Stage<Input>> extends StagePlan<Input, S> {
   /** Adds what lives for as long as this process runs the stage. */
-  accompany?(crew: Crew, stage: S): Promise<void> | void;
-  pulse?(): Pick<Pulse, 'rejecting'>;
+  accompany?(supervisor: Supervisor, stage: S): Promise<void> | void;
+  pulse?(): Pick<Heartbeat, 'rejecting'>;
 }
 
-export interface Duty extends Running {
+export interface Assignment extends Running {
   /** In its group, and caught up with all that it holds there, which for a standby is nothing. */
   ready(): boolean;
 }
 
-type Term = Running & { progress: Progress };
-type Begin = (partition: number, onCheckpoint?: (offset: number) => void) => Promise<Term>;
+type Lease = Running & { progress: Progress };
+type Begin = (partition: number, onCheckpoint?: (offset: number) => void) => Promise<Lease>;
 
 /** Lets a former owner's last word pass, so that two never take turns at fencing each other. */
 const RECLAIM_MS = 1000;
 
 async function beginTerm<Input, S extends Stage<Input>>(
   context: ServiceContext,
-  plan: DutyPlan<Input, S>,
-): Promise<Term> {
-  const { backbone, metrics } = context;
-  const crew = new Crew();
-  const company = crew.add(new Crew());
-  const running = crew.add(await runStage(backbone, plan, context));
+  plan: AssignmentPlan<Input, S>,
+): Promise<Lease> {
+  const { storage, metrics } = context;
+  const supervisor = new Supervisor();
+  const company = supervisor.add(new Supervisor());
+  const running = supervisor.add(await runStage(storage, plan, context));
   const { progress, stage } = running;
-  await crew.assemble(async () => {
+  await supervisor.assemble(async () => {
     await plan.accompany?.(company, stage);
-    showLag(metrics, plan.name, progress, crew);
-    crew.every(PULSE_MS, () => {
-      const pulse: Pulse = {
+    showLag(metrics, plan.name, progress, supervisor);
+    supervisor.every(HEARTBEAT_MS, () => {
+      const heartbeat: Heartbeat = {
         stage: plan.name,
         lagMs: Math.round(progress.lagMs),
         ...plan.pulse?.(),
       };
-      return backbone.log.append([{ topic: 'pulses', partition: 0, value: JSON.stringify(pulse) }]);
+      return storage.log.append([
+        { topic: 'pulses', partition: 0, value: JSON.stringify(heartbeat) },
+      ]);
     });
   });
-  return { progress, done: crew.done, stop: () => crew.stop() };
+  return { progress, done: supervisor.done, stop: () => supervisor.stop() };
 }
 
 /** Runs the stage of each partition that falls to this process, for as long as it does. */
-export async function takeDuty<Input, S extends Stage<Input>>(
+export async function takeAssignment<Input, S extends Stage<Input>>(
   context: ServiceContext,
   role: Role,
-  planFor: (partition: number) => DutyPlan<Input, S>,
-): Promise<Duty> {
-  const { groups } = context.backbone;
-  const partitions = role === 'shard' ? context.backbone.partitions : 1;
+  planFor: (partition: number) => AssignmentPlan<Input, S>,
+): Promise<Assignment> {
+  const { groups } = context.storage;
+  const partitions = role === 'shard' ? context.storage.partitions : 1;
   const begin: Begin = (partition, onCheckpoint) =>
     beginTerm(context, { ...planFor(partition), onCheckpoint });
-  if (groups) return shareDuty(context, groups, { role, partitions }, begin);
+  if (groups) return shareAssignment(context, groups, { role, partitions }, begin);
 
-  const crew = new Crew();
-  await crew.assemble(async () => {
-    for (let partition = 0; partition < partitions; partition++) crew.add(await begin(partition));
+  const supervisor = new Supervisor();
+  await supervisor.assemble(async () => {
+    for (let partition = 0; partition < partitions; partition++)
+      supervisor.add(await begin(partition));
   });
-  return { done: crew.done, stop: () => crew.stop(), ready: () => true };
+  return { done: supervisor.done, stop: () => supervisor.stop(), ready: () => true };
 }
 
-function shareDuty(
+function shareAssignment(
   { logger }: ServiceContext,
   groups: Groups,
   { role, partitions }: { role: Role; partitions: number },
   begin: Begin,
-): Duty {
-  const crew = new Crew();
+): Assignment {
+  const supervisor = new Supervisor();
   /** From the claim until the stage has stopped. */
-  const terms = new Map<number, { term?: Term; over: Promise<void> }>();
+  const terms = new Map<number, { lease?: Lease; over: Promise<void> }>();
   const fencedAtMs: number[] = [];
   let held: number[] = [];
   let confirmedAtMs = -Infinity;
 
   async function serve(partition: number) {
     try {
-      const term = await begin(partition, (offset) => membership.reached(partition, offset));
-      terms.get(partition)!.term = term;
+      const lease = await begin(partition, (offset) => membership.reached(partition, offset));
+      terms.get(partition)!.lease = lease;
       logger.info({ role, partition }, 'took over');
-      if (crew.signal.aborted) await term.stop();
-      await term.done;
+      if (supervisor.signal.aborted) await lease.stop();
+      await lease.done;
       logger.info({ role, partition }, 'handed over');
     } catch (error) {
-      if (!(error instanceof FencedError)) return crew.fail(error);
+      if (!(error instanceof FencedError)) return supervisor.fail(error);
       fencedAtMs[partition] = performance.now();
       logger.warn({ role, partition, reason: error.message }, 'fenced');
     } finally {
@@ -103,12 +106,12 @@ function shareDuty(
   const release = (partition: number) =>
     terms
       .get(partition)!
-      .term?.stop()
+      .lease?.stop()
       .catch(() => {});
 
   // A stage starts only on fresh word from the group, so one that was fenced cannot take itself back.
   const membership = groups.join(role, partitions, (confirmed) => {
-    if (crew.signal.aborted) return;
+    if (supervisor.signal.aborted) return;
     held = confirmed;
     confirmedAtMs = performance.now();
     for (const partition of terms.keys()) if (!held.includes(partition)) void release(partition);
@@ -117,19 +120,19 @@ function shareDuty(
       terms.set(partition, { over: serve(partition) });
     }
   });
-  crew.add(membership);
-  crew.defer(async () => {
+  supervisor.add(membership);
+  supervisor.defer(async () => {
     for (const partition of terms.keys()) void release(partition);
     await Promise.all([...terms.values()].map(({ over }) => over));
   });
 
   const isCurrent = (partition: number) => {
-    const progress = terms.get(partition)?.term?.progress;
+    const progress = terms.get(partition)?.lease?.progress;
     return progress !== undefined && progress.caughtUp && progress.lagMs < limits.stageLagMs;
   };
   return {
-    done: crew.done,
-    stop: () => crew.stop(),
+    done: supervisor.done,
+    stop: () => supervisor.stop(),
     ready: () => performance.now() - confirmedAtMs < limits.sessionMs && held.every(isCurrent),
   };
 }

@@ -1,15 +1,15 @@
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { Config } from './config.js';
-import type { Backbone } from '../log/ports.js';
+import type { Storage } from '../log/ports.js';
 import type { RunOptions } from './runner.js';
 
 /** What the command line hands to each service. */
 export interface ServiceContext extends RunOptions {
-  backbone: Backbone;
+  storage: Storage;
   logger: Logger;
   metrics: Registry;
   config?: Config;
   /** For the gateway: the entry of the thread that answers what-if and look-back questions. */
-  inquiryThread?: URL;
+  queryThread?: URL;
 }

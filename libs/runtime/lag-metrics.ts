@@ -1,7 +1,7 @@
 import { Gauge, type Registry } from 'prom-client';
-import type { Crew } from './supervisor.js';
+import type { Supervisor } from './supervisor.js';
 import type { Progress } from './progress.js';
-import { PULSE_MS } from './stage-health.js';
+import { HEARTBEAT_MS } from './stage-health.js';
 
 function gauge(metrics: Registry, name: string, help: string): Gauge {
   const known = metrics.getSingleMetric(name) as Gauge | undefined;
@@ -9,13 +9,18 @@ function gauge(metrics: Registry, name: string, help: string): Gauge {
 }
 
 /** Shows a stage's lag in the metrics, once a pulse, for as long as the crew lasts. */
-export function showLag(metrics: Registry, stage: string, progress: Progress, crew: Crew): void {
+export function showLag(
+  metrics: Registry,
+  stage: string,
+  progress: Progress,
+  supervisor: Supervisor,
+): void {
   const seconds = gauge(metrics, 'gridwarden_stage_lag_seconds', 'How far a stage is behind');
   const records = gauge(metrics, 'gridwarden_stage_lag_records', 'Records that await a stage');
   const show = () => {
     seconds.set({ stage }, progress.lagMs / 1000);
     if (progress.behind < Infinity) records.set({ stage }, progress.behind);
   };
-  crew.every(PULSE_MS, show);
-  crew.defer(() => [seconds, records].forEach((metric) => metric.remove({ stage })));
+  supervisor.every(HEARTBEAT_MS, show);
+  supervisor.defer(() => [seconds, records].forEach((metric) => metric.remove({ stage })));
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { concatMap, defer, lastValueFrom, map, repeat, takeWhile, tap } from 'rxjs';
 import { messageOf } from '../grid/errors.js';
 import { PackingOutbox } from '../stages/codec.js';
-import type { Backbone, ChangedParts, LogRecord, Parts, Topic } from '../log/ports.js';
+import type { Storage, ChangedEntries, LogRecord, CheckpointEntries, Topic } from '../log/ports.js';
 import { IDLE_MS, Progress } from './progress.js';
 import type { Stage } from '../stages/stage.js';
 
@@ -16,7 +16,7 @@ export interface StagePlan<Input, S extends Stage<Input>> {
   /** Set if many run this stage at once. The newest keeps the checkpoint, and the rest go on without. */
   shared?: boolean;
   decode(record: LogRecord): Input[];
-  restore(parts: Parts): S;
+  restore(entries: CheckpointEntries): S;
   /** Called once the outputs of a batch of records are acknowledged. */
   afterBatch?(stage: S): void;
   /** Asked between the batches of a backlog. New input alone is never held up. */
@@ -42,18 +42,18 @@ const SHORTEST_WAIT_MS = 50;
 
 /** Restores a stage, then feeds it: read, apply, append the outputs, and now and then checkpoint. */
 export async function runStage<Input, S extends Stage<Input>>(
-  { log, checkpoints }: Backbone,
+  { log, checkpoints }: Storage,
   plan: StagePlan<Input, S>,
   { checkpointMs = CHECKPOINT_MS }: RunOptions = {},
 ): Promise<Running & { stage: S; progress: Progress }> {
   const { name, topic, partition = 0 } = plan;
-  const { epoch, offset: start, parts } = await checkpoints.claim(name);
+  const { epoch, offset: start, entries } = await checkpoints.claim(name);
   const reader = await log.read(topic, partition, start).catch((error: unknown) => {
     const from = start === 0 ? 'has no checkpoint, and' : 'has an old checkpoint, and';
     throw new Error(`${name} ${from} cannot be rebuilt: ${messageOf(error)}`, { cause: error });
   });
-  const stage = plan.restore(parts);
-  parts.clear();
+  const stage = plan.restore(entries);
+  entries.clear();
   const progress = new Progress();
   const outbox = new PackingOutbox();
   let offset = start;
@@ -86,7 +86,7 @@ export async function runStage<Input, S extends Stage<Input>>(
 
   async function checkpoint() {
     if (offset === savedOffset || !stage.settled) return;
-    const changed: ChangedParts = new Map();
+    const changed: ChangedEntries = new Map();
     stage.save(changed);
     const at = (savedOffset = offset);
     if (!owner || !(await checkpoints.commit(name, epoch, at, changed))) return lose();

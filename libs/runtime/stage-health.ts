@@ -1,37 +1,37 @@
 import { limits } from '../grid/limits.js';
-import type { Notice } from '../alerts/study-result.js';
-import { bulletinRecord } from '../stages/codec.js';
-import type { Crew } from './supervisor.js';
+import type { AlertCandidate } from '../alerts/study-result.js';
+import { studyResultRecord } from '../stages/codec.js';
+import type { Supervisor } from './supervisor.js';
 import { follow } from './follow.js';
-import type { Pulse } from '../stages/messages.js';
-import type { Backbone, NewRecord } from '../log/ports.js';
+import type { Heartbeat } from '../stages/messages.js';
+import type { Storage, NewRecord } from '../log/ports.js';
 
-export const PULSE_MS = 1000;
+export const HEARTBEAT_MS = 1000;
 export const MONITOR_SOURCE = 'monitor';
 
-const SILENT_TICKS = limits.stageSilenceMs / PULSE_MS;
+const SILENT_TICKS = limits.stageSilenceMs / HEARTBEAT_MS;
 /** Processes start in any order, so a stage that has not been heard yet gets longer. */
 const FIRST_TICKS = 3 * SILENT_TICKS;
-const LAGGING_PULSES = 3;
+const LAGGING_HEARTBEATS = 3;
 const BUSY_MS = 1000;
 
 interface Signs {
   heard: boolean;
   /** Counted, not timed: a watcher that has itself been held up must not blame the others. */
   quietTicks: number;
-  latePulses: number;
+  lateHeartbeats: number;
   lagMs: number;
 }
 
 /** What the stages' pulses say of their health. */
-export class Vitals {
+export class StageHealth {
   private readonly stages = new Map<string, Signs>();
   private rejecting: string | undefined;
 
   constructor(partitions: number) {
     const shards = Array.from({ length: partitions }, (_, partition) => `shard-${partition}`);
     for (const stage of ['router', ...shards, 'alerter']) {
-      this.stages.set(stage, { heard: false, quietTicks: 0, latePulses: 0, lagMs: 0 });
+      this.stages.set(stage, { heard: false, quietTicks: 0, lateHeartbeats: 0, lagMs: 0 });
     }
   }
 
@@ -48,13 +48,13 @@ export class Vitals {
     );
   }
 
-  hear({ stage, lagMs, rejecting }: Pulse): void {
+  hear({ stage, lagMs, rejecting }: Heartbeat): void {
     const signs = this.stages.get(stage);
     if (signs === undefined) return;
     // It must catch up by half before it counts as well again.
-    const limitMs = limits.stageLagMs / (signs.latePulses >= LAGGING_PULSES ? 2 : 1);
-    const latePulses = lagMs >= limitMs ? signs.latePulses + 1 : 0;
-    this.stages.set(stage, { heard: true, quietTicks: 0, latePulses, lagMs });
+    const limitMs = limits.stageLagMs / (signs.lateHeartbeats >= LAGGING_HEARTBEATS ? 2 : 1);
+    const lateHeartbeats = lagMs >= limitMs ? signs.lateHeartbeats + 1 : 0;
+    this.stages.set(stage, { heard: true, quietTicks: 0, lateHeartbeats, lagMs });
     if (stage === 'router') this.rejecting = rejecting;
   }
 
@@ -69,45 +69,53 @@ export class Vitals {
   }
 
   /** Why the numbers may be behind the events, stage by stage. */
-  delays(): Notice[] {
-    return [...this.stages].flatMap(([stage, { latePulses }]) => {
+  delays(): AlertCandidate[] {
+    return [...this.stages].flatMap(([stage, { lateHeartbeats }]) => {
       const name = stage.startsWith('shard-') ? `Shard ${stage.slice(6)}` : `The ${stage}`;
       const well = `${name} is keeping up again.`;
       if (this.isSilent(stage)) {
         const message = `${name} is silent, so the numbers may be out of date.`;
-        return notice(stage, 'critical', message, well);
+        return candidate(stage, 'critical', message, well);
       }
-      if (latePulses < LAGGING_PULSES) return [];
+      if (lateHeartbeats < LAGGING_HEARTBEATS) return [];
       const message = `${name} lags by more than ${limits.stageLagMs / 1000} s.`;
-      return notice(stage, 'warning', message, well);
+      return candidate(stage, 'warning', message, well);
     });
   }
 
-  notices(): Notice[] {
+  candidates(): AlertCandidate[] {
     if (this.rejecting === undefined) return this.delays();
     const message = `Events are being rejected; the first: ${this.rejecting}. The dead letters have each one.`;
     const well = `No event has been rejected for ${limits.rejectionWindowMs / 1000} s.`;
-    return [...this.delays(), notice('rejections', 'warning', message, well)];
+    return [...this.delays(), candidate('rejections', 'warning', message, well)];
   }
 }
 
-function notice(
+function candidate(
   key: string,
   severity: 'warning' | 'critical',
   message: string,
   clearedMessage: string,
-): Notice {
+): AlertCandidate {
   return { key, message, clearedMessage, figures: { kind: 'monitor', severity } };
 }
 
-export function monitorBulletin(notices: Notice[], timeMs: number): NewRecord {
-  return bulletinRecord({ type: 'bulletin', source: MONITOR_SOURCE, timeMs, notices });
+export function monitorStudyResult(candidates: AlertCandidate[], timeMs: number): NewRecord {
+  return studyResultRecord({
+    type: 'bulletin',
+    source: MONITOR_SOURCE,
+    timeMs,
+    notices: candidates,
+  });
 }
 
 /** Keeps vitals current for as long as the crew lasts. */
-export async function followVitals({ log, partitions }: Backbone, crew: Crew): Promise<Vitals> {
-  const vitals = new Vitals(partitions);
-  crew.add(await follow(log, 'pulses', (pulse) => vitals.hear(pulse)));
-  crew.every(PULSE_MS, () => vitals.tick());
-  return vitals;
+export async function followHealth(
+  { log, partitions }: Storage,
+  supervisor: Supervisor,
+): Promise<StageHealth> {
+  const health = new StageHealth(partitions);
+  supervisor.add(await follow(log, 'pulses', (heartbeat) => health.hear(heartbeat)));
+  supervisor.every(HEARTBEAT_MS, () => health.tick());
+  return health;
 }

@@ -1,7 +1,7 @@
 import type { Running } from './runner.js';
 
 /** Parts that live and die together. They stop in the reverse of the order in which they joined. */
-export class Crew implements Running {
+export class Supervisor implements Running {
   readonly done: Promise<void>;
   private readonly members: Running[] = [];
   private readonly halt = new AbortController();

@@ -1,6 +1,6 @@
 // Between stages, a record holds one JSON message a line. On `events` it holds a single event.
 import { limits } from '../grid/limits.js';
-import type { Bulletin } from '../alerts/study-result.js';
+import type { StudyResult } from '../alerts/study-result.js';
 import type { Control, Messages } from './messages.js';
 import type { LogRecord, NewRecord } from '../log/ports.js';
 import type { Outbox } from './stage.js';
@@ -58,8 +58,8 @@ export function controlRecord(control: Control, ticket = ''): NewRecord {
   return { topic: 'events', partition: 0, value, tag: `control:${ticket}` };
 }
 
-export function bulletinRecord(bulletin: Bulletin): NewRecord {
-  return { topic: 'results', partition: 0, value: JSON.stringify(bulletin) };
+export function studyResultRecord(studyResult: StudyResult): NewRecord {
+  return { topic: 'results', partition: 0, value: JSON.stringify(studyResult) };
 }
 
 export function toSubmission({ value, tag = '', timeMs, fault }: LogRecord): Submission {

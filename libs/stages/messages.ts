@@ -6,14 +6,13 @@ import type { Change } from '../grid/change.js';
 import type { Difference } from '../grid/difference.js';
 import type { Finding } from '../alerts/condition.js';
 import type { GridAttributes } from '../grid/grid.js';
-import type { Bulletin } from '../alerts/study-result.js';
+import type { StudyResult } from '../alerts/study-result.js';
 import type { ReportPart } from '../studies/centrality/report.js';
 import type { Alert, Cause, EventResult, Summary } from '../alerts/schemas.js';
-import type { Section } from '../grid/chunk.js';
+import type { GridChunk } from '../grid/chunk.js';
 import type { Subscription } from '../alerts/subscription.js';
 import type { Thresholds } from '../alerts/thresholds.js';
 import type { Totals } from '../topology/totals.js';
-
 
 /** Which grid a log holds. */
 export interface Edition {
@@ -33,7 +32,7 @@ export type Instruction =
 /** On the `events` topic, beside the producers' events. `load` tells one attempt from another. */
 export type Control =
   | { type: 'load-begin'; load: string; attributes: GridAttributes; revision?: true }
-  | { type: 'load-section'; load: string; section: Section }
+  | { type: 'load-section'; load: string; section: GridChunk }
   | { type: 'load-end'; load: string; edition: Edition }
   | ReportRequest
   | { type: 'sync' }
@@ -49,7 +48,7 @@ export interface ReportRequest {
 export type Operation =
   | { type: 'attributes'; attributes: GridAttributes }
   | { type: 'thresholds'; thresholds: Thresholds }
-  | { type: 'install'; section: Section }
+  | { type: 'install'; section: GridChunk }
   | { type: 'drop'; bus: string }
   | { type: 'change'; change: Change }
   | { type: 'batch'; changes: Change[] }
@@ -80,10 +79,10 @@ export type StepResult =
   | { type: 'finding'; step: number; partition: number; finding: Finding }
   | { type: 'totals'; step: number; partition: number; totals: Totals };
 
-export type Result = StepResult | Bulletin;
+export type Result = StepResult | StudyResult;
 
 /** That a source has spoken, and what it said of itself. */
-export type Heard = Pick<Bulletin, 'source' | 'seq' | 'timeMs' | 'status'>;
+export type SourceStatus = Pick<StudyResult, 'source' | 'seq' | 'timeMs' | 'status'>;
 
 /** The alerts of a step or of a bulletin, then a summary, which closes them. `tick` counts those. */
 export type FeedItem =
@@ -96,7 +95,7 @@ export type FeedItem =
       eventMs?: number;
       /** Those that an event concerned. */
       partitions?: number[];
-      heard?: Heard;
+      heard?: SourceStatus;
     };
 
 export interface Receipt {
@@ -127,7 +126,7 @@ export type ReportReply = { request: string; partition: number } & (
 );
 
 /** A running stage's sign of life. */
-export interface Pulse {
+export interface Heartbeat {
   stage: string;
   lagMs: number;
   /** From the router, while events are being rejected: the reason of the first of them. */
@@ -135,7 +134,7 @@ export interface Pulse {
 }
 
 export interface Messages {
-  pulses: Pulse;
+  pulses: Heartbeat;
   commands: Command;
   results: Result;
   alerts: FeedItem;

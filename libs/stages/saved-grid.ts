@@ -1,9 +1,9 @@
 import { elementKinds } from '../grid/attributes.js';
 import { Grid, type GridAttributes } from '../grid/grid.js';
-import { installSection, sparseColumn, toSection, type Section } from '../grid/chunk.js';
+import { installChunk, sparseColumn, toChunk, type GridChunk } from '../grid/chunk.js';
 import type { Table } from '../grid/table.js';
-import type { ChangedParts, Parts } from '../log/ports.js';
-import { readPart, readParts } from './saved-map.js';
+import type { ChangedEntries, CheckpointEntries } from '../log/ports.js';
+import { readEntry, readEntries } from './saved-map.js';
 
 export const PAGE_SLOTS = 256;
 
@@ -11,7 +11,7 @@ export const pageOf = (slot: number): number => Math.floor(slot / PAGE_SLOTS);
 
 interface RowPage {
   slots: number[];
-  section: Section;
+  section: GridChunk;
 }
 
 /** Overrides the statuses of its row page. Outages write only this, which is far smaller. */
@@ -20,18 +20,18 @@ interface StatusPage {
   changedAtMs?: (number | null)[];
 }
 
-export function restoreGrid(parts: Parts): Grid {
+export function restoreGrid(entries: CheckpointEntries): Grid {
   const grid = new Grid();
-  grid.attributes = readPart<GridAttributes>(parts, 'attributes') ?? {};
+  grid.attributes = readEntry<GridAttributes>(entries, 'attributes') ?? {};
   for (const kind of elementKinds) {
     const table = grid.table(kind);
-    const names = [...parts.keys()].filter((name) => name.startsWith(`${kind}-rows/`));
+    const names = [...entries.keys()].filter((name) => name.startsWith(`${kind}-rows/`));
     const pages = names.map((name) => Number(name.split('/')[1])).sort((a, b) => a - b);
     for (const page of pages) {
-      const { slots, section } = readPart<RowPage>(parts, `${kind}-rows/${page}`)!;
-      installSection(grid, section, slots);
+      const { slots, section: chunk } = readEntry<RowPage>(entries, `${kind}-rows/${page}`)!;
+      installChunk(grid, chunk, slots);
     }
-    for (const [page, status] of readParts<StatusPage>(parts, `${kind}-status`)) {
+    for (const [page, status] of readEntries<StatusPage>(entries, `${kind}-status`)) {
       const out = new Set(status.out);
       slotsOn(table, Number(page)).forEach((slot, row) => {
         table.setInService(slot, !out.has(row));
@@ -49,8 +49,8 @@ export class SavedGrid {
   private savedAttributes: GridAttributes;
   private readonly dirty: { table: Table; rows: Set<number>; status: Set<number> }[];
 
-  constructor(parts: Parts) {
-    this.grid = restoreGrid(parts);
+  constructor(entries: CheckpointEntries) {
+    this.grid = restoreGrid(entries);
     this.savedAttributes = this.grid.attributes;
     this.dirty = elementKinds.map((kind) => {
       const table = this.grid.table(kind);
@@ -63,7 +63,7 @@ export class SavedGrid {
     });
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     const { grid } = this;
     if (grid.attributes !== this.savedAttributes) {
       changed.set('attributes', JSON.stringify((this.savedAttributes = grid.attributes)));
@@ -75,7 +75,7 @@ export class SavedGrid {
       }
       for (const page of rows) {
         const slots = slotsOn(table, page);
-        const content: RowPage = { slots, section: toSection(grid, table, slots) };
+        const content: RowPage = { slots, section: toChunk(grid, table, slots) };
         changed.set(
           `${table.kind}-rows/${page}`,
           slots.length > 0 ? JSON.stringify(content) : null,

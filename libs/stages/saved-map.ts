@@ -1,13 +1,16 @@
-import type { ChangedParts, Parts } from '../log/ports.js';
+import type { ChangedEntries, CheckpointEntries } from '../log/ports.js';
 
-export function readPart<T>(parts: Parts, name: string): T | undefined {
-  const text = parts.get(name);
+export function readEntry<T>(entries: CheckpointEntries, name: string): T | undefined {
+  const text = entries.get(name);
   return text === undefined ? undefined : (JSON.parse(text) as T);
 }
 
 /** The parts named `prefix/key`, as keys and parsed values. */
-export function* readParts<T>(parts: Parts, prefix: string): Generator<[string, T]> {
-  for (const [name, text] of parts) {
+export function* readEntries<T>(
+  entries: CheckpointEntries,
+  prefix: string,
+): Generator<[string, T]> {
+  for (const [name, text] of entries) {
     if (name.startsWith(`${prefix}/`)) yield [name.slice(prefix.length + 1), JSON.parse(text) as T];
   }
 }
@@ -21,11 +24,11 @@ export class SavedMap<V> {
   /** Iteration follows insertion, which a restore can keep only if given `rank`. */
   constructor(
     private readonly prefix: string,
-    parts: Parts,
+    entries: CheckpointEntries,
     rank: (value: V) => number = () => 0,
   ) {
     this.entries = new Map(
-      [...readParts<V>(parts, prefix)].sort((a, b) => rank(a[1]) - rank(b[1])),
+      [...readEntries<V>(entries, prefix)].sort((a, b) => rank(a[1]) - rank(b[1])),
     );
   }
 
@@ -64,7 +67,7 @@ export class SavedMap<V> {
     }
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     for (const key of this.dirty.keys()) {
       const value = this.entries.get(key);
       changed.set(`${this.prefix}/${key}`, value === undefined ? null : JSON.stringify(value));

@@ -1,5 +1,5 @@
 import type { Messages } from './messages.js';
-import type { ChangedParts } from '../log/ports.js';
+import type { ChangedEntries } from '../log/ports.js';
 
 export interface Outbox {
   send<T extends keyof Messages>(topic: T, message: Messages[T], partition?: number): void;
@@ -12,5 +12,5 @@ export interface Stage<Input> {
   /** False in the middle of something that `save` could not capture. */
   readonly settled: boolean;
   /** Adds the parts that changed since the last call. A stage's constructor takes them back. */
-  save(changed: ChangedParts): void;
+  save(changed: ChangedEntries): void;
 }

@@ -1,7 +1,7 @@
 import { Lists, NONE } from '../graph/arrays/lists.js';
 import type { Table } from '../grid/table.js';
 
-export class Roll {
+export class BusGroup {
   head = NONE;
   busCount = 0;
   /** The first buses in order, kept until a change could alter them. */
@@ -9,7 +9,7 @@ export class Roll {
 }
 
 /** Puts each bus on at most one roll, and names a roll's first buses without walking it each time. */
-export class Roster<R extends Roll> {
+export class BusGroups<R extends BusGroup> {
   /** By bus. */
   readonly of: (R | undefined)[] = [];
   private readonly lists = new Lists();
@@ -36,25 +36,25 @@ export class Roster<R extends Roll> {
     this.of[bus] = to;
   }
 
-  first(roll: R): number[] {
-    if (roll.first) return roll.first;
+  first(group: R): number[] {
+    if (group.first) return group.first;
     const { order } = this.buses;
     const first: number[] = [];
     let cutoff = Infinity;
-    for (let bus = roll.head; bus !== NONE; bus = this.lists.next[bus]) {
+    for (let bus = group.head; bus !== NONE; bus = this.lists.next[bus]) {
       if (order[bus] > cutoff || first.push(bus) < 2 * this.listed + 16) continue;
       this.buses.sort(first).length = this.listed;
       cutoff = order[first[this.listed - 1]];
     }
-    return (roll.first = this.buses.sort(first).slice(0, this.listed));
+    return (group.first = this.buses.sort(first).slice(0, this.listed));
   }
 
-  private expire(roll: R, bus: number): void {
-    const { first } = roll;
+  private expire(group: R, bus: number): void {
+    const { first } = group;
     if (first === undefined) return;
     const { order } = this.buses;
     if (first.length < this.listed || order[bus] <= order[first[first.length - 1]]) {
-      roll.first = undefined;
+      group.first = undefined;
     }
   }
 }

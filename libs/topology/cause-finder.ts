@@ -5,17 +5,17 @@ import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import type { Cause } from '../alerts/schemas.js';
 import type { Island, Region } from './groups.js';
-import type { Ledger } from './island-totals.js';
+import type { IslandTotals } from './island-totals.js';
 
 /** Tells which members of a batch bear on a condition: those that touch its buses. */
-export class Blame {
+export class CauseFinder {
   /** Places in `causes`, by the bus, island or region that they touch. */
   private readonly touching = new Map<string | Island | Region, Set<number>>();
   private readonly causes: Cause[] = [];
 
   constructor(
     private readonly grid: Grid,
-    private readonly ledger: Ledger,
+    private readonly islandTotals: IslandTotals,
     batch: Change[],
   ) {
     for (const change of batch) this.enter(change);
@@ -23,7 +23,8 @@ export class Blame {
 
   /** `bus` is any of the condition's buses. */
   forStanding(kind: Condition['kind'], bus: number): Cause[] | undefined {
-    const groups = kind === 'connectivity-loss' ? this.ledger.regions : this.ledger.live;
+    const groups =
+      kind === 'connectivity-loss' ? this.islandTotals.regions : this.islandTotals.live;
     return this.list([groups.of[bus]!]);
   }
 
@@ -34,7 +35,7 @@ export class Blame {
   }
 
   private enter(change: Change): void {
-    const { grid, ledger } = this;
+    const { grid, islandTotals } = this;
     const table = grid.table(change.kind);
     const slot = table.find(change.id);
     if (slot === NONE) return;
@@ -51,12 +52,12 @@ export class Blame {
     const splitNothing =
       change.kind === 'line' &&
       change.action === 'outage' &&
-      ledger.live.of[buses[0]] === ledger.live.of[buses[1]];
-    this.note(ledger.regions.of[buses[0]]!, place);
+      islandTotals.live.of[buses[0]] === islandTotals.live.of[buses[1]];
+    this.note(islandTotals.regions.of[buses[0]]!, place);
     if (splitNothing) return;
     for (const bus of buses) {
       this.note(grid.buses.id(bus), place);
-      this.note(ledger.live.of[bus]!, place);
+      this.note(islandTotals.live.of[bus]!, place);
     }
   }
 

@@ -2,9 +2,9 @@ import { NONE } from '../graph/arrays/lists.js';
 import type { Condition, Fate, Finding } from '../alerts/condition.js';
 import type { Grid } from '../grid/grid.js';
 import { toMegawatts } from './totals.js';
-import type { Blame } from './cause-finder.js';
+import type { CauseFinder } from './cause-finder.js';
 import type { Island, Piece, Region, Reported } from './groups.js';
-import { mark, type Ledger } from './island-totals.js';
+import { mark, type IslandTotals } from './island-totals.js';
 
 const LABELLED_BUSES = 5;
 
@@ -12,21 +12,23 @@ const LABELLED_BUSES = 5;
 export class Conditions {
   constructor(
     private readonly grid: Grid,
-    private readonly ledger: Ledger,
+    private readonly islandTotals: IslandTotals,
   ) {}
 
-  review(blame?: Blame): Finding[] {
-    const { islands, pieces, regions } = this.ledger.dirty;
+  review(causeFinder?: CauseFinder): Finding[] {
+    const { islands, pieces, regions } = this.islandTotals.dirty;
     if (regions.length === 0) return [];
     for (const island of islands) this.spreadEnergising(island);
-    this.ledger.ties.review((island) => island.pieces.forEach((piece) => mark(piece, pieces)));
+    this.islandTotals.ties.review((island) =>
+      island.pieces.forEach((piece) => mark(piece, pieces)),
+    );
     this.electMains();
 
     const findings: Finding[] = [];
     const previous: Reported[] = [];
     const renew = (before: Reported | undefined, now: Reported | undefined, bus: number) => {
       if (before && before.key !== now?.key) previous.push(before);
-      if (now) findings.push({ ...now, causes: blame?.forStanding(now.condition.kind, bus) });
+      if (now) findings.push({ ...now, causes: causeFinder?.forStanding(now.condition.kind, bus) });
       return now;
     };
     for (const piece of pieces) {
@@ -43,7 +45,7 @@ export class Conditions {
       const fate = this.fate(condition);
       // The same condition may simply have passed to another group.
       if (typeof fate === 'object' && fate.successor === key) continue;
-      findings.push({ key, fate, causes: blame?.forEnded(condition) });
+      findings.push({ key, fate, causes: causeFinder?.forEnded(condition) });
     }
     islands.length = pieces.length = regions.length = 0;
     return findings;
@@ -54,12 +56,12 @@ export class Conditions {
     island.dirty = false;
     if (island.wasEnergised === island.sources > 0) return;
     island.wasEnergised = island.sources > 0;
-    this.ledger.ties.energisingChanged(island);
-    for (const piece of island.pieces) mark(piece, this.ledger.dirty.pieces);
+    this.islandTotals.ties.energisingChanged(island);
+    for (const piece of island.pieces) mark(piece, this.islandTotals.dirty.pieces);
   }
 
   private electMains(): void {
-    const dirty = this.ledger.dirty.pieces;
+    const dirty = this.islandTotals.dirty.pieces;
     const changed = dirty.length;
     // First the mains that changed, which may have lost to any piece; then changed challengers.
     for (let i = 0; i < changed; i++) {
@@ -91,13 +93,13 @@ export class Conditions {
     if (piece.energised !== main.energised) return piece.energised;
     if (piece.busCount !== main.busCount) return piece.busCount > main.busCount;
     const { order } = this.grid.buses;
-    const { pieces } = this.ledger;
+    const { pieces } = this.islandTotals;
     return order[pieces.first(piece)[0]] < order[pieces.first(main)[0]];
   }
 
   private islanding(piece: Piece): Reported | undefined {
     if (!piece.inService || piece === piece.normal.main) return undefined;
-    const first = this.ledger.pieces.first(piece);
+    const first = this.islandTotals.pieces.first(piece);
     return this.keyed(first, {
       kind: 'islanding',
       ...this.describe(first, piece.busCount),
@@ -110,19 +112,19 @@ export class Conditions {
 
   private supplyLoss(piece: Piece): Reported | undefined {
     if (piece.loadWatts === 0 || piece.energised || piece.normal.sources === 0) return undefined;
-    const first = this.ledger.pieces.first(piece);
+    const first = this.islandTotals.pieces.first(piece);
     return this.keyed(first, {
       kind: 'supply-loss',
       ...this.describe(first, piece.busCount),
       loadMw: toMegawatts(piece.loadWatts),
-      restoration: this.ledger.ties.advice(piece.live, toMegawatts(piece.loadWatts)),
+      restoration: this.islandTotals.ties.advice(piece.live, toMegawatts(piece.loadWatts)),
     });
   }
 
   private regionLoss(region: Region): Reported | undefined {
     const { connectivity, normalConnectivity, outages } = region;
     if (connectivity >= normalConnectivity) return undefined;
-    const first = this.ledger.regionBuses.first(region);
+    const first = this.islandTotals.regionBuses.first(region);
     return this.keyed(first, {
       kind: 'connectivity-loss',
       ...this.describe(first, region.busCount),
@@ -152,7 +154,7 @@ export class Conditions {
 
   /** What became of the buses of a condition that has ended. */
   private fate({ kind, buses }: Condition): Fate {
-    const { pieces, regions } = this.ledger;
+    const { pieces, regions } = this.islandTotals;
     let resolved = false;
     for (const id of buses) {
       const bus = this.grid.buses.find(id);

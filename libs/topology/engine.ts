@@ -2,12 +2,12 @@ import { NONE } from '../graph/arrays/lists.js';
 import type { Change } from '../grid/change.js';
 import type { Finding } from '../alerts/condition.js';
 import type { Grid } from '../grid/grid.js';
-import { installSection, type Section } from '../grid/chunk.js';
+import { installChunk, type GridChunk } from '../grid/chunk.js';
 import { NORMALLY_IN_SERVICE } from '../grid/table.js';
 import type { Totals } from './totals.js';
-import { Blame } from './cause-finder.js';
+import { CauseFinder } from './cause-finder.js';
 import { Conditions } from './conditions.js';
-import { Ledger } from './island-totals.js';
+import { IslandTotals } from './island-totals.js';
 
 /**
  * The per-event numbers of a set of regions.
@@ -18,34 +18,34 @@ import { Ledger } from './island-totals.js';
  * Regions come and go, between events, without findings: their conditions are already known.
  */
 export class Engine {
-  private readonly ledger: Ledger;
+  private readonly islandTotals: IslandTotals;
   private readonly conditions: Conditions;
   private arriving: number[];
 
   /** Takes the grid over, and changes it. */
   constructor(readonly grid: Grid) {
-    this.ledger = new Ledger(grid);
-    this.conditions = new Conditions(grid, this.ledger);
+    this.islandTotals = new IslandTotals(grid);
+    this.conditions = new Conditions(grid, this.islandTotals);
     this.arriving = grid.buses.inOrder();
     this.admitArrivals();
   }
 
   /** As of the last `settle`. */
   totals(): Totals {
-    return this.ledger.totals();
+    return this.islandTotals.totals();
   }
 
   /** Takes in part of one or more regions. The rest must follow before any other call. */
-  install(section: Section): void {
-    const slots = installSection(this.grid, section);
-    if (section.kind === 'bus') for (const bus of slots) this.arriving.push(bus);
+  install(chunk: GridChunk): void {
+    const slots = installChunk(this.grid, chunk);
+    if (chunk.kind === 'bus') for (const bus of slots) this.arriving.push(bus);
   }
 
   /** Lets go of the region around a bus. */
   drop(busId: string): void {
     this.admitArrivals();
-    const buses = this.ledger.regions.around(this.grid.buses.find(busId));
-    for (const bus of buses) this.ledger.dismiss(bus);
+    const buses = this.islandTotals.regions.around(this.grid.buses.find(busId));
+    for (const bus of buses) this.islandTotals.dismiss(bus);
     for (const bus of buses) this.grid.removeBus(bus);
     this.conditions.review();
   }
@@ -61,27 +61,27 @@ export class Engine {
   /** Ends an event. Given the members of its batch, each finding names those that bear on it. */
   settle(batch?: Change[]): Finding[] {
     // Only a first load ends on arrivals, and whatever is abnormal in those is news.
-    if (this.arriving.length > 0) this.ledger.admit(this.arriving.splice(0));
-    return this.conditions.review(batch && new Blame(this.grid, this.ledger, batch));
+    if (this.arriving.length > 0) this.islandTotals.admit(this.arriving.splice(0));
+    return this.conditions.review(batch && new CauseFinder(this.grid, this.islandTotals, batch));
   }
 
   private admitArrivals(): void {
     if (this.arriving.length === 0) return;
-    this.ledger.admit(this.arriving);
+    this.islandTotals.admit(this.arriving);
     this.arriving = [];
     this.conditions.review();
   }
 
   private changeLine(change: Change): void {
-    const { grid, ledger } = this;
+    const { grid, islandTotals } = this;
     if (change.action === 'add') {
       const line = grid.apply(change);
       // An island must never span two regions, so regions join first and part last.
-      ledger.regions.set(line, true);
-      ledger.normal.set(line, grid.conducts(line, NORMALLY_IN_SERVICE));
-      ledger.live.set(line, grid.conducts(line));
-      ledger.countTie(line, 1);
-      ledger.countOutage(line, 1);
+      islandTotals.regions.set(line, true);
+      islandTotals.normal.set(line, grid.conducts(line, NORMALLY_IN_SERVICE));
+      islandTotals.live.set(line, grid.conducts(line));
+      islandTotals.countTie(line, 1);
+      islandTotals.countOutage(line, 1);
       return;
     }
     const line = grid.lines.find(change.id);
@@ -90,17 +90,17 @@ export class Engine {
       grid.apply(change);
       return;
     }
-    ledger.countOutage(line, -1);
+    islandTotals.countOutage(line, -1);
     grid.apply(change);
-    ledger.countOutage(line, 1);
+    islandTotals.countOutage(line, 1);
     // A tie's status and rating bear on the advice at both of its ends.
-    ledger.countTie(line, 0);
-    ledger.live.set(line, grid.conducts(line));
+    islandTotals.countTie(line, 0);
+    islandTotals.live.set(line, grid.conducts(line));
   }
 
   private changeBus(change: Change): void {
-    const { grid, ledger } = this;
-    if (change.action === 'add') return ledger.admit([grid.apply(change)]);
+    const { grid, islandTotals } = this;
+    if (change.action === 'add') return islandTotals.admit([grid.apply(change)]);
     const bus = grid.buses.find(change.id);
     const { terminals } = grid.lines;
     if (change.action === 'remove') {
@@ -108,14 +108,14 @@ export class Engine {
         this.unlink(t >> 1);
         grid.lines.remove(t >> 1);
       }
-      ledger.dismiss(bus);
+      islandTotals.dismiss(bus);
       grid.apply(change);
       return;
     }
     this.rebook(bus, change);
     if (change.action === 'update') return;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      ledger.live.set(t >> 1, grid.conducts(t >> 1));
+      islandTotals.live.set(t >> 1, grid.conducts(t >> 1));
     }
   }
 
@@ -129,17 +129,17 @@ export class Engine {
   }
 
   private rebook(bus: number, change: Change): void {
-    this.ledger.withdraw(bus);
+    this.islandTotals.withdraw(bus);
     this.grid.apply(change);
-    this.ledger.deposit(bus);
+    this.islandTotals.deposit(bus);
   }
 
   private unlink(line: number): void {
-    const { ledger } = this;
-    ledger.countTie(line, -1);
-    ledger.countOutage(line, -1);
-    ledger.live.set(line, false);
-    ledger.normal.set(line, false);
-    ledger.regions.set(line, false);
+    const { islandTotals } = this;
+    islandTotals.countTie(line, -1);
+    islandTotals.countOutage(line, -1);
+    islandTotals.live.set(line, false);
+    islandTotals.normal.set(line, false);
+    islandTotals.regions.set(line, false);
   }
 }

@@ -1,6 +1,6 @@
 // The four ways in which the ledger groups buses.
 import type { Condition } from '../alerts/condition.js';
-import { Roll } from './bus-groups.js';
+import { BusGroup } from './bus-groups.js';
 
 /** A condition as it was last reported. */
 export interface Reported {
@@ -26,7 +26,7 @@ export class Island {
 }
 
 /** A component of everything installed. */
-export class Region extends Roll {
+export class Region extends BusGroup {
   members = 0;
   connectivity = 0;
   normalConnectivity = 0;
@@ -36,7 +36,7 @@ export class Region extends Roll {
 }
 
 /** The buses that one normal island and one present island have in common. */
-export class Piece extends Roll {
+export class Piece extends BusGroup {
   loadWatts = 0;
   generationWatts = 0;
   capacityWatts = 0;

@@ -5,20 +5,20 @@ import { limits } from '../grid/limits.js';
 import { NORMALLY_IN_SERVICE } from '../grid/table.js';
 import { toWatts, type Totals } from './totals.js';
 import { Island, Piece, Region } from './groups.js';
-import { Roster } from './bus-groups.js';
+import { BusGroups } from './bus-groups.js';
 import { Ties } from './ties.js';
 
 /**
  * Every sum by island, normal island, region and piece. There is one way to change them: withdraw
  * a bus, change it or its groups, and deposit it again. So a change costs the buses that it moves.
  */
-export class Ledger {
+export class IslandTotals {
   readonly live: Components<Island>;
   readonly normal: Components<Island>;
   readonly regions: Components<Region>;
   readonly ties: Ties;
-  readonly pieces: Roster<Piece>;
-  readonly regionBuses: Roster<Region>;
+  readonly pieces: BusGroups<Piece>;
+  readonly regionBuses: BusGroups<Region>;
   /** What has changed since the lists were last emptied. */
   readonly dirty = { islands: [] as Island[], pieces: [] as Piece[], regions: [] as Region[] };
 
@@ -47,8 +47,8 @@ export class Ledger {
     this.normal = components(() => new Island());
     this.regions = components(() => new Region());
     this.ties = new Ties(grid, this.live.of);
-    this.pieces = new Roster(grid.buses, limits.alertListedBuses);
-    this.regionBuses = new Roster(grid.buses, 1);
+    this.pieces = new BusGroups(grid.buses, limits.alertListedBuses);
+    this.regionBuses = new BusGroups(grid.buses, 1);
   }
 
   totals(): Totals {

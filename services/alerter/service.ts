@@ -1,13 +1,13 @@
 import { Histogram } from 'prom-client';
 import { unpack } from '../../libs/stages/codec.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
-import { takeDuty, type Duty } from '../../libs/runtime/assignment.js';
+import { takeAssignment, type Assignment } from '../../libs/runtime/assignment.js';
 import type { Result } from '../../libs/stages/messages.js';
 import { startWatchdog } from './watchdog.js';
 import { WatchedAlerter } from './watched-alerter.js';
-import { startDepot } from './webhooks/dispatcher.js';
+import { startDispatcher } from './webhooks/dispatcher.js';
 
-export function startAlerter(context: ServiceContext): Promise<Duty> {
+export function startAlerter(context: ServiceContext): Promise<Assignment> {
   const latency = new Histogram({
     name: 'gridwarden_alert_latency_seconds',
     help: 'From the arrival of an event in the log until its alerts are there too',
@@ -15,19 +15,19 @@ export function startAlerter(context: ServiceContext): Promise<Duty> {
     registers: [context.metrics],
   });
 
-  return takeDuty<Result, WatchedAlerter>(context, 'alerter', () => ({
+  return takeAssignment<Result, WatchedAlerter>(context, 'alerter', () => ({
     name: 'alerter',
     topic: 'results',
     consumes: true,
     decode: unpack,
-    restore: (parts) => new WatchedAlerter(parts),
+    restore: (entries) => new WatchedAlerter(entries),
     afterBatch({ alertedMs }) {
       const nowMs = Date.now();
       for (const ms of alertedMs.splice(0)) latency.observe(Math.max(0, nowMs - ms) / 1000);
     },
-    async accompany(crew, alerter) {
-      await startWatchdog(context.backbone, alerter, crew);
-      crew.add(await startDepot(context));
+    async accompany(supervisor, alerter) {
+      await startWatchdog(context.storage, alerter, supervisor);
+      supervisor.add(await startDispatcher(context));
     },
   }));
 }

@@ -1,13 +1,13 @@
-import type { Bulletin } from '../../libs/alerts/study-result.js';
+import type { StudyResult } from '../../libs/alerts/study-result.js';
 import type { FeedItem, Result } from '../../libs/stages/messages.js';
-import type { ChangedParts, Parts } from '../../libs/log/ports.js';
-import { readPart } from '../../libs/stages/saved-map.js';
+import type { ChangedEntries, CheckpointEntries } from '../../libs/log/ports.js';
+import { readEntry } from '../../libs/stages/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stages/stage.js';
 import { MONITOR_SOURCE } from '../../libs/runtime/stage-health.js';
 import { Alerter } from '../../libs/stages/alerter/alerter.js';
 import { Continuity } from '../../libs/stages/alerter/continuity.js';
 
-type Standing = Pick<Bulletin, 'timeMs' | 'notices'>;
+type Standing = Pick<StudyResult, 'timeMs' | 'notices'>;
 
 /** The alerter as it runs on a log: checked for gaps, and watched for the metrics and the watchdog. */
 export class WatchedAlerter implements Stage<Result> {
@@ -23,15 +23,15 @@ export class WatchedAlerter implements Stage<Result> {
   private out!: Outbox;
   private readonly tap: Outbox = {
     send: (topic, message, partition) => {
-      if (topic === 'alerts') this.notice(message as FeedItem);
+      if (topic === 'alerts') this.candidate(message as FeedItem);
       this.out.send(topic, message, partition);
     },
   };
 
-  constructor(parts: Parts) {
-    this.alerter = new Alerter(parts);
-    this.continuity = new Continuity(parts);
-    this.standing = readPart<Standing>(parts, 'watchdog') ?? { timeMs: 0, notices: [] };
+  constructor(entries: CheckpointEntries) {
+    this.alerter = new Alerter(entries);
+    this.continuity = new Continuity(entries);
+    this.standing = readEntry<Standing>(entries, 'watchdog') ?? { timeMs: 0, notices: [] };
   }
 
   get settled(): boolean {
@@ -48,15 +48,15 @@ export class WatchedAlerter implements Stage<Result> {
     this.alerter.apply(result, this.tap);
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     this.alerter.save(changed);
     this.continuity.save(changed);
     changed.set('watchdog', JSON.stringify(this.standing));
   }
 
-  private notice(item: FeedItem): void {
+  private candidate(item: FeedItem): void {
     if (item.type === 'summary') {
-      if (item.heard?.source === MONITOR_SOURCE) this.standing = this.inHand as Bulletin;
+      if (item.heard?.source === MONITOR_SOURCE) this.standing = this.inHand as StudyResult;
       const arrivalMs = this.arrivalsMs.get(item.step);
       this.arrivalsMs.delete(item.step);
       if (this.alerted && arrivalMs !== undefined) this.alertedMs.push(arrivalMs);

@@ -66,7 +66,7 @@ export function withStageFlags(command: Command): Command {
   );
   for (const name of thresholdNames) {
     const { description, maximum, standard } = thresholdRules[name];
-    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <n>`;
+    const flag = `--${name.replace(/[A-Z]/g, (payload) => `-${payload.toLowerCase()}`)} <n>`;
     const option = new Option(flag, description).argParser(decimal(0, maximum)).default(standard);
     command.addOption(option.helpGroup('Alert thresholds:'));
   }

@@ -1,4 +1,7 @@
-import { readContingencyList, type ContingencyList } from '../../libs/formats/contingencies/read.js';
+import {
+  readContingencyList,
+  type ContingencyList,
+} from '../../libs/formats/contingencies/read.js';
 import type { EventText } from '../../libs/formats/events/text.js';
 import { FileErrors } from '../../libs/formats/input/faults.js';
 import { readCompactGrid } from '../../libs/formats/read-grid.js';

@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import type { Config, Role } from '../../libs/runtime/config.js';
 import { InputError, quote } from '../../libs/grid/errors.js';
 import { limits } from '../../libs/grid/limits.js';
-import { Refusal } from './http-error.js';
+import { HttpError } from './http-error.js';
 
 export interface Caller {
   role: Role;
@@ -66,12 +66,12 @@ export class Access {
     // Events have a ration of their own.
     if (needed !== 'producer' || caller === undefined) this.count(request.ip);
     if (caller === undefined)
-      throw new Refusal(401, 'a valid token is needed, as "Authorization: Bearer TOKEN"');
+      throw new HttpError(401, 'a valid token is needed, as "Authorization: Bearer TOKEN"');
     const { role } = caller;
     const allowed =
       needed === 'any' || role === needed || (needed === 'viewer' && role === 'operator');
     if (allowed || this.callers.size === 0) return caller;
-    throw new Refusal(403, `this needs the ${needed} role, and the token has the ${role} role`);
+    throw new HttpError(403, `this needs the ${needed} role, and the token has the ${role} role`);
   }
 
   /** A page can point a name of its own at loopback, and then counts as the same origin. */
@@ -85,7 +85,7 @@ export class Access {
       name === hostname().toLowerCase() ||
       this.hosts.has(name)
     )) {
-      throw new Refusal(403, `the host ${quote(host)} is not among the configured hosts`);
+      throw new HttpError(403, `the host ${quote(host)} is not among the configured hosts`);
     }
     this.knownHost = host;
   }
@@ -95,7 +95,7 @@ export class Access {
     if (origin === undefined) return;
     const from = URL.canParse(origin) ? new URL(origin).host : undefined;
     if (from !== undefined && (from === host || this.hosts.has(nameIn(from)))) return;
-    throw new Refusal(403, `requests from pages of ${quote(origin)} are not allowed`);
+    throw new HttpError(403, `requests from pages of ${quote(origin)} are not allowed`);
   }
 
   private identify({ headers }: FastifyRequest): Caller | undefined {
@@ -114,7 +114,10 @@ export class Access {
     const count = (this.requests.get(address) ?? 0) + 1;
     this.requests.set(address, count);
     if (count > limits.requestsPerSecond) {
-      throw new Refusal(429, `over ${limits.requestsPerSecond} requests a second from one address`);
+      throw new HttpError(
+        429,
+        `over ${limits.requestsPerSecond} requests a second from one address`,
+      );
     }
   }
 }

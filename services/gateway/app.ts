@@ -5,11 +5,11 @@ import { limits } from '../../libs/grid/limits.js';
 import { version } from '../../libs/grid/version.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { Access } from './access.js';
-import { asker } from './queries/query-runner.js';
+import { queryRunner } from './queries/query-runner.js';
 import { takeJsonBodies } from './bodies.js';
 import { answerFault, wordSchemaFault } from './faults.js';
 import type { Gateway } from './gateway.js';
-import { Inquiries } from './queries/queries.js';
+import { Queries } from './queries/queries.js';
 import { registerMetrics } from './metrics.js';
 import { accessRoutes } from './routes/access.js';
 import { alertRoutes } from './routes/alerts.js';
@@ -66,9 +66,9 @@ export async function buildApp(
   app.get(`${API}/openapi.json`, { schema: { summary: 'This description' } }, () => app.swagger());
   dashboardRoutes(app);
 
-  const inquiries = new Inquiries(context.backbone.log, context.inquiryThread!);
-  app.addHook('onClose', () => inquiries.close());
-  const ask = asker(gateway, inquiries);
+  const queries = new Queries(context.storage.log, context.queryThread!);
+  app.addHook('onClose', () => queries.close());
+  const ask = queryRunner(gateway, queries);
   const { config = {} } = context;
   const access = new Access(config);
   // Each set of routes gets a scope of its own, since some read their bodies in their own way.

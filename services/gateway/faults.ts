@@ -4,7 +4,7 @@ import { STATUS_CODES } from 'node:http';
 import { InputError, messageOf, quote } from '../../libs/grid/errors.js';
 import { TIME_FORM } from '../../libs/events/schemas.js';
 import { StorageError } from '../../libs/log/ports.js';
-import { Refusal } from './http-error.js';
+import { HttpError } from './http-error.js';
 
 export function wordSchemaFault([fault]: FastifySchemaValidationError[], part: string): Error {
   const { additionalProperty, allowedValues } = fault.params;
@@ -18,15 +18,18 @@ export function wordSchemaFault([fault]: FastifySchemaValidationError[], part: s
   );
 }
 
-function toRefusal(error: unknown, request: FastifyRequest): Refusal | undefined {
-  if (error instanceof Refusal) return error;
-  if (error instanceof InputError) return new Refusal(400, error.message);
+function toRefusal(error: unknown, request: FastifyRequest): HttpError | undefined {
+  if (error instanceof HttpError) return error;
+  if (error instanceof InputError) return new HttpError(400, error.message);
   if (error instanceof StorageError)
-    return new Refusal(503, `the monitor cannot store anything, and is stopping: ${error.reason}`);
+    return new HttpError(
+      503,
+      `the monitor cannot store anything, and is stopping: ${error.reason}`,
+    );
   const { statusCode = 500 } = error as { statusCode?: number };
   if (statusCode === 413)
-    return new Refusal(413, `the body is over ${request.routeOptions.bodyLimit} bytes`);
-  return statusCode < 500 ? new Refusal(statusCode, messageOf(error)) : undefined;
+    return new HttpError(413, `the body is over ${request.routeOptions.bodyLimit} bytes`);
+  return statusCode < 500 ? new HttpError(statusCode, messageOf(error)) : undefined;
 }
 
 export function answerFault(
@@ -36,7 +39,7 @@ export function answerFault(
 ): FastifyReply {
   const refusal = toRefusal(error, request);
   if (!refusal) request.log.error({ reason: messageOf(error) }, 'a request failed');
-  const { statusCode, message } = refusal ?? new Refusal(500, 'the request failed; see the log');
+  const { statusCode, message } = refusal ?? new HttpError(500, 'the request failed; see the log');
   if (statusCode === 429 || statusCode === 503) reply.header('retry-after', 1);
   if (statusCode === 401) reply.header('www-authenticate', 'Bearer');
   return reply.code(statusCode).send({ statusCode, error: STATUS_CODES[statusCode], message });

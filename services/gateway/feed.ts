@@ -2,13 +2,18 @@ import { filter, firstValueFrom, fromEvent, startWith, Subject, takeUntil } from
 import { limits } from '../../libs/grid/limits.js';
 import { unpack } from '../../libs/stages/codec.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
-import { Crew } from '../../libs/runtime/supervisor.js';
+import { Supervisor } from '../../libs/runtime/supervisor.js';
 import { showLag } from '../../libs/runtime/lag-metrics.js';
 import type { FeedItem } from '../../libs/stages/messages.js';
 import type { LogRecord } from '../../libs/log/ports.js';
 import type { Progress } from '../../libs/runtime/progress.js';
 import { runStage, type Running } from '../../libs/runtime/runner.js';
-import { followVitals, monitorBulletin, PULSE_MS, type Vitals } from '../../libs/runtime/stage-health.js';
+import {
+  followHealth,
+  monitorStudyResult,
+  HEARTBEAT_MS,
+  type StageHealth,
+} from '../../libs/runtime/stage-health.js';
 import { Framed, RecentAlerts } from './recent-alerts.js';
 import { View, type Published } from './view.js';
 
@@ -21,14 +26,14 @@ export class Feed {
   readonly alerts = new Subject<Published>();
   private readonly recent = new RecentAlerts();
   private progress: Progress | undefined;
-  private vitals: Vitals | undefined;
+  private health: StageHealth | undefined;
 
   constructor(private readonly context: ServiceContext) {}
 
   /** Why nothing can reach this gateway, while that is so. */
   get lost(): string | undefined {
     if (
-      !this.vitals?.isSilent('alerter') &&
+      !this.health?.isSilent('alerter') &&
       !(this.lagging && this.progress!.behind === Infinity)
     ) {
       return undefined;
@@ -41,29 +46,29 @@ export class Feed {
   }
 
   start(): Promise<Running> {
-    const { backbone, metrics } = this.context;
-    const crew = new Crew();
-    return crew.assemble(async () => {
-      const { progress } = crew.add(
+    const { storage, metrics } = this.context;
+    const supervisor = new Supervisor();
+    return supervisor.assemble(async () => {
+      const { progress } = supervisor.add(
         await runStage<FeedItem, View>(
-          backbone,
+          storage,
           {
             name: 'gateway',
             topic: 'alerts',
             shared: true,
             decode: (record) => this.decode(record),
-            restore: (parts) =>
-              (this.view = new View(parts, (published) => this.alerts.next(published))),
+            restore: (entries) =>
+              (this.view = new View(entries, (published) => this.alerts.next(published))),
             afterBatch: () => this.announce(),
           },
           this.context,
         ),
       );
       this.progress = progress;
-      showLag(metrics, 'gateway', progress, crew);
-      const vitals = (this.vitals = await followVitals(backbone, crew));
-      crew.every(PULSE_MS, () => this.announce());
-      this.recordSilence(vitals, crew);
+      showLag(metrics, 'gateway', progress, supervisor);
+      const health = (this.health = await followHealth(storage, supervisor));
+      supervisor.every(HEARTBEAT_MS, () => this.announce());
+      this.recordSilence(health, supervisor);
     });
   }
 
@@ -84,7 +89,7 @@ export class Feed {
 
   /** The frames after `cursor`, from the log, up to where memory or the view takes over. */
   async *history(cursor: number): AsyncGenerator<Framed> {
-    const { log } = this.context.backbone;
+    const { log } = this.context.storage;
     const reader = await log.read('alerts', 0, this.view.offsetAfter(cursor));
     try {
       for (;;) {
@@ -105,18 +110,18 @@ export class Feed {
     const { lost } = this;
     if (lost) this.view.stale = `The gateway has lost its feed: ${lost}.`;
     else if (this.lagging) this.view.stale = 'The gateway is catching up.';
-    else this.view.stale = this.vitals?.delays().at(0)?.message;
+    else this.view.stale = this.health?.delays().at(0)?.message;
     this.changed.next();
   }
 
   /** A silent alerter cannot report itself. Its successor publishes this, and then clears it. */
-  private recordSilence(vitals: Vitals, crew: Crew): void {
+  private recordSilence(health: StageHealth, supervisor: Supervisor): void {
     let wasSilent = false;
-    crew.every(PULSE_MS, async () => {
+    supervisor.every(HEARTBEAT_MS, async () => {
       const isNew = !wasSilent;
-      wasSilent = vitals.isSilent('alerter');
+      wasSilent = health.isSilent('alerter');
       if (!wasSilent || !isNew) return;
-      await this.context.backbone.log.append([monitorBulletin(vitals.notices(), Date.now())]);
+      await this.context.storage.log.append([monitorStudyResult(health.candidates(), Date.now())]);
     });
   }
 

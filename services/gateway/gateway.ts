@@ -3,12 +3,12 @@ import type { EventResult } from '../../libs/alerts/schemas.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { Producer } from '../../libs/runtime/producer.js';
 import { Feed } from './feed.js';
-import { Ration } from './rate-limiter.js';
-import { Refusal } from './http-error.js';
+import { RateLimiter } from './rate-limiter.js';
+import { HttpError } from './http-error.js';
 import { Reports } from './reports.js';
 import type { View } from './view.js';
 
-const stoppingRefusal = () => new Refusal(503, 'the monitor is stopping');
+const stoppingRefusal = () => new HttpError(503, 'the monitor is stopping');
 
 /** What the routes work with. Every wait in here is bounded. */
 export class Gateway {
@@ -17,17 +17,17 @@ export class Gateway {
   readonly reports: Reports;
   /** Loaded, and caught up with the log. */
   ready = false;
-  private readonly ration = new Ration();
+  private readonly rateLimiter = new RateLimiter();
   /** The ways to end each wait that is under way. */
-  private readonly waits = new Set<(reason: Refusal) => void>();
+  private readonly waits = new Set<(reason: HttpError) => void>();
 
   constructor(
     context: ServiceContext,
     private readonly stopping: AbortSignal,
   ) {
     this.feed = new Feed(context);
-    this.producer = new Producer(context.backbone.log);
-    this.reports = new Reports(context.backbone);
+    this.producer = new Producer(context.storage.log);
+    this.reports = new Reports(context.storage);
     stopping.addEventListener('abort', () => {
       for (const giveUp of this.waits) giveUp(stoppingRefusal());
     });
@@ -53,7 +53,7 @@ export class Gateway {
     const { feed } = this;
     const { step } = this.producer;
     if (feed.lost && seq === 0)
-      throw new Refusal(503, `the gateway has lost its feed: ${feed.lost}`);
+      throw new HttpError(503, `the gateway has lost its feed: ${feed.lost}`);
     const late = `the monitor has not reached ${seq > 0 ? `seq ${seq}` : 'the latest event'}`;
     const reached = (view: View) => view.step >= step && view.summary.seq >= seq;
     await this.waitFor((view) => reached(view) && !feed.lost && !feed.lagging, late);
@@ -69,7 +69,7 @@ export class Gateway {
   }
 
   async submit(texts: string[]): Promise<EventResult[]> {
-    this.ration.take(texts.length, this.producer.pending);
+    this.rateLimiter.take(texts.length, this.producer.pending);
     // The router would refuse these too, but the log cannot carry them to it.
     const fits = texts.map((text) => Buffer.byteLength(text) <= limits.eventBytes);
     const sent = texts.filter((_, index) => fits[index]);
@@ -91,9 +91,9 @@ export class Gateway {
     }
   }
 
-  private watch(late: string, giveUp: (reason: Refusal) => void): () => void {
+  private watch(late: string, giveUp: (reason: HttpError) => void): () => void {
     if (this.stopping.aborted) throw stoppingRefusal();
-    const expire = () => giveUp(new Refusal(504, `after ${limits.waitMs / 1000} s, ${late}`));
+    const expire = () => giveUp(new HttpError(504, `after ${limits.waitMs / 1000} s, ${late}`));
     const timer = setTimeout(expire, limits.waitMs);
     this.waits.add(giveUp);
     return () => {

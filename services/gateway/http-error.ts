@@ -1,7 +1,7 @@
 import { Type } from '@sinclair/typebox';
 
 /** An answer other than success, with a message that is meant for the client. */
-export class Refusal extends Error {
+export class HttpError extends Error {
   constructor(
     readonly statusCode: number,
     message: string,
@@ -15,4 +15,4 @@ const refusalSchema = Type.Object(
   { description: 'Refused; the message names the cause' },
 );
 
-export const refusals = { '4xx': refusalSchema, '5xx': refusalSchema };
+export const errorResponses = { '4xx': refusalSchema, '5xx': refusalSchema };

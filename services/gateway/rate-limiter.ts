@@ -1,8 +1,8 @@
 import { limits } from '../../libs/grid/limits.js';
-import { Refusal } from './http-error.js';
+import { HttpError } from './http-error.js';
 
 /** How many events a gateway takes. */
-export class Ration {
+export class RateLimiter {
   /** Events that may still be taken, refilled at the rate limit. */
   private allowance: number = limits.eventsPerSecond;
   private refilledAtMs = performance.now();
@@ -14,13 +14,13 @@ export class Ration {
     this.allowance = Math.min(limits.eventsPerSecond, this.allowance + earned);
     this.refilledAtMs = nowMs;
     if (events > this.allowance) {
-      throw new Refusal(
+      throw new HttpError(
         429,
         `over ${limits.eventsPerSecond} events a second; none of these were taken`,
       );
     }
     if (pending + events > limits.pendingEvents) {
-      throw new Refusal(
+      throw new HttpError(
         429,
         `over ${limits.pendingEvents} events are waiting; none of these were taken`,
       );

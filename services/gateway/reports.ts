@@ -6,9 +6,9 @@ import { addTotals, summarise, type Totals } from '../../libs/topology/totals.js
 import { controlRecord } from '../../libs/stages/codec.js';
 import { follow } from '../../libs/runtime/follow.js';
 import type { ReportReply } from '../../libs/stages/messages.js';
-import type { Backbone } from '../../libs/log/ports.js';
+import type { Storage } from '../../libs/log/ports.js';
 import type { Running } from '../../libs/runtime/runner.js';
-import { Refusal } from './http-error.js';
+import { HttpError } from './http-error.js';
 
 /**
  * Asks every shard for its studies. The request goes through the log, so it meets each shard
@@ -20,10 +20,10 @@ export class Reports {
   /** Weak, since a large grid's report is worth keeping only while memory is not needed. */
   private latest: WeakRef<ReportTable> | undefined;
 
-  constructor(private readonly backbone: Backbone) {}
+  constructor(private readonly storage: Storage) {}
 
   start(): Promise<Running> {
-    return follow(this.backbone.log, 'reports', (reply) => this.receive?.(reply));
+    return follow(this.storage.log, 'reports', (reply) => this.receive?.(reply));
   }
 
   /** A report of `seq` or later; the router must have reached it. Callers share one request. */
@@ -38,7 +38,7 @@ export class Reports {
   }
 
   private request(): Promise<ReportTable> {
-    const { log, partitions } = this.backbone;
+    const { log, partitions } = this.storage;
     const request = randomUUID();
     // Keyed, since a reply may be delivered twice.
     const parts = new Map<string, ReportPart>();
@@ -46,11 +46,11 @@ export class Reports {
     let timer: NodeJS.Timeout;
     return new Promise<ReportTable>((resolve, reject) => {
       const late = `the studies did not finish within ${limits.waitMs / 1000} s; they go on, so ask again`;
-      timer = setTimeout(() => reject(new Refusal(504, late)), limits.waitMs).unref();
+      timer = setTimeout(() => reject(new HttpError(504, late)), limits.waitMs).unref();
       this.receive = (reply) => {
         if (reply.request !== request) return;
         if (reply.type === 'failed') {
-          reject(new Refusal(500, `a study failed: ${reply.reason}`));
+          reject(new HttpError(500, `a study failed: ${reply.reason}`));
         } else if (reply.type === 'part') {
           parts.set(`${reply.partition}/${reply.index}`, reply.part);
         } else if (totals.set(reply.partition, reply.totals).size === partitions) {

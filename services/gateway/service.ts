@@ -1,5 +1,5 @@
 import type { ServiceContext } from '../../libs/runtime/context.js';
-import { Crew } from '../../libs/runtime/supervisor.js';
+import { Supervisor } from '../../libs/runtime/supervisor.js';
 import { cannotListen, urlOf, type Address } from '../../libs/runtime/listening.js';
 import type { Running } from '../../libs/runtime/runner.js';
 import { buildApp } from './app.js';
@@ -18,14 +18,14 @@ export async function startGateway(
   context: ServiceContext,
   address: Address,
 ): Promise<RunningGateway> {
-  const crew = new Crew();
-  const gateway = new Gateway(context, crew.signal);
+  const supervisor = new Supervisor();
+  const gateway = new Gateway(context, supervisor.signal);
   const app = await buildApp(gateway, context);
-  await crew.assemble(async () => {
-    crew.add(await gateway.feed.start());
-    crew.add(await gateway.producer.start());
-    crew.add(await gateway.reports.start());
-    crew.defer(async () => {
+  await supervisor.assemble(async () => {
+    supervisor.add(await gateway.feed.start());
+    supervisor.add(await gateway.producer.start());
+    supervisor.add(await gateway.reports.start());
+    supervisor.defer(async () => {
       const hangUp = () => app.websocketServer.clients.forEach((socket) => socket.terminate());
       const timer = setTimeout(hangUp, FAREWELL_MS);
       await app.close();
@@ -35,5 +35,10 @@ export async function startGateway(
       throw cannotListen(address, error);
     });
   });
-  return { url: urlOf(app.server, address), gateway, done: crew.done, stop: () => crew.stop() };
+  return {
+    url: urlOf(app.server, address),
+    gateway,
+    done: supervisor.done,
+    stop: () => supervisor.stop(),
+  };
 }

@@ -1,5 +1,5 @@
 import type { WebSocket } from 'ws';
-import type { Sieve } from '../../libs/alerts/filter.js';
+import type { AlertMatcher } from '../../libs/alerts/filter.js';
 import type { Alert, StreamMessage } from '../../libs/alerts/schemas.js';
 import { limits } from '../../libs/grid/limits.js';
 import type { Feed } from './feed.js';
@@ -19,7 +19,7 @@ export class Subscriber {
   constructor(
     private readonly socket: WebSocket,
     private readonly feed: Feed,
-    private readonly sieve?: Sieve,
+    private readonly matcher?: AlertMatcher,
   ) {}
 
   /** Resolves when the socket has closed. */
@@ -49,7 +49,7 @@ export class Subscriber {
     let cursor = after ?? feed.view.cursor;
     let seq = -1;
     let stale: string | undefined;
-    const lets = (item: { alert: Alert }) => this.sieve?.lets(item.alert) ?? true;
+    const lets = (item: { alert: Alert }) => this.matcher?.lets(item.alert) ?? true;
     for (const standing of after === undefined ? feed.view.standingAlerts() : []) {
       if (lets(standing)) yield frame({ type: 'alert', ...standing });
     }

@@ -2,9 +2,9 @@ import { limits } from '../../libs/grid/limits.js';
 import type { Alert, Summary } from '../../libs/alerts/schemas.js';
 import { addTotals, summarise } from '../../libs/topology/totals.js';
 import { GapError } from '../../libs/log/gap.js';
-import type { FeedItem, Heard } from '../../libs/stages/messages.js';
-import type { ChangedParts, Parts } from '../../libs/log/ports.js';
-import { readPart, SavedMap } from '../../libs/stages/saved-map.js';
+import type { FeedItem, SourceStatus } from '../../libs/stages/messages.js';
+import type { ChangedEntries, CheckpointEntries } from '../../libs/log/ports.js';
+import { readEntry, SavedMap } from '../../libs/stages/saved-map.js';
 import type { Outbox, Stage } from '../../libs/stages/stage.js';
 
 export interface Published {
@@ -27,7 +27,7 @@ const byCursor = (published: Published) => published.cursor;
 /** What the `alerts` topic says is true now. It moves a whole step at a time. */
 export class View implements Stage<FeedItem> {
   /** The last word from each source of bulletins. */
-  readonly heard: SavedMap<Heard>;
+  readonly heard: SavedMap<SourceStatus>;
   /** Why newer events may be missing, if they may. The feed sets it. */
   stale: string | undefined;
   private state: State;
@@ -39,16 +39,16 @@ export class View implements Stage<FeedItem> {
   private incoming: Published[] = [];
 
   constructor(
-    parts: Parts = new Map(),
+    entries: CheckpointEntries = new Map(),
     private readonly onAlert?: (published: Published) => void,
   ) {
     const empty = { tick: 0, step: 0, cursor: 0, summary: summarise(0, addTotals([])) };
-    this.state = readPart<State>(parts, 'state') ?? empty;
-    this.standing = new SavedMap('standing', parts);
-    this.unacknowledged = new SavedMap('cleared', parts, byCursor);
-    this.heard = new SavedMap('heard', parts);
-    this.partitionSeqs = new SavedMap('partition', parts);
-    this.marks = new SavedMap('mark', parts);
+    this.state = readEntry<State>(entries, 'state') ?? empty;
+    this.standing = new SavedMap('standing', entries);
+    this.unacknowledged = new SavedMap('cleared', entries, byCursor);
+    this.heard = new SavedMap('heard', entries);
+    this.partitionSeqs = new SavedMap('partition', entries);
+    this.marks = new SavedMap('mark', entries);
   }
 
   get settled(): boolean {
@@ -111,7 +111,7 @@ export class View implements Stage<FeedItem> {
     }
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('state', JSON.stringify(this.state));
     for (const map of [
       this.standing,

@@ -5,7 +5,7 @@ import { InputError } from '../../libs/grid/errors.js';
 import type { Grid } from '../../libs/grid/grid.js';
 import type { Summary } from '../../libs/alerts/schemas.js';
 import { resolveThresholds } from '../../libs/alerts/thresholds.js';
-import { Crew } from '../../libs/runtime/supervisor.js';
+import { Supervisor } from '../../libs/runtime/supervisor.js';
 import { openEmbedded } from '../../libs/log/embedded/open.js';
 import { startAlerter } from '../alerter/service.js';
 import { requireTokensBeyondLoopback } from '../gateway/access.js';
@@ -49,16 +49,16 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
   const config = checkConfig(options.config ?? {});
   requireTokensBeyondLoopback(host, config);
 
-  const backbone = await openEmbedded(data, partitions);
+  const storage = await openEmbedded(data, partitions);
   const logger = options.logger ?? pino({ enabled: false });
-  const context = { ...serviceContext(backbone, logger, config), checkpointMs };
-  const crew = new Crew();
-  crew.defer(() => backbone.close());
+  const context = { ...serviceContext(storage, logger, config), checkpointMs };
+  const supervisor = new Supervisor();
+  supervisor.defer(() => storage.close());
   let front!: RunningGateway;
-  await crew.assemble(async () => {
+  await supervisor.assemble(async () => {
     // The gateway starts first, to answer health checks, and stops first, to take no more events.
-    const stages = crew.add(new Crew());
-    front = crew.add(await startGateway(context, { host, port }));
+    const stages = supervisor.add(new Supervisor());
+    front = supervisor.add(await startGateway(context, { host, port }));
     stages.add(await startAlerter(context));
     stages.add(await startShards(context));
     stages.add(await startRouter(context));
@@ -69,25 +69,25 @@ export async function startMonitor(options: MonitorOptions): Promise<Monitor> {
         producer,
         options.grid,
         { name: data, another: '--data folder' },
-        crew.signal,
+        supervisor.signal,
       );
     } else {
-      const { loading, edition } = await producer.control({ type: 'sync' }, crew.signal);
+      const { loading, edition } = await producer.control({ type: 'sync' }, supervisor.signal);
       if (loading && !edition)
         throw new InputError(`the load into ${data} was interrupted; give --grid again`);
     }
-    await producer.control({ type: 'configure', thresholds }, crew.signal);
+    await producer.control({ type: 'configure', thresholds }, supervisor.signal);
     await front.gateway.catchUp();
   });
-  return handle(front, crew);
+  return handle(front, supervisor);
 }
 
 /** Apart from `startMonitor`, whose closures would keep the caller's copy of the grid alive. */
-function handle({ url, gateway }: RunningGateway, crew: Crew): Monitor {
+function handle({ url, gateway }: RunningGateway, supervisor: Supervisor): Monitor {
   return {
     url,
     summary: () => gateway.feed.view.summary,
-    done: crew.done,
-    stop: () => crew.stop(),
+    done: supervisor.done,
+    stop: () => supervisor.stop(),
   };
 }

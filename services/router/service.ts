@@ -1,16 +1,20 @@
 import { Counter } from 'prom-client';
 import { toSubmission, type Submission } from '../../libs/stages/codec.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
-import { takeDuty, type Duty, type DutyPlan } from '../../libs/runtime/assignment.js';
-import { followVitals, type Vitals } from '../../libs/runtime/stage-health.js';
+import {
+  takeAssignment,
+  type Assignment,
+  type AssignmentPlan,
+} from '../../libs/runtime/assignment.js';
+import { followHealth, type StageHealth } from '../../libs/runtime/stage-health.js';
 import { Rejections } from './rejections.js';
 import { Router, type OnJudged } from '../../libs/stages/router/router.js';
 
 /** A producer gone wrong must not flood the log; the dead letters keep every reason. */
 const REJECTION_LOG_MS = 1000;
 
-export function startRouter(context: ServiceContext): Promise<Duty> {
-  const { backbone, logger, metrics } = context;
+export function startRouter(context: ServiceContext): Promise<Assignment> {
+  const { storage, logger, metrics } = context;
   // Counted here and passed on at each scrape, since a labelled counter is slow to step.
   const judged = { accepted: 0, duplicate: 0, rejected: 0 };
   new Counter({
@@ -25,9 +29,9 @@ export function startRouter(context: ServiceContext): Promise<Duty> {
   });
   let loggedAtMs = -Infinity;
 
-  return takeDuty(context, 'router', (): DutyPlan<Submission, Router> => {
+  return takeAssignment(context, 'router', (): AssignmentPlan<Submission, Router> => {
     const rejections = new Rejections();
-    let vitals: Vitals | undefined;
+    let health: StageHealth | undefined;
     const onJudged: OnJudged = ({ status, reason }, offset, { arrivalMs, ticket }) => {
       judged[status]++;
       if (status !== 'rejected') return;
@@ -40,11 +44,11 @@ export function startRouter(context: ServiceContext): Promise<Duty> {
       name: 'router',
       topic: 'events',
       decode: (record) => [toSubmission(record)],
-      restore: (parts) => new Router(backbone.partitions, parts, onJudged),
+      restore: (entries) => new Router(storage.partitions, entries, onJudged),
       // The alerter holds every step that a shard has yet to answer. In one process they take turns.
-      mustWait: () => vitals?.shardsAreBusy ?? false,
-      async accompany(crew) {
-        if (backbone.groups) vitals = await followVitals(backbone, crew);
+      mustWait: () => health?.shardsAreBusy ?? false,
+      async accompany(supervisor) {
+        if (storage.groups) health = await followHealth(storage, supervisor);
       },
       pulse: () => ({ rejecting: rejections.standing(Date.now()) }),
     };

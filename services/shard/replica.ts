@@ -3,17 +3,17 @@ import { messageOf } from '../../libs/grid/errors.js';
 import type { Grid } from '../../libs/grid/grid.js';
 import { studySource } from '../../libs/alerts/study-result.js';
 import { regionsAround } from '../../libs/grid/region.js';
-import { installSection } from '../../libs/grid/chunk.js';
+import { installChunk } from '../../libs/grid/chunk.js';
 import { resolveThresholds, type Thresholds } from '../../libs/alerts/thresholds.js';
 import type { Totals } from '../../libs/topology/totals.js';
 import { FlowWatch } from '../../libs/studies/security/flow-watch.js';
 import { ExposureWatch } from '../../libs/studies/islanding/exposure-watch.js';
 import { PackingOutbox } from '../../libs/stages/codec.js';
 import type { Messages, Operation } from '../../libs/stages/messages.js';
-import type { Parts } from '../../libs/log/ports.js';
+import type { CheckpointEntries } from '../../libs/log/ports.js';
 import { restoreGrid } from '../../libs/stages/saved-grid.js';
-import { readPart } from '../../libs/stages/saved-map.js';
-import { Announcer, type Findings } from './result-publisher.js';
+import { readEntry } from '../../libs/stages/saved-map.js';
+import { ResultPublisher, type Findings } from './result-publisher.js';
 import type { Followed, FromThread } from './study-protocol.js';
 
 /** Keeps a reply within one record even if every id is as long as allowed. */
@@ -31,7 +31,7 @@ export class Replica {
   private readonly study: Study;
   private readonly exposures: ExposureWatch;
   private readonly flows: FlowWatch;
-  private readonly announcers = new Map<Watch, Announcer>();
+  private readonly publishers = new Map<Watch, ResultPublisher>();
   private thresholds: Thresholds;
   private settled = true;
   private stale = { alerts: true, rankings: true, security: true };
@@ -41,12 +41,12 @@ export class Replica {
 
   constructor(
     private readonly partition: number,
-    parts: Parts,
+    entries: CheckpointEntries,
     private seq: number,
     private readonly post: (message: FromThread) => void,
   ) {
-    this.grid = restoreGrid(parts);
-    this.thresholds = resolveThresholds(readPart(parts, 'thresholds'));
+    this.grid = restoreGrid(entries);
+    this.thresholds = resolveThresholds(readEntry(entries, 'thresholds'));
     this.study = new Study(this.grid);
     this.exposures = new ExposureWatch(this.grid);
     this.flows = new FlowWatch(this.grid);
@@ -83,7 +83,7 @@ export class Replica {
   }
 
   close(): void {
-    for (const announcer of this.announcers.values()) announcer.cancel();
+    for (const publisher of this.publishers.values()) publisher.cancel();
   }
 
   private watch(name: Watch, run: () => Findings): void {
@@ -105,13 +105,13 @@ export class Replica {
       run: { study: name, incremental: 0, full: 0 },
       seconds,
     });
-    const announcer =
-      this.announcers.get(name) ??
-      new Announcer(studySource(name, partition), this.grid, (bulletin) =>
-        this.send('results', bulletin),
+    const publisher =
+      this.publishers.get(name) ??
+      new ResultPublisher(studySource(name, partition), this.grid, (studyResult) =>
+        this.send('results', studyResult),
       );
-    this.announcers.set(name, announcer);
-    announcer.announce(seq, findings);
+    this.publishers.set(name, publisher);
+    publisher.announce(seq, findings);
   }
 
   /** Screening, PageRank and betweenness. Returns the reason if they fail. */
@@ -151,7 +151,7 @@ export class Replica {
       // The base and the DC links bear on every flow.
       for (const bus of grid.buses.inOrder()) this.flows.touch(bus);
     } else if (operation.type === 'install') {
-      const slots = installSection(grid, operation.section);
+      const slots = installChunk(grid, operation.section);
       if (operation.section.kind === 'bus') for (const bus of slots) this.touch(bus);
     } else if (operation.type === 'drop') {
       const region = regionsAround(grid, [grid.buses.find(operation.bus)]);

@@ -1,29 +1,29 @@
 import type { Grid } from '../../libs/grid/grid.js';
 import { NONE } from '../../libs/graph/arrays/lists.js';
-import type { Bulletin, Notice } from '../../libs/alerts/study-result.js';
+import type { StudyResult, AlertCandidate } from '../../libs/alerts/study-result.js';
 
-export type Findings = Pick<Bulletin, 'notices' | 'status' | 'partial'>;
+export type Findings = Pick<StudyResult, 'notices' | 'status' | 'partial'>;
 
 /** A storm must not fill the log with bulletins. News of an alert waits less than mere progress. */
 const NEWS_MS = 200;
 const PROGRESS_MS = 1000;
 
 /** Publishes one study's newest findings, at a bounded pace. */
-export class Announcer {
+export class ResultPublisher {
   private sent = { news: '', atMs: -Infinity };
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly source: string,
     private readonly grid: Grid,
-    private readonly send: (bulletin: Bulletin) => void,
+    private readonly send: (studyResult: StudyResult) => void,
   ) {}
 
   announce(seq: number, findings: Findings): void {
-    const notices = findings.notices.map((notice) => this.withAreas(notice));
+    const candidates = findings.notices.map((candidate) => this.withAreas(candidate));
     const news = JSON.stringify([
       findings.partial,
-      notices.map(({ key, message }) => [key, message]),
+      candidates.map(({ key, message }) => [key, message]),
     ]);
     const send = () => {
       this.sent = { news, atMs: performance.now() };
@@ -33,7 +33,7 @@ export class Announcer {
         seq,
         timeMs: Date.now(),
         ...findings,
-        notices,
+        notices: candidates,
       });
     };
     const waitMs =
@@ -47,14 +47,14 @@ export class Announcer {
     clearTimeout(this.timer);
   }
 
-  private withAreas(notice: Notice): Notice {
+  private withAreas(candidate: AlertCandidate): AlertCandidate {
     const { buses, lines } = this.grid;
-    const { figures } = notice;
+    const { figures } = candidate;
     const ends = (figures.lines ?? []).map((id) => lines.find(id)).filter((line) => line !== NONE);
     const concerned = [
       ...(figures.buses ?? []).map((id) => buses.find(id)).filter((bus) => bus !== NONE),
       ...ends.flatMap((line) => [lines.bus(line, 0), lines.bus(line, 1)]),
     ];
-    return { ...notice, figures: { ...figures, areas: this.grid.areas(concerned) } };
+    return { ...candidate, figures: { ...figures, areas: this.grid.areas(concerned) } };
   }
 }

@@ -1,7 +1,11 @@
 import { unpack } from '../../libs/stages/codec.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
-import { Crew } from '../../libs/runtime/supervisor.js';
-import { takeDuty, type Duty, type DutyPlan } from '../../libs/runtime/assignment.js';
+import { Supervisor } from '../../libs/runtime/supervisor.js';
+import {
+  takeAssignment,
+  type Assignment,
+  type AssignmentPlan,
+} from '../../libs/runtime/assignment.js';
 import type { Command } from '../../libs/stages/messages.js';
 import { OversizeError } from '../../libs/log/ports.js';
 import { shardMetrics } from './metrics.js';
@@ -10,20 +14,20 @@ import { StudyPool } from './study-pool.js';
 import type { Followed } from './study-protocol.js';
 
 /** Runs a shard for each partition that falls to this process, and the threads that study them. */
-export async function startShards(context: ServiceContext): Promise<Duty> {
-  const { backbone, logger } = context;
+export async function startShards(context: ServiceContext): Promise<Assignment> {
+  const { storage, logger } = context;
   const metrics = shardMetrics(context.metrics);
-  const crew = new Crew();
+  const supervisor = new Supervisor();
   /** The studies that have reported on each partition that is held. */
   const studied = new Map<number, Set<string>>();
 
-  const pool = new StudyPool(backbone.partitions, (message) => {
+  const pool = new StudyPool(storage.partitions, (message) => {
     const { partition } = message;
     if (message.type === 'reply') {
-      backbone.log.append(message.records).catch((error: unknown) => {
+      storage.log.append(message.records).catch((error: unknown) => {
         if (error instanceof OversizeError)
           logger.error({ partition, reason: error.message }, 'study dropped');
-        else if (!crew.signal.aborted) crew.fail(error);
+        else if (!supervisor.signal.aborted) supervisor.fail(error);
       });
     } else if (message.type === 'failed') {
       logger.error({ partition, seq: message.seq, reason: message.reason }, 'study failed');
@@ -36,7 +40,7 @@ export async function startShards(context: ServiceContext): Promise<Duty> {
       metrics.seconds.inc({ study }, message.seconds);
     }
   });
-  crew.add(pool);
+  supervisor.add(pool);
 
   function forget(partition: number) {
     pool.post({ type: 'forget', partition });
@@ -45,7 +49,7 @@ export async function startShards(context: ServiceContext): Promise<Duty> {
     studied.delete(partition);
   }
 
-  function planFor(partition: number): DutyPlan<Command, Shard> {
+  function planFor(partition: number): AssignmentPlan<Command, Shard> {
     let applied: Followed[] = [];
     return {
       name: `shard-${partition}`,
@@ -53,13 +57,13 @@ export async function startShards(context: ServiceContext): Promise<Duty> {
       partition,
       consumes: true,
       decode: unpack,
-      restore(parts) {
-        const shard: Shard = new Shard(partition, parts, (command) => {
+      restore(entries) {
+        const shard: Shard = new Shard(partition, entries, (command) => {
           const isRequest = command.operation.type === 'report';
           applied.push(isRequest ? { ...command, totals: shard.totals() } : command);
         });
         studied.set(partition, new Set());
-        pool.post({ type: 'restore', partition, parts, seq: shard.seq });
+        pool.post({ type: 'restore', partition, entries, seq: shard.seq });
         return shard;
       },
       afterBatch(shard) {
@@ -69,13 +73,13 @@ export async function startShards(context: ServiceContext): Promise<Duty> {
         pool.post({ type: 'commands', partition, json: JSON.stringify(applied) });
         applied = [];
       },
-      accompany: (term) => term.defer(() => forget(partition)),
+      accompany: (lease) => lease.defer(() => forget(partition)),
     };
   }
 
-  let duty!: Duty;
-  await crew.assemble(
-    async () => void (duty = crew.add(await takeDuty(context, 'shard', planFor))),
+  let assignment!: Assignment;
+  await supervisor.assemble(
+    async () => void (assignment = supervisor.add(await takeAssignment(context, 'shard', planFor))),
   );
-  return { done: crew.done, stop: () => crew.stop(), ready: () => duty.ready() };
+  return { done: supervisor.done, stop: () => supervisor.stop(), ready: () => assignment.ready() };
 }

@@ -35,7 +35,7 @@ port.on('message', (message: ToThread) => {
     replicas.get(partition)?.close();
     replicas.delete(partition);
     if (message.type === 'forget') return;
-    replicas.set(partition, new Replica(partition, message.parts, message.seq, post));
+    replicas.set(partition, new Replica(partition, message.entries, message.seq, post));
   }
   waiting.add(partition);
   if (!scheduled) setTimeout(takeTurn, 0);

@@ -7,7 +7,7 @@ import { encode, TopicWriter } from '../../libs/log/kafka/writer.js';
 import { OversizeError } from '../../libs/log/ports.js';
 import { freePort } from '../../scripts/local/daemon.js';
 import { startRedis } from '../../scripts/local/redis.js';
-import { backboneContract } from '../libs/log/contract.js';
+import { storageContract } from '../libs/log/contract.js';
 import { launch, scratchFolder } from '../support/processes.js';
 import { until } from './drill.js';
 import {
@@ -45,7 +45,7 @@ async function secureListener(folder) {
 }
 
 function suite(servers) {
-  backboneContract(() => {
+  storageContract(() => {
     const name = newName();
     return () => open(servers, { name, partitions: 2, trim: true });
   });
@@ -226,7 +226,7 @@ function suite(servers) {
       await redis.restore(key, 0, backup, 'REPLACE');
       expect(await checkpoints.holds('router', epoch)).toBe(false);
       expect(await checkpoints.commit('router', epoch, 3, part('3'))).toBe(false);
-      expect(await checkpoints.claim('router')).toMatchObject({ offset: 1, parts: part('1') });
+      expect(await checkpoints.claim('router')).toMatchObject({ offset: 1, entries: part('1') });
 
       await redis.hset(key, 'format', 99);
       await expect(checkpoints.claim('router')).rejects.toThrow(/in format 99/);

@@ -35,9 +35,9 @@ export function open(servers, options) {
 
 /** A backbone that closes when the test ends. */
 export async function opened(servers, options) {
-  const backbone = await open(servers, options);
-  onTestFinished(() => backbone.close());
-  return backbone;
+  const storage = await open(servers, options);
+  onTestFinished(() => storage.close());
+  return storage;
 }
 
 async function connected(servers, make) {

@@ -79,9 +79,9 @@ describe('the package', () => {
   });
 
   it('carries the notices of what the dashboard bundles', () => {
-    const notices = read('dist/services/dashboard/licences.txt');
+    const candidates = read('dist/services/dashboard/licences.txt');
     for (const name of ['preact', 'sigma', 'graphology', 'rxjs'])
-      expect(notices).toMatch(new RegExp(`^# ${name} [\\d.]+\\n\\n[^#]*Copyright`, 'm'));
+      expect(candidates).toMatch(new RegExp(`^# ${name} [\\d.]+\\n\\n[^#]*Copyright`, 'm'));
   });
 
   it('depends on just the packages that it loads', () => {

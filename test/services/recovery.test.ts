@@ -26,19 +26,19 @@ function simulate(random, inputs, loses?) {
     published.set(cursor, alert);
   };
   const stages = [
-    ['events0', (parts) => new Router(PARTITIONS, parts)],
-    ...[0, 1, 2].map((p) => [`commands${p}`, (parts) => new Shard(p, parts)]),
-    ['results0', (parts) => new WatchedAlerter(parts)],
-    ['alerts0', (parts) => new View(parts, publish)],
+    ['events0', (entries) => new Router(PARTITIONS, entries)],
+    ...[0, 1, 2].map((p) => [`commands${p}`, (entries) => new Shard(p, entries)]),
+    ['results0', (entries) => new WatchedAlerter(entries)],
+    ['alerts0', (entries) => new View(entries, publish)],
   ].map(([input, restore]) => {
-    const saved = { offset: 0, parts: new Map() };
+    const saved = { offset: 0, entries: new Map() };
     return { input: topic(input), restore, saved, offset: 0, machine: restore(new Map()) };
   });
   const formerOwners = [];
   const faults = { crashes: 0, wipes: 0, freezes: 0 };
 
   function restart(stage) {
-    stage.machine = stage.restore(new Map(stage.saved.parts));
+    stage.machine = stage.restore(new Map(stage.saved.entries));
     stage.offset = stage.saved.offset;
   }
 
@@ -46,8 +46,8 @@ function simulate(random, inputs, loses?) {
     const changed = new Map();
     machine.save(changed);
     for (const [name, part] of changed) {
-      if (part === null) saved.parts.delete(name);
-      else saved.parts.set(name, part);
+      if (part === null) saved.entries.delete(name);
+      else saved.entries.set(name, part);
     }
     saved.offset = offset;
   }
@@ -71,7 +71,7 @@ function simulate(random, inputs, loses?) {
       faults.crashes++;
       if (faults.wipes < 2 && random.chance(0.1)) {
         faults.wipes++;
-        stage.saved = { offset: 0, parts: new Map() };
+        stage.saved = { offset: 0, entries: new Map() };
       }
       restart(stage);
     } else if (random.chance(0.005)) {

@@ -13,7 +13,7 @@ import type { Cursor, Sheet } from './sheet.js';
 
 type Walk = (part: string, visitor: XmlVisitor) => Promise<void>;
 
-interface Book {
+interface AlertStore {
   walk: Walk;
   strings: string[];
   /** The number format of each cell style. */
@@ -38,7 +38,7 @@ export async function openWorkbook(
   only?: string,
 ): Promise<{ name: string; file: string; load: () => Promise<Sheet> }[]> {
   const walk = await openArchive(file, bytes);
-  const book: Book = { walk, strings: [], formats: [], epochMs: Date.UTC(1899, 11, 30) };
+  const store: AlertStore = { walk, strings: [], formats: [], epochMs: Date.UTC(1899, 11, 30) };
   const parts = new Map<string | undefined, string>();
   await walk('xl/_rels/workbook.xml.rels', {
     open({ attributes: { Id, Target = '', Type = '' } }) {
@@ -49,14 +49,14 @@ export async function openWorkbook(
   const sheets: { name: string; part: string }[] = [];
   await walk('xl/workbook.xml', {
     open({ name, attributes }) {
-      if (/^(1|true)$/.test(attributes.date1904 ?? '')) book.epochMs = Date.UTC(1904, 0, 1);
+      if (/^(1|true)$/.test(attributes.date1904 ?? '')) store.epochMs = Date.UTC(1904, 0, 1);
       if (name !== 'sheet') return;
       const [, id] = Object.entries(attributes).find(([key]) => key.endsWith(':id')) ?? [];
       sheets.push({ name: attributes.name ?? '', part: parts.get(id) ?? '' });
     },
   });
-  if (parts.has('sharedStrings')) await readStrings(book, parts.get('sharedStrings')!);
-  if (parts.has('styles')) await readFormats(book, parts.get('styles')!);
+  if (parts.has('sharedStrings')) await readStrings(store, parts.get('sharedStrings')!);
+  if (parts.has('styles')) await readFormats(store, parts.get('styles')!);
 
   const chosen = sheets.filter(({ name }) => !only || name.toLowerCase() === only.toLowerCase());
   if (only && chosen.length === 0) {
@@ -66,7 +66,7 @@ export async function openWorkbook(
   return chosen.map(({ name, part }) => {
     const label = `${file}[${name}]`;
     const load = async (): Promise<Sheet> => {
-      const rows = await readRows(book, part, label);
+      const rows = await readRows(store, part, label);
       return { file: label, name, layouts: [{ open: () => cursorOf(rows), doubtPoint: 'never' }] };
     };
     return { name, file: label, load };
@@ -115,7 +115,7 @@ async function openArchive(file: string, bytes: Buffer): Promise<Walk> {
 const unescaped = (text: string) =>
   text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
-function readStrings({ walk, strings }: Book, part: string): Promise<void> {
+function readStrings({ walk, strings }: AlertStore, part: string): Promise<void> {
   let text = '';
   return walk(part, {
     close({ name, parent, text: own }) {
@@ -127,7 +127,7 @@ function readStrings({ walk, strings }: Book, part: string): Promise<void> {
   });
 }
 
-function readFormats({ walk, formats }: Book, part: string): Promise<void> {
+function readFormats({ walk, formats }: AlertStore, part: string): Promise<void> {
   const codes = new Map<string, string>();
   return walk(part, {
     open({ name, parent, attributes: { numFmtId = '', formatCode = '' } }) {
@@ -139,13 +139,13 @@ function readFormats({ walk, formats }: Book, part: string): Promise<void> {
   });
 }
 
-async function readRows(book: Book, part: string, file: string): Promise<Row[]> {
+async function readRows(store: AlertStore, part: string, file: string): Promise<Row[]> {
   const rows: Row[] = [];
   let row: Row = { line: 0, places: [], values: [] };
   let place = -1;
   let text = '';
   let formula = false;
-  await book.walk(part, {
+  await store.walk(part, {
     open({ name, attributes: { r } }) {
       if (name === 'row') {
         row = { line: Math.max(Number(r) || 0, row.line + 1), places: [], values: [] };
@@ -169,7 +169,7 @@ async function readRows(book: Book, part: string, file: string): Promise<Row[]> 
       const pending = formula && text === '' && type !== 'str';
       const value = pending
         ? '#VALUE!'
-        : text && shown(book, text, type, book.formats[Number(style)]);
+        : text && shown(store, text, type, store.formats[Number(style)]);
       if (value === undefined)
         throw fault('the workbook is damaged: the text of the cell is missing');
       if (value.trim() === '') return;
@@ -182,16 +182,16 @@ async function readRows(book: Book, part: string, file: string): Promise<Row[]> 
 
 function columnIndex(reference: string): number {
   const [letters] = /^[A-Z]{0,4}/.exec(reference)!;
-  return [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0) - 1;
+  return [...letters].reduce((index, payload) => 26 * index + payload.charCodeAt(0) - 64, 0) - 1;
 }
 
-function shown(book: Book, text: string, type = 'n', format = ''): string | undefined {
-  if (type === 's') return book.strings[Number(text)];
+function shown(store: AlertStore, text: string, type = 'n', format = ''): string | undefined {
+  if (type === 's') return store.strings[Number(text)];
   if (type === 'b') return String(text === '1');
   const number = Number(text);
   if (type !== 'n' || !Number.isFinite(number)) return unescaped(text);
   if (/[dmyhs]/i.test(format) && number >= 0 && number < 2.9e6) {
-    const iso = new Date(book.epochMs + Math.round(number * DAY_MS)).toISOString();
+    const iso = new Date(store.epochMs + Math.round(number * DAY_MS)).toISOString();
     return number < 1 ? iso.slice(11, -1) : iso.slice(0, -1).replace('T00:00:00.000', '');
   }
   // The number 7 in the format 000 is the id 007 to whoever typed it.

@@ -1,5 +1,10 @@
 // The figures of a simple graph that its degrees do not settle.
-import { AdjacencyBuilder, degree, neighbours, type Adjacency } from '../../graph/arrays/adjacency.js';
+import {
+  AdjacencyBuilder,
+  degree,
+  neighbours,
+  type Adjacency,
+} from '../../graph/arrays/adjacency.js';
 import { Blocks } from '../../graph/connectivity/blocks.js';
 import { NONE } from '../../graph/arrays/lists.js';
 

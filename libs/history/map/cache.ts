@@ -39,7 +39,7 @@ function compare<Row extends { id: string }>(now: Map<string, Row>, held = new M
 }
 
 /** Draws maps, and remembers the recent ones, so that a client gets only what differs from its own. */
-export class Atlas {
+export class MapCache {
   /** By what they show, the least recently used first. */
   private readonly pictures = new Map<string, Picture>();
 

@@ -5,7 +5,7 @@ import type { Thresholds } from '../../alerts/thresholds.js';
 import { addTotals, summarise, type Totals } from '../../topology/totals.js';
 import type { Submission } from '../../stages/codec.js';
 import type { Messages, StepHeader } from '../../stages/messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import type { Outbox } from '../../stages/stage.js';
 import { Alerter } from '../../stages/alerter/alerter.js';
 import { Router } from '../../stages/router/router.js';
@@ -13,20 +13,23 @@ import { Shard } from '../../stages/shard/shard.js';
 
 /** Enough to bring back stages of one partition, whose shard holds the same grid as its router. */
 export interface Snapshot {
-  router: Parts;
-  alerter: Parts;
+  router: CheckpointEntries;
+  alerter: CheckpointEntries;
 }
 
 type Receivers = { [T in keyof Messages]?: (message: Messages[T], partition: number) => void };
 
-export function saveInto(parts: Parts, stage: { save(changed: ChangedParts): void }): Parts {
-  const changed: ChangedParts = new Map();
+export function saveInto(
+  entries: CheckpointEntries,
+  stage: { save(changed: ChangedEntries): void },
+): CheckpointEntries {
+  const changed: ChangedEntries = new Map();
   stage.save(changed);
   for (const [name, part] of changed) {
-    if (part === null) parts.delete(name);
-    else parts.set(name, part);
+    if (part === null) entries.delete(name);
+    else entries.set(name, part);
   }
-  return parts;
+  return entries;
 }
 
 /** The live service's stages, calling each other directly: no log, no threads, the same answers. */
@@ -103,11 +106,11 @@ export class Stages {
   snapshot(): Snapshot {
     return {
       router: new Map(saveInto(this.saved.router, this.router)),
-      alerter: this.alerterParts(),
+      alerter: this.alerterEntries(),
     };
   }
 
-  alerterParts(): Parts {
+  alerterEntries(): CheckpointEntries {
     return new Map(saveInto(this.saved.alerter, this.alerter));
   }
 }

@@ -1,6 +1,6 @@
 import { Study } from '../../studies/centrality/study.js';
 import type { Grid } from '../../grid/grid.js';
-import type { Notice } from '../../alerts/study-result.js';
+import type { AlertCandidate } from '../../alerts/study-result.js';
 import type { Thresholds } from '../../alerts/thresholds.js';
 import { FlowWatch } from '../../studies/security/flow-watch.js';
 import { powerFlow, powerFlowObstacle } from '../../studies/security/queries.js';
@@ -78,8 +78,8 @@ function largestShifts(before: Column = new Map(), after: Column, top: number): 
     .slice(0, top);
 }
 
-function findings(before: Notice[] = [], after: Notice[]): Findings {
-  const gone = new Map(before.map((notice) => [notice.key, notice]));
+function findings(before: AlertCandidate[] = [], after: AlertCandidate[]): Findings {
+  const gone = new Map(before.map((candidate) => [candidate.key, candidate]));
   const found: Findings = [];
   for (const { key, message, figures } of after) {
     const was = gone.get(key);

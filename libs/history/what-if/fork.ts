@@ -2,9 +2,9 @@ import { NONE } from '../../graph/arrays/lists.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import { regionsAround } from '../../grid/region.js';
-import { installSection, sectionsOf } from '../../grid/chunk.js';
+import { installChunk, chunksOf } from '../../grid/chunk.js';
 import type { Totals } from '../../topology/totals.js';
-import type { Parts } from '../../log/ports.js';
+import type { CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../../stages/saved-grid.js';
 import { saveInto, Stages, type Snapshot } from '../replay/stages.js';
 
@@ -16,10 +16,10 @@ export interface Fork {
 }
 
 /** Whole regions of a grid, in the form that crosses to another thread. */
-export function gridParts(grid: Grid, buses: number[]): Parts {
+export function gridEntries(grid: Grid, buses: number[]): CheckpointEntries {
   const copy = new SavedGrid(new Map());
   copy.grid.attributes = grid.attributes;
-  for (const section of sectionsOf(grid, buses)) installSection(copy.grid, section);
+  for (const chunk of chunksOf(grid, buses)) installChunk(copy.grid, chunk);
   return saveInto(new Map(), copy);
 }
 
@@ -30,8 +30,11 @@ export function fork(stages: Stages, changes: Change[]): Fork {
     grid,
     changes.flatMap((change) => busesOf(grid, change)),
   );
-  const router = gridParts(grid, [...inside]).set('state', JSON.stringify(stages.router.position));
-  const snapshot = { router, alerter: stages.alerterParts() };
+  const router = gridEntries(grid, [...inside]).set(
+    'state',
+    JSON.stringify(stages.router.position),
+  );
+  const snapshot = { router, alerter: stages.alerterEntries() };
   return { snapshot, whole: stages.totals(), rest: survey(grid, inside) };
 }
 

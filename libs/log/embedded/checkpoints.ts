@@ -1,4 +1,4 @@
-import type { ChangedParts, Checkpoint, CheckpointStore, Parts } from '../ports.js';
+import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } from '../ports.js';
 import type { Store } from './store.js';
 import type { Writer } from './writer.js';
 
@@ -20,11 +20,11 @@ export class EmbeddedCheckpoints implements CheckpointStore {
     });
     await this.writer.submit(() => void store.entries.put([name, 'epoch'], String(epoch)));
     return store.read(() => {
-      const parts: Parts = new Map();
+      const entries: CheckpointEntries = new Map();
       for (const [key, value] of store.range(store.entries, [name, 'part'], [name, 'part~'])) {
-        parts.set(key[2], value);
+        entries.set(key[2], value);
       }
-      return { epoch, offset: Number(store.entries.get([name, 'offset']) ?? 0), parts };
+      return { epoch, offset: Number(store.entries.get([name, 'offset']) ?? 0), entries };
     });
   }
 
@@ -32,7 +32,7 @@ export class EmbeddedCheckpoints implements CheckpointStore {
     name: string,
     epoch: number,
     offset: number,
-    changed: ChangedParts,
+    changed: ChangedEntries,
   ): Promise<boolean> {
     if (epoch !== this.epochs.get(name)) return false;
     await this.writer.submit(() => {

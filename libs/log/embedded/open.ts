@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
-import { StorageError, type Backbone } from '../ports.js';
+import { StorageError, type Storage } from '../ports.js';
 import { EmbeddedCheckpoints } from './checkpoints.js';
 import { lockFolder } from './lock.js';
 import { EmbeddedLog } from './log.js';
@@ -19,7 +19,7 @@ interface Manifest {
 }
 
 /** Opens the log and the checkpoints in a folder, creating it if need be. */
-export async function openEmbedded(folder: string, partitions?: number): Promise<Backbone> {
+export async function openEmbedded(folder: string, partitions?: number): Promise<Storage> {
   let unlock: (() => Promise<void>) | undefined;
   try {
     mkdirSync(folder, { recursive: true });
@@ -37,7 +37,7 @@ export async function openEmbedded(folder: string, partitions?: number): Promise
   }
 }
 
-function openStore(folder: string, manifest: Manifest, unlock: () => Promise<void>): Backbone {
+function openStore(folder: string, manifest: Manifest, unlock: () => Promise<void>): Storage {
   const store = new Store(join(folder, STORE));
   const writer = new Writer(store, folder);
   const log = new EmbeddedLog(store, writer, manifest.partitions);

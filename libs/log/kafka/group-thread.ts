@@ -4,11 +4,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 import { Link, type KafkaAccess } from './link.js';
-import { Member, type Seat } from './member.js';
+import { Member, type GroupConfig } from './member.js';
 
 export type ToGroupThread =
   | { type: 'alive' }
-  | { type: 'join'; seat: Seat }
+  | { type: 'join'; groupConfig: GroupConfig }
   | { type: 'reached'; groupId: string; partition: number; offset: number }
   | { type: 'leave'; groupId: string };
 
@@ -23,9 +23,9 @@ const post = (message: FromGroupThread) => port.postMessage(message);
 const members = new Map<string, Member>();
 let aliveAtMs = performance.now();
 
-function join(seat: Seat): void {
-  const { groupId } = seat;
-  const member = new Member(new Link(workerData as KafkaAccess), seat, (partitions) =>
+function join(groupConfig: GroupConfig): void {
+  const { groupId } = groupConfig;
+  const member = new Member(new Link(workerData as KafkaAccess), groupConfig, (partitions) =>
     post({ type: 'held', groupId, partitions, atMs: Date.now() }),
   );
   members.set(groupId, member);
@@ -37,7 +37,7 @@ function join(seat: Seat): void {
 port.on('message', (message: ToGroupThread) => {
   aliveAtMs = performance.now();
   if (message.type === 'join') {
-    join(message.seat);
+    join(message.groupConfig);
   } else if (message.type === 'reached') {
     members.get(message.groupId)!.reached.set(message.partition, message.offset);
   } else if (message.type === 'leave') {

@@ -33,7 +33,7 @@ export class KafkaGroups implements Groups {
     });
     this.post({
       type: 'join',
-      seat: { groupId, topic: `${this.name}.${INPUTS[role]}`, partitions },
+      groupConfig: { groupId, topic: `${this.name}.${INPUTS[role]}`, partitions },
     });
     return {
       done,

@@ -10,7 +10,7 @@ const { MemberAssignment, MemberMetadata } = kafkajs.AssignerProtocol;
 const HEARTBEAT_MS = 400;
 const LEAVE_MS = 2000;
 
-export interface Seat {
+export interface GroupConfig {
   groupId: string;
   topic: string;
   partitions: number;
@@ -29,7 +29,7 @@ export class Member {
   /** `confirm` hears of the member's partitions each time that Kafka vouches for them. */
   constructor(
     private readonly link: Link,
-    private readonly seat: Seat,
+    private readonly groupConfig: GroupConfig,
     private readonly confirm: (partitions: number[]) => void,
   ) {}
 
@@ -50,14 +50,14 @@ export class Member {
     this.leaving = true;
     const { coordinator, memberId } = this;
     const left = this.commit().then(() =>
-      coordinator?.leaveGroup({ groupId: this.seat.groupId, memberId }),
+      coordinator?.leaveGroup({ groupId: this.groupConfig.groupId, memberId }),
     );
     await Promise.race([left.catch(() => {}), sleep(LEAVE_MS)]);
     this.link.close();
   }
 
   private async turn(cluster: kafkajs.Cluster): Promise<void> {
-    const { groupId } = this.seat;
+    const { groupId } = this.groupConfig;
     try {
       if (!this.coordinator?.isConnected()) {
         await cluster.refreshMetadata();
@@ -84,7 +84,7 @@ export class Member {
   }
 
   private async join(coordinator: FullBroker): Promise<void> {
-    const { groupId, topic } = this.seat;
+    const { groupId, topic } = this.groupConfig;
     const userData = Buffer.from(this.held);
     const metadata = MemberMetadata.encode({ version: 0, topics: [topic], userData });
     const { generationId, memberId, members } = await coordinator.joinGroup({
@@ -108,7 +108,7 @@ export class Member {
   }
 
   private assign(members: GroupMember[]): GroupMemberAssignment[] {
-    const { topic, partitions } = this.seat;
+    const { topic, partitions } = this.groupConfig;
     const held = members.map((member) => [
       ...(MemberMetadata.decode(member.memberMetadata)?.userData ?? []),
     ]);
@@ -123,14 +123,14 @@ export class Member {
   }
 
   private async commit(): Promise<void> {
-    const { seat, memberId, generationId: groupGenerationId } = this;
+    const { groupConfig, memberId, generationId: groupGenerationId } = this;
     const partitions = [...this.reached]
       .filter(([partition]) => this.held.includes(partition))
       .map(([partition, offset]) => ({ partition, offset: String(offset) }));
     this.reached.clear();
     if (partitions.length === 0 || groupGenerationId === undefined) return;
-    const topics = [{ topic: seat.topic, partitions }];
-    const request = { groupId: seat.groupId, memberId, groupGenerationId, topics };
+    const topics = [{ topic: groupConfig.topic, partitions }];
+    const request = { groupId: groupConfig.groupId, memberId, groupGenerationId, topics };
     // Nothing rests on it, and the next heartbeat meets whatever went wrong.
     await this.coordinator?.offsetCommit(request).catch(() => {});
   }

@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { FORMAT_VERSION } from '../format.js';
-import type { ChangedParts, Checkpoint, CheckpointStore, Parts } from '../ports.js';
+import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } from '../ports.js';
 
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,
 // `offset`, `commits`, and each part's name after a colon.
@@ -44,9 +44,9 @@ export class RedisCheckpoints implements CheckpointStore {
   async claim(name: string): Promise<Checkpoint> {
     const fields = (await this.run(CLAIM, name, [FORMAT_VERSION])) as string[];
     const head: Record<string, number> = { offset: 0 };
-    const parts: Parts = new Map();
+    const entries: CheckpointEntries = new Map();
     for (let i = 0; i < fields.length; i += 2) {
-      if (fields[i].startsWith(':')) parts.set(fields[i].slice(1), fields[i + 1]);
+      if (fields[i].startsWith(':')) entries.set(fields[i].slice(1), fields[i + 1]);
       else head[fields[i]] = Number(fields[i + 1]);
     }
     const { format, epoch, offset } = head;
@@ -56,14 +56,14 @@ export class RedisCheckpoints implements CheckpointStore {
       );
     }
     this.claims.set(name, { epoch, commits: 0 });
-    return { epoch, offset, parts };
+    return { epoch, offset, entries };
   }
 
   async commit(
     name: string,
     epoch: number,
     offset: number,
-    changed: ChangedParts,
+    changed: ChangedEntries,
   ): Promise<boolean> {
     const claim = this.claims.get(name);
     if (claim?.epoch !== epoch) return false;

@@ -4,7 +4,11 @@ import { identity, scramble } from '../../graph/random/shuffle.js';
 import { seeded } from '../../generators/synthesis/seed.js';
 import { buildTwin, type BuildOptions } from '../../generators/twin/build.js';
 import { checkedDistribution } from '../../generators/twin/check-distribution.js';
-import { distanceBetween, distributionOf, type Distribution } from '../../generators/twin/distribution.js';
+import {
+  distanceBetween,
+  distributionOf,
+  type Distribution,
+} from '../../generators/twin/distribution.js';
 import { attackCurves, profileOf, strategiesFor, type Fidelity } from './fidelity.js';
 import { labelledGraph } from '../../generators/twin/labelled-graph.js';
 import type { LabelledGraph, LabelOptions } from '../../generators/twin/labelled-graph.js';

@@ -1,11 +1,11 @@
 import { limits } from '../../grid/limits.js';
-import type { Notice } from '../../alerts/study-result.js';
+import type { AlertCandidate } from '../../alerts/study-result.js';
 import type { Alert } from '../../alerts/schemas.js';
 import type { FeedItem } from '../messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
-import { readPart, SavedMap } from '../saved-map.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import { readEntry, SavedMap } from '../saved-map.js';
 import type { Outbox } from '../stage.js';
-import { iso, type Occasion } from './step-context.js';
+import { iso, type StepContext } from './step-context.js';
 import { differ } from './rules.js';
 import {
   clearedSentence,
@@ -32,15 +32,15 @@ interface Counters {
 }
 
 /** The life of each alert: raised, updated, cleared, acknowledged. Every change is published. */
-export class Book {
+export class AlertStore {
   private readonly counters: Counters;
   private readonly standing: SavedMap<Entry>;
   private readonly unacknowledged: SavedMap<Entry>;
 
-  constructor(parts: Parts) {
-    this.counters = readPart<Counters>(parts, 'counters') ?? { cursor: 0, seq: 0, raised: 0 };
-    this.standing = new SavedMap('standing', parts);
-    this.unacknowledged = new SavedMap('cleared', parts, (entry) => entry.cursor);
+  constructor(entries: CheckpointEntries) {
+    this.counters = readEntry<Counters>(entries, 'counters') ?? { cursor: 0, seq: 0, raised: 0 };
+    this.standing = new SavedMap('standing', entries);
+    this.unacknowledged = new SavedMap('cleared', entries, (entry) => entry.cursor);
   }
 
   get cursor(): number {
@@ -48,39 +48,44 @@ export class Book {
   }
 
   /** Returns the new alert's id. */
-  raise(subject: Subject, occasion: Occasion): string {
+  raise(subject: Subject, context: StepContext): string {
     const { counters } = this;
-    const { phrase, stamp } = occasion.account;
+    const { phrase, stamp } = context.account;
     counters.raised = counters.seq === stamp.seq ? counters.raised + 1 : 1;
     counters.seq = stamp.seq;
     const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
-    const text = message(occasion.outages, raisedSentence(subject, phrase));
+    const text = message(context.outages, raisedSentence(subject, phrase));
     const alert = Object.assign(open(id, text, stamp), { causes: stamp.changes }, subject.figures);
-    this.standing.set(alert.id, this.publish(alert, subject.labels, occasion.out));
+    this.standing.set(alert.id, this.publish(alert, subject.labels, context.out));
     return alert.id;
   }
 
   /** Does nothing unless the figures have moved. */
-  update(id: string, subject: Subject, occasion: Occasion): void {
+  update(id: string, subject: Subject, context: StepContext): void {
     const before = this.standing.get(id)!.alert;
     const { figures, labels } = subject;
     if (!differ(before, figures)) return;
-    const { phrase, stamp } = occasion.account;
-    const text = message(occasion.outages, updatedSentence(subject, phrase, before.causes));
-    this.revise(before, { ...stamp, ...figures, message: text }, labels, occasion.out);
+    const { phrase, stamp } = context.account;
+    const text = message(context.outages, updatedSentence(subject, phrase, before.causes));
+    this.revise(before, { ...stamp, ...figures, message: text }, labels, context.out);
   }
 
   /** A clear keeps the figures that the alert last had. */
-  clear(id: string, ending: Ending, occasion: Occasion): void {
+  clear(id: string, ending: Ending, context: StepContext): void {
     const { alert: figures, labels } = this.standing.get(id)!;
-    const { phrase, stamp } = occasion.account;
-    const text = message(occasion.outages, clearedSentence({ figures, labels }, phrase, ending));
+    const { phrase, stamp } = context.account;
+    const text = message(context.outages, clearedSentence({ figures, labels }, phrase, ending));
     const mergedInto = typeof ending === 'object' ? ending.mergedInto : undefined;
-    this.withdraw(id, { ...stamp, message: text, mergedInto }, occasion.out);
+    this.withdraw(id, { ...stamp, message: text, mergedInto }, context.out);
   }
 
   /** Raises the alert of a notice, or updates the one that it has. Returns the alert's id. */
-  notify(id: string | undefined, { message, figures }: Notice, stamp: Stamp, out: Outbox): string {
+  notify(
+    id: string | undefined,
+    { message, figures }: AlertCandidate,
+    stamp: Stamp,
+    out: Outbox,
+  ): string {
     if (id !== undefined) {
       const before = this.standing.get(id)!.alert;
       if (before.message !== message || before.severity !== figures.severity) {
@@ -107,7 +112,7 @@ export class Book {
   acknowledge(
     id: string,
     { by, note }: { by?: string; note?: string },
-    { header, out }: Occasion,
+    { header, out }: StepContext,
   ): void {
     if (this.find(id)?.alert.acknowledged) return;
     const acknowledgement = { time: iso(header.arrivalMs), by, note };
@@ -118,14 +123,14 @@ export class Book {
   shelve(
     id: string,
     order: { minutes: number; by?: string; reason?: string },
-    { header, out }: Occasion,
+    { header, out }: StepContext,
   ): void {
     const { minutes, by, reason } = order;
     const [time, until] = [iso(header.arrivalMs), iso(header.arrivalMs + 60_000 * minutes)];
     this.annotate(id, { shelved: minutes > 0 ? { time, until, by, reason } : undefined }, out);
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('counters', JSON.stringify(this.counters));
     this.standing.save(changed);
     this.unacknowledged.save(changed);

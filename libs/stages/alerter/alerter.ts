@@ -1,22 +1,16 @@
 import type { Condition, Finding } from '../../alerts/condition.js';
-import type { Bulletin } from '../../alerts/study-result.js';
+import type { StudyResult } from '../../alerts/study-result.js';
 import { SUBSCRIPTION_SOURCE, type Subscribed } from '../../alerts/subscription.js';
 import { resolveThresholds, type Thresholds } from '../../alerts/thresholds.js';
 import { addTotals, summarise, type Totals } from '../../topology/totals.js';
-import type {
-  FeedItem,
-  Heard,
-  Instruction,
-  Result,
-  StepHeader,
-} from '../messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
-import { readPart, SavedMap } from '../saved-map.js';
+import type { FeedItem, SourceStatus, Instruction, Result, StepHeader } from '../messages.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import { readEntry, SavedMap } from '../saved-map.js';
 import type { Outbox, Stage } from '../stage.js';
-import { Book } from './alert-store.js';
+import { AlertStore } from './alert-store.js';
 import { Merger, type Step } from './merger.js';
-import { NoticeBoard } from './reconciler.js';
-import { Occasion } from './step-context.js';
+import { Reconciler } from './reconciler.js';
+import { StepContext } from './step-context.js';
 import { conditionFigures, gridFigures, repeatsGrid } from './rules.js';
 import type { Ending, Subject } from './sentences.js';
 
@@ -51,25 +45,25 @@ export class Alerter implements Stage<Result> {
   readonly settled = true;
   private readonly state: State;
   private readonly merger: Merger;
-  private readonly book: Book;
-  private readonly board: NoticeBoard;
+  private readonly store: AlertStore;
+  private readonly board: Reconciler;
   private readonly watches: SavedMap<Watch>;
   private readonly subscriptions: SavedMap<Omit<Subscribed, 'subscription'>>;
   private grid: Totals;
 
-  constructor(parts: Parts = new Map()) {
-    this.state = readPart<State>(parts, 'state') ?? {
+  constructor(entries: CheckpointEntries = new Map()) {
+    this.state = readEntry<State>(entries, 'state') ?? {
       tick: 0,
       step: 0,
       seq: 0,
       thresholds: resolveThresholds(),
       totals: {},
     };
-    this.merger = new Merger(parts);
-    this.book = new Book(parts);
-    this.board = new NoticeBoard(this.book, parts);
-    this.subscriptions = new SavedMap('subscription', parts);
-    this.watches = new SavedMap('watch', parts);
+    this.merger = new Merger(entries);
+    this.store = new AlertStore(entries);
+    this.board = new Reconciler(this.store, entries);
+    this.subscriptions = new SavedMap('subscription', entries);
+    this.watches = new SavedMap('watch', entries);
     this.grid = addTotals(Object.values(this.state.totals));
   }
 
@@ -83,10 +77,10 @@ export class Alerter implements Stage<Result> {
     for (let step; (step = this.merger.next());) this.conclude(step, out);
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('state', JSON.stringify(this.state));
     this.merger.save(changed);
-    this.book.save(changed);
+    this.store.save(changed);
     this.board.save(changed);
     this.subscriptions.save(changed);
     this.watches.save(changed);
@@ -97,14 +91,14 @@ export class Alerter implements Stage<Result> {
     const { state } = this;
     const hadGenerators = this.grid.generators > 0;
     this.grid = addTotals(Object.values(Object.assign(state.totals, totals)));
-    const occasion = new Occasion(header, this.grid.outages, out);
+    const context = new StepContext(header, this.grid.outages, out);
 
     const { instruction } = header;
     if (instruction?.type === 'configure') state.thresholds = instruction.thresholds;
     if (instruction?.type === 'acknowledge') {
-      for (const id of instruction.alerts) this.book.acknowledge(id, instruction, occasion);
+      for (const id of instruction.alerts) this.store.acknowledge(id, instruction, context);
     }
-    if (instruction?.type === 'shelve') this.book.shelve(instruction.alert, instruction, occasion);
+    if (instruction?.type === 'shelve') this.store.shelve(instruction.alert, instruction, context);
 
     const rulesChanged =
       instruction?.type === 'configure' || hadGenerators !== this.grid.generators > 0;
@@ -114,8 +108,8 @@ export class Alerter implements Stage<Result> {
     }
     if (rulesChanged) for (const key of this.watches.keys()) keys.add(key);
     if (state.heldBack !== undefined) keys.add(state.heldBack);
-    this.judgeConditions([...keys].sort(compareKeys), findings, occasion);
-    this.judgeGrid(occasion);
+    this.judgeConditions([...keys].sort(compareKeys), findings, context);
+    this.judgeGrid(context);
 
     state.step = header.step;
     state.seq = header.seq;
@@ -129,8 +123,8 @@ export class Alerter implements Stage<Result> {
   private subscribe(
     { name, subscription }: Instruction & { type: 'subscribe' },
     header: StepHeader,
-  ): Heard {
-    const origin = this.subscriptions.get(name) ?? { after: this.book.cursor, step: header.step };
+  ): SourceStatus {
+    const origin = this.subscriptions.get(name) ?? { after: this.store.cursor, step: header.step };
     if (subscription) this.subscriptions.set(name, origin);
     else this.subscriptions.delete(name);
     const status: Subscribed = { ...origin, subscription };
@@ -142,9 +136,9 @@ export class Alerter implements Stage<Result> {
     };
   }
 
-  private post(bulletin: Bulletin, out: Outbox): void {
-    const { source, seq = this.state.seq, timeMs, status } = bulletin;
-    if (!this.board.post({ ...bulletin, seq }, this.grid.outages, out)) return;
+  private post(studyResult: StudyResult, out: Outbox): void {
+    const { source, seq = this.state.seq, timeMs, status } = studyResult;
+    if (!this.board.post({ ...studyResult, seq }, this.grid.outages, out)) return;
     this.close(out, { heard: { source, seq, timeMs, status } });
   }
 
@@ -166,9 +160,9 @@ export class Alerter implements Stage<Result> {
   private judgeConditions(
     keys: string[],
     findings: Map<string, Finding>,
-    occasion: Occasion,
+    context: StepContext,
   ): void {
-    const about = (key: string) => occasion.narrowedTo(findings.get(key)?.causes);
+    const about = (key: string) => context.narrowedTo(findings.get(key)?.causes);
     const orphans = this.record(keys.flatMap((key) => findings.get(key) ?? []));
     this.state.heldBack = undefined;
     for (const key of keys) this.judge(key, about(key));
@@ -177,7 +171,7 @@ export class Alerter implements Stage<Result> {
       let ending: Ending = typeof fate === 'string' ? fate : 'below';
       const mergedInto = typeof fate === 'object' && this.watches.get(fate.successor)?.alert;
       if (mergedInto) ending = { mergedInto };
-      this.book.clear(alert, ending, about(key));
+      this.store.clear(alert, ending, about(key));
     }
   }
 
@@ -205,7 +199,7 @@ export class Alerter implements Stage<Result> {
     return orphans;
   }
 
-  private judge(key: string, occasion: Occasion): void {
+  private judge(key: string, context: StepContext): void {
     const watch = this.watches.get(key);
     if (watch === undefined) return;
     const { condition } = watch;
@@ -216,25 +210,21 @@ export class Alerter implements Stage<Result> {
       this.state.heldBack = key;
       figures = undefined;
     }
-    const alert = this.keep(
-      watch.alert,
-      figures && { figures, labels: condition.labels },
-      occasion,
-    );
+    const alert = this.keep(watch.alert, figures && { figures, labels: condition.labels }, context);
     if (alert !== watch.alert) this.watches.set(key, { condition, alert });
   }
 
-  private judgeGrid(occasion: Occasion): void {
+  private judgeGrid(context: StepContext): void {
     const { state } = this;
     const figures = gridFigures(this.grid, state.thresholds);
-    state.gridAlert = this.keep(state.gridAlert, figures && { figures, labels: [] }, occasion);
+    state.gridAlert = this.keep(state.gridAlert, figures && { figures, labels: [] }, context);
   }
 
   /** Raises, updates or clears an alert to match its subject. Returns its id while it stands. */
-  private keep(alert: string | undefined, subject: Subject | undefined, occasion: Occasion) {
-    if (alert === undefined) return subject && this.book.raise(subject, occasion);
-    if (subject) this.book.update(alert, subject, occasion);
-    else this.book.clear(alert, 'below', occasion);
+  private keep(alert: string | undefined, subject: Subject | undefined, context: StepContext) {
+    if (alert === undefined) return subject && this.store.raise(subject, context);
+    if (subject) this.store.update(alert, subject, context);
+    else this.store.clear(alert, 'below', context);
     return subject && alert;
   }
 }

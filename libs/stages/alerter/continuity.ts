@@ -1,7 +1,7 @@
 import { GapError } from '../../log/gap.js';
 import type { StepResult } from '../messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
-import { readPart } from '../saved-map.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import { readEntry } from '../saved-map.js';
 
 /** One partition's steps that the router has announced, or the shard has answered, but not both. */
 interface Account {
@@ -24,8 +24,8 @@ interface State {
 export class Continuity {
   private readonly state: State;
 
-  constructor(parts: Parts) {
-    this.state = readPart<State>(parts, 'continuity') ?? { step: 0, accounts: {} };
+  constructor(entries: CheckpointEntries) {
+    this.state = readEntry<State>(entries, 'continuity') ?? { step: 0, accounts: {} };
   }
 
   /** Throws at a gap. Returns whether this is the first sight of a step's header. */
@@ -43,7 +43,7 @@ export class Continuity {
     return true;
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     for (const account of Object.values(this.state.accounts)) {
       account.open.splice(0, account.closed);
       account.closed = 0;

@@ -1,8 +1,8 @@
 import type { Finding } from '../../alerts/condition.js';
 import type { Totals } from '../../topology/totals.js';
 import type { StepHeader, StepResult } from '../messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
-import { readPart, SavedMap } from '../saved-map.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import { readEntry, SavedMap } from '../saved-map.js';
 
 export interface Step {
   header: StepHeader;
@@ -19,9 +19,9 @@ export class Merger {
   private step: number;
   private readonly waiting: SavedMap<Incomplete>;
 
-  constructor(parts: Parts) {
-    this.step = readPart<number>(parts, 'step') ?? 0;
-    this.waiting = new SavedMap('waiting', parts);
+  constructor(entries: CheckpointEntries) {
+    this.step = readEntry<number>(entries, 'step') ?? 0;
+    this.waiting = new SavedMap('waiting', entries);
   }
 
   add(result: StepResult): void {
@@ -43,7 +43,7 @@ export class Merger {
     return step as Step;
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('step', String(this.step));
     this.waiting.save(changed);
   }

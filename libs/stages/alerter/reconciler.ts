@@ -1,8 +1,8 @@
-import type { Bulletin } from '../../alerts/study-result.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
+import type { StudyResult } from '../../alerts/study-result.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedMap } from '../saved-map.js';
 import type { Outbox } from '../stage.js';
-import type { Book } from './alert-store.js';
+import type { AlertStore } from './alert-store.js';
 
 interface Source {
   seq: number;
@@ -11,19 +11,19 @@ interface Source {
 }
 
 /** Keeps the alerts of each source in line with its newest bulletin. */
-export class NoticeBoard {
+export class Reconciler {
   private readonly sources: SavedMap<Source>;
 
   constructor(
-    private readonly book: Book,
-    parts: Parts,
+    private readonly store: AlertStore,
+    entries: CheckpointEntries,
   ) {
-    this.sources = new SavedMap('source', parts);
+    this.sources = new SavedMap('source', entries);
   }
 
   /** Returns false for a bulletin that a newer one has overtaken. */
   post(
-    { source, seq, timeMs, notices, partial }: Bulletin & { seq: number },
+    { source, seq, timeMs, notices: candidates, partial }: StudyResult & { seq: number },
     outages: number,
     out: Outbox,
   ): boolean {
@@ -31,21 +31,21 @@ export class NoticeBoard {
     if (last && (seq < last.seq || (seq === last.seq && timeMs < last.timeMs))) return false;
     const stamp = { seq, time: new Date(timeMs).toISOString(), outages };
     const before = new Map(last?.posted.map((posted) => [posted.key, posted]));
-    const posted = notices.map((notice) => {
-      const { key, clearedMessage } = notice;
-      const alert = this.book.notify(before.get(key)?.alert, notice, stamp, out);
+    const posted = candidates.map((candidate) => {
+      const { key, clearedMessage } = candidate;
+      const alert = this.store.notify(before.get(key)?.alert, candidate, stamp, out);
       before.delete(key);
       return { key, alert, clearedMessage };
     });
     for (const gone of before.values()) {
       if (partial) posted.push(gone);
-      else this.book.withdraw(gone.alert, { ...stamp, message: gone.clearedMessage }, out);
+      else this.store.withdraw(gone.alert, { ...stamp, message: gone.clearedMessage }, out);
     }
     this.sources.set(source, { seq, timeMs, posted });
     return true;
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     this.sources.save(changed);
   }
 }

@@ -12,7 +12,7 @@ interface Account {
 }
 
 /** The step in which alerts change, and the members of its batch that bear on one of them. */
-export class Occasion {
+export class StepContext {
   private described: Account | undefined;
 
   constructor(
@@ -27,8 +27,8 @@ export class Occasion {
     return (this.described ??= this.describe());
   }
 
-  narrowedTo(causes: Cause[] | undefined): Occasion {
-    return causes ? new Occasion(this.header, this.outages, this.out, causes) : this;
+  narrowedTo(causes: Cause[] | undefined): StepContext {
+    return causes ? new StepContext(this.header, this.outages, this.out, causes) : this;
   }
 
   private describe(): Account {

@@ -2,9 +2,9 @@ import { Components } from '../../graph/connectivity/components.js';
 import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { PAGE_SLOTS, pageOf } from '../saved-grid.js';
-import { readParts } from '../saved-map.js';
+import { readEntries } from '../saved-map.js';
 
 interface Region {
   members: number;
@@ -33,7 +33,7 @@ export class Placement {
   constructor(
     private readonly grid: Grid,
     partitions: number,
-    parts: Parts,
+    entries: CheckpointEntries,
   ) {
     const unconcerned = () => {};
     this.regions = new Components(grid.lines.terminals, {
@@ -42,7 +42,7 @@ export class Placement {
       afterMove: unconcerned,
     });
     this.sizes = new Array<number>(partitions).fill(0);
-    for (const [page, owners] of readParts<number[]>(parts, 'owners')) {
+    for (const [page, owners] of readEntries<number[]>(entries, 'owners')) {
       this.owners = fit(this.owners, (Number(page) + 1) * PAGE_SLOTS - 1);
       this.owners.set(owners, Number(page) * PAGE_SLOTS);
     }
@@ -110,7 +110,7 @@ export class Placement {
     return this.owners[bus];
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     for (const page of this.dirtyPages) {
       const owners = this.owners.subarray(page * PAGE_SLOTS, (page + 1) * PAGE_SLOTS);
       changed.set(`owners/${page}`, `[${owners.join()}]`);

@@ -1,5 +1,5 @@
 import { limits } from '../../grid/limits.js';
-import type { Parts, ChangedParts } from '../../log/ports.js';
+import type { CheckpointEntries, ChangedEntries } from '../../log/ports.js';
 import { SavedMap } from '../saved-map.js';
 
 const PAGE_IDS = 250;
@@ -15,8 +15,8 @@ export class RecentIds {
   private readonly pages: SavedMap<Page>;
   private current: Page = { number: 0, seen: [] };
 
-  constructor(parts: Parts) {
-    this.pages = new SavedMap('ids', parts, (page) => page.number);
+  constructor(entries: CheckpointEntries) {
+    this.pages = new SavedMap('ids', entries, (page) => page.number);
     for (const page of this.pages.values()) {
       for (const [id, seq] of page.seen) this.seqs.set(id, seq);
       this.current = page;
@@ -39,7 +39,7 @@ export class RecentIds {
     this.pages.set(String(this.current.number), this.current);
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     this.pages.save(changed);
   }
 }

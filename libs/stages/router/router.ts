@@ -9,14 +9,14 @@ import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { planRevision } from '../../grid/revision.js';
 import type { Cause, EventResult } from '../../alerts/schemas.js';
-import { installSection, sectionsOf } from '../../grid/chunk.js';
+import { installChunk, chunksOf } from '../../grid/chunk.js';
 import type { Submission } from '../codec.js';
 import type { Control, Edition, Operation } from '../messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../saved-grid.js';
-import { readPart } from '../saved-map.js';
+import { readEntry } from '../saved-map.js';
 import type { Outbox, Stage } from '../stage.js';
-import { Arrival } from './pending-load.js';
+import { PendingLoad } from './pending-load.js';
 import { Dispatch } from './dispatch.js';
 import { Placement } from './placement.js';
 import { RecentIds } from './recent-ids.js';
@@ -41,20 +41,20 @@ export class Router implements Stage<Submission> {
   private placement!: Placement;
   /** The load whose sections are arriving. */
   private loading: string | undefined;
-  private arrival: Arrival | undefined;
+  private pendingLoad: PendingLoad | undefined;
 
   constructor(
     private readonly partitions: number,
-    parts: Parts = new Map(),
+    entries: CheckpointEntries = new Map(),
     private readonly onJudged?: OnJudged,
   ) {
-    this.state = readPart<State>(parts, 'state') ?? { step: 0, seq: 0, nextOrder: 0 };
-    this.recentIds = new RecentIds(parts);
-    this.restoreGrid(parts);
+    this.state = readEntry<State>(entries, 'state') ?? { step: 0, seq: 0, nextOrder: 0 };
+    this.recentIds = new RecentIds(entries);
+    this.restoreGrid(entries);
   }
 
   get settled(): boolean {
-    return this.loading === undefined && this.arrival === undefined;
+    return this.loading === undefined && this.pendingLoad === undefined;
   }
 
   /** All that a router for part of the grid needs in order to go on from here. */
@@ -75,7 +75,7 @@ export class Router implements Stage<Submission> {
     const { ticket, arrivalMs } = submission;
     let result: EventResult | undefined;
     let difference: Difference | undefined;
-    if (this.arrival?.hasLapsed(arrivalMs)) this.arrival = undefined;
+    if (this.pendingLoad?.hasLapsed(arrivalMs)) this.pendingLoad = undefined;
     if (submission.control) {
       difference = this.obey(submission.control, out, arrivalMs);
     } else {
@@ -96,7 +96,7 @@ export class Router implements Stage<Submission> {
     out.send('receipts', { ticket, step, seq, ...news });
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('state', JSON.stringify(this.state));
     this.saved.save(changed);
     this.placement.save(changed);
@@ -148,8 +148,8 @@ export class Router implements Stage<Submission> {
   }
 
   private hand(buses: number[], partition: number, dispatch: Dispatch): void {
-    for (const section of sectionsOf(this.grid, buses)) {
-      dispatch.send(partition, { type: 'install', section });
+    for (const chunk of chunksOf(this.grid, buses)) {
+      dispatch.send(partition, { type: 'install', section: chunk });
     }
   }
 
@@ -160,12 +160,13 @@ export class Router implements Stage<Submission> {
         this.beginLoad(control, arrivalMs);
         break;
       case 'load-section':
-        if (control.load === this.loading) installSection(this.grid, control.section);
-        if (control.load === this.arrival?.load) installSection(this.arrival.grid, control.section);
+        if (control.load === this.loading) installChunk(this.grid, control.section);
+        if (control.load === this.pendingLoad?.load)
+          installChunk(this.pendingLoad.grid, control.section);
         break;
       case 'load-end':
-        if (control.load === this.arrival?.load)
-          return this.revise(this.arrival.grid, control.edition, out, arrivalMs);
+        if (control.load === this.pendingLoad?.load)
+          return this.revise(this.pendingLoad.grid, control.edition, out, arrivalMs);
         if (control.load === this.loading) this.finishLoad(control.edition, out, arrivalMs);
         break;
       case 'report':
@@ -189,7 +190,8 @@ export class Router implements Stage<Submission> {
   private beginLoad(control: Control & { type: 'load-begin' }, arrivalMs: number): void {
     const { load, attributes, revision } = control;
     if (revision) {
-      if (this.loading === undefined) this.arrival = new Arrival(load, attributes, arrivalMs);
+      if (this.loading === undefined)
+        this.pendingLoad = new PendingLoad(load, attributes, arrivalMs);
     } else if (!this.state.edition && this.state.seq === 0) {
       // Starting afresh discards what an interrupted load left.
       this.restoreGrid(new Map());
@@ -215,7 +217,7 @@ export class Router implements Stage<Submission> {
   private revise(grid: Grid, edition: Edition, out: Outbox, arrivalMs: number): Difference {
     const { state } = this;
     const { changes, difference } = planRevision(this.grid, grid);
-    this.arrival = undefined;
+    this.pendingLoad = undefined;
     const former = state.edition
       ? [...(state.edition.former ?? []), state.edition.fingerprint]
       : [];
@@ -241,8 +243,8 @@ export class Router implements Stage<Submission> {
     return dispatch;
   }
 
-  private restoreGrid(parts: Parts): void {
-    this.saved = new SavedGrid(parts);
-    this.placement = new Placement(this.grid, this.partitions, parts);
+  private restoreGrid(entries: CheckpointEntries): void {
+    this.saved = new SavedGrid(entries);
+    this.placement = new Placement(this.grid, this.partitions, entries);
   }
 }

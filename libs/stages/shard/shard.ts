@@ -3,9 +3,9 @@ import type { Thresholds } from '../../alerts/thresholds.js';
 import type { Totals } from '../../topology/totals.js';
 import { GapError } from '../../log/gap.js';
 import type { Command } from '../messages.js';
-import type { ChangedParts, Parts } from '../../log/ports.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../saved-grid.js';
-import { readPart } from '../saved-map.js';
+import { readEntry } from '../saved-map.js';
 import type { Outbox, Stage } from '../stage.js';
 
 /** The last command applied. */
@@ -22,12 +22,12 @@ export class Shard implements Stage<Command> {
   /** `onApplied` hears of each command once, however often it is delivered. */
   constructor(
     private readonly partition: number,
-    parts: Parts = new Map(),
+    entries: CheckpointEntries = new Map(),
     private readonly onApplied?: (command: Command) => void,
   ) {
-    this.position = readPart(parts, 'position') ?? { step: 0, index: 0, last: true, seq: 0 };
-    this.thresholds = readPart(parts, 'thresholds');
-    this.saved = new SavedGrid(parts);
+    this.position = readEntry(entries, 'position') ?? { step: 0, index: 0, last: true, seq: 0 };
+    this.thresholds = readEntry(entries, 'thresholds');
+    this.saved = new SavedGrid(entries);
     this.engine = new Engine(this.saved.grid);
   }
 
@@ -72,7 +72,7 @@ export class Shard implements Stage<Command> {
     this.onApplied?.(command);
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('position', JSON.stringify(this.position));
     if (this.thresholds) changed.set('thresholds', JSON.stringify(this.thresholds));
     this.saved.save(changed);

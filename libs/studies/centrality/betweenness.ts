@@ -1,5 +1,9 @@
 import { copyGraph } from '../../graph/arrays/adjacency.js';
-import { scoreGraph, updateScores, type ScoredGraph } from '../../graph/betweenness/betweenness-update.js';
+import {
+  scoreGraph,
+  updateScores,
+  type ScoredGraph,
+} from '../../graph/betweenness/betweenness-update.js';
 import { Betweenness } from '../../graph/betweenness/betweenness.js';
 import { BlockGraph } from '../../graph/connectivity/block-graph.js';
 import { Blocks } from '../../graph/connectivity/blocks.js';

@@ -4,7 +4,7 @@ import type { BusRows, LineRows, ReportPart } from './report.js';
 import type { Table } from '../../grid/table.js';
 
 /** What the studies found, by slot. */
-export class StudyResults {
+export class CentralityScores {
   /** The slot of the island's first bus in file order, or NONE. */
   island = new Int32Array(0);
   degree = new Int32Array(0);

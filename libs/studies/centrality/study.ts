@@ -7,7 +7,7 @@ import type { Grid } from '../../grid/grid.js';
 import type { ReportPart } from './report.js';
 import { BetweennessStudy, type PathCounts, type StudyMethod } from './betweenness.js';
 import { IslandGraph } from './island-graph.js';
-import { StudyResults } from './scores.js';
+import { CentralityScores } from './scores.js';
 
 export type StudyName = 'screening' | 'pagerank' | 'betweenness';
 
@@ -31,7 +31,7 @@ export interface StudyOptions {
  */
 export class Study {
   private readonly method: StudyMethod;
-  private readonly results: StudyResults;
+  private readonly results: CentralityScores;
   private readonly island: IslandGraph;
   private readonly blocks = new Blocks();
   private readonly pageRank = new PageRank();
@@ -46,7 +46,7 @@ export class Study {
     { method = 'auto' }: StudyOptions = {},
   ) {
     this.method = method;
-    this.results = new StudyResults(grid);
+    this.results = new CentralityScores(grid);
     this.island = new IslandGraph(grid);
     this.betweenness = new BetweennessStudy(method);
     for (let bus = 0; bus < grid.buses.ids.length; bus++) this.touch(bus);

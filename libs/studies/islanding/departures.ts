@@ -89,7 +89,7 @@ export class Attribution {
    * For the contingency that `now` last examined, ascending: the outages that took another link or
    * a source from what it cuts off. Failing those, the closures that added to what it cuts off.
    */
-  blame(): number[] {
+  causeFinder(): number[] {
     const { now } = this;
     const blamed = new Set<number>();
     const take = (site: Site) => site.departures.forEach((index) => blamed.add(index));

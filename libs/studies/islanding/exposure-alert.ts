@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
-import type { Notice } from '../../alerts/study-result.js';
+import type { AlertCandidate } from '../../alerts/study-result.js';
 import type { Cause } from '../../alerts/schemas.js';
 import { describe } from './contingencies.js';
 import type { Departure } from './departures.js';
@@ -15,7 +15,7 @@ const NAMED_CAUSES = 3;
 
 export const jsonBytes = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
 
-export function exposureNotice(screen: Screen, exposure: Exposure): Notice {
+export function exposureCandidate(screen: Screen, exposure: Exposure): AlertCandidate {
   const { grid } = screen.network.scope;
   const { causes, count, singles, worstLine } = exposure;
   const outcomes = exposure.worst.list();
@@ -47,8 +47,8 @@ export function exposureNotice(screen: Screen, exposure: Exposure): Notice {
       lossMw,
       lossPairs,
     })),
-  } satisfies Notice['figures'];
-  const notice = {
+  } satisfies AlertCandidate['figures'];
+  const candidate = {
     key: keyOf(grid, causes),
     message: `With ${state}, ${named.map(consequence).join(', and ')}${rest}.`,
     clearedMessage: `The exposure that came with ${state} has ended, or is now under another alert.`,
@@ -57,9 +57,9 @@ export function exposureNotice(screen: Screen, exposure: Exposure): Notice {
   // Long ids shorten the lists, not the number of alerts.
   const share = limits.exposureNoticeBytes / limits.exposureNotices;
   for (const list of [figures.buses, figures.causes, figures.contingencies]) {
-    while (list.length > 1 && jsonBytes(notice) >= share) list.length >>= 1;
+    while (list.length > 1 && jsonBytes(candidate) >= share) list.length >>= 1;
   }
-  return notice;
+  return candidate;
 }
 
 function keyOf(grid: Grid, causes: Departure[]): string {

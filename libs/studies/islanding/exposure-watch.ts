@@ -2,11 +2,11 @@ import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
-import type { Notice } from '../../alerts/study-result.js';
+import type { AlertCandidate } from '../../alerts/study-result.js';
 import { regionsAround } from '../../grid/region.js';
 import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
 import { departuresAt } from './departures.js';
-import { exposureNotice, jsonBytes } from './exposure-alert.js';
+import { exposureCandidate, jsonBytes } from './exposure-alert.js';
 import { Exposures, lossOrder, type ExposureThresholds } from './exposures.js';
 import { Leaders } from './leaders.js';
 import { Network, Scope } from './network.js';
@@ -18,7 +18,7 @@ const CACHED_BUSES = 200;
 
 interface Ranked {
   loss: Loss;
-  notice: Notice;
+  candidate: AlertCandidate;
   bytes: number;
 }
 
@@ -38,7 +38,7 @@ interface Findings {
 }
 
 const rankOrder = (a: Ranked, b: Ranked) =>
-  lossOrder(a.loss, b.loss) || (a.notice.key < b.notice.key ? -1 : 1);
+  lossOrder(a.loss, b.loss) || (a.candidate.key < b.candidate.key ? -1 : 1);
 
 /** Keeps the `contingency` notices of a grid, screening again only the regions that change. */
 export class ExposureWatch {
@@ -84,7 +84,10 @@ export class ExposureWatch {
   }
 
   /** The worst notices of the whole grid. `status.exposures` counts them all. */
-  run(thresholds: ExposureThresholds): { notices: Notice[]; status: Record<string, unknown> } {
+  run(thresholds: ExposureThresholds): {
+    notices: AlertCandidate[];
+    status: Record<string, unknown>;
+  } {
     const { contingencyMw, contingencyBuses } = thresholds;
     const last = this.thresholds;
     if (contingencyMw !== last.contingencyMw || contingencyBuses !== last.contingencyBuses) {
@@ -103,7 +106,7 @@ export class ExposureWatch {
     }
     let bytes = 0;
     const fitting = leaders.list().filter((r) => (bytes += r.bytes) <= limits.exposureNoticeBytes);
-    return { notices: fitting.map(({ notice }) => notice), status };
+    return { notices: fitting.map(({ candidate }) => candidate), status };
   }
 
   private screenTouched(): number {
@@ -141,8 +144,8 @@ export class ExposureWatch {
       .sort((a, b) => lossOrder(a.loss, b.loss))
       .slice(0, limits.exposureNotices)
       .map(({ exposure, loss }) => {
-        const notice = exposureNotice(now, exposure);
-        return { loss, notice, bytes: jsonBytes(notice) + 1 };
+        const candidate = exposureCandidate(now, exposure);
+        return { loss, candidate, bytes: jsonBytes(candidate) + 1 };
       });
     this.findings.set(key, {
       ranked,

@@ -99,7 +99,7 @@ export class Exposures {
   }
 
   private add(exposed: Outcome): void {
-    const blamed = this.attribution.blame();
+    const blamed = this.attribution.causeFinder();
     const key = blamed.join();
     const exposure = this.byCause.get(key) ?? {
       causes: blamed.map((index) => this.departures[index]),

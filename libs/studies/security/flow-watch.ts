@@ -1,10 +1,10 @@
 // The live power flow and rolling N-1 of one partition. Its parts are in ./live.
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
-import type { Notice } from '../../alerts/study-result.js';
+import type { AlertCandidate } from '../../alerts/study-result.js';
 import { LiveIslands } from './live/islands.js';
 import { KnownRisks } from './live/known-risks.js';
-import { PresentNotices } from './live/present-alerts.js';
+import { PresentCandidates } from './live/present-alerts.js';
 import { RollingStudy } from './live/rolling.js';
 import { boundsOf, type FlowThresholds } from './live/thresholds.js';
 import { RATED, type Bounds } from '../../powerflow/violations.js';
@@ -12,13 +12,13 @@ import { RATED, type Bounds } from '../../powerflow/violations.js';
 export type { FlowThresholds };
 
 export interface Outcome {
-  notices: Notice[];
+  notices: AlertCandidate[];
   status: Record<string, unknown>;
 }
 
 export class FlowWatch {
   private readonly islands: LiveIslands;
-  private readonly present: PresentNotices;
+  private readonly present: PresentCandidates;
   private readonly known: KnownRisks;
   private readonly rolling: RollingStudy;
   private bounds: Bounds = RATED;
@@ -30,7 +30,7 @@ export class FlowWatch {
 
   constructor(private readonly grid: Grid) {
     this.islands = new LiveIslands(grid);
-    this.present = new PresentNotices(grid);
+    this.present = new PresentCandidates(grid);
     this.known = new KnownRisks(grid);
     this.rolling = new RollingStudy(grid, this.islands, this.known);
   }
@@ -50,8 +50,11 @@ export class FlowWatch {
   /** Solves the islands that have changed, and returns all that the present power flow shows. */
   solve(thresholds: FlowThresholds): Outcome {
     this.catchUp(thresholds);
-    const { notices, totals } = this.present.list();
-    return { notices, status: { islands: this.energised, solves: this.solves, ...totals } };
+    const { notices: candidates, totals } = this.present.list();
+    return {
+      notices: candidates,
+      status: { islands: this.energised, solves: this.solves, ...totals },
+    };
   }
 
   /** Advances the rolling N-1 of the state at `seq`, and returns all that it has found. */
@@ -71,7 +74,7 @@ export class FlowWatch {
       insecure: listed.insecure,
       notices: listed.total,
       staleNotices: listed.stale.length,
-      oldestSeq: Math.min(seq, ...listed.stale.map((notice) => notice.seq)),
+      oldestSeq: Math.min(seq, ...listed.stale.map((candidate) => candidate.seq)),
     };
     return { notices: listed.notices, status, done };
   }

@@ -2,7 +2,12 @@
 import { fromGraph, type Graph } from '../../grid/graphology.js';
 import { outageFactors as factorsOf } from '../../powerflow/outage-factors.js';
 import { powerFlow as solve } from '../../powerflow/power-flow.js';
-import type { PowerFlow, PowerFlowOptions, Security, SecurityOptions as Asked } from '../../powerflow/schemas.js';
+import type {
+  PowerFlow,
+  PowerFlowOptions,
+  Security,
+  SecurityOptions as Asked,
+} from '../../powerflow/schemas.js';
 import { securityOnThreads, type ThreadOptions } from './security-threads.js';
 
 export type { PowerFlow, PowerFlowOptions, Security };

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { checkFields, checkWhole, refuse } from '../../grid/options.js';
-import { toSection } from '../../grid/chunk.js';
+import { toChunk } from '../../grid/chunk.js';
 import { casesOf } from './contingency-list.js';
 import { requireElectricalData } from '../../powerflow/requests.js';
 import type { Security, SecurityOptions } from '../../powerflow/schemas.js';
@@ -43,7 +43,7 @@ export async function securityOnThreads(
   const tables = [grid.buses, grid.lines, grid.generators].map((table) => {
     // The same slots on every thread, so that the cases mean the same and the sums round alike.
     const slots = table.inOrder().sort((a, b) => a - b);
-    return { slots, section: toSection(grid, table, slots) };
+    return { slots, section: toChunk(grid, table, slots) };
   });
   const { Piscina } = await import('piscina');
   const pool = new Piscina({

@@ -1,13 +1,13 @@
 import { workerData } from 'piscina';
 import { Grid, type GridAttributes } from '../../grid/grid.js';
-import { installSection, type Section } from '../../grid/chunk.js';
+import { installChunk, type GridChunk } from '../../grid/chunk.js';
 import type { Case } from './contingency-list.js';
 import type { Security } from '../../powerflow/schemas.js';
 import { SecurityAnalysis } from './security.js';
 
 export interface WorkerData {
   attributes: GridAttributes;
-  tables: { slots: number[]; section: Section }[];
+  tables: { slots: number[]; section: GridChunk }[];
 }
 
 export interface Range {
@@ -21,7 +21,7 @@ let analysis: SecurityAnalysis | undefined;
 function prepare({ attributes, tables }: WorkerData): SecurityAnalysis {
   const grid = new Grid();
   grid.attributes = attributes;
-  for (const { section, slots } of tables) installSection(grid, section, slots);
+  for (const { section: chunk, slots } of tables) installChunk(grid, chunk, slots);
   return new SecurityAnalysis(grid);
 }
 

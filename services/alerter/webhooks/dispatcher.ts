@@ -1,13 +1,13 @@
 import { SUBSCRIPTION_SOURCE, type Subscribed } from '../../../libs/alerts/subscription.js';
 import { unpack } from '../../../libs/stages/codec.js';
 import type { ServiceContext } from '../../../libs/runtime/context.js';
-import { Crew } from '../../../libs/runtime/supervisor.js';
+import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
-import type { ChangedParts, Parts } from '../../../libs/log/ports.js';
+import type { ChangedEntries, CheckpointEntries } from '../../../libs/log/ports.js';
 import { runStage, type Running } from '../../../libs/runtime/runner.js';
-import { readPart } from '../../../libs/stages/saved-map.js';
+import { readEntry } from '../../../libs/stages/saved-map.js';
 import type { Outbox, Stage } from '../../../libs/stages/stage.js';
-import { Courier, deliveryBulletin, type Round } from './sender.js';
+import { Sender, deliveryStudyResult, type Round } from './sender.js';
 
 /** The subscriptions that the `alerts` topic announces, each with the offset at which it began. */
 class Directory implements Stage<FeedItem> {
@@ -15,9 +15,11 @@ class Directory implements Stage<FeedItem> {
   readonly rounds: Map<string, Round>;
   private tick: number;
 
-  constructor(parts: Parts) {
-    this.rounds = new Map(readPart<Round[]>(parts, 'rounds')?.map((round) => [round.name, round]));
-    this.tick = readPart<number>(parts, 'tick') ?? 0;
+  constructor(entries: CheckpointEntries) {
+    this.rounds = new Map(
+      readEntry<Round[]>(entries, 'rounds')?.map((round) => [round.name, round]),
+    );
+    this.tick = readEntry<number>(entries, 'tick') ?? 0;
   }
 
   apply(item: FeedItem, _out: Outbox, offset: number): void {
@@ -31,56 +33,56 @@ class Directory implements Stage<FeedItem> {
     else this.rounds.delete(name);
   }
 
-  save(changed: ChangedParts): void {
+  save(changed: ChangedEntries): void {
     changed.set('rounds', JSON.stringify([...this.rounds.values()])).set('tick', String(this.tick));
   }
 }
 
 /** Keeps one courier at work for each subscription. */
-export function startDepot(context: ServiceContext): Promise<Running> {
-  const { backbone, config = {} } = context;
-  const crew = new Crew();
-  const couriers = new Map<string, { round: Round; courier: Courier }>();
+export function startDispatcher(context: ServiceContext): Promise<Running> {
+  const { storage, config = {} } = context;
+  const supervisor = new Supervisor();
+  const senders = new Map<string, { round: Round; sender: Sender }>();
   let staffing = Promise.resolve();
 
   async function staff(rounds: Map<string, Round>) {
-    for (const [name, { round, courier }] of couriers) {
+    for (const [name, { round, sender }] of senders) {
       if (rounds.get(name) === round) continue;
-      couriers.delete(name);
-      await courier.stop();
+      senders.delete(name);
+      await sender.stop();
       if (rounds.has(name)) continue;
       // The alert of a failing subscription goes with it.
-      await backbone.log.append([deliveryBulletin(name, [])]);
+      await storage.log.append([deliveryStudyResult(name, [])]);
     }
     for (const [name, round] of rounds) {
-      if (couriers.has(name) || crew.signal.aborted) continue;
-      const courier = new Courier(backbone, config, round);
-      courier.done.catch((error: unknown) => crew.fail(error));
-      couriers.set(name, { round, courier });
+      if (senders.has(name) || supervisor.signal.aborted) continue;
+      const sender = new Sender(storage, config, round);
+      sender.done.catch((error: unknown) => supervisor.fail(error));
+      senders.set(name, { round, sender });
     }
   }
   const restaff = ({ rounds }: Directory) => {
-    staffing = staffing.then(() => staff(rounds)).catch((error: unknown) => crew.fail(error));
+    staffing = staffing.then(() => staff(rounds)).catch((error: unknown) => supervisor.fail(error));
   };
 
-  crew.defer(async () => {
+  supervisor.defer(async () => {
     await staffing;
-    await Promise.all([...couriers.values()].map(({ courier }) => courier.stop()));
+    await Promise.all([...senders.values()].map(({ sender }) => sender.stop()));
   });
-  return crew.assemble(async () => {
+  return supervisor.assemble(async () => {
     const directory = await runStage<FeedItem, Directory>(
-      backbone,
+      storage,
       {
         name: 'subscriptions',
         topic: 'alerts',
         // Nearly every record is about something else, and need not be parsed.
         decode: (record) =>
           record.value.includes(`"${SUBSCRIPTION_SOURCE}`) ? unpack(record) : [],
-        restore: (parts) => new Directory(parts),
+        restore: (entries) => new Directory(entries),
         afterBatch: restaff,
       },
       context,
     );
-    restaff(crew.add(directory).stage);
+    restaff(supervisor.add(directory).stage);
   });
 }

@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 
-export interface Letter {
+export interface Payload {
   /** The same on every attempt, so that a receiver can drop repeats. */
   id: string;
   body: string;
@@ -20,7 +20,7 @@ function sign(secret: string, content: string): string {
 export async function post(
   url: string,
   secret: string,
-  { id, body }: Letter,
+  { id, body }: Payload,
   stop: AbortSignal,
 ): Promise<string | undefined> {
   const timestamp = String(Math.floor(Date.now() / 1000));

@@ -3,20 +3,20 @@ import { secretFor } from '../../../libs/runtime/allow-list.js';
 import type { Config } from '../../../libs/runtime/config.js';
 import { matches } from '../../../libs/alerts/filter.js';
 import { limits } from '../../../libs/grid/limits.js';
-import type { Notice } from '../../../libs/alerts/study-result.js';
+import type { AlertCandidate } from '../../../libs/alerts/study-result.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import {
   DELIVERY_SOURCE,
   type Delivery,
   type Subscription,
 } from '../../../libs/alerts/subscription.js';
-import { bulletinRecord, unpack } from '../../../libs/stages/codec.js';
+import { studyResultRecord, unpack } from '../../../libs/stages/codec.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
-import type { Backbone, ChangedParts, LogReader, NewRecord } from '../../../libs/log/ports.js';
+import type { Storage, ChangedEntries, LogReader, NewRecord } from '../../../libs/log/ports.js';
 import { FencedError, type Running } from '../../../libs/runtime/runner.js';
-import { readPart, SavedMap } from '../../../libs/stages/saved-map.js';
+import { readEntry, SavedMap } from '../../../libs/stages/saved-map.js';
 import { toPostables, type Postable } from './alertmanager.js';
-import { post, type Letter } from './post.js';
+import { post, type Payload } from './post.js';
 
 const FIRST_RETRY_MS = 250;
 /** One failure is a hiccup; this many in a row raise an alert. */
@@ -34,16 +34,26 @@ export interface Round {
   offset: number;
 }
 
-export function deliveryBulletin(name: string, notices: Notice[], status?: Delivery): NewRecord {
+export function deliveryStudyResult(
+  name: string,
+  candidates: AlertCandidate[],
+  status?: Delivery,
+): NewRecord {
   const source = DELIVERY_SOURCE + name;
-  return bulletinRecord({ type: 'bulletin', source, timeMs: Date.now(), notices, status });
+  return studyResultRecord({
+    type: 'bulletin',
+    source,
+    timeMs: Date.now(),
+    notices: candidates,
+    status,
+  });
 }
 
 /**
  * Delivers one subscription's alerts, one at a time and in order, each until it is taken. It reads
  * the log at its own pace, so a dead receiver holds up nobody else and loses nothing.
  */
-export class Courier implements Running {
+export class Sender implements Running {
   readonly done: Promise<void>;
   private readonly halt = new AbortController();
   private reader: LogReader | undefined;
@@ -55,7 +65,7 @@ export class Courier implements Running {
   private reported = { text: '', atMs: -Infinity };
 
   constructor(
-    private readonly backbone: Backbone,
+    private readonly storage: Storage,
     private readonly config: Config,
     private readonly round: Round,
   ) {
@@ -78,7 +88,7 @@ export class Courier implements Running {
 
   private async run(): Promise<void> {
     await this.restore();
-    const reader = (this.reader = await this.backbone.log.read('alerts', 0, this.offset));
+    const reader = (this.reader = await this.storage.log.read('alerts', 0, this.offset));
     let refreshedAtMs = -Infinity;
     while (!this.halt.signal.aborted) {
       if (performance.now() - refreshedAtMs > REFRESH_MS) {
@@ -97,11 +107,11 @@ export class Courier implements Running {
   }
 
   private async restore(): Promise<void> {
-    const { epoch, offset, parts } = await this.backbone.checkpoints.claim(this.checkpointName);
+    const { epoch, offset, entries } = await this.storage.checkpoints.claim(this.checkpointName);
     const { step, after } = this.round;
-    const saved = readPart<Delivery>(parts, 'delivery');
+    const saved = readEntry<Delivery>(entries, 'delivery');
     this.epoch = epoch;
-    this.standing = new SavedMap('standing', parts);
+    this.standing = new SavedMap('standing', entries);
     // A deleted subscription of the same name may have left its place behind.
     if (saved?.step !== step) this.standing.trim(0);
     this.offset = saved?.step === step ? offset : this.round.offset;
@@ -138,7 +148,7 @@ export class Courier implements Running {
     });
   }
 
-  private async deliver(letter: Letter): Promise<void> {
+  private async deliver(payload: Payload): Promise<void> {
     const { delivery, halt } = this;
     const { url } = this.round.subscription;
     for (;;) {
@@ -146,7 +156,7 @@ export class Courier implements Running {
       // The allow-list may have shrunk since the subscription was made.
       const secret = secretFor(this.config, url);
       const fault = secret
-        ? await post(url, secret, letter, halt.signal)
+        ? await post(url, secret, payload, halt.signal)
         : 'its address is not on the allow-list';
       if (fault !== undefined) halt.signal.throwIfAborted();
       delivery.lastError = fault;
@@ -159,10 +169,10 @@ export class Courier implements Running {
   }
 
   private async save(): Promise<void> {
-    const changed: ChangedParts = new Map([['delivery', JSON.stringify(this.delivery)]]);
+    const changed: ChangedEntries = new Map([['delivery', JSON.stringify(this.delivery)]]);
     this.standing.save(changed);
     if (
-      !(await this.backbone.checkpoints.commit(
+      !(await this.storage.checkpoints.commit(
         this.checkpointName,
         this.epoch,
         this.offset,
@@ -181,13 +191,13 @@ export class Courier implements Running {
     if (text === this.reported.text) return;
     this.reported = { text, atMs: performance.now() };
     await this.save();
-    const failing: Notice = {
+    const failing: AlertCandidate = {
       key: 'failing',
       message: `Alerts are not reaching the webhook of subscription ${name} (${delivery.lastError}). They are kept, and tried again.`,
       clearedMessage: `Subscription ${name} is no longer failing.`,
       figures: { kind: 'monitor', severity: 'warning' },
     };
-    const notices = delivery.failures >= FAILURES_TO_ALERT ? [failing] : [];
-    await this.backbone.log.append([deliveryBulletin(name, notices, delivery)]);
+    const candidates = delivery.failures >= FAILURES_TO_ALERT ? [failing] : [];
+    await this.storage.log.append([deliveryStudyResult(name, candidates, delivery)]);
   }
 }

@@ -1,7 +1,10 @@
 import type { ContingencyList } from '../../../libs/formats/contingencies/read.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { contingencies, evaluateContingencies } from '../../../libs/studies/islanding/queries.js';
-import type { ContingenciesOptions, ContingenciesResult } from '../../../libs/studies/islanding/schemas.js';
+import type {
+  ContingenciesOptions,
+  ContingenciesResult,
+} from '../../../libs/studies/islanding/schemas.js';
 import { firstIds, splitIds } from '../element-ids.js';
 import { readList, readStudyInput, type StudyFlags } from '../study-input.js';
 import { figure, printable, table, write } from '../terminal.js';

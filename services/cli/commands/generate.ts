@@ -50,7 +50,7 @@ const KINDS_OF_FLAG: Record<keyof KindFlags, Kind[]> = {
 export async function run(kind: Kind, flags: GenerateFlags): Promise<void> {
   for (const [name, kinds] of Object.entries(KINDS_OF_FLAG)) {
     if (!(name in flags) || kinds.includes(kind)) continue;
-    const flag = name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+    const flag = name.replace(/[A-Z]/, (payload) => `-${payload.toLowerCase()}`);
     throw new InputError(`--${flag} is for ${kinds.join(', ')}, not for ${kind}`);
   }
   const { out: file } = flags;

@@ -1,6 +1,10 @@
 import type { Command } from 'commander';
 import { thresholdNames, type Thresholds } from '../../../libs/alerts/thresholds.js';
-import { playAlternative, type Departure, type Turn } from '../../../libs/history/replay/alternative.js';
+import {
+  playAlternative,
+  type Departure,
+  type Turn,
+} from '../../../libs/history/replay/alternative.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { readReplaySource } from '../replay-source.js';
 import type { StretchFlags } from '../stretch.js';

@@ -5,7 +5,7 @@ import type {
   Violation,
 } from '../../../libs/powerflow/schemas.js';
 import { securityOnThreads } from '../../../libs/studies/security/security-threads.js';
-import { violationGravity } from '../../../libs/powerflow/violations.js';
+import { violationSeverity } from '../../../libs/powerflow/violations.js';
 import {
   section,
   subjectOf,
@@ -52,7 +52,7 @@ function report({ base, contingencies }: Security, top: number): string {
   const unsolved = contingencies.filter((one) => one.status === 'diverged' || lacks(one));
   const violating = contingencies
     .filter(({ violations }) => violations.length > 0)
-    .sort((a, b) => violationGravity(b.violations[0]) - violationGravity(a.violations[0]));
+    .sort((a, b) => violationSeverity(b.violations[0]) - violationSeverity(a.violations[0]));
   const losing = contingencies
     .filter(({ lostMw }) => lostMw > 0)
     .sort((a, b) => b.lostMw - a.lostMw);

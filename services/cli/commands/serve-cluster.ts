@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { resolveThresholds, thresholdNames } from '../../../libs/alerts/thresholds.js';
 import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
-import { Crew } from '../../../libs/runtime/supervisor.js';
+import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import { requireTokensBeyondLoopback } from '../../gateway/access.js';
 import { joinCluster, type ProcessRole } from '../../monitor/cluster.js';
 import { greet, openLog, type ListenFlags } from '../greeting.js';
@@ -23,7 +23,7 @@ export interface ClusterFlags extends ListenFlags {
 /** A last checkpoint waits for Kafka and Redis, which may be the very reason for stopping. */
 const FAREWELL_MS = 10_000;
 
-function boundStopping({ signal }: Crew): void {
+function boundStopping({ signal }: Supervisor): void {
   const giveUp = () => {
     warn(`gridwarden: ${messageOf(signal.reason)}; no time is left for a last checkpoint`);
     process.exit(1);
@@ -32,7 +32,7 @@ function boundStopping({ signal }: Crew): void {
 }
 
 async function start(
-  crew: Crew,
+  supervisor: Supervisor,
   flags: ClusterFlags,
   command: Command,
   readGrid: () => Promise<Grid | undefined>,
@@ -60,7 +60,7 @@ async function start(
       grid: await readGrid(),
       ...{ name, role, host, partitions, trim, logger },
     },
-    crew,
+    supervisor,
   );
   if (role === 'alerter') fitHeapTo(0);
   // A gateway holds the grid once it has been asked a what-if.
@@ -74,12 +74,12 @@ export async function serveCluster(
   command: Command,
   readGrid: () => Promise<Grid | undefined>,
 ): Promise<void> {
-  const crew = new Crew();
-  boundStopping(crew);
+  const supervisor = new Supervisor();
+  boundStopping(supervisor);
   // A process may wait long for the others, and must leave its groups if it is stopped meanwhile.
-  void interrupted().then(() => crew.stop().catch(() => {}));
-  start(crew, flags, command, readGrid).catch((error: unknown) => {
-    if (!crew.signal.aborted) crew.fail(error);
+  void interrupted().then(() => supervisor.stop().catch(() => {}));
+  start(supervisor, flags, command, readGrid).catch((error: unknown) => {
+    if (!supervisor.signal.aborted) supervisor.fail(error);
   });
-  await crew.done;
+  await supervisor.done;
 }

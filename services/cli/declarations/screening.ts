@@ -1,6 +1,11 @@
 import { Option, type Command } from 'commander';
 import { limits } from '../../../libs/grid/limits.js';
-import { CAPACITIES, ELEMENTS, RANKINGS, WEIGHTS } from '../../../libs/studies/islanding/options.js';
+import {
+  CAPACITIES,
+  ELEMENTS,
+  RANKINGS,
+  WEIGHTS,
+} from '../../../libs/studies/islanding/options.js';
 import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
 
 const RANKING_FLAGS = ['depth', 'top', 'rankBy', 'elements'];

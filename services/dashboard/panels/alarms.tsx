@@ -1,12 +1,7 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import {
-  groupAlarms,
-  kindNames,
-  stands,
-  type AlarmGroup,
-} from '../../../libs/alerts/groups.js';
+import { groupAlarms, kindNames, stands, type AlarmGroup } from '../../../libs/alerts/groups.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { clock, megawatts, whole } from '../format.js';

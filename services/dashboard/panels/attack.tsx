@@ -3,11 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { messageOf } from '../../../libs/grid/errors.js';
 import type { AttackResult } from '../../../libs/research/attack/schemas.js';
-import {
-  lossLevels,
-  strategies,
-  type Strategy,
-} from '../../../libs/research/attack/strategies.js';
+import { lossLevels, strategies, type Strategy } from '../../../libs/research/attack/strategies.js';
 import { capital, keysOf, percent, whole } from '../format.js';
 import { liveSummary } from '../state/live.js';
 import { client } from '../state/session.js';

@@ -1,20 +1,20 @@
 import { Worker } from 'node:worker_threads';
 import type {
-  FromDesk,
+  FromWorker,
   HistoryTopic,
-  Question,
+  Query,
   Reply,
-  ToDesk,
+  ToWorker,
 } from '../../../libs/history/protocol.js';
 import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Log, LogReader } from '../../../libs/log/ports.js';
-import { Refusal } from '../http-error.js';
+import { HttpError } from '../http-error.js';
 
 const READ_WAIT_MS = 1000;
 
 /** The gateway's side of its desk. The thread starts with the first question, and again if it dies. */
-export class Inquiries {
+export class Queries {
   private thread: Worker | undefined;
   private asked = 0;
   private readonly waiting = new Map<number, (reply: Reply) => void>();
@@ -26,13 +26,13 @@ export class Inquiries {
   ) {}
 
   /** The text of the answer, in pieces. Aborting the signal stops the work, too. */
-  async ask(question: Question, signal: AbortSignal): Promise<string[]> {
+  async ask(question: Query, signal: AbortSignal): Promise<string[]> {
     signal.throwIfAborted();
     if (this.waiting.size >= limits.inquiries) {
-      throw new Refusal(429, `${limits.inquiries} questions are waiting already`);
+      throw new HttpError(429, `${limits.inquiries} questions are waiting already`);
     }
     const id = this.asked++;
-    const post = (message: ToDesk) => this.thread?.postMessage(message);
+    const post = (message: ToWorker) => this.thread?.postMessage(message);
     const reply = await new Promise<Reply | undefined>((resolve) => {
       signal.addEventListener('abort', () => resolve(undefined));
       this.waiting.set(id, resolve);
@@ -44,7 +44,7 @@ export class Inquiries {
       post({ type: 'cancel', id });
       throw signal.reason;
     }
-    if ('fault' in reply) throw new Refusal(reply.status, reply.fault);
+    if ('fault' in reply) throw new HttpError(reply.status, reply.fault);
     return reply.pieces;
   }
 
@@ -56,9 +56,9 @@ export class Inquiries {
   private start(): Worker {
     const thread = new Worker(this.entry, { execArgv: [] });
     let fault = 'it was stopped';
-    thread.on('message', (message: FromDesk) => {
+    thread.on('message', (message: FromWorker) => {
       if (message.type === 'reply') return this.waiting.get(message.id)?.(message.reply);
-      const answer = (reply: Omit<ToDesk & { type: 'records' }, 'type'>) =>
+      const answer = (reply: Omit<ToWorker & { type: 'records' }, 'type'>) =>
         thread.postMessage({ type: 'records', ...reply });
       this.read(message.topic, message.from).then(
         (records) => answer({ records }),

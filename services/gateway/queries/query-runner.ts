@@ -3,10 +3,10 @@ import type { MomentOptions } from '../../../libs/history/schemas.js';
 import { parseTime } from '../../../libs/events/events.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Gateway } from '../gateway.js';
-import type { Inquiries } from './queries.js';
-import { Refusal } from '../http-error.js';
+import type { Queries } from './queries.js';
+import { HttpError } from '../http-error.js';
 
-export type Ask = (
+export type RunQuery = (
   reply: FastifyReply,
   name: string,
   when: MomentOptions,
@@ -15,25 +15,25 @@ export type Ask = (
 
 export function checkSeq(name: string, seq: number | undefined, newest: number): void {
   if (seq === undefined || seq <= newest) return;
-  throw new Refusal(400, `${name} ${seq} is out of range: the log holds seq 0 to ${newest}`);
+  throw new HttpError(400, `${name} ${seq} is out of range: the log holds seq 0 to ${newest}`);
 }
 
 /** Puts a request's question to the desk, and withdraws it if the client leaves or time runs out. */
-export function asker(gateway: Gateway, inquiries: Inquiries): Ask {
+export function queryRunner(gateway: Gateway, queries: Queries): RunQuery {
   return async (reply, name, { seq, time }, options = {}) => {
     if (seq !== undefined && time !== undefined)
-      throw new Refusal(400, 'give seq or time, not both');
+      throw new HttpError(400, 'give seq or time, not both');
     const moment = { seq, timeMs: time === undefined ? undefined : parseTime(time) };
     const { step, summary } = await gateway.view();
     checkSeq('seq', seq, summary.seq);
 
     const controller = new AbortController();
     const late = `no answer within ${limits.jobMs / 60_000} minutes; run so long a study from the command line, on an export`;
-    const timer = setTimeout(() => controller.abort(new Refusal(504, late)), limits.jobMs);
-    reply.raw.once('close', () => controller.abort(new Refusal(400, 'the client has gone')));
+    const timer = setTimeout(() => controller.abort(new HttpError(504, late)), limits.jobMs);
+    reply.raw.once('close', () => controller.abort(new HttpError(400, 'the client has gone')));
     reply.raw.setTimeout(limits.jobMs + limits.waitMs);
     try {
-      return await inquiries.ask(
+      return await queries.ask(
         { name, options, moment, head: { step, seq: summary.seq } },
         controller.signal,
       );

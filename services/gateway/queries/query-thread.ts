@@ -1,22 +1,22 @@
 // The entry of a gateway's desk. It reads the log through the gateway, and starts the jobs.
 import { parentPort, Worker } from 'node:worker_threads';
 import { runInBackground } from '../../../libs/runtime/background.js';
-import type { FromDesk, Question, Reply, ToDesk } from '../../../libs/history/protocol.js';
+import type { FromWorker, Query, Reply, ToWorker } from '../../../libs/history/protocol.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { LogRecord } from '../../../libs/log/ports.js';
-import { Desk } from '../../../libs/history/query-worker.js';
+import { QueryWorker } from '../../../libs/history/query-worker.js';
 import { toFault, type Job } from '../../../libs/history/jobs.js';
 
 runInBackground();
 
 const port = parentPort!;
-const post = (message: FromDesk) => port.postMessage(message);
+const post = (message: FromWorker) => port.postMessage(message);
 const wanted = new Set<number>();
 const jobs = new Map<number, Worker>();
 let reading: { resolve(records: LogRecord[]): void; reject(error: Error): void } | undefined;
 let queue = Promise.resolve();
 
-const desk = new Desk(
+const worker = new QueryWorker(
   (topic, from) =>
     new Promise((resolve, reject) => {
       reading = { resolve, reject };
@@ -39,10 +39,10 @@ function startJob(id: number, job: Job): void {
   thread.on('error', (error) => reply(id, toFault(error)));
 }
 
-async function answer(id: number, question: Question): Promise<void> {
+async function answer(id: number, question: Query): Promise<void> {
   if (!wanted.has(id)) return;
   try {
-    const outcome = await desk.answer(question);
+    const outcome = await worker.answer(question);
     if (Array.isArray(outcome)) reply(id, { pieces: outcome });
     else if (wanted.has(id)) startJob(id, outcome);
   } catch (error) {
@@ -50,7 +50,7 @@ async function answer(id: number, question: Question): Promise<void> {
   }
 }
 
-port.on('message', (message: ToDesk) => {
+port.on('message', (message: ToWorker) => {
   if (message.type === 'ask') {
     wanted.add(message.id);
     queue = queue.then(() => answer(message.id, message.question));

@@ -1,6 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { refusals } from '../http-error.js';
+import { errorResponses } from '../http-error.js';
 
 export function accessRoutes(app: FastifyInstance): void {
   app.get(
@@ -11,7 +11,7 @@ export function accessRoutes(app: FastifyInstance): void {
         summary: "The role and name of the caller's token",
         response: {
           200: Type.Object({ role: Type.String(), name: Type.Optional(Type.String()) }),
-          ...refusals,
+          ...errorResponses,
         },
       },
     },

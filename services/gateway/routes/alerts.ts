@@ -8,7 +8,7 @@ import { alertSchema, type Alert } from '../../../libs/alerts/schemas.js';
 import { filterSchema } from '../../../libs/alerts/subscription.js';
 import type { Gateway } from '../gateway.js';
 import { instruct } from '../instruct.js';
-import { Refusal, refusals } from '../http-error.js';
+import { HttpError, errorResponses } from '../http-error.js';
 import { seqQuery, type SeqRequest } from './state.js';
 
 const by = Type.Optional(Type.String({ maxLength: limits.idChars }));
@@ -62,7 +62,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
   async function listed(id: string): Promise<Alert> {
     const alert = (await gateway.view()).find(id);
     if (alert) return alert;
-    throw new Refusal(404, `no alert ${quote(id)} stands or awaits acknowledgement`);
+    throw new HttpError(404, `no alert ${quote(id)} stands or awaits acknowledgement`);
   }
 
   app.get<SeqRequest & { Querystring: AlertFilter }>(
@@ -73,7 +73,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
         querystring: Type.Composite([seqQuery, filterSchema]),
         response: {
           200: Type.Object({ alerts: Type.Array(alertSchema), groups: Type.Array(groupSchema) }),
-          ...refusals,
+          ...errorResponses,
         },
       },
     },
@@ -93,7 +93,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
         body: acknowledgement,
         response: {
           200: Type.Object({ id: Type.String(), acknowledged: Type.Boolean() }),
-          ...refusals,
+          ...errorResponses,
         },
       },
     },
@@ -116,7 +116,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
       schema: {
         summary: 'Acknowledge several; answers with those that were listed',
         body: acknowledgements,
-        response: { 200: Type.Object({ ids: Type.Array(Type.String()) }), ...refusals },
+        response: { 200: Type.Object({ ids: Type.Array(Type.String()) }), ...errorResponses },
       },
     },
     async (request) => {
@@ -135,7 +135,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
         summary: 'Set one occurrence of an alert aside for a time',
         params,
         body: shelving,
-        response: { 200: Type.Pick(alertSchema, ['id', 'shelved']), ...refusals },
+        response: { 200: Type.Pick(alertSchema, ['id', 'shelved']), ...errorResponses },
       },
     },
     async (request) => {

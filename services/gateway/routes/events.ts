@@ -6,7 +6,7 @@ import { limits } from '../../../libs/grid/limits.js';
 import { eventResultSchema } from '../../../libs/alerts/schemas.js';
 import { takeRawBodies } from '../bodies.js';
 import type { Gateway } from '../gateway.js';
-import { Refusal, refusals } from '../http-error.js';
+import { HttpError, errorResponses } from '../http-error.js';
 
 // It drops a byte-order mark.
 const utf8 = new TextDecoder('utf-8', { fatal: true });
@@ -16,14 +16,14 @@ function eventTexts(body: unknown, contentType = ''): string[] {
   try {
     text = body instanceof Buffer ? utf8.decode(body) : '';
   } catch {
-    throw new Refusal(400, 'the body is not UTF-8');
+    throw new HttpError(400, 'the body is not UTF-8');
   }
-  if (text.trim() === '') throw new Refusal(400, 'the body holds no events');
+  if (text.trim() === '') throw new HttpError(400, 'the body holds no events');
   const texts: string[] = [];
   const split = /ndjson|jsonl/i.test(contentType) ? splitLines : splitEvents;
   for (const event of split(text)) {
     if (texts.push(event.text) > limits.requestEvents) {
-      throw new Refusal(413, `a request may hold at most ${limits.requestEvents} events`);
+      throw new HttpError(413, `a request may hold at most ${limits.requestEvents} events`);
     }
   }
   return texts;
@@ -49,7 +49,7 @@ export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
         },
         response: {
           200: Type.Object({ results: Type.Array(eventResultSchema) }),
-          ...refusals,
+          ...errorResponses,
         },
       },
       // The router holds each event to this schema by itself, so that a bad one spares the rest.

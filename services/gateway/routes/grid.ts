@@ -4,13 +4,13 @@ import { revisedSchema, type Revised } from '../../../libs/history/schemas.js';
 import { isEmpty } from '../../../libs/grid/difference.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Control, Receipt } from '../../../libs/stages/messages.js';
-import type { Ask } from '../queries/query-runner.js';
+import type { RunQuery } from '../queries/query-runner.js';
 import { takeRawBodies } from '../bodies.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { Refusal, refusals } from '../http-error.js';
+import { HttpError, errorResponses } from '../http-error.js';
 
-export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
+export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuery): void {
   // The desk parses the body: a large grid would hold up the alerts here.
   takeRawBodies(app);
 
@@ -24,7 +24,10 @@ export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): vo
     }
     const { seq, difference } = receipt;
     if (!difference)
-      throw new Refusal(409, 'another load overtook this one, and nothing of this one was applied');
+      throw new HttpError(
+        409,
+        'another load overtook this one, and nothing of this one was applied',
+      );
     return { seq, applied: !isEmpty(difference), difference };
   }
 
@@ -39,7 +42,7 @@ export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): vo
         querystring: Type.Object({
           dryRun: Type.Optional(Type.Boolean({ description: 'Only show the difference' })),
         }),
-        response: { 200: revisedSchema, ...refusals },
+        response: { 200: revisedSchema, ...errorResponses },
       },
     },
     async ({ body = Buffer.alloc(0), query }, reply) =>

@@ -13,10 +13,10 @@ import {
 import { nestsTooDeep } from '../../../libs/grid/json.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { reportSchema } from '../../../libs/alerts/schemas.js';
-import { checkSeq, type Ask } from '../queries/query-runner.js';
+import { checkSeq, type RunQuery } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { Refusal, refusals } from '../http-error.js';
+import { HttpError, errorResponses } from '../http-error.js';
 
 const anyObject = (description: string) =>
   Type.Object({}, { additionalProperties: true, description });
@@ -27,11 +27,17 @@ const MOMENTS = [
   ['/history/grid', 'grid', 'The grid at a moment, outages included', anyObject('Native JSON')],
 ] as const;
 
-export function historyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
+export function historyRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuery): void {
   for (const [url, name, summary, answer] of MOMENTS) {
     app.get<{ Querystring: MomentOptions }>(
       url,
-      { schema: { summary, querystring: momentSchema, response: { 200: answer, ...refusals } } },
+      {
+        schema: {
+          summary,
+          querystring: momentSchema,
+          response: { 200: answer, ...errorResponses },
+        },
+      },
       async ({ query }, reply) => sendPieces(reply, await ask(reply, name, query)),
     );
   }
@@ -44,7 +50,7 @@ export function historyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask):
         querystring: stretchSchema,
         response: {
           200: anyObject('Each event as it was sent, plus logSeq and logTime'),
-          ...refusals,
+          ...errorResponses,
         },
       },
     },
@@ -67,12 +73,12 @@ export function historyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask):
       schema: {
         summary: 'What some events would do. The live state is untouched.',
         body: Type.Composite([whatIfOptionsSchema, momentSchema]),
-        response: { 200: whatIfSchema, ...refusals },
+        response: { 200: whatIfSchema, ...errorResponses },
       },
     },
     async ({ body: { seq, time, events, include, top } }, reply) => {
       if (nestsTooDeep(events))
-        throw new Refusal(400, `events nest deeper than ${limits.nestingDepth} levels`);
+        throw new HttpError(400, `events nest deeper than ${limits.nestingDepth} levels`);
       return sendPieces(reply, await ask(reply, 'whatif', { seq, time }, { events, include, top }));
     },
   );

@@ -12,10 +12,10 @@ import {
   trendSchema,
 } from '../../../libs/history/map/schemas.js';
 import { momentSchema, type MomentOptions } from '../../../libs/history/schemas.js';
-import type { Ask } from '../queries/query-runner.js';
+import type { RunQuery } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { refusals } from '../http-error.js';
+import { errorResponses } from '../http-error.js';
 
 const ROUTES = [
   {
@@ -51,11 +51,11 @@ const ROUTES = [
 ];
 
 /** What the dashboard draws. All of it is read-only. */
-export function mapRoutes(app: FastifyInstance, _gateway: Gateway, ask: Ask): void {
+export function mapRoutes(app: FastifyInstance, _gateway: Gateway, ask: RunQuery): void {
   for (const { name, summary, query, answer } of ROUTES) {
     app.get<{ Querystring: MomentOptions }>(
       `/${name}`,
-      { schema: { summary, querystring: query, response: { 200: answer, ...refusals } } },
+      { schema: { summary, querystring: query, response: { 200: answer, ...errorResponses } } },
       async ({ query: { seq, time, ...options } }, reply) =>
         sendPieces(reply, await ask(reply, name, { seq, time }, options)),
     );

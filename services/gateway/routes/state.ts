@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { reportSchema, summarySchema } from '../../../libs/alerts/schemas.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { refusals } from '../http-error.js';
+import { errorResponses } from '../http-error.js';
 
 export const seqQuery = Type.Object({
   seq: Type.Optional(
@@ -19,7 +19,7 @@ export function stateRoutes(app: FastifyInstance, gateway: Gateway): void {
       schema: {
         summary: 'The totals of the grid',
         querystring: seqQuery,
-        response: { 200: summarySchema, ...refusals },
+        response: { 200: summarySchema, ...errorResponses },
       },
     },
     async ({ query }) => (await gateway.view(query.seq)).summary,
@@ -31,7 +31,7 @@ export function stateRoutes(app: FastifyInstance, gateway: Gateway): void {
       schema: {
         summary: 'The numbers of every bus and line, all of one seq',
         querystring: seqQuery,
-        response: { 200: reportSchema, ...refusals },
+        response: { 200: reportSchema, ...errorResponses },
       },
     },
     async ({ query }, reply) => {

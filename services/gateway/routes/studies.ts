@@ -10,10 +10,10 @@ import { parseStudySource } from '../../../libs/alerts/study-result.js';
 import * as flow from '../../../libs/powerflow/schemas.js';
 import { attackOptionsSchema, attackResultSchema } from '../../../libs/research/attack/schemas.js';
 import * as screening from '../../../libs/studies/islanding/schemas.js';
-import type { Ask } from '../queries/query-runner.js';
+import type { RunQuery } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
-import { refusals } from '../http-error.js';
+import { errorResponses } from '../http-error.js';
 
 const STUDIES: [name: string, summary: string, options: TObject, result: TObject][] = [
   [
@@ -68,11 +68,11 @@ const STUDIES: [name: string, summary: string, options: TObject, result: TObject
 
 const config = { role: 'viewer' } as const;
 
-export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): void {
+export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuery): void {
   for (const [name, summary, options, result] of STUDIES) {
     const given = Type.Composite([options, momentSchema], { additionalProperties: false });
     const described = Type.Composite([Type.Object({ seq: Type.Integer() }), result]);
-    const response = { 200: described, ...refusals };
+    const response = { 200: described, ...errorResponses };
     const answer = async (reply: FastifyReply, { seq, time, ...rest }: MomentOptions) =>
       sendPieces(reply, await ask(reply, name, { seq, time }, rest));
 
@@ -96,7 +96,7 @@ export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: Ask): v
     {
       schema: {
         summary: 'How far the live studies have come',
-        response: { 200: studiesSchema, ...refusals },
+        response: { 200: studiesSchema, ...errorResponses },
       },
     },
     async (): Promise<Studies> => {

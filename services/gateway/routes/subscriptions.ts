@@ -14,7 +14,7 @@ import {
 } from '../../../libs/alerts/subscription.js';
 import type { Gateway } from '../gateway.js';
 import { instruct } from '../instruct.js';
-import { Refusal, refusals } from '../http-error.js';
+import { HttpError, errorResponses } from '../http-error.js';
 
 const params = Type.Object({ name: Type.String({ pattern: '^[A-Za-z0-9][\\w-]{0,63}$' }) });
 
@@ -52,7 +52,10 @@ export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, confi
       config: { role: 'operator' },
       schema: {
         summary: 'Webhook subscriptions, and how their deliveries are going',
-        response: { 200: Type.Object({ subscriptions: Type.Array(stateSchema) }), ...refusals },
+        response: {
+          200: Type.Object({ subscriptions: Type.Array(stateSchema) }),
+          ...errorResponses,
+        },
       },
     },
     async () => ({ subscriptions: await list() }),
@@ -65,18 +68,18 @@ export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, confi
         summary: 'Create a subscription, or edit one without losing its place',
         params,
         body: subscriptionSchema,
-        response: { 200: stateSchema, ...refusals },
+        response: { 200: stateSchema, ...errorResponses },
       },
     },
     async ({ params: { name }, body: { url, format, filter } }) => {
       if (secretFor(config, url) === undefined) {
-        throw new Refusal(
+        throw new HttpError(
           400,
           `${quote(url)} is not on the allow-list, which is "webhooks" in the configuration`,
         );
       }
       if ((await list()).filter((other) => other.name !== name).length >= limits.subscriptions) {
-        throw new Refusal(400, `the limit of ${limits.subscriptions} subscriptions is reached`);
+        throw new HttpError(400, `the limit of ${limits.subscriptions} subscriptions is reached`);
       }
       const { kind, severity, area, bus, line, generator } = filter ?? {};
       const subscription = {
@@ -92,11 +95,15 @@ export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, confi
   app.delete<Named>(
     '/subscriptions/:name',
     {
-      schema: { summary: 'Delete a subscription', params, response: { 200: params, ...refusals } },
+      schema: {
+        summary: 'Delete a subscription',
+        params,
+        response: { 200: params, ...errorResponses },
+      },
     },
     async ({ params: { name } }) => {
       if (!(await list()).some((other) => other.name === name)) {
-        throw new Refusal(404, `no subscription is named ${quote(name)}`);
+        throw new HttpError(404, `no subscription is named ${quote(name)}`);
       }
       await instruct(gateway, { type: 'subscribe', name, subscription: null });
       return { name };

@@ -3,7 +3,10 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { fingerprint } from '../../../libs/grid/fingerprint.js';
 import { attack } from '../../../libs/research/attack/queries.js';
 import { distributions } from '../../../libs/research/islands.js';
-import { BUSES_BY_DEGREE, COMPONENTS_BY_SIZE } from '../../../libs/generators/lebanon-histograms.js';
+import {
+  BUSES_BY_DEGREE,
+  COMPONENTS_BY_SIZE,
+} from '../../../libs/generators/lebanon-histograms.js';
 import { lebanonGrid } from '../../../libs/generators/lebanon.js';
 import { lognormalGrid } from '../../../libs/generators/lognormal.js';
 import { describeWithData, sharedPath } from '../../support/shared-data.js';

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { analyzeGrid } from '../../../libs/studies/centrality/analyze.js';
 import { fromSerializedGraph } from '../../../libs/grid/serialized-graph.js';
 import { Random } from '../../../libs/graph/random/random.js';
-import { Desk } from '../../../libs/history/query-worker.js';
+import { QueryWorker } from '../../../libs/history/query-worker.js';
 import { runJob } from '../../../libs/history/jobs.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { loggedStages } from '../../support/memory-log.js';
@@ -40,9 +40,9 @@ function history(seed) {
   }
   const { head } = log.drain();
   // Close bookmarks, so that they are used and thinned out.
-  const desk = new Desk(log.read, 2);
+  const worker = new QueryWorker(log.read, 2);
   async function text(name, moment, options = {}) {
-    const answer = await desk.answer({ name, moment, options, head });
+    const answer = await worker.answer({ name, moment, options, head });
     return (Array.isArray(answer) ? answer : runJob(structuredClone(answer))).join('');
   }
   return { random, moments, text, ask: async (...args) => JSON.parse(await text(...args)) };

@@ -16,13 +16,13 @@ const commands = (partition, ...values) =>
 const values = (records) => records.map((record) => record.value);
 
 /** `newPlace` returns a function that opens, and reopens, one empty backbone of two partitions. */
-export function backboneContract(newPlace) {
+export function storageContract(newPlace) {
   async function start() {
     const open = newPlace();
-    let backbone = await open();
-    onTestFinished(() => backbone.close());
-    const reopen = async () => (await backbone.close(), (backbone = await open()));
-    return { ...backbone, reopen };
+    let storage = await open();
+    onTestFinished(() => storage.close());
+    const reopen = async () => (await storage.close(), (storage = await open()));
+    return { ...storage, reopen };
   }
 
   describe('the log', () => {
@@ -104,7 +104,7 @@ export function backboneContract(newPlace) {
     it('adds up commits, keeps names apart, and survives a restart', async () => {
       const { checkpoints, reopen } = await start();
       const { epoch, ...empty } = await checkpoints.claim('shard-1');
-      expect(empty).toEqual({ offset: 0, parts: new Map() });
+      expect(empty).toEqual({ offset: 0, entries: new Map() });
       await checkpoints.commit(
         'shard-1',
         epoch,
@@ -126,11 +126,11 @@ export function backboneContract(newPlace) {
         ]),
       );
       const again = (await reopen()).checkpoints;
-      expect((await again.claim('shard-10')).parts.size).toBe(0);
+      expect((await again.claim('shard-10')).entries.size).toBe(0);
       const restored = await again.claim('shard-1');
       expect(restored).toMatchObject({
         offset: 9,
-        parts: new Map([
+        entries: new Map([
           ['a', 'ü'],
           ['b/2', '2'],
         ]),
@@ -152,7 +152,7 @@ export function backboneContract(newPlace) {
       );
       expect(await checkpoints.claim('router')).toMatchObject({
         offset: 2,
-        parts: new Map([['a', 'new']]),
+        entries: new Map([['a', 'new']]),
       });
     });
   });

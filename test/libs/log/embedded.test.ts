@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { openEmbedded } from '../../../libs/log/embedded/open.js';
 import { scratchFile, scratchFolder } from '../../support/processes.js';
-import { backboneContract } from './contract.js';
+import { storageContract } from './contract.js';
 
-backboneContract(() => {
+storageContract(() => {
   const folder = scratchFolder();
   return () => openEmbedded(folder, 2);
 });
@@ -35,9 +35,9 @@ it('refuses a file for a folder', async () => {
 });
 
 it('gives a receipt only after the writes before it are on disk', async () => {
-  const backbone = await openEmbedded(scratchFolder());
-  onTestFinished(() => backbone.close());
-  const { log } = backbone;
+  const storage = await openEmbedded(scratchFolder());
+  onTestFinished(() => storage.close());
+  const { log } = storage;
   const receipts = await log.read('receipts', 0, 'end');
   let flushed = false;
   void log.append([{ topic: 'events', partition: 0, value: 'a' }]).then(() => (flushed = true));
@@ -47,9 +47,9 @@ it('gives a receipt only after the writes before it are on disk', async () => {
 });
 
 it('goes on reading and writing while it reopens its growing file', async () => {
-  const backbone = await openEmbedded(scratchFolder());
-  onTestFinished(() => backbone.close());
-  const { log, checkpoints } = backbone;
+  const storage = await openEmbedded(scratchFolder());
+  onTestFinished(() => storage.close());
+  const { log, checkpoints } = storage;
   // Random, so that 60 MB stay 60 MB on disk.
   const values = Array.from({ length: 120 }, () => randomBytes(375_000).toString('base64'));
   for (const [offset, value] of values.entries()) {

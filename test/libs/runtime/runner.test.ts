@@ -8,8 +8,8 @@ const adder = {
   name: 'adder',
   topic: 'events',
   decode: (record) => [Number(record.value)],
-  restore: (parts) => ({
-    sum: Number(parts.get('sum') ?? 0),
+  restore: (entries) => ({
+    sum: Number(entries.get('sum') ?? 0),
     seen: [],
     get settled() {
       return this.sum % 2 === 0;
@@ -25,21 +25,21 @@ const adder = {
 };
 
 async function start() {
-  const backbone = await openEmbedded(scratchFolder());
-  onTestFinished(() => backbone.close());
+  const storage = await openEmbedded(scratchFolder());
+  onTestFinished(() => storage.close());
   const add = (number) =>
-    backbone.log.append([{ topic: 'events', partition: 0, value: `${number}` }]);
-  return { backbone, add };
+    storage.log.append([{ topic: 'events', partition: 0, value: `${number}` }]);
+  return { storage, add };
 }
 
 it('resumes from its last settled checkpoint, not from the beginning', async () => {
-  const { backbone, add } = await start();
+  const { storage, add } = await start();
   for (const [number, seen, sum] of [
     [2, [2], 2],
     [1, [1], 3],
     [5, [1, 5], 8],
   ]) {
-    const running = await runStage(backbone, adder);
+    const running = await runStage(storage, adder);
     await add(number);
     await eventually(() => expect(running.stage).toMatchObject({ seen, sum }));
     await running.stop();
@@ -47,30 +47,30 @@ it('resumes from its last settled checkpoint, not from the beginning', async () 
 });
 
 it('never checkpoints past outputs that were not acknowledged', async () => {
-  const { backbone, add } = await start();
+  const { storage, add } = await start();
   const log = {
-    read: (...args) => backbone.log.read(...args),
+    read: (...args) => storage.log.read(...args),
     append: () => Promise.reject(new Error('disk full')),
   };
-  const running = await runStage({ ...backbone, log }, adder, { checkpointMs: 0 });
+  const running = await runStage({ ...storage, log }, adder, { checkpointMs: 0 });
   await add(2);
   await expect(running.done).rejects.toThrow('disk full');
-  expect((await backbone.checkpoints.claim('adder')).offset).toBe(0);
+  expect((await storage.checkpoints.claim('adder')).offset).toBe(0);
 });
 
 it('stops when another owner has claimed its checkpoint', async () => {
-  const { backbone, add } = await start();
-  const running = await runStage(backbone, adder, { checkpointMs: 0 });
-  await backbone.checkpoints.claim('adder');
+  const { storage, add } = await start();
+  const running = await runStage(storage, adder, { checkpointMs: 0 });
+  await storage.checkpoints.claim('adder');
   await add(2);
   await expect(running.done).rejects.toThrow(FencedError);
 });
 
 it('holds a backlog back for as long as it must wait', async () => {
-  const { backbone } = await start();
-  await backbone.log.append(Array(5000).fill({ topic: 'events', partition: 0, value: '2' }));
+  const { storage } = await start();
+  await storage.log.append(Array(5000).fill({ topic: 'events', partition: 0, value: '2' }));
   let [wait, asked] = [true, 0];
-  const running = await runStage(backbone, { ...adder, mustWait: () => (asked++, wait) });
+  const running = await runStage(storage, { ...adder, mustWait: () => (asked++, wait) });
   await eventually(() => expect(asked).toBeGreaterThan(3));
   expect(running.stage.sum).toBeLessThan(10_000);
   wait = false;
@@ -79,7 +79,7 @@ it('holds a backlog back for as long as it must wait', async () => {
 });
 
 it('takes an event through its stages within the flush of the event itself', async () => {
-  const { backbone, add } = await start();
+  const { storage, add } = await start();
   const relay = {
     name: 'relay',
     topic: 'results',
@@ -87,15 +87,15 @@ it('takes an event through its stages within the flush of the event itself', asy
     restore: () => ({ settled: false, apply: (sum, out) => out.send('alerts', sum) }),
   };
   const stages = [
-    await runStage(backbone, adder, { checkpointMs: Infinity }),
-    await runStage(backbone, relay, { checkpointMs: Infinity }),
+    await runStage(storage, adder, { checkpointMs: Infinity }),
+    await runStage(storage, relay, { checkpointMs: Infinity }),
   ];
-  const alerts = await backbone.log.read('alerts', 0, 0);
+  const alerts = await storage.log.read('alerts', 0, 0);
   const first = add(2);
   expect(alerts.behind).toBe(0);
   // The flush has begun. What comes meanwhile, for either stage, goes through in the next.
   await new Promise(setImmediate);
-  const second = [add(2), backbone.log.append([{ topic: 'results', partition: 0, value: '0' }])];
+  const second = [add(2), storage.log.append([{ topic: 'results', partition: 0, value: '0' }])];
   await first;
   expect(await alerts.next(0)).toMatchObject([{ value: '2' }]);
   await Promise.all(second);

@@ -1,49 +1,49 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { Progress } from '../../../libs/runtime/progress.js';
-import { Vitals } from '../../../libs/runtime/stage-health.js';
+import { StageHealth } from '../../../libs/runtime/stage-health.js';
 import { Rejections } from '../../../services/router/rejections.js';
 
 afterEach(() => void vi.useRealTimers());
 
 /** Plays seconds in which each stage named gives a pulse with that lag. Returns the notices then. */
-function play(vitals, seconds, lags) {
+function play(health, seconds, lags) {
   for (let second = 0; second < seconds; second++) {
-    for (const [stage, lagMs] of Object.entries(lags)) vitals.hear({ stage, lagMs });
-    vitals.tick();
+    for (const [stage, lagMs] of Object.entries(lags)) health.hear({ stage, lagMs });
+    health.tick();
   }
-  return vitals.notices().map(({ message }) => message);
+  return health.candidates().map(({ message }) => message);
 }
 
 const well = { router: 0, 'shard-0': 0, alerter: 0 };
 
 it('calls a stage silent after five seconds, or fifteen if it has never spoken', () => {
-  const vitals = new Vitals(1);
-  expect(play(vitals, 15, { router: 0, alerter: 0 })).toEqual([]);
-  expect(vitals.informed).toBe(false);
-  expect(play(vitals, 1, { router: 0, alerter: 0 })).toEqual([
+  const health = new StageHealth(1);
+  expect(play(health, 15, { router: 0, alerter: 0 })).toEqual([]);
+  expect(health.informed).toBe(false);
+  expect(play(health, 1, { router: 0, alerter: 0 })).toEqual([
     expect.stringMatching(/^Shard 0 is silent/),
   ]);
-  expect(vitals.informed).toBe(true);
-  expect(play(vitals, 1, well)).toEqual([]);
-  expect(play(vitals, 4, { 'shard-0': 0, alerter: 0 })).toEqual([]);
-  expect(play(vitals, 1, { 'shard-0': 0, alerter: 0 })).toEqual([
+  expect(health.informed).toBe(true);
+  expect(play(health, 1, well)).toEqual([]);
+  expect(play(health, 4, { 'shard-0': 0, alerter: 0 })).toEqual([]);
+  expect(play(health, 1, { 'shard-0': 0, alerter: 0 })).toEqual([
     expect.stringMatching(/^The router is silent/),
   ]);
 });
 
 it('calls a stage lagging only if that lasts, and until it has well caught up', () => {
-  const vitals = new Vitals(1);
-  expect(play(vitals, 2, { ...well, router: 60_000 })).toEqual([]);
-  expect(play(vitals, 1, { ...well, router: 10_000 })).toEqual([
+  const health = new StageHealth(1);
+  expect(play(health, 2, { ...well, router: 60_000 })).toEqual([]);
+  expect(play(health, 1, { ...well, router: 10_000 })).toEqual([
     'The router lags by more than 10 s.',
   ]);
-  expect(play(vitals, 9, { ...well, router: 6000 })).toHaveLength(1);
-  expect(play(vitals, 1, { ...well, router: 4000 })).toEqual([]);
+  expect(play(health, 9, { ...well, router: 6000 })).toHaveLength(1);
+  expect(play(health, 1, { ...well, router: 4000 })).toEqual([]);
 });
 
 it('finds the shards busy while one that is alive is a second behind', () => {
-  const vitals = new Vitals(1);
-  const busyAfter = (seconds, lags) => (play(vitals, seconds, lags), vitals.shardsAreBusy);
+  const health = new StageHealth(1);
+  const busyAfter = (seconds, lags) => (play(health, seconds, lags), health.shardsAreBusy);
   expect(busyAfter(1, { ...well, router: 9000 })).toBe(false);
   expect(busyAfter(1, { ...well, 'shard-0': 1000 })).toBe(true);
   expect(busyAfter(6, { router: 0 })).toBe(false);

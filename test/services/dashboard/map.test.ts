@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { Atlas } from '../../../libs/history/map/cache.js';
+import { MapCache } from '../../../libs/history/map/cache.js';
 import { search } from '../../../libs/history/map/elements.js';
 import { TrendRecord } from '../../../libs/history/look-back/trend.js';
 import { Grid } from '../../../libs/grid/grid.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { demoGrid } from '../../../libs/generators/demo-grid.js';
-import { Desk } from '../../../libs/history/query-worker.js';
+import { QueryWorker } from '../../../libs/history/query-worker.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { layOut } from '../../../services/dashboard/map/layout.js';
 import { loggedStages } from '../../support/memory-log.js';
@@ -19,7 +19,7 @@ it.each([1, 2, 3])(
   (seed) => {
     const { grid, next } = randomStory(seed);
     const pipeline = new Pipeline(grid);
-    const atlas = new Atlas();
+    const atlas = new MapCache();
     const [buses, lines, standing] = [new Map(), new Map(), new Map()];
     let since;
     for (let seq = 1; seq <= 150; seq++) {
@@ -33,7 +33,7 @@ it.each([1, 2, 3])(
       for (const bus of update.buses) buses.set(bus.id, bus);
       for (const line of update.lines) lines.set(line.id, line);
 
-      const whole = new Atlas().update(pipeline.grid, seq, {});
+      const whole = new MapCache().update(pipeline.grid, seq, {});
       expect(buses).toEqual(new Map(whole.buses.map((bus) => [bus.id, bus])));
       expect(lines).toEqual(new Map(whole.lines.map((line) => [line.id, line])));
       const alerted = (kind) =>
@@ -49,7 +49,7 @@ it.each([1, 2, 3])(
 );
 
 it('draws a what-if, and leaves the grid as it was even if a change is refused', () => {
-  const [grid, atlas] = [smallGrid(), new Atlas()];
+  const [grid, atlas] = [smallGrid(), new MapCache()];
   const { version: since } = atlas.update(grid, 0, {});
   expect(atlas.update(grid, 0, { since, change: ['line.outage:DE'] })).toMatchObject({
     buses: [
@@ -70,7 +70,7 @@ it('draws only the affected and searched-for regions of a large grid', () => {
     grid.addBus(`${bus}`);
     if (bus % 3 > 0) grid.addLine(`${bus}`, `${bus - 1}`, `${bus}`);
   }
-  const drawn = (options) => new Atlas().update(grid, 0, options);
+  const drawn = (options) => new MapCache().update(grid, 0, options);
   expect(drawn({})).toMatchObject({ partial: true, buses: [] });
   grid.lines.setInService(grid.lines.find('4'), false);
   expect(ids(drawn({ focus: ['bus:31'] }).buses)).toEqual(['3', '30', '31', '32', '4', '5']);
@@ -93,7 +93,7 @@ it("gives an element's supply path and history, and the trend, now and in the pa
   for (const event of [outage('EF', { cause: 'ice' }), restore('FB'), restore('EF')])
     log.submit(event);
   const { head } = log.drain();
-  const desk = new Desk(log.read, 2);
+  const desk = new QueryWorker(log.read, 2);
   const ask = async (name, options, moment = {}) =>
     JSON.parse((await desk.answer({ name, options, moment, head })).join(''));
   for (let round = 0; round < 2; round++) {

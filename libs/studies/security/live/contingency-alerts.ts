@@ -2,10 +2,10 @@
 // and one for each kind of risk that the grid runs in its normal state.
 import { NONE } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
-import type { Notice } from '../../../alerts/study-result.js';
+import type { AlertCandidate } from '../../../alerts/study-result.js';
 import type { Bounds } from '../../../powerflow/violations.js';
 import type { KnownRisks } from './known-risks.js';
-import { isKnownKey, knownKey, riskNotice } from './risk-words.js';
+import { isKnownKey, knownKey, riskCandidate } from './risk-words.js';
 import type { Finding, Item, Risk } from './risks.js';
 import { deadbandOf } from './thresholds.js';
 import { Shortlist, type Ranked } from './wording.js';
@@ -19,11 +19,11 @@ interface Posted extends Ranked {
 }
 
 /** The few notices of known risks always make the list. */
-const KNOWN_GRAVITY = 1e9;
+const KNOWN_SEVERITY = 1e9;
 /** The share by which a count or a shortfall must change to be restated. */
 const RESTATED_SHARE = 0.1;
 
-export class ContingencyNotices {
+export class ContingencyCandidates {
   private posted = new Map<string, Posted>();
   private readonly shortlist = new Shortlist();
 
@@ -42,7 +42,7 @@ export class ContingencyNotices {
     const posted = new Map<string, Posted>();
     const staleSeqs = new Map<string, number>();
     for (const [key, items] of this.group(findings)) {
-      items.sort((a, b) => b.risk.gravity - a.risk.gravity);
+      items.sort((a, b) => b.risk.severity - a.risk.severity);
       const stood = this.posted.get(key);
       const next = this.decide(key, items, stood, bounds, whole);
       if (next === undefined) continue;
@@ -51,12 +51,12 @@ export class ContingencyNotices {
       if (finding.island.retired) staleSeqs.set(key, finding.seq);
     }
     this.posted = posted;
-    const notices = this.shortlist.choose(posted.values());
-    const stale = notices.flatMap(({ key }) => {
+    const candidates = this.shortlist.choose(posted.values());
+    const stale = candidates.flatMap(({ key }) => {
       const seq = staleSeqs.get(key);
       return seq === undefined ? [] : [{ key, seq }];
     });
-    return { notices, total: posted.size, stale };
+    return { notices: candidates, total: posted.size, stale };
   }
 
   private decide(
@@ -73,15 +73,15 @@ export class ContingencyNotices {
     const quoted = stood && items.find((item) => isSame(item, stood.headline));
     if (stood && quoted) {
       const isNear = ({ risk }: Item) => isWithinDeadband(risk, stood.headline.risk, bounds);
-      const outdone = headline.risk.gravity > stood.headline.risk.gravity && !isNear(headline);
+      const outdone = headline.risk.severity > stood.headline.risk.severity && !isNear(headline);
       const slack = stood.whole ? RESTATED_SHARE * outages : 0;
       const miscounts = whole && Math.abs(outages - stood.outages) > slack;
       const holds = quoted.finding.island.retired || isNear(quoted);
       if (holds && !outdone && !miscounts) return { ...stood, whole: stood.whole || whole };
     }
-    const notice = riskNotice(this.grid, key, current, outages, whole);
-    const gravity = isKnownKey(key) ? KNOWN_GRAVITY : headline.risk.gravity;
-    return { notice, gravity, headline, outages, whole };
+    const candidate = riskCandidate(this.grid, key, current, outages, whole);
+    const severity = isKnownKey(key) ? KNOWN_SEVERITY : headline.risk.severity;
+    return { candidate, severity, headline, outages, whole };
   }
 
   private group(findings: Iterable<Finding>): Map<string, Item[]> {
@@ -115,7 +115,7 @@ export class ContingencyNotices {
 }
 
 export interface ListedRisks {
-  notices: Notice[];
+  notices: AlertCandidate[];
   total: number;
   /** Notices that await their check since a change, with the state that each describes. */
   stale: { key: string; seq: number }[];

@@ -13,7 +13,7 @@ const ESTIMATES_PER_TURN = 16;
 /** A line whose loading rises by less is not affected. */
 const NOTICEABLE = 0.01;
 
-export class Agenda {
+export class ContingencyQueue {
   /** Each queue has its next line last. */
   private readonly queues: Record<(typeof CYCLE)[number], number[]>;
   private readonly taken: Int32Array;

@@ -10,7 +10,7 @@ import type { Bounds } from '../../../powerflow/violations.js';
 import { riskKey, risksOf, type Risk } from './risks.js';
 
 /** A known risk is news again once it has grown by 5% of a rating, or by 0.01 p.u. */
-const GROWN_GRAVITY = 0.05;
+const GROWN_SEVERITY = 0.05;
 
 const isAsNormal = ({ status }: Table, slot: number) =>
   status[slot] === 0 || status[slot] === CLOSED;
@@ -32,7 +32,7 @@ export function isNormal({ buses, lines, generators }: Grid, island: number[]): 
 }
 
 export class KnownRisks {
-  private readonly gravity = new Map<string, number>();
+  private readonly severity = new Map<string, number>();
   private learnt = new Uint8Array(0);
   private readonly search: IslandSearch;
   private normalStatus: Uint8Array<ArrayBuffer>[] | undefined;
@@ -43,16 +43,16 @@ export class KnownRisks {
   }
 
   /** One that is `reported` already must shrink further to be known again. */
-  covers({ key, gravity }: Risk, reported: boolean): boolean {
-    return gravity <= (this.gravity.get(key) ?? -Infinity) + GROWN_GRAVITY / (reported ? 2 : 1);
+  covers({ key, severity }: Risk, reported: boolean): boolean {
+    return severity <= (this.severity.get(key) ?? -Infinity) + GROWN_SEVERITY / (reported ? 2 : 1);
   }
 
   learn(line: number, risks: Risk[], islandIsNormal: boolean, bounds: Bounds): void {
     this.learnt = fit(this.learnt, line);
     if (this.learnt[line] || (risks.length === 0 && !islandIsNormal)) return;
     this.learnt[line] = 1;
-    for (const { key, gravity } of islandIsNormal ? risks : this.normalRisks(line, bounds)) {
-      this.gravity.set(key, Math.max(gravity, this.gravity.get(key) ?? -Infinity));
+    for (const { key, severity } of islandIsNormal ? risks : this.normalRisks(line, bounds)) {
+      this.severity.set(key, Math.max(severity, this.severity.get(key) ?? -Infinity));
     }
   }
 
@@ -62,7 +62,7 @@ export class KnownRisks {
   }
 
   forgetAll(): void {
-    this.gravity.clear();
+    this.severity.clear();
     this.learnt.fill(0);
     this.normalStateChanged();
   }
@@ -72,11 +72,11 @@ export class KnownRisks {
     const { buses, lines } = this.grid;
     this.normalStateChanged();
     if (this.learnt.length === 0) return;
-    for (const kind of ['low', 'high'] as const) this.gravity.delete(riskKey(kind, buses.id(bus)));
+    for (const kind of ['low', 'high'] as const) this.severity.delete(riskKey(kind, buses.id(bus)));
     for (let t = lines.terminals.first(bus); t !== NONE; t = lines.terminals.next(t)) {
       if (t >> 1 < this.learnt.length) this.learnt[t >> 1] = 0;
       for (const kind of ['overload', 'unsolved', 'shortfall'] as const) {
-        this.gravity.delete(riskKey(kind, lines.id(t >> 1)));
+        this.severity.delete(riskKey(kind, lines.id(t >> 1)));
       }
     }
   }

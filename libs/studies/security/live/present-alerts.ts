@@ -1,11 +1,11 @@
 // What the present power flow shows: overloads by line, and voltages and failures by island.
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
-import type { Notice } from '../../../alerts/study-result.js';
+import type { AlertCandidate } from '../../../alerts/study-result.js';
 import type { IslandFlow } from '../../../powerflow/solve-island.js';
 import {
   excessOf,
-  gravityOf,
+  severityOf,
   ROUNDING,
   Surveyor,
   worstFirst,
@@ -33,24 +33,24 @@ export interface Standing extends Ranked {
   island: LiveIsland;
 }
 
-type Draft = Pick<Standing, 'kind' | 'members' | 'value' | 'gravity'> & {
+type Draft = Pick<Standing, 'kind' | 'members' | 'value' | 'severity'> & {
   deadband: number;
-  words: () => Omit<Notice, 'key'>;
+  words: () => Omit<AlertCandidate, 'key'>;
 };
 
 /** 120% of a rating, or 0.04 p.u. beyond a limit. */
-const CRITICAL_GRAVITY = 0.2;
-const UNSOLVED_GRAVITY = 1000;
+const CRITICAL_SEVERITY = 0.2;
+const UNSOLVED_SEVERITY = 1000;
 /** The share by which a shortfall must change to be restated. */
 const SHORTFALL_DEADBAND = 0.1;
 
-const severityOf = (breach: Breach) =>
-  gravityOf(breach) >= CRITICAL_GRAVITY ? ('critical' as const) : ('warning' as const);
+const levelOf = (breach: Breach) =>
+  severityOf(breach) >= CRITICAL_SEVERITY ? ('critical' as const) : ('warning' as const);
 
-export class PresentNotices {
+export class PresentCandidates {
   private readonly byKey = new Map<string, Standing>();
   private readonly shortlist = new Shortlist();
-  private listed: { notices: Notice[]; totals: Record<string, number> } | undefined;
+  private listed: { notices: AlertCandidate[]; totals: Record<string, number> } | undefined;
 
   constructor(private readonly grid: Grid) {}
 
@@ -88,14 +88,14 @@ export class PresentNotices {
 
   /** Drops the notices that no later island has taken over. */
   retire(island: LiveIsland): void {
-    for (const { notice } of island.standing ?? []) {
-      if (this.byKey.get(notice.key)?.island === island) this.byKey.delete(notice.key);
+    for (const { candidate } of island.standing ?? []) {
+      if (this.byKey.get(candidate.key)?.island === island) this.byKey.delete(candidate.key);
       this.listed = undefined;
     }
     island.standing = undefined;
   }
 
-  list(): { notices: Notice[]; totals: Record<string, number> } {
+  list(): { notices: AlertCandidate[]; totals: Record<string, number> } {
     if (this.listed) return this.listed;
     const totals = { overloads: 0, voltageViolations: 0, unsolvedIslands: 0, shortIslands: 0 };
     for (const { kind, members } of this.byKey.values()) {
@@ -104,17 +104,17 @@ export class PresentNotices {
       else if (kind === 'shortfall') totals.shortIslands++;
       else totals.voltageViolations += members.length;
     }
-    const notices = this.shortlist.choose(this.byKey.values());
-    return (this.listed = { notices, totals: { ...totals, notices: this.byKey.size } });
+    const candidates = this.shortlist.choose(this.byKey.values());
+    return (this.listed = { notices: candidates, totals: { ...totals, notices: this.byKey.size } });
   }
 
   /** Takes over the key of a notice that shares a member, and its words too within the deadband. */
   private post(island: LiveIsland, draft: Draft, before: Map<string, Standing>): void {
-    const { kind, members, value, gravity } = draft;
+    const { kind, members, value, severity } = draft;
     const stood = members
       .map((id) => before.get(`${kind}:${id}`))
-      .find((earlier) => earlier && this.byKey.get(earlier.notice.key) === earlier);
-    let key = stood?.notice.key ?? `${kind}:${members[0]}`;
+      .find((earlier) => earlier && this.byKey.get(earlier.candidate.key) === earlier);
+    let key = stood?.candidate.key ?? `${kind}:${members[0]}`;
     while (!stood && this.byKey.has(key)) key += '+';
     const holds =
       stood?.members.length === members.length &&
@@ -122,7 +122,7 @@ export class PresentNotices {
       Math.abs(value - stood.value) <= draft.deadband;
     const standing = holds
       ? { ...stood, island }
-      : { kind, members, value, gravity, island, notice: { key, ...draft.words() } };
+      : { kind, members, value, severity, island, candidate: { key, ...draft.words() } };
     (island.standing ??= []).push(standing);
     this.byKey.set(key, standing);
     this.listed = undefined;
@@ -135,7 +135,7 @@ export class PresentNotices {
   private overload(breach: Breach, bounds: Bounds): Draft {
     const { kind, slot, value } = breach;
     const id = this.idOf(breach);
-    const words = (): Omit<Notice, 'key'> => {
+    const words = (): Omit<AlertCandidate, 'key'> => {
       const buses = this.grid.busIds(this.grid.lines, slot);
       const line = `Line ${id} (bus ${buses.join(' to ')})`;
       const rating = rounded(this.grid.lines.number('ratingMva', slot));
@@ -144,7 +144,7 @@ export class PresentNotices {
         clearedMessage: `${line} no longer shows an overload`,
         figures: {
           kind: 'overload',
-          severity: severityOf(breach),
+          severity: levelOf(breach),
           lines: [id],
           loading: rounded(value),
           buses,
@@ -153,14 +153,14 @@ export class PresentNotices {
       };
     };
     const deadband = bounds.loadingMargin;
-    return { kind, members: [id], value, gravity: gravityOf(breach), deadband, words };
+    return { kind, members: [id], value, severity: severityOf(breach), deadband, words };
   }
 
   private voltage(breaches: Breach[], bounds: Bounds): Draft {
     const [worst] = breaches;
     const { kind, value, limit } = worst;
     const members = breaches.map((breach) => this.idOf(breach));
-    const words = (): Omit<Notice, 'key'> => {
+    const words = (): Omit<AlertCandidate, 'key'> => {
       const others = members.length - 1;
       const more = others > 0 ? ` and ${counted(others, 'more bus', 'more buses')}` : '';
       const where = `bus ${members[0]}`;
@@ -169,14 +169,14 @@ export class PresentNotices {
         clearedMessage: `Voltage no longer shows as ${kind} at ${where}${more}`,
         figures: {
           kind: 'voltage',
-          severity: severityOf(worst),
+          severity: levelOf(worst),
           vm: rounded(value),
           buses: members.slice(0, limits.flowNoticeBuses),
           busCount: members.length,
         },
       };
     };
-    return { kind, members, value, gravity: gravityOf(worst), deadband: bounds.vmMargin, words };
+    return { kind, members, value, severity: severityOf(worst), deadband: bounds.vmMargin, words };
   }
 
   private unsolved(flow: IslandFlow): Draft {
@@ -186,7 +186,7 @@ export class PresentNotices {
     const value = flow.reason === 'shortfall' ? flow.shortfallMw : 0;
     const size = `${counted(members.length, 'bus', 'buses')}, ${megawatts(flow.loadMw)} of load`;
     const island = `The island of bus ${members[0]}`;
-    const words = (): Omit<Notice, 'key'> => ({
+    const words = (): Omit<AlertCandidate, 'key'> => ({
       message:
         value > 0
           ? `${island} (${size}) lacks ${megawatts(value)} of generation, so it has no power flow`
@@ -200,15 +200,15 @@ export class PresentNotices {
         loadMw: rounded(flow.loadMw),
       },
     });
-    const gravity = UNSOLVED_GRAVITY + flow.loadMw;
+    const severity = UNSOLVED_SEVERITY + flow.loadMw;
     const deadband = SHORTFALL_DEADBAND * value;
-    return { kind: 'unsolved', members, value, gravity, deadband, words };
+    return { kind: 'unsolved', members, value, severity, deadband, words };
   }
 
   private shortfall({ reference, shortfallMw: value, buses, loadMw }: IslandFlow): Draft {
     const id = this.grid.buses.id(reference);
     const island = `The island of bus ${id}`;
-    const words = (): Omit<Notice, 'key'> => ({
+    const words = (): Omit<AlertCandidate, 'key'> => ({
       message: `${island} lacks ${megawatts(value)} of generation; its flows hold only if that bus supplies it`,
       clearedMessage: `${island} no longer draws on that bus for generation that it lacks`,
       figures: {
@@ -220,6 +220,13 @@ export class PresentNotices {
       },
     });
     const deadband = SHORTFALL_DEADBAND * value;
-    return { kind: 'shortfall', members: [id], value, gravity: CRITICAL_GRAVITY, deadband, words };
+    return {
+      kind: 'shortfall',
+      members: [id],
+      value,
+      severity: CRITICAL_SEVERITY,
+      deadband,
+      words,
+    };
   }
 }

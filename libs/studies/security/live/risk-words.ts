@@ -1,7 +1,7 @@
 // The words and figures of a `contingency` notice.
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
-import type { Notice } from '../../../alerts/study-result.js';
+import type { AlertCandidate } from '../../../alerts/study-result.js';
 import type { Finding, Item, Risk } from './risks.js';
 import { counted, megawatts, percent, perUnit, rounded } from './wording.js';
 
@@ -39,13 +39,13 @@ function clearedWords(key: string, { kind, id }: Risk): string {
 }
 
 /** `items` are the worst first. Until the pass is `whole`, more outages may come to light. */
-export function riskNotice(
+export function riskCandidate(
   grid: Grid,
   key: string,
   items: Item[],
   outages: number,
   whole: boolean,
-): Notice {
+): AlertCandidate {
   const [{ finding, risk }] = items;
   const worstOfEach = new Map<Finding, Risk>();
   for (const item of items) {

@@ -1,7 +1,13 @@
 // What one further outage would do, by id, so that it outlives the slots.
 import type { Grid } from '../../../grid/grid.js';
 import type { Tally } from '../outage-study.js';
-import { excessOf, gravityOf, isNewOrWorse, ROUNDING, type Breach } from '../../../powerflow/violations.js';
+import {
+  excessOf,
+  severityOf,
+  isNewOrWorse,
+  ROUNDING,
+  type Breach,
+} from '../../../powerflow/violations.js';
 import type { LiveIsland } from './islands.js';
 
 export interface Risk {
@@ -12,7 +18,7 @@ export interface Risk {
   id: string;
   /** A loading, a voltage, or the megawatts lacking. */
   value: number;
-  gravity: number;
+  severity: number;
   /** Only the deadband keeps it, so it can hold a notice but not raise or restate one. */
   fading: boolean;
 }
@@ -32,8 +38,8 @@ export interface Item {
   risk: Risk;
 }
 
-const UNSOLVED_GRAVITY = 10;
-const SHORTFALL_GRAVITY = 0.1;
+const UNSOLVED_SEVERITY = 10;
+const SHORTFALL_SEVERITY = 0.1;
 
 export const riskKey = (kind: Risk['kind'], id: string): string => `${kind}:${id}`;
 
@@ -46,12 +52,12 @@ export function risksOf(
   earlier: Risk[] = [],
 ): Risk[] {
   const risks: Risk[] = [];
-  const add = (kind: Risk['kind'], id: string, value: number, gravity: number, fading = false) =>
-    risks.push({ key: riskKey(kind, id), kind, id, value, gravity, fading });
+  const add = (kind: Risk['kind'], id: string, value: number, severity: number, fading = false) =>
+    risks.push({ key: riskKey(kind, id), kind, id, value, severity, fading });
   const lackingMw = after.shortfallMw - shortfallBeforeMw;
-  if (after.diverged > 0) add('unsolved', grid.lines.id(line), 0, UNSOLVED_GRAVITY);
+  if (after.diverged > 0) add('unsolved', grid.lines.id(line), 0, UNSOLVED_SEVERITY);
   else if (lackingMw > ROUNDING) {
-    add('shortfall', grid.lines.id(line), after.shortfallMw, SHORTFALL_GRAVITY);
+    add('shortfall', grid.lines.id(line), after.shortfallMw, SHORTFALL_SEVERITY);
   }
   for (const breach of after.breaches) {
     const { kind, slot, value } = breach;
@@ -59,7 +65,7 @@ export function risksOf(
     const fading = !(excessOf(breach, value) > ROUNDING && isNewOrWorse(breach));
     const holds = () =>
       isNewOrWorse(breach, 0.5) && earlier.some((risk) => risk.id === id && risk.kind === kind);
-    if (!fading || holds()) add(kind, id, value, gravityOf(breach), fading);
+    if (!fading || holds()) add(kind, id, value, severityOf(breach), fading);
   }
-  return risks.sort((a, b) => b.gravity - a.gravity);
+  return risks.sort((a, b) => b.severity - a.severity);
 }

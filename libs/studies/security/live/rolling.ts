@@ -5,8 +5,8 @@ import { limits } from '../../../grid/limits.js';
 import { OutageStudy } from '../outage-study.js';
 import type { IslandFlow } from '../../../powerflow/solve-island.js';
 import type { Bounds } from '../../../powerflow/violations.js';
-import { Agenda } from './contingency-queue.js';
-import { ContingencyNotices, type ListedRisks } from './contingency-alerts.js';
+import { ContingencyQueue } from './contingency-queue.js';
+import { ContingencyCandidates, type ListedRisks } from './contingency-alerts.js';
 import type { LiveIsland, LiveIslands } from './islands.js';
 import { isNormal, type KnownRisks } from './known-risks.js';
 import { risksOf, type Finding } from './risks.js';
@@ -20,7 +20,7 @@ const HEADLINE_URGENCY = 1e6;
 interface Pass {
   flow: IslandFlow;
   study: OutageStudy;
-  agenda: Agenda;
+  queue: ContingencyQueue;
   normal: boolean;
 }
 
@@ -52,7 +52,7 @@ export class RollingStudy {
   private slices = 0;
   private readonly passes = new Map<LiveIsland, Pass>();
   private readonly findings = new Map<number, Finding>();
-  private readonly notices: ContingencyNotices;
+  private readonly candidates: ContingencyCandidates;
   /** By line slot, on a clock that counts outages solved. */
   private checkedAt = new Float64Array(0);
   private clock = 0;
@@ -64,7 +64,7 @@ export class RollingStudy {
     private readonly islands: LiveIslands,
     private readonly known: KnownRisks,
   ) {
-    this.notices = new ContingencyNotices(grid, known);
+    this.candidates = new ContingencyCandidates(grid, known);
   }
 
   admit(island: LiveIsland, flow: IslandFlow, former: Set<LiveIsland>): void {
@@ -92,7 +92,7 @@ export class RollingStudy {
       const pass = this.passes.get(island) ?? this.begin(island, bounds);
       const sliceEndMs = Math.min(endMs, performance.now() + SLICE_MS);
       for (let solved = false; island.checked < island.lineCount;) {
-        const line = pass.agenda.take(island.turn++);
+        const line = pass.queue.take(island.turn++);
         if (line !== undefined) this.check(island, pass, line, seq, bounds);
         solved ||= line !== undefined;
         if (solved && performance.now() >= sliceEndMs) break;
@@ -120,8 +120,8 @@ export class RollingStudy {
         findings.delete(line);
       }
     }
-    this.listed = { ...this.notices.list(findings.values(), bounds, whole), insecure, whole };
-    this.headlines = this.notices.headlines();
+    this.listed = { ...this.candidates.list(findings.values(), bounds, whole), insecure, whole };
+    this.headlines = this.candidates.headlines();
     return this.listed;
   }
 
@@ -134,7 +134,7 @@ export class RollingStudy {
       const finding = this.findings.get(line);
       if (finding === undefined) return 0;
       const quoted = this.headlines.has(finding.line) ? HEADLINE_URGENCY : 0;
-      return quoted + 1 + Math.max(0, finding.risks[0].gravity);
+      return quoted + 1 + Math.max(0, finding.risks[0].severity);
     };
     // It starts from its own solution, or takes the same path to it as before, so it is solved.
     const solution = flow.solution!;
@@ -142,7 +142,12 @@ export class RollingStudy {
       flow,
       normal: isNormal(grid, flow.buses),
       study: new OutageStudy(grid, islands.search, flow, bounds),
-      agenda: new Agenda(solution, bounds.loading, urgency, (line) => this.checkedAt[line]),
+      queue: new ContingencyQueue(
+        solution,
+        bounds.loading,
+        urgency,
+        (line) => this.checkedAt[line],
+      ),
     };
   }
 

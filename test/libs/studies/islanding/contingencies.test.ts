@@ -5,7 +5,11 @@ import { Grid } from '../../../../libs/grid/grid.js';
 import { limits } from '../../../../libs/grid/limits.js';
 import { Random } from '../../../../libs/graph/random/random.js';
 import { Network, Scope } from '../../../../libs/studies/islanding/network.js';
-import { contingencies, evaluateContingencies, minCut } from '../../../../libs/studies/islanding/queries.js';
+import {
+  contingencies,
+  evaluateContingencies,
+  minCut,
+} from '../../../../libs/studies/islanding/queries.js';
 import { Split } from '../../../../libs/studies/islanding/split.js';
 import { describeWithData, sharedJson, sharedPath } from '../../../support/shared-data.js';
 import { smallGrid } from '../../../support/small-grid.js';

@@ -36,7 +36,11 @@ function addRing(grid, size, loadMw, prefix = '') {
   return grid;
 }
 
-function expectBruteForce(plain, { notices, status }, { contingencyMw, contingencyBuses }) {
+function expectBruteForce(
+  plain,
+  { notices: candidates, status },
+  { contingencyMw, contingencyBuses },
+) {
   const exposed = allContingencies(plain, 2).filter((now) => {
     const { supplyMw, busesCutOff } = lossOf(plain, now, 'normally');
     return (
@@ -46,12 +50,12 @@ function expectBruteForce(plain, { notices, status }, { contingencyMw, contingen
         (now.busesCutOff > 1.2 * busesCutOff || now.busesCutOff - busesCutOff >= contingencyBuses))
     );
   });
-  expect(notices.reduce((sum, n) => sum + n.figures.contingencyCount, 0)).toBe(exposed.length);
-  expect(status).toMatchObject({ exposures: notices.length, contingencies: exposed.length });
-  expect(new Set(notices.map((n) => n.key)).size).toBe(notices.length);
-  expect(notices[0]?.figures.loadMw ?? 0).toBe(Math.max(0, ...exposed.map((c) => c.supplyMw)));
+  expect(candidates.reduce((sum, n) => sum + n.figures.contingencyCount, 0)).toBe(exposed.length);
+  expect(status).toMatchObject({ exposures: candidates.length, contingencies: exposed.length });
+  expect(new Set(candidates.map((n) => n.key)).size).toBe(candidates.length);
+  expect(candidates[0]?.figures.loadMw ?? 0).toBe(Math.max(0, ...exposed.map((c) => c.supplyMw)));
   const losses = exposed.map((c) => `${c.lines}|${c.buses} ${c.supplyMw} ${c.busesCutOff}`);
-  for (const { figures } of notices) {
+  for (const { figures } of candidates) {
     for (const c of figures.contingencies) {
       expect(losses).toContain(`${c.lines}|${c.buses} ${c.lossMw} ${c.busesCutOff}`);
     }
@@ -106,18 +110,18 @@ describe('ExposureWatch', () => {
   it('names the cause and the worst, keeps its key, and falls silent again', () => {
     const { set, apply, run } = watched(smallGrid());
     set('line.outage', 'CA');
-    const [notice] = run().notices;
-    expect(notice.message).toBe(
+    const [candidate] = run().notices;
+    expect(candidate.message).toBe(
       'With line CA out, losing line AB would cut off 5 buses and 150 MW; 2 more contingencies are exposed.',
     );
-    expect(notice.figures).toMatchObject({
+    expect(candidate.figures).toMatchObject({
       severity: 'warning',
       buses: ['B', 'C', 'D', 'E', 'F'],
       lines: ['AB'],
       causes: [{ type: 'line.outage', line: 'CA', from: 'C', to: 'A' }],
     });
     apply({ type: 'bus.update', bus: 'F', loadMw: 60 });
-    expect(run().notices).toMatchObject([{ key: notice.key, figures: { loadMw: 160 } }]);
+    expect(run().notices).toMatchObject([{ key: candidate.key, figures: { loadMw: 160 } }]);
     set('line.restore', 'CA');
     expect(run().notices).toEqual([]);
   });
@@ -159,11 +163,11 @@ describe('ExposureWatch', () => {
     for (let ring = 0; ring < 130; ring++) addRing(grid, 30, 10 + ring, prefix(ring));
     const { set, run, watch } = watched(grid);
     for (let ring = 0; ring < 130; ring++) set('line.outage', `${prefix(ring)}0`);
-    const { notices, status } = run();
+    const { notices: candidates, status } = run();
     expect(status).toMatchObject({ exposures: 130, regionsScreened: 130 });
-    expect(notices.map((n) => n.figures.loadMw / 29)).toEqual(notices.map((_, i) => 139 - i));
-    expect(notices).toHaveLength(100);
-    expect(JSON.stringify(notices).length).toBeLessThan(500_000);
+    expect(candidates.map((n) => n.figures.loadMw / 29)).toEqual(candidates.map((_, i) => 139 - i));
+    expect(candidates).toHaveLength(100);
+    expect(JSON.stringify(candidates).length).toBeLessThan(500_000);
     set('line.outage', `${prefix(0)}1`);
     expect(run().status).toMatchObject({ exposures: 130, regionsScreened: 1 });
 
@@ -196,9 +200,9 @@ describe('ExposureWatch', () => {
     grid.addGenerator('second', '2500', { maxMw: 9 });
     const { set, run } = watched(grid);
     set('generator.outage', 'second');
-    const { notices, status } = run();
+    const { notices: candidates, status } = run();
     expect(status.complete).toBe(false);
-    expect(notices[0].figures.contingencies[0]).toMatchObject({ lines: ['0', '4999'] });
+    expect(candidates[0].figures.contingencies[0]).toMatchObject({ lines: ['0', '4999'] });
   });
 });
 
@@ -209,9 +213,9 @@ describeWithData('ExposureWatch on a public grid', () => {
     expect(run().notices).toEqual([]);
     const lines = Array.from({ length: 40 }, (_, i) => String(1 + 400 * i));
     set('line.outage', ...lines);
-    const { notices } = run();
-    expect(notices.length).toBeGreaterThan(3);
-    expect(Math.max(...notices.map((n) => n.figures.causes.length))).toBeLessThan(3);
+    const { notices: candidates } = run();
+    expect(candidates.length).toBeGreaterThan(3);
+    expect(Math.max(...candidates.map((n) => n.figures.causes.length))).toBeLessThan(3);
     set('line.restore', ...lines);
     expect(run().notices).toEqual([]);
   });

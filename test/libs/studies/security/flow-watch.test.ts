@@ -28,8 +28,8 @@ function watching(grid, thresholds = STANDARD) {
 }
 
 const load = (loadMw, loadMvar?) => change('bus.update', 'C', { loadMw, loadMvar });
-const messages = ({ notices }) => notices.map(({ message }) => message);
-const keys = ({ notices }) => notices.map(({ key }) => key);
+const messages = ({ notices: candidates }) => candidates.map(({ message }) => message);
+const keys = ({ notices: candidates }) => candidates.map(({ key }) => key);
 
 describe('the present flow', () => {
   it('raises, restates and clears an overload, each beyond the deadband', () => {
@@ -92,8 +92,8 @@ describe('the present flow', () => {
   it('lists the worst 100, and counts them all', () => {
     const grid = new Grid();
     for (let k = 0; k < 130; k++) triangle({ grid, prefix: `${k}`, ratingMva: 60 - k / 10 });
-    const { notices, status } = watching(grid).solve();
-    expect([notices.length, notices[0].key, status.overloads]).toEqual([
+    const { notices: candidates, status } = watching(grid).solve();
+    expect([candidates.length, candidates[0].key, status.overloads]).toEqual([
       100,
       'overload:129AC',
       130,
@@ -113,9 +113,9 @@ describe('the rolling N-1', () => {
     const live = watching(doubled());
     expect(live.screen()).toMatchObject({ notices: [], done: true, status: { coverage: 1 } });
     live.apply(change('line.outage', 'AC2'));
-    const { notices, status } = live.screen();
-    expect(notices).toMatchObject([{ key: 'overload:AC', figures: { contingencyCount: 2 } }]);
-    expect(notices[0].message).toMatch(/^Losing line (AB|BC) would load line AC to 118%/);
+    const { notices: candidates, status } = live.screen();
+    expect(candidates).toMatchObject([{ key: 'overload:AC', figures: { contingencyCount: 2 } }]);
+    expect(candidates[0].message).toMatch(/^Losing line (AB|BC) would load line AC to 118%/);
     expect(status).toMatchObject({ seq: 1, completeSeq: 1, checked: 3, insecure: 2 });
     live.apply(change('line.restore', 'AC2'));
     expect(live.screen().notices).toEqual([]);
@@ -208,9 +208,9 @@ it('agrees with the batch studies through random stories', () => {
         add('line', 2, { x: 0.05, ratingMva: 20 }),
         random.pick([add('bus', 0, { loadMw: 3 }), add('generator', 1, { maxMw: 80 })]),
       ]);
-      const { notices } = live.apply(next);
+      const { notices: candidates } = live.apply(next);
       const named = (kind, list) =>
-        notices.flatMap(({ figures }) => (figures.kind === kind ? figures[list] : [])).sort();
+        candidates.flatMap(({ figures }) => (figures.kind === kind ? figures[list] : [])).sort();
       const fresh = powerFlow(grid);
       expect(named('overload', 'lines')).toEqual(
         fresh.violations.flatMap((v) => v.line ?? []).sort(),
