@@ -1,0 +1,10 @@
+import { KIB, MIB } from './units.js';
+
+/** The limits of events and their admission. */
+export const eventLimits = {
+  eventFileBytes: 500 * MIB,
+  eventBytes: 512 * KIB,
+  batchEvents: 5000,
+  duplicateWindowEvents: 100_000,
+  futureMs: 5 * 60_000,
+} as const;

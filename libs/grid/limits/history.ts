@@ -1,0 +1,22 @@
+/** The limits of what-if, look-back, maps and trends. */
+export const historyLimits = {
+  whatIfEvents: 1000,
+  historyEvents: 100_000,
+  differenceListedIds: 100,
+  /** A grid of up to this many buses is drawn whole. */
+  mapBuses: 20_000,
+  /** Of a larger grid, the buses drawn around its outages. */
+  mapAffectedBuses: 6000,
+  /** And those drawn around one outage, or one element that was asked for. */
+  mapSurroundingBuses: 400,
+  /** Elements that one map request may ask for, and changes that it may apply as a what-if. */
+  mapElements: 100,
+  /** Recent maps that a gateway remembers, so as to send only what has changed since. */
+  mapVersions: 24,
+  /** The buses of the regions that one overlay of a map may study. */
+  mapStudyBuses: 100_000,
+  /** The newest changes that are kept for the histories of elements. */
+  journalChanges: 200_000,
+  /** Points of the trend that are kept; the older ones are merged. */
+  trendPoints: 50_000,
+} as const;

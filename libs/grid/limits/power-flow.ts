@@ -1,0 +1,21 @@
+/** The limits of the power flow and the security analysis. */
+export const powerFlowLimits = {
+  /** Newton-Raphson iterations from one start, after which that start has diverged. */
+  newtonIterations: 20,
+  /** Rounds of holding generators at reactive limits and of sharing out the slack. */
+  controlRounds: 50,
+  /** Entries in a list of contingencies given to `security`. */
+  securityContingencies: 100_000,
+  /** Alerts from one partition's power flow, and again from its live N-1. */
+  flowNotices: 100,
+  /** Those alerts together, as JSON. */
+  flowNoticeBytes: 450_000,
+  /** Buses named in one such alert. */
+  flowNoticeBuses: 50,
+  /** Outages named in one such alert. */
+  flowNoticeContingencies: 5,
+  /** Violations that the live N-1 remembers of one outage: the worst. */
+  violationsPerOutage: 50,
+  /** Worker threads of one security analysis. Each holds its own copy of the grid. */
+  securityThreads: 64,
+} as const;

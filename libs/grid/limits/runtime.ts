@@ -1,0 +1,24 @@
+import { KIB, MIB } from './units.js';
+
+/** The limits of the log and the stages that run on it. */
+export const runtimeLimits = {
+  partitions: 64,
+  /** Below the 1 MiB that a Kafka broker takes by default. */
+  recordBytes: 900 * KIB,
+  /** How long Kafka waits for a dead process before it reassigns its partitions; a broker's lowest by default. */
+  sessionMs: 6000,
+  /** A process whose main thread is stuck this long gives up its assignment. */
+  stuckMs: 120_000,
+  /** How long a starting process waits for Kafka and Redis to answer. */
+  connectMs: 15_000,
+  /** A stage that has sent no heartbeat for this long is silent. */
+  stageSilenceMs: 5000,
+  /** A stage that is this far behind its input lags. */
+  stageLagMs: 10_000,
+  /** A `monitor` alert stands until no event has been rejected for this long. */
+  rejectionWindowMs: 60_000,
+  /** Rejections in that window that raise it. One is enough if its producer gets no answer. */
+  rejectionBurst: 20,
+  /** What one compressed Kafka batch may unpack to. */
+  unpackedBatchBytes: 256 * MIB,
+} as const;
