@@ -7,7 +7,7 @@ import { toGraph } from '../../../libs/grid/graphology.js';
 import { demoGrid } from '../../../libs/generators/demo-grid.js';
 import { feederGrid } from '../../../libs/generators/feeders.js';
 import { Random } from '../../../libs/graph/random/random.js';
-import { jointDegrees, twin } from '../../../libs/research/synthesis-library.js';
+import { jointDegrees, twin } from '../../../libs/research/library.js';
 import { distanceBetween } from '../../../libs/generators/twin/distribution.js';
 import { partition } from '../../../libs/generators/twin/partition.js';
 import { schemes } from '../../../libs/generators/twin/schemes.js';

@@ -3,12 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../libs/grid/errors.js';
 import { toGraph } from '../../../libs/grid/graphology.js';
 import { Random } from '../../../libs/graph/random/random.js';
-import {
-  conductance,
-  graphSum,
-  sparsify,
-  volume,
-} from '../../../libs/research/synthesis-library.js';
+import { conductance, graphSum, sparsify, volume } from '../../../libs/research/library.js';
 import { denseGraph } from '../../../libs/research/sparsifier/dense-graph.js';
 import { sample } from '../../../libs/research/sparsifier/sampling.js';
 import { spectralError } from '../../../libs/research/sparsifier/spectrum.js';

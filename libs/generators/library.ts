@@ -1,0 +1,24 @@
+// Generated grids and storms, for graphology graphs. docs/scenarios.md is the manual.
+import { fromGraph, toGraph, type Graph } from '../grid/graphology.js';
+import * as lebanon from './lebanon.js';
+import * as lognormal from './lognormal.js';
+import { stormEvents, type StormEvent, type StormOptions } from './storm.js';
+
+export type { LebanonOptions } from './lebanon.js';
+export type { LognormalOptions } from './lognormal.js';
+export type { StormEvent, StormOptions };
+
+/** A stand-in: random trees with the component sizes and the degrees of the Lebanese grid. */
+export function lebanonGrid(options?: lebanon.LebanonOptions): Graph {
+  return toGraph(lebanon.lebanonGrid(options));
+}
+
+/** A random graph with log-normal out-degrees. */
+export function lognormalGrid(options?: lognormal.LognormalOptions): Graph {
+  return toGraph(lognormal.lognormalGrid(options));
+}
+
+/** Outages and repairs, as weather fronts cross the grid. */
+export function storm(graph: Graph, options?: StormOptions & { count?: number }): StormEvent[] {
+  return [...stormEvents(fromGraph(graph), options)];
+}
