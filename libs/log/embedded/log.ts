@@ -6,8 +6,8 @@ import {
   type NewRecord,
   type Topic,
 } from '../ports.js';
+import { LocalReader } from '../local-reader.js';
 import { Partition } from './partition.js';
-import { Reader } from './reader.js';
 import type { Store } from './store.js';
 import type { Writer } from './writer.js';
 
@@ -61,7 +61,7 @@ export class EmbeddedLog implements Log {
     if (from !== 'end' && from < start) {
       return Promise.reject(new Error(`${topic} no longer reaches back to offset ${from}`));
     }
-    return Promise.resolve(new Reader(partition, from === 'end' ? partition.end : from));
+    return Promise.resolve(new LocalReader(partition, from === 'end' ? partition.end : from));
   }
 
   async release(topic: Topic, index: number, before: number): Promise<void> {

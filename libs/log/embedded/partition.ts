@@ -1,3 +1,4 @@
+import type { LocalPartition, LocalReader } from '../local-reader.js';
 import { transientTopics, type LogRecord, type Topic } from '../ports.js';
 import type { RecordKey, Store } from './store.js';
 
@@ -11,14 +12,9 @@ function decode(offset: number, stored: string): LogRecord {
   return { offset, timeMs: Number(stored.slice(0, space)), tag, value: stored.slice(newline + 1) };
 }
 
-export interface Follower {
-  offer(record: LogRecord): void;
-  close(): void;
-}
-
 /** One partition's records in the store, and the readers that follow it. */
-export class Partition {
-  readonly readers = new Set<Follower>();
+export class Partition implements LocalPartition {
+  readonly readers = new Set<LocalReader>();
   readonly transient: boolean;
   /** The first offset held, the first not yet committed, and the first not yet given out. */
   start = 0;
@@ -26,7 +22,7 @@ export class Partition {
   assigned = 0;
 
   constructor(
-    readonly store: Store,
+    private readonly store: Store,
     readonly topic: Topic,
     private readonly index: number,
   ) {
@@ -44,6 +40,10 @@ export class Partition {
     for (const [key, value] of store.range(store.records, this.key(from), this.key(this.end))) {
       yield decode(key[2], value);
     }
+  }
+
+  whenReadable<T>(read: () => T): T | Promise<T> {
+    return this.store.read(read);
   }
 
   /** Within a transaction, as is `remove`. */

@@ -1,10 +1,22 @@
-import type { LogReader, LogRecord, Topic } from '../ports.js';
-import type { Follower, Partition } from './partition.js';
+import type { LogReader, LogRecord, Topic } from './ports.js';
+
+/** A partition that this process holds, on disk or in memory. */
+export interface LocalPartition {
+  readonly topic: Topic;
+  readonly transient: boolean;
+  /** The first offset not yet committed. */
+  readonly end: number;
+  /** Each is offered every new record. */
+  readonly readers: Set<LocalReader>;
+  stored(from: number): Iterable<LogRecord>;
+  /** Runs `read` at a moment when `stored` may be called. */
+  whenReadable<T>(read: () => T): T | Promise<T>;
+}
 
 /** Bounds the work of one batch, and so the wait that it causes others. */
 const BATCH_RECORDS = 2000;
 const BATCH_CHARS = 1024 * 1024;
-/** A reader further behind than this goes back to the disk. */
+/** A reader further behind than this goes back to the stored records. */
 const QUEUED_CHARS = 8 * BATCH_CHARS;
 
 /**
@@ -16,8 +28,8 @@ const FEEDERS: Partial<Record<Topic, number>> = { commands: 1, results: 2 };
 /** Comes after all the promise callbacks that are due, and before any I/O or write. */
 const afterOthers = () => new Promise<void>((resolve) => process.nextTick(resolve));
 
-/** Takes new records from memory while it keeps up, and from the disk when it does not. */
-export class Reader implements LogReader, Follower {
+/** Takes new records as they are offered while it keeps up, and stored ones when it does not. */
+export class LocalReader implements LogReader {
   private queue: LogRecord[] = [];
   private queuedChars = 0;
   private wake: (() => void) | undefined;
@@ -25,7 +37,7 @@ export class Reader implements LogReader, Follower {
   private backlogged = true;
 
   constructor(
-    private readonly partition: Partition,
+    private readonly partition: LocalPartition,
     private position: number,
   ) {
     partition.readers.add(this);
@@ -55,7 +67,7 @@ export class Reader implements LogReader, Follower {
       this.wake = undefined;
     }
     for (let ahead = FEEDERS[this.partition.topic] ?? 0; ahead > 0; ahead--) await afterOthers();
-    return this.partition.store.read(() => (this.closed || !this.hasRecords ? [] : this.take()));
+    return this.partition.whenReadable(() => (this.closed || !this.hasRecords ? [] : this.take()));
   }
 
   close(): void {

@@ -1,0 +1,15 @@
+import { DEFAULT_PARTITIONS } from '../format.js';
+import type { Storage } from '../ports.js';
+import { MemoryCheckpoints } from './checkpoints.js';
+import { MemoryLog } from './log.js';
+
+/** A log and checkpoints that end with the process. Events and alerts are kept until then. */
+export function openMemory(partitions = DEFAULT_PARTITIONS): Storage {
+  const log = new MemoryLog(partitions);
+  return {
+    log,
+    checkpoints: new MemoryCheckpoints(),
+    partitions,
+    close: () => Promise.resolve(log.closeReaders()),
+  };
+}
