@@ -9,7 +9,6 @@ import { queryRunner } from './queries/query-runner.js';
 import { takeJsonBodies } from './bodies.js';
 import { answerFault, wordSchemaFault } from './faults.js';
 import type { Gateway } from './gateway.js';
-import { Queries } from './queries/queries.js';
 import { registerMetrics } from './metrics.js';
 import { accessRoutes } from './routes/access.js';
 import { alertRoutes } from './routes/alerts.js';
@@ -66,9 +65,8 @@ export async function buildApp(
   app.get(`${API}/openapi.json`, { schema: { summary: 'This description' } }, () => app.swagger());
   dashboardRoutes(app);
 
-  const queries = new Queries(context.storage.log, context.queryThread!);
-  app.addHook('onClose', () => queries.close());
-  const ask = queryRunner(gateway, queries);
+  app.addHook('onClose', () => gateway.queries.close());
+  const ask = queryRunner(gateway);
   const { config = {} } = context;
   const access = new Access(config);
   // Each set of routes gets a scope of its own, since some read their bodies in their own way.

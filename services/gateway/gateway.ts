@@ -3,18 +3,20 @@ import type { EventResult } from '../../libs/alerts/schemas.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { Producer } from '../../libs/runtime/producer.js';
 import { Feed } from './feed.js';
+import { Queries } from './queries/queries.js';
 import { RateLimiter } from './rate-limiter.js';
 import { HttpError } from './http-error.js';
 import { Reports } from './reports.js';
 import type { View } from './view.js';
 
-const stoppingRefusal = () => new HttpError(503, 'the monitor is stopping');
+const stoppingError = () => new HttpError(503, 'the monitor is stopping');
 
 /** What the routes work with. Every wait in here is bounded. */
 export class Gateway {
   readonly feed: Feed;
   readonly producer: Producer;
   readonly reports: Reports;
+  readonly queries: Queries;
   /** Loaded, and caught up with the log. */
   ready = false;
   private readonly rateLimiter = new RateLimiter();
@@ -28,8 +30,9 @@ export class Gateway {
     this.feed = new Feed(context);
     this.producer = new Producer(context.storage.log);
     this.reports = new Reports(context.storage);
+    this.queries = new Queries(context.storage.log, context.queryThread!);
     stopping.addEventListener('abort', () => {
-      for (const giveUp of this.waits) giveUp(stoppingRefusal());
+      for (const giveUp of this.waits) giveUp(stoppingError());
     });
   }
 
@@ -92,7 +95,7 @@ export class Gateway {
   }
 
   private watch(late: string, giveUp: (reason: HttpError) => void): () => void {
-    if (this.stopping.aborted) throw stoppingRefusal();
+    if (this.stopping.aborted) throw stoppingError();
     const expire = () => giveUp(new HttpError(504, `after ${limits.waitMs / 1000} s, ${late}`));
     const timer = setTimeout(expire, limits.waitMs);
     this.waits.add(giveUp);

@@ -3,7 +3,6 @@ import type { MomentOptions } from '../../../libs/history/schemas.js';
 import { parseTime } from '../../../libs/events/events.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Gateway } from '../gateway.js';
-import type { Queries } from './queries.js';
 import { HttpError } from '../http-error.js';
 
 export type RunQuery = (
@@ -18,8 +17,8 @@ export function checkSeq(name: string, seq: number | undefined, newest: number):
   throw new HttpError(400, `${name} ${seq} is out of range: the log holds seq 0 to ${newest}`);
 }
 
-/** Puts a request's question to the desk, and withdraws it if the client leaves or time runs out. */
-export function queryRunner(gateway: Gateway, queries: Queries): RunQuery {
+/** Sends a request's query to the query thread, and cancels it if the client leaves or time runs out. */
+export function queryRunner(gateway: Gateway): RunQuery {
   return async (reply, name, { seq, time }, options = {}) => {
     if (seq !== undefined && time !== undefined)
       throw new HttpError(400, 'give seq or time, not both');
@@ -33,7 +32,7 @@ export function queryRunner(gateway: Gateway, queries: Queries): RunQuery {
     reply.raw.once('close', () => controller.abort(new HttpError(400, 'the client has gone')));
     reply.raw.setTimeout(limits.jobMs + limits.waitMs);
     try {
-      return await queries.ask(
+      return await gateway.queries.ask(
         { name, options, moment, head: { step, seq: summary.seq } },
         controller.signal,
       );
