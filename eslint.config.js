@@ -15,6 +15,7 @@ function forbidImports(files, pattern, message) {
 const libraries = [
   'graph',
   'grid',
+  'concurrency',
   'events',
   'alerts',
   'topology',
