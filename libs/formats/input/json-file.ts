@@ -1,6 +1,6 @@
 import { messageOf } from '../../grid/errors.js';
 import { inputName } from './bytes.js';
-import { findInJson } from './json-places.js';
+import { checkJsonSyntax } from './json-places.js';
 import type { ReadOptions } from '../read-options.js';
 import { Source } from './source.js';
 import { readText } from './text.js';
@@ -11,8 +11,7 @@ export function parseJson(source: Source): unknown {
     return JSON.parse(source.text);
   } catch (error) {
     if (!/\S/.test(source.text)) throw source.fault('the file is empty');
-    // The walk throws the same fault with its place.
-    findInJson(source, []);
+    checkJsonSyntax(source);
     throw source.fault(`not valid JSON: ${messageOf(error)}`);
   }
 }

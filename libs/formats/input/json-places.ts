@@ -1,91 +1,91 @@
-import { quote } from '../../grid/errors.js';
+// JSON.parse tells no places, so jsonc-parser walks a text once something is known to be wrong.
+import { createRequire } from 'node:module';
+import type * as Jsonc from 'jsonc-parser';
+import { quote, type FileError } from '../../grid/errors.js';
 import type { JsonPath } from '../../grid/serialized-graph.js';
 import type { Source } from './source.js';
 
-const BLANKS = /[ \t\n]*/y;
-const LITERAL = /(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
-const ESCAPE = /\\(["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const NAME = 'a name in double quotes';
+const VALUE = 'a value';
+const END = 'the end of the file';
+const ESCAPE_OR_CONTROL = /\\(["\\/bfnrt]|u[\da-fA-F]{4})?|[^ -\uffff]/g;
 
-/**
- * The offset of the value at `path`, or of its nearest ancestor that exists. Throws at the first
- * syntax error. JSON.parse tells neither, so this walk runs once something is known to be wrong.
- */
+/** Loaded on demand, so that a sound file does not wait for it. */
+const jsonc = () => createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
+
+/** The offset of the value at `path` in valid JSON, or of its nearest ancestor that exists. */
 export function findInJson(source: Source, path: JsonPath): number {
-  const { text } = source;
-  /** The key or index being read in each open object or array. */
-  const trail: JsonPath = [];
   let found = 0;
-  let at = 0;
+  const enter = (offset: number, pathHere: () => JsonPath) => {
+    const onPath = pathHere().every((step, depth) => step === path[depth]);
+    if (onPath) found = offset;
+    return onPath;
+  };
+  walk(source, {
+    onObjectBegin: (offset, _length, _line, _column, here) => enter(offset, here),
+    onArrayBegin: (offset, _length, _line, _column, here) => enter(offset, here),
+    onLiteralValue: (_value, offset, _length, _line, _column, here) => enter(offset, here),
+    // Without these, the library never resumes after a value that it was told to pass over.
+    onObjectEnd() {},
+    onArrayEnd() {},
+  });
+  return found;
+}
 
-  const match = (pattern: RegExp) => {
-    pattern.lastIndex = at;
-    if (!pattern.test(text)) return false;
-    at = pattern.lastIndex;
-    return true;
+/** Throws the first syntax error of a JSON text, with its line and column. */
+export function checkJsonSyntax(source: Source): void {
+  // The library's error codes do not say what should stand in place of an unknown word.
+  let expected = VALUE;
+  const closers: string[] = [];
+  const open = (closer: string) => {
+    closers.push(closer);
+    expectMember();
   };
-  const next = () => {
-    match(BLANKS);
-    return text.charAt(at);
+  const expectMember = () => void (expected = closers.at(-1) === '}' ? NAME : VALUE);
+  const endValue = () => void (expected = closers.length ? `"," or "${closers.at(-1)}"` : END);
+  const close = (offset: number) => {
+    if (source.text[offset] !== closers.at(-1)) return;
+    closers.pop();
+    endValue();
   };
-  const take = (char: string) => next() === char && ++at > 0;
-  const unexpected = (expected: string) => {
-    const [rest] = text.slice(at, at + 24).split('\n');
-    const seen = at < text.length ? quote(rest) : 'the end of the file';
-    const offset = Math.min(at, text.trimEnd().length);
-    return source.syntaxFault(`not valid JSON: expected ${expected}, but found ${seen}`, offset);
-  };
-  const skipString = () => {
-    const start = at++;
-    while (text[at] !== '"') {
-      if (at >= text.length || text[at] === '\n') {
-        throw source.syntaxFault('not valid JSON: this quote is not closed', start);
-      }
-      if (text[at] < ' ') throw unexpected('an escape in place of a control character');
-      if (text[at] !== '\\') at++;
-      else if (!match(ESCAPE)) throw unexpected('an escape such as \\\\ or \\n');
-    }
-    at++;
-  };
-  const key = () => {
-    if (next() !== '"') throw unexpected('a name in double quotes');
-    const start = at;
-    skipString();
-    const name = JSON.parse(text.slice(start, at)) as string;
-    if (!take(':')) throw unexpected('":"');
-    return name;
-  };
+  walk(source, {
+    onObjectBegin: () => open('}'),
+    onArrayBegin: () => open(']'),
+    onObjectEnd: close,
+    onArrayEnd: close,
+    onObjectProperty: () => void (expected = '":"'),
+    onSeparator: (separator) => (separator === ':' ? void (expected = VALUE) : expectMember()),
+    onLiteralValue: endValue,
+    onError(_code, offset, length) {
+      const inString = source.text[offset] === '"' && (expected === NAME || expected === VALUE);
+      throw inString ? stringError(source, offset, length) : unexpected(source, expected, offset);
+    },
+  });
+}
 
-  for (;;) {
-    const char = next();
-    if (trail.length <= path.length && trail.every((step, depth) => step === path[depth])) {
-      found = at;
-    }
-    if (take('{')) {
-      if (!take('}')) {
-        trail.push(key());
-        continue;
-      }
-    } else if (take('[')) {
-      if (!take(']')) {
-        trail.push(0);
-        continue;
-      }
-    } else if (char === '"') skipString();
-    else if (!match(LITERAL)) throw unexpected('a value');
-
-    // A value has ended: close what ends with it, then step to the next member.
-    for (;;) {
-      const step = trail.pop();
-      if (step === undefined) {
-        if (next() !== '') throw unexpected('the end of the file');
-        return found;
-      }
-      if (take(',')) {
-        trail.push(typeof step === 'number' ? step + 1 : key());
-        break;
-      }
-      const closer = typeof step === 'number' ? ']' : '}';
-      if (!take(closer)) throw unexpected(`"," or "${closer}"`);
-    }
+function walk({ text }: Source, visitor: Jsonc.JSONVisitor): void {
+  try {
+    jsonc().visit(text, visitor, { disallowComments: true });
+  } catch (error) {
+    // The library recurses, so thousands of nested brackets end the walk early.
+    if (!(error instanceof RangeError)) throw error;
   }
+}
+
+function stringError(source: Source, start: number, length: number): FileError {
+  const token = source.text.slice(start, start + length);
+  for (const { 0: found, index } of token.matchAll(ESCAPE_OR_CONTROL)) {
+    if (found.length > 1) continue;
+    const escape = found === '\\' ? 'such as \\\\ or \\n' : 'in place of a control character';
+    return unexpected(source, `an escape ${escape}`, start + index);
+  }
+  return source.syntaxFault('not valid JSON: this quote is not closed', start);
+}
+
+function unexpected(source: Source, expected: string, at: number): FileError {
+  const { text } = source;
+  const [rest] = text.slice(at, at + 24).split('\n');
+  const seen = at < text.length ? quote(rest) : END;
+  const offset = Math.min(at, text.trimEnd().length);
+  return source.syntaxFault(`not valid JSON: expected ${expected}, but found ${seen}`, offset);
 }
