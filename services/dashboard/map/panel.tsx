@@ -25,7 +25,7 @@ const KEYS: Record<string, ((map: MapRenderer) => void) | undefined> = {
   0: (map) => map.fit(),
 };
 
-function Notice() {
+function MapStatus() {
   const drawn = picture.value;
   const { fault, behindSinceMs } = drawing;
   if (fault.value) return <p class="map-note warning">The map is not current: {fault.value}</p>;
@@ -117,7 +117,7 @@ export function MapPanel(): JSX.Element {
         {map === 'impossible' ? (
           <p class="map-note warning">The map needs WebGL, which this browser lacks.</p>
         ) : (
-          <Notice />
+          <MapStatus />
         )}
         <div class="zoom">
           <button aria-label="Zoom in" onClick={() => press('+')}>

@@ -16,8 +16,12 @@ const ROWS: [string, (summary: Summary) => string][] = [
   ['Out', (s) => whole(s.outages)],
 ];
 
-function Outcome({ result: { before, after, alerts, exposures = [], flows } }: { result: WhatIf }) {
-  const findings = [...alerts, ...(flows?.alerts ?? []), ...exposures];
+function WhatIfResult({
+  result: { before, after, alerts, exposures = [], flows },
+}: {
+  result: WhatIf;
+}) {
+  const raised = [...alerts, ...(flows?.alerts ?? []), ...exposures];
   const share = (value: number | null) => (value === null ? '–' : percent(value));
   return (
     <>
@@ -49,9 +53,9 @@ function Outcome({ result: { before, after, alerts, exposures = [], flows } }: {
         </tbody>
       </table>
       <h3>Alerts that would follow</h3>
-      {findings.length === 0 && <p class="muted">None.</p>}
-      <ul class="findings">
-        {findings.slice(0, LISTED).map((finding, row) => (
+      {raised.length === 0 && <p class="muted">None.</p>}
+      <ul class="raised">
+        {raised.slice(0, LISTED).map((finding, row) => (
           <li key={row}>
             <button class="quiet" onClick={() => mark(keysOf(finding))}>
               <Severity level={finding.severity} cleared={finding.state === 'cleared'} />
@@ -61,9 +65,7 @@ function Outcome({ result: { before, after, alerts, exposures = [], flows } }: {
             </button>
           </li>
         ))}
-        {findings.length > LISTED && (
-          <li class="muted">and {whole(findings.length - LISTED)} more</li>
-        )}
+        {raised.length > LISTED && <li class="muted">and {whole(raised.length - LISTED)} more</li>}
       </ul>
     </>
   );
@@ -102,7 +104,7 @@ export function WhatIfPanel(): JSX.Element {
           );
         })}
       </ul>
-      {supposed.length > 0 && (result ? <Outcome result={result} /> : <Pending of={whatIf} />)}
+      {supposed.length > 0 && (result ? <WhatIfResult result={result} /> : <Pending of={whatIf} />)}
     </section>
   );
 }

@@ -6,10 +6,10 @@ const RETRY_MS = 2000;
 /** After an answer, rest this many times as long as it took. */
 const REST_FACTOR = 2;
 
-interface Question<Subject, Answer> {
+interface Query<Subject, Answer> {
   /** What is wanted, or undefined for nothing. A change is asked about at once. */
   subject: () => Subject | undefined;
-  /** When this changes, the same question is asked again, but no sooner than `gapMs`. */
+  /** When this changes, the same query is asked again, but no sooner than `gapMs`. */
   revision?: () => unknown;
   gapMs?: number;
   /** Whether the last answer stays on show while another subject is asked about. */
@@ -27,8 +27,8 @@ export interface Followed<Answer> {
 }
 
 /** Keeps an answer current with one request at a time, at a pace that the server can afford. */
-export function follow<Subject, Answer>(question: Question<Subject, Answer>): Followed<Answer> {
-  const { subject, revision, gapMs = 0, keep, ask } = question;
+export function follow<Subject, Answer>(query: Query<Subject, Answer>): Followed<Answer> {
+  const { subject, revision, gapMs = 0, keep, ask } = query;
   const topic = computed(() => JSON.stringify(subject()) as string | undefined);
   const stamp = computed(() => JSON.stringify([epoch.value, revision?.()]));
   const answer = signal<Answer | undefined>(undefined);
@@ -48,7 +48,7 @@ export function follow<Subject, Answer>(question: Question<Subject, Answer>): Fo
     } catch (error) {
       const { status = 500, message } = error as RequestError;
       outcome = { fault: message };
-      // A refusal of the question itself stands until something changes.
+      // A rejected query stays rejected until something changes.
       if (status !== 400) [asked.stamp, restMs] = [undefined, RETRY_MS];
     }
     restMs = Math.max(restMs, REST_FACTOR * (Date.now() - startMs));

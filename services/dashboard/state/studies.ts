@@ -33,14 +33,14 @@ type Status = Partial<{ failed: string; checked: number; contingencies: number }
 
 let stuck = new Map<string, number>();
 
-function slowestParts({ studies }: Studies): Freshness[] {
+function slowestPartitions({ studies }: Studies): Freshness[] {
   const before = stuck;
   const slowest = new Map<string, Freshness>();
   stuck = new Map();
-  for (const part of studies) {
-    const { study, partition, seq, lagging } = part;
+  for (const status of studies) {
+    const { study, partition, seq, lagging } = status;
     const place = `${study} ${partition} ${seq}`;
-    const { failed, contingencies: total = 0, checked = total } = part as Status;
+    const { failed, contingencies: total = 0, checked = total } = status as Status;
     if (lagging || failed)
       stuck.set(place, before.get(place) ?? Date.now() - (failed ? STALE_MS : 0));
     const behindSinceMs = stuck.get(place);
@@ -59,7 +59,7 @@ export const studies = follow({
   subject: () => true,
   revision: () => now.value,
   gapMs: POLL_MS,
-  ask: async () => slowestParts(await client.value.get<Studies>('studies')),
+  ask: async () => slowestPartitions(await client.value.get<Studies>('studies')),
 });
 
 export const isStale = (behindSinceMs: number | undefined): boolean =>

@@ -25,7 +25,7 @@ export function parsed(parse, text) {
 }
 
 /** The message with which a parser refuses text. */
-export function refusal(parse, text) {
+export function errorMessage(parse, text) {
   try {
     parsed(parse, text);
   } catch (error) {

@@ -19,13 +19,13 @@ it.each([1, 2, 3])(
   (seed) => {
     const { grid, next } = randomStory(seed);
     const pipeline = new Pipeline(grid);
-    const atlas = new MapCache();
+    const cache = new MapCache();
     const [buses, lines, standing] = [new Map(), new Map(), new Map()];
     let since;
     for (let seq = 1; seq <= 150; seq++) {
       for (const alert of pipeline.submit(JSON.stringify(next())).alerts)
         standing.set(alert.id, alert);
-      const update = atlas.update(pipeline.grid, seq, { since });
+      const update = cache.update(pipeline.grid, seq, { since });
       expect(update.reset).toBe(seq === 1);
       since = update.version;
       for (const id of update.busesGone) buses.delete(id);
@@ -49,19 +49,19 @@ it.each([1, 2, 3])(
 );
 
 it('draws a what-if, and leaves the grid as it was even if a change is refused', () => {
-  const [grid, atlas] = [smallGrid(), new MapCache()];
-  const { version: since } = atlas.update(grid, 0, {});
-  expect(atlas.update(grid, 0, { since, change: ['line.outage:DE'] })).toMatchObject({
+  const [grid, cache] = [smallGrid(), new MapCache()];
+  const { version: since } = cache.update(grid, 0, {});
+  expect(cache.update(grid, 0, { since, change: ['line.outage:DE'] })).toMatchObject({
     buses: [
       { id: 'E', state: 'dark' },
       { id: 'F', state: 'dark' },
     ],
     lines: [{ id: 'DE', state: 'out' }],
   });
-  expect(() => atlas.update(grid, 0, { change: ['bus.outage:A', 'line.outage:ZZ'] })).toThrow(
+  expect(() => cache.update(grid, 0, { change: ['bus.outage:A', 'line.outage:ZZ'] })).toThrow(
     'unknown line "ZZ"',
   );
-  expect(atlas.update(grid, 1, { since })).toMatchObject({ buses: [], lines: [] });
+  expect(cache.update(grid, 1, { since })).toMatchObject({ buses: [], lines: [] });
 });
 
 it('draws only the affected and searched-for regions of a large grid', () => {
@@ -93,9 +93,9 @@ it("gives an element's supply path and history, and the trend, now and in the pa
   for (const event of [outage('EF', { cause: 'ice' }), restore('FB'), restore('EF')])
     log.submit(event);
   const { head } = log.drain();
-  const desk = new QueryWorker(log.read, 2);
+  const worker = new QueryWorker(log.read, 2);
   const ask = async (name, options, moment = {}) =>
-    JSON.parse((await desk.answer({ name, options, moment, head })).join(''));
+    JSON.parse((await worker.answer({ name, options, moment, head })).join(''));
   for (let round = 0; round < 2; round++) {
     expect((await ask('element', { element: 'line:EF' })).history).toMatchObject([
       { seq: 3, action: 'restore' },

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { parseEdgeList } from '../../../../libs/formats/edge-list/read.js';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { describeWithData, sharedPath } from '../../../support/shared-data.js';
-import { linesOf, parsed, refusal } from '../fixtures.js';
+import { linesOf, parsed, errorMessage } from '../fixtures.js';
 
 const read = (text) => parsed(parseEdgeList, text);
 
@@ -82,7 +82,7 @@ it.each([
   ['to,weight\na,3\n', /^grid:1: an edge list has the columns/],
   [`a b\n${'1 2\n'.repeat(300)}2 a\n`, /^grid:1: "a b" could be a header or a line/],
 ])('refuses bad list %#', (text, message) => {
-  expect(refusal(parseEdgeList, text)).toMatch(message);
+  expect(errorMessage(parseEdgeList, text)).toMatch(message);
 });
 
 describeWithData('public edge lists', () => {

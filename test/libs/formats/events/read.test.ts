@@ -89,10 +89,10 @@ it('never guesses a time', async () => {
 });
 
 it("reads a worksheet's dates", async () => {
-  const store = workbook({
+  const xlsx = workbook({
     Log: sheetData(['Type', 'Line', 'Time (UTC)'], ['trip', 4, '<c s="2"><v>46115.5</v></c>']),
   });
-  expect(await read('e.xlsx', store)).toEqual([
+  expect(await read('e.xlsx', xlsx)).toEqual([
     [2, { type: 'line.outage', line: '4', time: '2026-04-03T12:00:00.000Z' }],
   ]);
 });

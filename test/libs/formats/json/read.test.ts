@@ -9,7 +9,7 @@ import {
   linesOf,
   parsed,
   parseNativeJson,
-  refusal,
+  errorMessage,
   smallCase,
   smallJson,
 } from '../fixtures.js';
@@ -106,7 +106,7 @@ it.each([
   [edit('12.5', deep), /^grid:9: bus "007": loadMw must be a finite number/],
   [edit('false', deep), /^grid:13: line "tie": inService must be true or false/],
 ])('refuses bad document %#', (text, message) => {
-  expect(refusal(parseNativeJson, text)).toMatch(message);
+  expect(errorMessage(parseNativeJson, text)).toMatch(message);
 });
 
 describeWithData('public grids as native JSON', () => {

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { runScript } from '../../../../libs/formats/matpower/matlab/script.js';
 import { matpowerToolbox } from '../../../../libs/formats/matpower/columns.js';
 import { Random } from '../../../../libs/graph/random/random.js';
-import { parsed, refusal } from '../fixtures.js';
+import { parsed, errorMessage } from '../fixtures.js';
 
 const run = (source) => runScript(source, matpowerToolbox).variables;
 const valueOfX = (text) => parsed(run, text).grid.get('x');
@@ -98,5 +98,5 @@ it.each([
   ['x = [x x];'.repeat(40), /^grid:2: the case computes more numbers/],
   [`s.a = 1; ${'s.a = s; s.b = s;'.repeat(15)}`, /^grid:2: the case computes more numbers/],
 ])('refuses bad script %#', (text, message) => {
-  expect(refusal(run, `x = [1 2; 3 4];\n${text}`)).toMatch(message);
+  expect(errorMessage(run, `x = [1 2; 3 4];\n${text}`)).toMatch(message);
 });

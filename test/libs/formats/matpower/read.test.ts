@@ -4,7 +4,7 @@ import { parseMatpower } from '../../../../libs/formats/matpower/read.js';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { limits } from '../../../../libs/grid/limits.js';
 import { describeWithData, sharedPath } from '../../../support/shared-data.js';
-import { attributesOf, linesOf, parsed, refusal, smallCase } from '../fixtures.js';
+import { attributesOf, linesOf, parsed, errorMessage, smallCase } from '../fixtures.js';
 
 const read = (text) => parsed(parseMatpower, text);
 const dcLine = (row) => `mpc.dcline = [\n${row} 1 1 0 100 -9 9 -9 9 1 0.02\n];\n`;
@@ -101,7 +101,7 @@ it.each([
   [smallCase + dcLine('10 35 1 NaN 0 3 4'), /^grid:20: DC link "1": its flows/],
   ['x = 1;', /^grid: not a MATPOWER case/],
 ])('refuses bad case %#', (text, message) => {
-  expect(refusal(parseMatpower, text)).toMatch(message);
+  expect(errorMessage(parseMatpower, text)).toMatch(message);
 });
 
 describeWithData('the MATPOWER library', () => {

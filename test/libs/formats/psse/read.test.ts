@@ -3,7 +3,7 @@ import { parseRaw } from '../../../../libs/formats/psse/raw.js';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { powerFlow } from '../../../../libs/studies/security/queries.js';
 import { describeWithData, sharedJson, sharedPath } from '../../../support/shared-data.js';
-import { attributesOf, linesOf, parsed, refusal } from '../fixtures.js';
+import { attributesOf, linesOf, parsed, errorMessage } from '../fixtures.js';
 import { rawCase } from '../samples.js';
 
 it.each([30, 31, 32, 33, 34, 35])('reads version %i', (version) => {
@@ -79,7 +79,7 @@ it.each([
   ['0, 100', '1, 100', 'a change case'],
   [/1,2,'C'.*/s, '', 'ends in the branch data'],
 ])('refuses a file in which %s became %s', (before, after, message) => {
-  expect(refusal(parseRaw, rawCase().replace(before, after))).toContain(message);
+  expect(errorMessage(parseRaw, rawCase().replace(before, after))).toContain(message);
 });
 
 describeWithData('public RAW files', () => {
