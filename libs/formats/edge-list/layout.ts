@@ -1,6 +1,9 @@
 import { quote } from '../../grid/errors.js';
-import { Rows, type Separator } from '../input/rows.js';
 import type { Source } from '../input/source.js';
+import { Tokeniser } from '../input/tokeniser.js';
+
+/** A space stands for any run of blanks. */
+type Separator = ' ' | '\t' | ',' | ';';
 
 export interface Layout {
   separator: Separator;
@@ -36,9 +39,9 @@ export function layoutOf(source: Source): Layout {
 }
 
 function sample(source: Source, separator: Separator, start = 0): string[][] {
-  const rows = new Rows(source, separator, start);
+  const rows = new Tokeniser(source.text, separator, 'edge list', start);
   const found: string[][] = [];
-  while (found.length < SAMPLE_ROWS && rows.next()) found.push(rows.fields.slice(0, rows.filled));
+  while (found.length < SAMPLE_ROWS && rows.next()) found.push(rows.cells.slice(0, rows.filled));
   return found;
 }
 
@@ -72,7 +75,7 @@ function headerOf(source: Source, separator: Separator, start: number): Layout['
   const busColumnsLast = DOUBTFUL_HEADER.test(names.slice(1, 3).join(' '));
   const oneBusColumn = (from === 0 || to === 0) && names[1] === 'weight';
   if ((from >= 0 && to >= 0) || busColumnsLast || oneBusColumn) {
-    const rows = new Rows(source, separator, start);
+    const rows = new Tokeniser(source.text, separator, 'edge list', start);
     rows.next();
     throw source.fault(
       `an edge list has the columns from, to and weight in that order, not ${quote(first)}`,

@@ -5,8 +5,8 @@ import { limits } from '../../grid/limits.js';
 import { CLOSED } from '../../grid/table.js';
 import { isNumber, layoutOf } from './layout.js';
 import type { ReadOptions } from '../read-options.js';
-import { Rows, SPREADSHEET_ERROR } from '../input/rows.js';
 import type { Source } from '../input/source.js';
+import { SPREADSHEET_ERROR, Tokeniser } from '../input/tokeniser.js';
 import { numberWith } from '../tables/numbers.js';
 
 const EXPECTED = 'expected "from to" or "from to weight"';
@@ -16,11 +16,11 @@ export const SUSPECT_ID = /\p{Cc}|^"|[,;]$|^(\S+ +){7}/u;
 /** Reads rows of `from to [weight]`. */
 export function parseEdgeList(source: Source, options: ReadOptions = {}): Grid {
   const { separator, start, header } = layoutOf(source);
-  const rows = new Rows(source, separator, start);
+  const rows = new Tokeniser(source.text, separator, 'edge list', start);
   const grid = new Grid();
   if (!rows.next()) return grid;
 
-  const first = { offset: rows.offset, fields: rows.fields.slice(0, rows.filled) };
+  const first = { offset: rows.offset, fields: rows.cells.slice(0, rows.filled) };
   const width = Math.min(rows.count, 3);
   const ends = new Int32Array(2);
   const weightOf = weightReader(options);
@@ -29,7 +29,7 @@ export function parseEdgeList(source: Source, options: ReadOptions = {}): Grid {
     for (let more = header === 'none' || rows.next(); more; more = rows.next()) {
       checkWidth(rows, width);
       const line = addLine(grid, rows, ends);
-      if (rows.filled === 3) grid.lines.setNumber('weight', line, weightOf(rows.fields[2]));
+      if (rows.filled === 3) grid.lines.setNumber('weight', line, weightOf(rows.cells[2]));
     }
   } catch (error) {
     throw source.locate(error, rows.offset);
@@ -46,10 +46,10 @@ export function parseEdgeList(source: Source, options: ReadOptions = {}): Grid {
   return grid;
 }
 
-function checkWidth({ fields, count, filled }: Rows, width: number): void {
+function checkWidth({ cells, count, filled }: Tokeniser, width: number): void {
   if (filled >= 2 && filled <= width && count >= width) return;
   const found = `${filled} field${filled === 1 ? '' : 's'}`;
-  const row = quote(fields.slice(0, Math.min(filled, 30)).join(' '));
+  const row = quote(cells.slice(0, Math.min(filled, 30)).join(' '));
   throw new InputError(
     filled < 2 || filled > 3
       ? `${EXPECTED}, but found ${found}: ${row}`
@@ -58,13 +58,13 @@ function checkWidth({ fields, count, filled }: Rows, width: number): void {
 }
 
 /** Goes to the table directly: at a million rows, `Grid.addLine` would look each bus up twice. */
-function addLine(grid: Grid, rows: Rows, ends: Int32Array): number {
+function addLine(grid: Grid, rows: Tokeniser, ends: Int32Array): number {
   const { lines } = grid;
   if (lines.count >= limits.elements) {
     throw new InputError(`over the limit of ${limits.elements} lines`);
   }
-  ends[0] = busOf(grid, rows.fields[0]);
-  ends[1] = busOf(grid, rows.fields[1]);
+  ends[0] = busOf(grid, rows.cells[0]);
+  ends[1] = busOf(grid, rows.cells[1]);
   return lines.insert(String(lines.count + 1), CLOSED, ends);
 }
 

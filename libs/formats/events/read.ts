@@ -2,6 +2,7 @@ import { FileError, InputError } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
+import { openZip } from '../input/file-set.js';
 import { jsonEvents, withoutComments } from './json.js';
 import type { EventText } from './text.js';
 import type { ReadOptions } from '../read-options.js';
@@ -24,9 +25,8 @@ export async function readEvents(
 
   const bytes = await readBytes(path, limits.eventFileBytes);
   if (isZip(bytes)) {
-    const sheets = await (
-      await import('../tables/workbook.js')
-    ).openWorkbook(file, bytes, options.sheet);
+    const { openWorkbook } = await import('../tables/workbook.js');
+    const sheets = await openWorkbook(await openZip(file, bytes), options.sheet);
     const sheet = sheets.find(({ name }) => /event|outage/i.test(name)) ?? sheets.at(0);
     if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
     if (sheets.length > 1)

@@ -24,7 +24,7 @@ export class Source {
     return new FileError({ file: this.file, line: this.lineAt(offset), column }, reason);
   }
 
-  /** Gives the model's refusal of an element its place in the file. Other errors pass through. */
+  /** Gives the model's error about an element its place in the file. Other errors pass through. */
   locate(error: unknown, offset: number | undefined): unknown {
     const unplaced = error instanceof InputError && !(error instanceof FileError);
     return unplaced ? this.fault(error.message, offset) : error;

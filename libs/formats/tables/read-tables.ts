@@ -1,10 +1,9 @@
-import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FileError, messageOf, quote } from '../../grid/errors.js';
+import { FileError, quote } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
-import { limits } from '../../grid/limits.js';
-import { isZip, nameParts, readBytes } from '../input/bytes.js';
+import { isZip, nameParts } from '../input/bytes.js';
 import { Faults } from '../input/faults.js';
+import { openZip, type FileSet } from '../input/file-set.js';
 import type { ReadOptions } from '../read-options.js';
 import { decodeText } from '../input/text.js';
 import { csvSheet } from './csv-sheet.js';
@@ -34,53 +33,37 @@ interface Named {
   load: () => Promise<Sheet>;
 }
 
-export async function readFolder(folder: string, options: ReadOptions): Promise<Grid> {
-  const names = await readdir(folder).catch((error: unknown) => {
-    throw new FileError({ file: folder }, `cannot be read: ${messageOf(error)}`);
-  });
+export async function readFolder(folder: FileSet, options: ReadOptions): Promise<Grid> {
   const sheets: Named[] = [];
   const others: string[] = [];
-  let bytesLeft: number = limits.gridFileBytes;
-  const bytesOf = async (file: string) => {
-    const bytes = await readBytes(file, limits.gridFileBytes);
-    if ((bytesLeft -= bytes.length) >= 0) return bytes;
-    throw new FileError(
-      { file: folder },
-      `its tables are over the limit of ${limits.gridFileBytes} bytes`,
-    );
-  };
-  // Office keeps a lock file beside an open workbook.
-  for (const entry of names.filter((name) => !/^(\.|~\$)/.test(name)).sort()) {
-    const file = join(folder, entry);
+  for (const entry of folder.names) {
+    const file = join(folder.path, entry);
     const { stem: name, extension } = nameParts(entry);
     if (!TABLE_EXTENSIONS.includes(extension)) others.push(entry);
     else if (extension.startsWith('.xls')) {
-      const inside = await worksheets(file, await bytesOf(file), {});
+      const inside = await worksheets(file, await folder.read(entry));
       if (inside.length > 0 && rolesOf([{ name }]).size > 0) inside[0].name = name;
       sheets.push(...inside);
     } else {
       const text = async () =>
-        decodeText(await bytesOf(file), file, options.warn, options.encoding);
+        decodeText(await folder.read(entry), file, options.warn, options.encoding);
       sheets.push({ name, file, load: async () => csvSheet(file, name, await text()) });
     }
   }
-  return gridOfSheets(folder, sheets, others, options);
+  return gridOfSheets(folder.path, sheets, others, options);
 }
 
-export async function readWorkbook(
-  file: string,
-  bytes: Buffer,
-  options: ReadOptions,
-): Promise<Grid> {
-  const sheets = await worksheets(file, bytes, options);
+export async function readWorkbook(zip: FileSet, options: ReadOptions): Promise<Grid> {
+  const { openWorkbook } = await import('./workbook.js');
+  const sheets = await openWorkbook(zip, options.sheet);
   if (sheets.length === 1) sheets[0].name = 'lines';
-  return gridOfSheets(file, sheets, [], options);
+  return gridOfSheets(zip.path, sheets, [], options);
 }
 
-async function worksheets(file: string, bytes: Buffer, options: ReadOptions): Promise<Named[]> {
+async function worksheets(file: string, bytes: Buffer): Promise<Named[]> {
   if (!isZip(bytes)) throw new FileError({ file }, 'not an .xlsx workbook, or one with a password');
   const { openWorkbook } = await import('./workbook.js');
-  return openWorkbook(file, bytes, options.sheet);
+  return openWorkbook(await openZip(file, bytes));
 }
 
 /** A name such as `lines_north` counts only where no sheet is plainly `lines`. */

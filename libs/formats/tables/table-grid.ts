@@ -5,7 +5,7 @@ import { Grid } from '../../grid/grid.js';
 import { dcLink, setGridAttributes } from '../../grid/serialized-graph.js';
 import { addToBus, DEFAULT_BASE_MVA } from '../electrical.js';
 import { Faults } from '../input/faults.js';
-import { SPREADSHEET_ERROR } from '../input/rows.js';
+import { SPREADSHEET_ERROR } from '../input/tokeniser.js';
 import { busTypeOf, readCell } from './cells.js';
 import type { DataTable } from './data-table.js';
 import { applyDialect, OWN_BASE } from './dialects.js';

@@ -1,10 +1,8 @@
 // Office Open XML workbooks: the stored value of each cell. No formula is ever run.
 import { posix } from 'node:path';
-import { buffer } from 'node:stream/consumers';
-import { fromBufferPromise, type Entry } from 'yauzl';
-import { FileError, messageOf, quote } from '../../grid/errors.js';
+import { FileError, quote } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
-import { unpackedLimit } from '../input/bytes.js';
+import type { FileSet } from '../input/file-set.js';
 import { Source } from '../input/source.js';
 import { decodeText } from '../input/text.js';
 import { walkXml, type XmlVisitor } from '../input/xml.js';
@@ -13,7 +11,7 @@ import type { Cursor, Sheet } from './sheet.js';
 
 type Walk = (part: string, visitor: XmlVisitor) => Promise<void>;
 
-interface AlertStore {
+interface Workbook {
   walk: Walk;
   strings: string[];
   /** The number format of each cell style. */
@@ -33,12 +31,12 @@ const BUILT_IN_DATE = /^(1[4-9]|2[0-2]|4[5-7])$/;
 
 /** The worksheets, or the one that is asked for. Each is parsed only if it is loaded. */
 export async function openWorkbook(
-  file: string,
-  bytes: Buffer,
+  zip: FileSet,
   only?: string,
 ): Promise<{ name: string; file: string; load: () => Promise<Sheet> }[]> {
-  const walk = await openArchive(file, bytes);
-  const store: AlertStore = { walk, strings: [], formats: [], epochMs: Date.UTC(1899, 11, 30) };
+  const file = zip.path;
+  const walk = walkerOf(zip);
+  const workbook: Workbook = { walk, strings: [], formats: [], epochMs: Date.UTC(1899, 11, 30) };
   const parts = new Map<string | undefined, string>();
   await walk('xl/_rels/workbook.xml.rels', {
     open({ attributes: { Id, Target = '', Type = '' } }) {
@@ -49,14 +47,14 @@ export async function openWorkbook(
   const sheets: { name: string; part: string }[] = [];
   await walk('xl/workbook.xml', {
     open({ name, attributes }) {
-      if (/^(1|true)$/.test(attributes.date1904 ?? '')) store.epochMs = Date.UTC(1904, 0, 1);
+      if (/^(1|true)$/.test(attributes.date1904 ?? '')) workbook.epochMs = Date.UTC(1904, 0, 1);
       if (name !== 'sheet') return;
       const [, id] = Object.entries(attributes).find(([key]) => key.endsWith(':id')) ?? [];
       sheets.push({ name: attributes.name ?? '', part: parts.get(id) ?? '' });
     },
   });
-  if (parts.has('sharedStrings')) await readStrings(store, parts.get('sharedStrings')!);
-  if (parts.has('styles')) await readFormats(store, parts.get('styles')!);
+  if (parts.has('sharedStrings')) await readStrings(workbook, parts.get('sharedStrings')!);
+  if (parts.has('styles')) await readFormats(workbook, parts.get('styles')!);
 
   const chosen = sheets.filter(({ name }) => !only || name.toLowerCase() === only.toLowerCase());
   if (only && chosen.length === 0) {
@@ -66,30 +64,16 @@ export async function openWorkbook(
   return chosen.map(({ name, part }) => {
     const label = `${file}[${name}]`;
     const load = async (): Promise<Sheet> => {
-      const rows = await readRows(store, part, label);
+      const rows = await readRows(workbook, part, label);
       return { file: label, name, layouts: [{ open: () => cursorOf(rows), doubtPoint: 'never' }] };
     };
     return { name, file: label, load };
   });
 }
 
-async function openArchive(file: string, bytes: Buffer): Promise<Walk> {
-  const damaged = (error: unknown) => {
-    if (error instanceof FileError) throw error;
-    throw new FileError({ file }, `the workbook is damaged: ${messageOf(error)}`);
-  };
-  const zip = await fromBufferPromise(bytes).catch(damaged);
-  if (zip.entryCount > limits.workbookParts) {
-    throw new FileError({ file }, `over the limit of ${limits.workbookParts} parts`);
-  }
-  const entries = new Map<string, Entry>();
-  try {
-    for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
-  } catch (error) {
-    damaged(error);
-  }
-  const limit = unpackedLimit(bytes.length, limits.gridFileBytes);
-  let unpacked = 0;
+function walkerOf(zip: FileSet): Walk {
+  const file = zip.path;
+  const entries = new Map(zip.names.map((name) => [name.toLowerCase(), name]));
   return async (part, visitor) => {
     const entry = entries.get(part.toLowerCase());
     if (entry === undefined) {
@@ -98,14 +82,7 @@ async function openArchive(file: string, bytes: Buffer): Promise<Walk> {
         `a zip archive, but not an .xlsx workbook: it lacks ${quote(part)}`,
       );
     }
-    // yauzl fails as soon as an entry outgrows the size that it declares.
-    if ((unpacked += entry.uncompressedSize) > limit) {
-      throw new FileError(
-        { file },
-        `it unpacks to over the limit of ${limit.toLocaleString('en-US')} bytes`,
-      );
-    }
-    const content = await zip.openReadStreamPromise(entry).then(buffer).catch(damaged);
+    const content = await zip.read(entry);
     const label = `${file}/${part}`;
     walkXml(new Source(label, decodeText(content, label)), visitor);
   };
@@ -115,7 +92,7 @@ async function openArchive(file: string, bytes: Buffer): Promise<Walk> {
 const unescaped = (text: string) =>
   text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
-function readStrings({ walk, strings }: AlertStore, part: string): Promise<void> {
+function readStrings({ walk, strings }: Workbook, part: string): Promise<void> {
   let text = '';
   return walk(part, {
     close({ name, parent, text: own }) {
@@ -127,7 +104,7 @@ function readStrings({ walk, strings }: AlertStore, part: string): Promise<void>
   });
 }
 
-function readFormats({ walk, formats }: AlertStore, part: string): Promise<void> {
+function readFormats({ walk, formats }: Workbook, part: string): Promise<void> {
   const codes = new Map<string, string>();
   return walk(part, {
     open({ name, parent, attributes: { numFmtId = '', formatCode = '' } }) {
@@ -139,13 +116,13 @@ function readFormats({ walk, formats }: AlertStore, part: string): Promise<void>
   });
 }
 
-async function readRows(store: AlertStore, part: string, file: string): Promise<Row[]> {
+async function readRows(workbook: Workbook, part: string, file: string): Promise<Row[]> {
   const rows: Row[] = [];
   let row: Row = { line: 0, places: [], values: [] };
   let place = -1;
   let text = '';
   let formula = false;
-  await store.walk(part, {
+  await workbook.walk(part, {
     open({ name, attributes: { r } }) {
       if (name === 'row') {
         row = { line: Math.max(Number(r) || 0, row.line + 1), places: [], values: [] };
@@ -169,7 +146,7 @@ async function readRows(store: AlertStore, part: string, file: string): Promise<
       const pending = formula && text === '' && type !== 'str';
       const value = pending
         ? '#VALUE!'
-        : text && shown(store, text, type, store.formats[Number(style)]);
+        : text && shown(workbook, text, type, workbook.formats[Number(style)]);
       if (value === undefined)
         throw fault('the workbook is damaged: the text of the cell is missing');
       if (value.trim() === '') return;
@@ -182,16 +159,16 @@ async function readRows(store: AlertStore, part: string, file: string): Promise<
 
 function columnIndex(reference: string): number {
   const [letters] = /^[A-Z]{0,4}/.exec(reference)!;
-  return [...letters].reduce((index, payload) => 26 * index + payload.charCodeAt(0) - 64, 0) - 1;
+  return [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
-function shown(store: AlertStore, text: string, type = 'n', format = ''): string | undefined {
-  if (type === 's') return store.strings[Number(text)];
+function shown(workbook: Workbook, text: string, type = 'n', format = ''): string | undefined {
+  if (type === 's') return workbook.strings[Number(text)];
   if (type === 'b') return String(text === '1');
   const number = Number(text);
   if (type !== 'n' || !Number.isFinite(number)) return unescaped(text);
   if (/[dmyhs]/i.test(format) && number >= 0 && number < 2.9e6) {
-    const iso = new Date(store.epochMs + Math.round(number * DAY_MS)).toISOString();
+    const iso = new Date(workbook.epochMs + Math.round(number * DAY_MS)).toISOString();
     return number < 1 ? iso.slice(11, -1) : iso.slice(0, -1).replace('T00:00:00.000', '');
   }
   // The number 7 in the format 000 is the id 007 to whoever typed it.

@@ -1,0 +1,22 @@
+import { isObject } from '../../grid/json.js';
+import type { GridFormat, JsonFormat } from '../grid-format.js';
+import { parseJson } from '../input/json-file.js';
+
+const SIGNATURE = /^\s*(\{\s*["}]|\[\s*[[{\]])/;
+
+/** graphology's serialised graph, and `others` for a document that has no `nodes`. */
+export const jsonIncluding = (others: JsonFormat[]): GridFormat => ({
+  name: 'JSON',
+  text: {
+    extensions: ['.json', '.geojson'],
+    matches: (start) => SIGNATURE.test(start),
+    async read(source) {
+      const json = parseJson(source);
+      if (isObject(json) && json.nodes === undefined) {
+        const format = others.find(({ matches }) => matches(json));
+        if (format) return format.read(source, json);
+      }
+      return (await import('./read.js')).gridOfJson(source, json);
+    },
+  },
+});
