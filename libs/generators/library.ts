@@ -1,5 +1,6 @@
 // Generated grids and storms, for graphology graphs. docs/scenarios.md is the manual.
 import { fromGraph, toGraph, type Graph } from '../grid/graphology.js';
+import * as demo from './demo-grid.js';
 import * as lebanon from './lebanon.js';
 import * as lognormal from './lognormal.js';
 import { stormEvents, type StormEvent, type StormOptions } from './storm.js';
@@ -7,6 +8,11 @@ import { stormEvents, type StormEvent, type StormOptions } from './storm.js';
 export type { LebanonOptions } from './lebanon.js';
 export type { LognormalOptions } from './lognormal.js';
 export type { StormEvent, StormOptions };
+
+/** The generated grid that `gridwarden demo` serves. */
+export function demoGrid(options?: demo.DemoOptions): Graph {
+  return toGraph(demo.demoGrid(options));
+}
 
 /** A stand-in: random trees with the component sizes and the degrees of the Lebanese grid. */
 export function lebanonGrid(options?: lebanon.LebanonOptions): Graph {

@@ -17,7 +17,7 @@ export function mapForStorm(grid: Grid): StormMap {
   const linesAt = (bus: number) => {
     const found: number[] = [];
     for (let t = lines.terminals.first(bus); t !== NONE; t = lines.terminals.next(t)) {
-      if (joins(t >> 1)) found.push(t >> 1);
+      if (joins(lines.terminals.line(t))) found.push(lines.terminals.line(t));
     }
     return found;
   };

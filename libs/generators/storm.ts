@@ -147,7 +147,7 @@ class Weather {
       const slots = new Set([line]);
       let t = lines.terminals.first(lines.bus(line, random.below(2)));
       for (; t !== NONE && slots.size < 3; t = lines.terminals.next(t)) {
-        if (lines.inService(t >> 1)) slots.add(t >> 1);
+        if (lines.inService(lines.terminals.line(t))) slots.add(lines.terminals.line(t));
       }
       for (const slot of slots) hit.push({ kind: 'line', slot });
     } else {

@@ -23,8 +23,8 @@ export function busGraph(grid: Grid, state: number = IN_SERVICE): BusGraph {
   for (let v = 0, arcs = 0; v < count; v++) {
     linkedTo[v] = v;
     for (let t = terminals.first(slots[v]); t !== NONE; t = terminals.next(t)) {
-      const w = vertexOf[terminals.bus(t ^ 1)];
-      if (linkedTo[w] === v || !grid.conducts(t >> 1, state)) continue;
+      const w = vertexOf[terminals.farBus(t)];
+      if (linkedTo[w] === v || !grid.conducts(terminals.line(t), state)) continue;
       linkedTo[w] = v;
       targets[arcs++] = w;
     }

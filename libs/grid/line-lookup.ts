@@ -15,7 +15,7 @@ export function lineBetween(grid: Grid, { from, to, circuit }: LineEnds): string
   });
   const found = new Set<number>();
   for (let t = lines.terminals.first(a); t !== NONE; t = lines.terminals.next(t)) {
-    if (lines.terminals.bus(t ^ 1) === b) found.add(t >> 1);
+    if (lines.terminals.farBus(t) === b) found.add(lines.terminals.line(t));
   }
   const between = `between buses ${quote(from)} and ${quote(to)}`;
   if (found.size === 0) throw new InputError(`there is no line ${between}`);

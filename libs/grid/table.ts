@@ -11,6 +11,8 @@ export const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
 const TERMINALS = { bus: 0, line: 2, generator: 1 };
 
+export type Statuses = Pick<Table, 'status' | 'out' | 'outages'>;
+
 /** Told of each slot that changes, so that a checkpoint can write only those. */
 export interface TableWatcher {
   statusChanged(slot: number): void;
@@ -165,7 +167,7 @@ export class Table {
     this.order[slot] = order;
     this.nextOrder = Math.max(this.nextOrder, order + 1);
     this.status[slot] = status;
-    this.tally(slot, 1);
+    this.addToCounts(slot, 1);
     for (let end = 0; end < this.arity; end++) {
       this.terminals.attach(slot * this.arity + end, buses[end]);
     }
@@ -173,7 +175,7 @@ export class Table {
   }
 
   remove(slot: number): void {
-    this.tally(slot, -1);
+    this.addToCounts(slot, -1);
     for (let end = 0; end < this.arity; end++) this.terminals.detach(slot * this.arity + end);
     this.clearAttributes(slot);
     if (slot < this.changedAtMs.length) this.changedAtMs[slot] = NaN;
@@ -190,10 +192,29 @@ export class Table {
   }
 
   setInService(slot: number, inService: boolean): void {
-    this.tally(slot, -1);
-    this.status[slot] = (this.status[slot] & NORMALLY_IN_SERVICE) | (inService ? IN_SERVICE : 0);
-    this.tally(slot, 1);
+    const normally = this.status[slot] & NORMALLY_IN_SERVICE;
+    this.writeStatus(slot, normally | (inService ? IN_SERVICE : 0));
     this.watcher?.statusChanged(slot);
+  }
+
+  /** This and `swapStatuses` do not tell the watcher. Use them through `temporarily`. */
+  writeStatus(slot: number, status: number): void {
+    this.addToCounts(slot, -1);
+    this.status[slot] = status;
+    this.addToCounts(slot, 1);
+  }
+
+  /** Returns those that it had. */
+  swapStatuses(statuses: Statuses): Statuses {
+    const { status, out, outages } = this;
+    ({ status: this.status, out: this.out, outages: this.outages } = statuses);
+    return { status, out, outages };
+  }
+
+  normalStatuses(): Statuses {
+    const status = this.status.map((bits) => (bits & NORMALLY_IN_SERVICE ? CLOSED : 0));
+    const out = status.reduce((left, bits) => (bits === 0 ? left : left - 1), this.count);
+    return { status, out, outages: 0 };
   }
 
   setChangedAt(slot: number, timeMs: number): void {
@@ -222,7 +243,7 @@ export class Table {
     this.watcher?.rowChanged(slot);
   }
 
-  private tally(slot: number, sign: number): void {
+  private addToCounts(slot: number, sign: number): void {
     if (!this.inService(slot)) this.out += sign;
     if (this.isOutage(slot)) this.outages += sign;
   }

@@ -3,6 +3,7 @@ import { doubles } from '../graph/arrays/slab.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { REFERENCE, type Network } from './network.js';
 import { TOLERANCE } from './newton.js';
+import { edgeOf } from '../graph/arrays/ends.js';
 
 const REFINEMENTS = 5;
 /** A line that carries all but this much of a transfer between its ends is the only way. */
@@ -17,7 +18,7 @@ export class DcModel implements BlockRows {
   constructor(private readonly network: Network) {
     const { entryOfEnd, susceptance } = network;
     this.weight = doubles(entryOfEnd.length);
-    entryOfEnd.forEach((entry, end) => (this.weight[entry] = susceptance[end >> 1]));
+    entryOfEnd.forEach((entry, end) => (this.weight[entry] = susceptance[edgeOf(end)]));
     this.work = doubles(2 * network.size);
     this.lu = new BlockLu(network.pattern);
     this.lu.factor(this);

@@ -3,6 +3,7 @@ import { doubles } from '../graph/arrays/slab.js';
 import type { BlockRows } from './block-lu.js';
 import { PQ, PV, type Network } from './network.js';
 import { TOLERANCE, type Newton } from './newton.js';
+import { edgeOf, sideOf } from '../graph/arrays/ends.js';
 
 const DECOUPLED_STEPS = 3;
 
@@ -48,8 +49,8 @@ class DecoupledRows implements BlockRows {
     const { nodeOfEnd, entryOfEnd, shift, kind } = this.network;
     into.fill(0);
     for (let end = 0; end < nodeOfEnd.length; end++) {
-      const power = this.forAngle[entryOfEnd[end]] * shift[end >> 1];
-      if (kind[nodeOfEnd[end]] <= PV) into[2 * nodeOfEnd[end]] += end & 1 ? -power : power;
+      const power = this.forAngle[entryOfEnd[end]] * shift[edgeOf(end)];
+      if (kind[nodeOfEnd[end]] <= PV) into[2 * nodeOfEnd[end]] += sideOf(end) ? -power : power;
     }
   }
 }

@@ -5,13 +5,14 @@ import { BlockLu } from './block-lu.js';
 import type { Unit } from './dispatch.js';
 import { placeOf, type Network } from './network.js';
 import { scheduledAt } from './supply.js';
+import { edgeOf, oppositeOf, sideOf } from '../graph/arrays/ends.js';
 
 /** Fills `flows` with the P and Q that enter each end of each line, in per unit. Ties come after. */
 export function acFlows(network: Network, voltage: Float64Array, flows: Float64Array): void {
   const { nodeOfEnd, endAdmittance: y } = network;
   for (let end = 0; end < nodeOfEnd.length; end++) {
     const near = nodeOfEnd[end] << 1;
-    const far = nodeOfEnd[end ^ 1] << 1;
+    const far = nodeOfEnd[oppositeOf(end)] << 1;
     const at = end << 2;
     const e = voltage[near];
     const f = voltage[near | 1];
@@ -43,17 +44,18 @@ export class TieFlows {
   constructor(private readonly network: Network) {
     const { grid, ties, buses, lines, nodeOfBus } = network;
     const { vertices, grounds } = this;
-    const placeAt = (end: number) => placeOf(buses, grid.lines.bus(lines[end >> 1], end & 1));
+    const placeAt = (end: number) =>
+      placeOf(buses, grid.lines.bus(lines[edgeOf(end)], sideOf(end)));
     const ends = (this.ends = integers(2 * ties.length));
     for (let t = 0; t < ends.length; t++) {
-      const place = placeAt(2 * ties[t >> 1] + (t & 1));
+      const place = placeAt(2 * ties[edgeOf(t)] + sideOf(t));
       if (!vertices.has(place)) vertices.set(place, vertices.size);
       ends[t] = vertices.get(place)!;
     }
     const pattern = factorPattern(vertices.size, ends);
     const neighbours = Array.from(pattern.rank, (): number[] => []);
     ends.forEach((vertex, t) => (ends[t] = pattern.rank[vertex]));
-    ends.forEach((vertex, t) => neighbours[vertex].push(ends[t ^ 1]));
+    ends.forEach((vertex, t) => neighbours[vertex].push(ends[oppositeOf(t)]));
     const grounded = new Set<number>();
     for (const [place, vertex] of vertices) {
       vertices.set(place, pattern.rank[vertex]);
@@ -99,8 +101,8 @@ export class TieFlows {
     for (const [end, vertex] of this.attached) feed(vertex, -flows[2 * end], -flows[2 * end + 1]);
     this.lu.solve(excess);
     this.ends.forEach((near, t) => {
-      const at = 4 * ties[t >> 1] + 2 * (t & 1);
-      const far = this.ends[t ^ 1];
+      const at = 4 * ties[edgeOf(t)] + 2 * sideOf(t);
+      const far = this.ends[oppositeOf(t)];
       flows[at] += excess[2 * near] - excess[2 * far];
       flows[at + 1] += excess[2 * near + 1] - excess[2 * far + 1];
     });

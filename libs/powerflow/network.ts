@@ -7,6 +7,7 @@ import { factorPattern, type Pattern } from '../graph/sparse/ordering.js';
 import { doubles, integers } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
 import { scheduledAt, setPointAt } from './supply.js';
+import { oppositeOf } from '../graph/arrays/ends.js';
 
 /** Kinds of node. A dead one has been cut off by a contingency. */
 export const PQ = 0;
@@ -166,7 +167,7 @@ export class Network {
     for (let end = 0; end < nodeOfEnd.length; end++) {
       const node = nodeOfEnd[end];
       const entry = (this.entryOfEnd[end] = --start[node]);
-      this.neighbour[entry] = nodeOfEnd[end ^ 1];
+      this.neighbour[entry] = nodeOfEnd[oppositeOf(end)];
       own[2 * node] += endAdmittance[4 * end];
       own[2 * node + 1] += endAdmittance[4 * end + 1];
       mutual[2 * entry] = endAdmittance[4 * end + 2];

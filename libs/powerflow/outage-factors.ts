@@ -2,7 +2,7 @@ import { NONE } from '../graph/arrays/lists.js';
 import { InputError, quote } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { DcModel } from './dc.js';
-import { IslandSearch, linesOf } from './island-search.js';
+import { IslandSearch, linesOf } from '../grid/island-search.js';
 import { Network, placeOf } from './network.js';
 import { requireElectricalData } from './requests.js';
 

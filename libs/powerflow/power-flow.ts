@@ -3,7 +3,7 @@ import { NONE } from '../graph/arrays/lists.js';
 import type { Grid } from '../grid/grid.js';
 import type { Table } from '../grid/table.js';
 import { loadingOf } from './flows.js';
-import { IslandSearch } from './island-search.js';
+import { IslandSearch } from '../grid/island-search.js';
 import { RADIANS } from './network.js';
 import { checkFlowOptions, requireElectricalData } from './requests.js';
 import type { PowerFlow, PowerFlowOptions } from './schemas.js';

@@ -7,7 +7,7 @@ import { DcModel } from './dc.js';
 import { Dispatch, type Unit } from './dispatch.js';
 import { flatten, startUp } from './flat-start.js';
 import { acFlows, TieFlows } from './flows.js';
-import { linesOf } from './island-search.js';
+import { linesOf } from '../grid/island-search.js';
 import { hasImpedance, Network, RADIANS } from './network.js';
 import { Newton, TOLERANCE } from './newton.js';
 import type { FlowStatus, PowerFlowOptions, Unsolved } from './schemas.js';

@@ -1,6 +1,6 @@
 import { degree, type Adjacency } from '../graph/arrays/adjacency.js';
 import { closeBySquaring } from '../graph/connectivity/matrix-squaring.js';
-import { Pieces } from '../graph/removal/pieces.js';
+import { islandsOf } from '../graph/connectivity/breadth-first.js';
 import { InputError, quote } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
@@ -72,11 +72,11 @@ export function distributions(grid: Grid): Distributions {
 }
 
 function search(graph: Adjacency): Int32Array {
-  const pieces = new Pieces(graph);
+  const { members, starts } = islandsOf(graph);
   const firsts = new Int32Array(graph.count);
-  for (let v = 0; v < graph.count; v++) {
-    if (!pieces.load(v)) continue;
-    for (let place = 0; place < pieces.size; place++) firsts[pieces.members[place]] = v;
+  for (let island = 1; island < starts.length; island++) {
+    const start = starts[island - 1];
+    for (let at = start; at < starts[island]; at++) firsts[members[at]] = members[start];
   }
   return firsts;
 }

@@ -45,7 +45,7 @@ export class CauseFinder {
     if (change.kind === 'bus' && change.action !== 'update') {
       const { terminals } = grid.lines;
       for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
-        if (grid.lines.inService(t >> 1)) buses.push(terminals.bus(t ^ 1));
+        if (grid.lines.inService(terminals.line(t))) buses.push(terminals.farBus(t));
       }
     }
     // An outage that leaves both its ends in one island cut nothing off.

@@ -105,8 +105,8 @@ export class Engine {
     const { terminals } = grid.lines;
     if (change.action === 'remove') {
       for (let t = terminals.first(bus); t !== NONE; t = terminals.first(bus)) {
-        this.unlink(t >> 1);
-        grid.lines.remove(t >> 1);
+        this.unlink(terminals.line(t));
+        grid.lines.remove(terminals.line(t));
       }
       islandTotals.dismiss(bus);
       grid.apply(change);
@@ -115,7 +115,7 @@ export class Engine {
     this.rebook(bus, change);
     if (change.action === 'update') return;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      islandTotals.live.set(t >> 1, grid.conducts(t >> 1));
+      islandTotals.live.set(terminals.line(t), grid.conducts(terminals.line(t)));
     }
   }
 

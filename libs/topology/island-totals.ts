@@ -82,7 +82,7 @@ export class IslandTotals {
       let ties = 0;
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
         if (t % 2 === 0 && grid.lines.isOutage(t / 2)) this.lineOutages[bus]++;
-        if (this.ties.isTie(t >> 1)) ties++;
+        if (this.ties.isTie(terminals.line(t))) ties++;
       }
       this.ties.count(bus, ties);
       this.deposit(bus);

@@ -53,7 +53,7 @@ export class Ties {
     const { concerned } = this;
     for (const bus of this.moved) {
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        if (this.isTie(t >> 1)) concerned.add(this.islandOf[terminals.bus(t ^ 1)]);
+        if (this.isTie(terminals.line(t))) concerned.add(this.islandOf[terminals.farBus(t)]);
       }
     }
     this.moved.clear();
@@ -69,8 +69,8 @@ export class Ties {
     const found: { line: number; mw: number }[] = [];
     for (const bus of island.tieBuses) {
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        const line = t >> 1;
-        if (!this.isTie(line) || this.islandOf[terminals.bus(t ^ 1)]!.sources === 0) continue;
+        const line = terminals.line(t);
+        if (!this.isTie(line) || this.islandOf[terminals.farBus(t)]!.sources === 0) continue;
         found.push({ line, mw: Math.min(loadMw, lines.number('ratingMva', line) || Infinity) });
       }
     }

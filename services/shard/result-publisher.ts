@@ -1,10 +1,9 @@
 import type { Grid } from '../../libs/grid/grid.js';
 import { NONE } from '../../libs/graph/arrays/lists.js';
 import type { StudyResult, AlertCandidate } from '../../libs/alerts/study-result.js';
+import type { StudyFindings } from '../../libs/studies/study.js';
 
-export type Findings = Pick<StudyResult, 'notices' | 'status' | 'partial'>;
-
-/** A storm must not fill the log with bulletins. News of an alert waits less than mere progress. */
+/** A storm must not fill the log with results. News of an alert waits less than mere progress. */
 const NEWS_MS = 200;
 const PROGRESS_MS = 1000;
 
@@ -19,7 +18,7 @@ export class ResultPublisher {
     private readonly send: (studyResult: StudyResult) => void,
   ) {}
 
-  announce(seq: number, findings: Findings): void {
+  announce(seq: number, findings: StudyFindings): void {
     const candidates = findings.notices.map((candidate) => this.withAreas(candidate));
     const news = JSON.stringify([
       findings.partial,

@@ -7,6 +7,7 @@ import {
 } from '../../graph/arrays/adjacency.js';
 import { Blocks } from '../../graph/connectivity/blocks.js';
 import { NONE } from '../../graph/arrays/lists.js';
+import { breadthFirst, islandsOf, type Islands } from '../../graph/connectivity/breadth-first.js';
 
 export interface Shape {
   islands: number;
@@ -17,48 +18,9 @@ export interface Shape {
   transitivity: number;
 }
 
-/** Island `i` is `members[starts[i]]` up to `members[starts[i + 1]]`, in breadth-first order. */
-export interface Islands {
-  members: Int32Array;
-  starts: number[];
-}
-
 /** The vertices and arcs that the searches for one reported path length may visit. */
 const REPORT_EFFORT = 6e7;
 const FEWEST_SOURCES = 12;
-
-/** Appends what `source` reaches to the queue from `start`, and returns the new end and the sum of hops. */
-function search(graph: Adjacency, source: number, seen: Uint8Array, queue: Int32Array, start = 0) {
-  const { offsets, targets } = graph;
-  let end = start;
-  let hops = 0;
-  queue[end++] = source;
-  seen[source] = 1;
-  for (let at = start, depth = 1; at < end; depth++) {
-    const level = end;
-    for (; at < level; at++) {
-      const last = offsets[queue[at] + 1];
-      for (let arc = offsets[queue[at]]; arc < last; arc++) {
-        const next = targets[arc];
-        if (seen[next] === 1) continue;
-        seen[next] = 1;
-        queue[end++] = next;
-      }
-    }
-    hops += depth * (end - level);
-  }
-  return { end, hops };
-}
-
-export function islandsOf(graph: Adjacency): Islands {
-  const seen = new Uint8Array(graph.count);
-  const members = new Int32Array(graph.count);
-  const starts = [0];
-  for (let v = 0; v < graph.count; v++) {
-    if (seen[v] === 0) starts.push(search(graph, v, seen, members, starts.at(-1)).end);
-  }
-  return { members, starts };
-}
 
 export function largestOf({ starts }: Islands): number {
   return starts.reduce((most, end, i) => Math.max(most, end - (starts[i - 1] ?? 0)), 0);
@@ -89,7 +51,7 @@ export function pathLength(graph: Adjacency, sources: number, islands = islandsO
     let sum = 0;
     for (let i = 0; i < searches; i++) {
       const source = members[starts[island] + Math.floor(((i + 0.5) * size) / searches)];
-      sum += search(graph, source, seen, queue).hops;
+      sum += breadthFirst(graph, source, seen, queue).hops;
       if (16 * size > graph.count) seen.fill(0);
       else for (let at = 0; at < size; at++) seen[queue[at]] = 0;
     }

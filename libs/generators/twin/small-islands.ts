@@ -1,7 +1,7 @@
 import { neighbours } from '../../graph/arrays/adjacency.js';
 import type { Random } from '../../graph/random/random.js';
 import { scramble } from '../../graph/random/shuffle.js';
-import { islandsOf } from './shape.js';
+import { islandsOf } from '../../graph/connectivity/breadth-first.js';
 import type { Wiring } from './wiring.js';
 
 const SIZES = { least: 5, most: 100 };

@@ -4,17 +4,10 @@ import type { Random } from '../../graph/random/random.js';
 import { centralise } from './hierarchy.js';
 import { mendIslands } from './islands.js';
 import { Layout } from './layout.js';
-import {
-  islandsOf,
-  largestOf,
-  pathLength,
-  sourcesFor,
-  triangles,
-  wedges,
-  type Shape,
-} from './shape.js';
+import { largestOf, pathLength, sourcesFor, triangles, wedges, type Shape } from './shape.js';
 import { TriangleTuner } from './triangles.js';
 import type { Wiring } from './wiring.js';
+import { islandsOf } from '../../graph/connectivity/breadth-first.js';
 
 /** Relative errors at which the rounds stop. */
 const CLOSE_ENOUGH = { pathLength: 0.02, transitivity: 0.03 };

@@ -2,7 +2,7 @@ import { fit, Lists, NONE } from './lists.js';
 
 /**
  * Which terminals hang on which bus, changeable in constant time. A generator has one terminal,
- * numbered as itself; line `l` has terminals `2l` and `2l + 1`, so `t ^ 1` is the far end of `t`.
+ * numbered as itself; line `l` has terminals `2l` and `2l + 1`.
  *
  *     for (let t = incidence.first(bus); t !== NONE; t = incidence.next(t)) …
  */
@@ -25,6 +25,19 @@ export class Incidence {
 
   bus(terminal: number): number {
     return this.buses[terminal];
+  }
+
+  /** This and the next two are for a line's terminals only. */
+  line(terminal: number): number {
+    return terminal >> 1;
+  }
+
+  farBus(terminal: number): number {
+    return this.buses[terminal ^ 1];
+  }
+
+  isFromEnd(terminal: number): boolean {
+    return (terminal & 1) === 0;
   }
 
   first(bus: number): number {

@@ -1,3 +1,5 @@
+import { edgeOf, sideOf } from './ends.js';
+
 /** Edge `e` runs from `from[e]` to `to[e]`. Parallel edges are distinct; a loop connects nothing. */
 export interface EdgeList {
   readonly count: number;
@@ -50,7 +52,7 @@ export class Multigraph implements EdgeList {
 
   /** Whether a half may be travelled, away from the vertex that holds it. */
   allows(half: number): boolean {
-    return (half & 1) === 0 || this.oneWay?.[half >> 1] !== 1;
+    return sideOf(half) === 0 || this.oneWay?.[edgeOf(half)] !== 1;
   }
 
   isLoop(edge: number): boolean {

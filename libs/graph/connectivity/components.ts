@@ -52,7 +52,7 @@ export class Components<C extends Component> {
     for (const bus of buses) {
       while (of.length <= bus) of.push(undefined);
       for (let t = lines.first(bus); t !== NONE; t = lines.next(t)) {
-        this.setLinked(t >> 1, isLinked(t >> 1));
+        this.setLinked(lines.line(t), isLinked(lines.line(t)));
       }
     }
     for (const bus of buses) {
@@ -67,7 +67,8 @@ export class Components<C extends Component> {
   /** Forgets a bus that is unlinked, or whose whole component is being forgotten. */
   dismiss(bus: number): void {
     const { lines } = this;
-    for (let t = lines.first(bus); t !== NONE; t = lines.next(t)) this.setLinked(t >> 1, false);
+    for (let t = lines.first(bus); t !== NONE; t = lines.next(t))
+      this.setLinked(lines.line(t), false);
     this.of[bus] = undefined;
   }
 
@@ -137,8 +138,8 @@ export class Components<C extends Component> {
       terminal = lines.first(side.queue[side.done++]);
     }
     side.terminal = lines.next(terminal);
-    if (this.linked[terminal >> 1] !== 1) return Step.Going;
-    const bus = lines.bus(terminal ^ 1);
+    if (this.linked[lines.line(terminal)] !== 1) return Step.Going;
+    const bus = lines.farBus(terminal);
     if (stamps[bus] === otherStamp) return Step.Met;
     if (stamps[bus] !== side.stamp) {
       stamps[bus] = side.stamp;

@@ -4,6 +4,7 @@
 
 import { NONE } from '../arrays/lists.js';
 import type { Multigraph } from '../arrays/multigraph.js';
+import { edgeOf, oppositeOf } from '../arrays/ends.js';
 
 export interface MinimumCut {
   value: number;
@@ -31,8 +32,8 @@ export function minimumCut(
   const edges: number[] = [];
   for (const v of sinkSide) {
     for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) {
-      const enters = flow.level[targets[arc]] === NONE && graph.allows(halves[arc] ^ 1);
-      if (enters) edges.push(halves[arc] >> 1);
+      const enters = flow.level[targets[arc]] === NONE && graph.allows(oppositeOf(halves[arc]));
+      if (enters) edges.push(edgeOf(halves[arc]));
     }
   }
   edges.sort((a, b) => a - b);
@@ -83,7 +84,7 @@ class Flow {
       const v = queue[done];
       for (let arc = offsets[v], end = offsets[v + 1]; arc < end; arc++) {
         const w = targets[arc];
-        if (level[w] !== NONE || room[halves[arc] ^ 1] === 0) continue;
+        if (level[w] !== NONE || room[oppositeOf(halves[arc])] === 0) continue;
         level[w] = level[v] + 1;
         if (isSource[w] === 1) missing--;
         else queue[found++] = w;
@@ -132,7 +133,7 @@ class Flow {
     if (narrowest === NONE) return NONE;
     for (let i = 0; i < length; i++) {
       room[halves[path[i]]] -= amount;
-      room[halves[path[i]] ^ 1] += amount;
+      room[oppositeOf(halves[path[i]])] += amount;
     }
     return narrowest;
   }

@@ -1,5 +1,6 @@
 import { NONE } from '../arrays/lists.js';
 import type { Multigraph } from '../arrays/multigraph.js';
+import { edgeOf } from '../arrays/ends.js';
 
 /**
  * A depth-first forest with low points. A vertex's *place* is its rank in preorder, so the
@@ -47,7 +48,7 @@ export class SearchForest {
         }
         const arc = nextArc[v]++;
         const w = targets[arc];
-        const edge = halves[arc] >> 1;
+        const edge = edgeOf(halves[arc]);
         if (place[w] === NONE) {
           const child = placed++;
           place[w] = low[child] = below[edge] = child;

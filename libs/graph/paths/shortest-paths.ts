@@ -2,6 +2,7 @@
 
 import { NONE } from '../arrays/lists.js';
 import type { Multigraph } from '../arrays/multigraph.js';
+import { edgeOf } from '../arrays/ends.js';
 
 export interface PathTree {
   /** The vertices whose distance is final, nearest first. */
@@ -44,7 +45,7 @@ export function breadthFirst(
       const w = targets[arc];
       if (distance[w] !== Infinity || !graph.allows(halves[arc])) continue;
       distance[w] = distance[v] + 1;
-      via[w] = halves[arc] >> 1;
+      via[w] = edgeOf(halves[arc]);
       reached[found++] = w;
     }
   }
@@ -69,10 +70,10 @@ export function dijkstra(
     if (goals && goals[v] > 0) break;
     for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) {
       const w = targets[arc];
-      const through = distance[v] + weights[halves[arc] >> 1];
+      const through = distance[v] + weights[edgeOf(halves[arc])];
       if (through >= distance[w] || !graph.allows(halves[arc])) continue;
       distance[w] = through;
-      via[w] = halves[arc] >> 1;
+      via[w] = edgeOf(halves[arc]);
       heap.lower(w);
     }
   }

@@ -2,6 +2,7 @@
 // much as one numeric factorisation, and leaves the pattern of the factors behind.
 import { fit, NONE } from '../arrays/lists.js';
 import { integers } from '../arrays/slab.js';
+import { oppositeOf } from '../arrays/ends.js';
 
 /** Where L and U have entries. Rows and columns are ranks, and each row's columns ascend. */
 export interface Pattern {
@@ -85,7 +86,8 @@ export class EliminationGraph {
       first[v] = this.used;
       this.used += room[v];
     }
-    for (let t = 0; t < ends.length; t++) pool[first[ends[t]] + length[ends[t]]++] = ends[t ^ 1];
+    for (let t = 0; t < ends.length; t++)
+      pool[first[ends[t]] + length[ends[t]]++] = ends[oppositeOf(t)];
     for (let v = 0; v < size; v++) this.enlist(v, this.tidy(v));
   }
 

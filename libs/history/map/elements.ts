@@ -7,6 +7,7 @@ import type { Table } from '../../grid/table.js';
 import { path } from '../../studies/islanding/queries.js';
 import { readKey, readSupposed } from './element-keys.js';
 import type { ElementDetails, Named } from './schemas.js';
+import { temporarily } from '../../grid/temporary-change.js';
 
 const MATCHES = 12;
 const ATTACHED = 50;
@@ -29,19 +30,14 @@ function named(grid: Grid, table: Table, slot: number): Named {
   };
 }
 
-/** Looks at the grid with some elements switched, and switches them back. */
+/** Looks at the grid under the switchings that a query's `change` names. */
 export function supposing<T>(grid: Grid, changes: string[] = [], look: () => T): T {
-  const undo: [Table, number, boolean][] = [];
-  try {
-    for (const change of changes.map(readSupposed)) {
-      const [table, slot] = locate(grid, change);
-      undo.push([table, slot, table.inService(slot)]);
-      table.setInService(slot, change.action === 'restore');
+  return temporarily((change) => {
+    for (const supposed of changes.map(readSupposed)) {
+      change.setInService(...locate(grid, supposed), supposed.action === 'restore');
     }
     return look();
-  } finally {
-    for (const [table, slot, was] of undo.reverse()) table.setInService(slot, was);
-  }
+  });
 }
 
 /** Whole matches come first, then beginnings, then the rest. "line 7" looks among lines, too. */

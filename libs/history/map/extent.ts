@@ -20,7 +20,7 @@ function surround(grid: Grid, seeds: number[], most: number, drawn: Set<number>)
   for (const bus of near) {
     drawn.add(bus);
     for (let t = terminals.first(bus); t !== NONE && near.size < most; t = terminals.next(t)) {
-      near.add(terminals.bus(t ^ 1));
+      near.add(terminals.farBus(t));
     }
   }
 }

@@ -3,6 +3,7 @@ import { NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
 import type { MapBus, MapLine } from './schemas.js';
+import { IslandSearch } from '../../grid/island-search.js';
 
 interface Island {
   /** The bus with the lowest order. */
@@ -25,12 +26,14 @@ class Islands {
   readonly found: Island[] = [];
   readonly members: number[] = [];
   private readonly index: Int32Array;
+  private readonly search: IslandSearch;
 
   constructor(
     private readonly grid: Grid,
     private readonly state: number,
   ) {
     this.index = new Int32Array(grid.buses.ids.length);
+    this.search = new IslandSearch(grid, state);
   }
 
   of(bus: number): Island {
@@ -41,22 +44,16 @@ class Islands {
   private explore(start: number): void {
     const { grid, state, index, members } = this;
     const { buses, generators } = grid;
-    const { terminals } = grid.lines;
     const island = { first: start, size: 0, energised: false };
-    index[start] = this.found.push(island);
-    for (let next = members.push(start) - 1; next < members.length; next++) {
-      const bus = members[next];
+    const number = this.found.push(island);
+    for (const bus of this.search.of(start)) {
+      index[bus] = number;
+      members.push(bus);
       island.size++;
       if (buses.order[bus] < buses.order[island.first]) island.first = bus;
       for (let g = generators.terminals.first(bus); g !== NONE; g = generators.terminals.next(g)) {
         const runs = (generators.status[g] & buses.status[bus] & state) !== 0;
         island.energised ||= runs && grid.capacityMw(g) > 0;
-      }
-      for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        const other = terminals.bus(t ^ 1);
-        if (index[other] !== 0 || !grid.conducts(t >> 1, state)) continue;
-        index[other] = index[start];
-        members.push(other);
       }
     }
   }
@@ -137,7 +134,7 @@ export function lineRows({ buses, lines }: Grid, drawn: number[]): MapLine[] {
   const slots: number[] = [];
   for (const bus of drawn) {
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      if (t % 2 === 0 && inside.has(terminals.bus(t + 1))) slots.push(t >> 1);
+      if (terminals.isFromEnd(t) && inside.has(terminals.farBus(t))) slots.push(terminals.line(t));
     }
   }
   return lines.sort(slots).map((line) => ({

@@ -1,10 +1,10 @@
-import { Study } from '../../studies/centrality/study.js';
+import { CentralityStudy } from '../../studies/centrality/study.js';
 import type { Grid } from '../../grid/grid.js';
 import type { AlertCandidate } from '../../alerts/study-result.js';
 import type { Thresholds } from '../../alerts/thresholds.js';
-import { FlowWatch } from '../../studies/security/flow-watch.js';
+import { SecurityStudy } from '../../studies/security/study.js';
 import { powerFlow, powerFlowObstacle } from '../../studies/security/queries.js';
-import { ExposureWatch } from '../../studies/islanding/exposure-watch.js';
+import { IslandingStudy } from '../../studies/islanding/study.js';
 import type { WhatIf, WhatIfOptions } from '../schemas.js';
 
 export interface ComparisonOptions extends Required<Pick<WhatIfOptions, 'include' | 'top'>> {
@@ -50,7 +50,7 @@ export class Comparison {
     return {
       rankings: include.includes('rankings') ? rankings(grid, otherRankMass) : undefined,
       exposures: include.includes('exposures')
-        ? new ExposureWatch(grid).run(thresholds).notices
+        ? new IslandingStudy(grid).run(thresholds).notices
         : undefined,
       flows: include.includes('flows') ? flows(grid, thresholds) : undefined,
     };
@@ -94,7 +94,7 @@ function findings(before: AlertCandidate[] = [], after: AlertCandidate[]): Findi
 }
 
 function rankings(grid: Grid, otherRankMass: number) {
-  const study = new Study(grid);
+  const study = new CentralityStudy(grid);
   study.run();
   const [betweenness, pagerank, busLossPairs, lineLossPairs] = [1, 2, 3, 4].map(
     (): Column => new Map(),
@@ -124,5 +124,5 @@ function flows(grid: Grid, thresholds: Thresholds) {
     loading: new Map(lines.map(({ id, loading }) => [id, loading])),
     vm: new Map(buses.map(({ id, vm }) => [id, vm])),
   };
-  return { notices: new FlowWatch(grid).solve(thresholds).notices, columns };
+  return { notices: new SecurityStudy(grid).solve(thresholds).notices, columns };
 }

@@ -7,6 +7,7 @@ import type { Totals } from '../../topology/totals.js';
 import type { CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../../stages/saved-grid.js';
 import { saveInto, Stages, type Snapshot } from '../replay/stages.js';
+import { IslandSearch } from '../../grid/island-search.js';
 
 /** The regions that some changes touch, and what the rest of the grid adds to the totals. */
 export interface Fork {
@@ -35,7 +36,7 @@ export function fork(stages: Stages, changes: Change[]): Fork {
     JSON.stringify(stages.router.position),
   );
   const snapshot = { router, alerter: stages.alerterEntries() };
-  return { snapshot, whole: stages.totals(), rest: survey(grid, inside) };
+  return { snapshot, whole: stages.totals(), rest: figuresOutside(grid, inside) };
 }
 
 export function openFork({ snapshot, whole, rest }: Fork): Stages {
@@ -59,15 +60,12 @@ function busesOf(grid: Grid, { kind, id, buses = [], ends }: Change): number[] {
 }
 
 /** The two figures of the other regions that cannot be had by subtraction. */
-function survey(grid: Grid, inside: Set<number>): Fork['rest'] {
+function figuresOutside(grid: Grid, inside: Set<number>): Fork['rest'] {
   const rest = { largestIsland: 0, rankMass: 0 };
-  const seen = new Uint8Array(grid.buses.ids.length);
-  for (let bus = 0; bus < seen.length; bus++) {
-    if (seen[bus] || !grid.buses.inService(bus) || inside.has(bus)) continue;
-    const island = regionsAround(grid, [bus], (line) => grid.conducts(line));
-    for (const member of island) seen[member] = 1;
-    rest.largestIsland = Math.max(rest.largestIsland, island.size);
-    rest.rankMass += island.size > 1 ? island.size : 0.15;
+  for (const island of new IslandSearch(grid).around(grid.buses.ids.keys())) {
+    if (inside.has(island[0])) continue;
+    rest.largestIsland = Math.max(rest.largestIsland, island.length);
+    rest.rankMass += island.length > 1 ? island.length : 0.15;
   }
   return rest;
 }

@@ -1,7 +1,7 @@
 // Study 2: Newton-Raphson, contingency analysis, two ways to find islands, and sparsification.
 import type { Grid } from '../../grid/grid.js';
 import { flatten } from '../../powerflow/flat-start.js';
-import { IslandSearch } from '../../powerflow/island-search.js';
+import { IslandSearch } from '../../grid/island-search.js';
 import { Newton } from '../../powerflow/newton.js';
 import { powerFlow, security } from '../../studies/security/queries.js';
 import { solveIsland } from '../../powerflow/solve-island.js';

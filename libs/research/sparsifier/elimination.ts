@@ -4,6 +4,7 @@
 import { fit, Lists, NONE } from '../../graph/arrays/lists.js';
 import type { Random } from '../../graph/random/random.js';
 import type { WeightedGraph } from './weighted-graph.js';
+import { edgeOf, oppositeOf } from '../../graph/arrays/ends.js';
 
 export class Factor {
   /** By step: the vertex eliminated, and its weighted degree then (0 for the last of an island). */
@@ -117,12 +118,12 @@ class ShrinkingGraph {
     const { ends, firstEnd } = this;
     const around: number[] = [];
     for (let end = firstEnd[vertex]; end !== NONE; end = ends.next[end]) {
-      const other = this.vertexAt[end ^ 1];
+      const other = this.vertexAt[oppositeOf(end)];
       if (weightTo[other] === 0) around.push(other);
-      weightTo[other] += this.weights[end >> 1];
-      firstEnd[other] = ends.remove(firstEnd[other], end ^ 1);
+      weightTo[other] += this.weights[edgeOf(end)];
+      firstEnd[other] = ends.remove(firstEnd[other], oppositeOf(end));
       this.degrees[other]--;
-      this.spareEdges.push(end >> 1);
+      this.spareEdges.push(edgeOf(end));
     }
     return around;
   }

@@ -154,7 +154,7 @@ export class Placement {
   private dismiss(bus: number, id: string): void {
     const { terminals } = this.grid.lines;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      this.regions.set(t >> 1, false);
+      this.regions.set(terminals.line(t), false);
     }
     this.regions.dismiss(bus);
     this.sizes[this.owners[bus]]--;

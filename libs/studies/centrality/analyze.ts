@@ -2,12 +2,12 @@ import type { Grid } from '../../grid/grid.js';
 import { ReportTable } from './report-table.js';
 import { summarise } from '../../topology/totals.js';
 import { Engine } from '../../topology/engine.js';
-import { Study } from './study.js';
+import { CentralityStudy } from './study.js';
 
 /** Every number of a whole grid as it stands, on the calling thread. The grid is not changed. */
 export function analyzeGrid(grid: Grid, seq = 0): ReportTable {
   const summary = summarise(seq, new Engine(grid).totals());
-  const study = new Study(grid);
+  const study = new CentralityStudy(grid);
   study.run();
   return new ReportTable(summary, study.report());
 }

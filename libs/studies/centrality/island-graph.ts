@@ -26,8 +26,8 @@ export class IslandGraph extends AdjacencyBuilder {
     this.vertexOf(seed);
     for (let v = 0; v < this.found; v++) {
       for (let t = terminals.first(this.buses[v]); t !== NONE; t = terminals.next(t)) {
-        const far = terminals.bus(t ^ 1);
-        if (!lines.inService(t >> 1) || !buses.inService(far)) continue;
+        const far = terminals.farBus(t);
+        if (!lines.inService(terminals.line(t)) || !buses.inService(far)) continue;
         const w = this.vertexOf(far);
         if (w === v || this.linkedTo[w] === v) continue;
         this.linkedTo[w] = v;
@@ -42,9 +42,10 @@ export class IslandGraph extends AdjacencyBuilder {
     const { terminals } = this.grid.lines;
     let line = NONE;
     for (let t = terminals.first(this.buses[from]); t !== NONE; t = terminals.next(t)) {
-      if (terminals.bus(t ^ 1) !== this.buses[to] || !this.grid.conducts(t >> 1)) continue;
+      if (terminals.farBus(t) !== this.buses[to] || !this.grid.conducts(terminals.line(t)))
+        continue;
       if (line !== NONE) return NONE;
-      line = t >> 1;
+      line = terminals.line(t);
     }
     return line;
   }

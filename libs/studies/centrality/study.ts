@@ -8,28 +8,24 @@ import type { ReportPart } from './report.js';
 import { BetweennessStudy, type PathCounts, type StudyMethod } from './betweenness.js';
 import { IslandGraph } from './island-graph.js';
 import { CentralityScores } from './scores.js';
+import type { LiveStudy, ReportTask, StudyRun } from '../study.js';
 
-export type StudyName = 'screening' | 'pagerank' | 'betweenness';
+export type { StudyRun };
+export type CentralityPhase = 'screening' | 'pagerank' | 'betweenness';
 
-/** How many islands, or for betweenness large blocks, took each path. */
-export interface StudyRun extends PathCounts {
-  study: StudyName;
-}
+/** It counts islands, or for betweenness large blocks. */
+type CentralityRun = StudyRun<CentralityPhase>;
 
-export interface StudyOptions {
+export interface CentralityOptions {
   /** Forcing a method is for tests and benchmarks. A first run is always full. */
   method?: StudyMethod;
 }
 
-/**
- * Keeps N-1 screening, PageRank and betweenness current, looking only at islands that changed.
- *
- *     const study = new Study(grid);
- *     study.apply({ kind: 'line', action: 'outage', id: '7' });
- *     study.run();
- *     for (const part of study.report()) …
- */
-export class Study {
+const bearsOnLinks = ({ kind, action }: Change) => kind !== 'generator' && action !== 'update';
+
+/** Keeps N-1 lossPairs, PageRank and betweenness current, looking only at islands that changed. */
+export class CentralityStudy implements LiveStudy {
+  readonly reportTask: ReportTask = this;
   private readonly method: StudyMethod;
   private readonly results: CentralityScores;
   private readonly island: IslandGraph;
@@ -40,10 +36,12 @@ export class Study {
   /** Holds a bus of every island that changed, and every bus that left its island. */
   private touched: number[] = [];
   private isTouched = new Uint8Array(0);
+  /** Of the element that is being changed. */
+  private wasConnected = false;
 
   constructor(
     private readonly grid: Grid,
-    { method = 'auto' }: StudyOptions = {},
+    { method = 'auto' }: CentralityOptions = {},
   ) {
     this.method = method;
     this.results = new CentralityScores(grid);
@@ -52,27 +50,33 @@ export class Study {
     for (let bus = 0; bus < grid.buses.ids.length; bus++) this.touch(bus);
   }
 
-  /** Applies a valid change to the grid, and notes what it touches. */
-  apply(change: Change): void {
-    if (change.kind === 'generator' || change.action === 'update') this.grid.apply(change);
-    else if (change.kind === 'line') this.applyToLine(change);
-    else this.applyToBus(change);
+  beforeChange(change: Change): void {
+    if (!bearsOnLinks(change)) return;
+    const { grid } = this;
+    const slot = grid.table(change.kind).find(change.id);
+    this.wasConnected = slot !== NONE && this.isConnected(change, slot);
+    if (change.kind !== 'bus' || !this.wasConnected || change.action === 'restore') return;
+    const { terminals } = grid.lines;
+    for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
+      if (grid.conducts(terminals.line(t))) this.touch(terminals.farBus(t));
+    }
   }
 
-  /** For each bus of a whole region that is put into the grid, or taken out, without `apply`. */
-  touch(bus: number): void {
-    if (bus >= this.isTouched.length) this.isTouched = fit(this.isTouched, bus);
-    if (this.isTouched[bus]) return;
-    this.isTouched[bus] = 1;
-    this.touched.push(bus);
+  afterChange(change: Change, slot: number): void {
+    if (!bearsOnLinks(change) || this.isConnected(change, slot) === this.wasConnected) return;
+    for (const bus of this.grid.table(change.kind).places(slot)) this.touch(bus);
   }
 
-  /** Brings every study up to date, the most urgent first. `onDone` must not change the grid. */
-  run(onDone?: (run: StudyRun) => void): void {
+  busMoved(bus: number): void {
+    this.touch(bus);
+  }
+
+  /** Brings every phase up to date, the most urgent first. `onDone` must not change the grid. */
+  run(onDone?: (run: CentralityRun) => void): void {
     const { island, results } = this;
     results.reserve();
     const seeds = this.takeSeeds();
-    const phase = (study: StudyName, studyIsland: (counts: PathCounts) => void) => {
+    const phase = (study: CentralityPhase, studyIsland: (counts: PathCounts) => void) => {
       const run = { study, incremental: 0, full: 0 };
       for (const seed of seeds) {
         // Reading an island again is cheaper than holding all of them; a sole one is still loaded.
@@ -97,27 +101,15 @@ export class Study {
     return this.results.parts(rowsPerPart);
   }
 
-  private applyToLine(change: Change): void {
-    const { grid } = this;
-    const conducted = change.action !== 'add' && grid.conducts(grid.lines.find(change.id));
-    const line = grid.apply(change);
-    if (grid.conducts(line) === conducted) return;
-    this.touch(grid.lines.bus(line, 0));
-    this.touch(grid.lines.bus(line, 1));
+  private isConnected({ kind }: Change, slot: number): boolean {
+    return kind === 'line' ? this.grid.conducts(slot) : this.grid.buses.inService(slot);
   }
 
-  private applyToBus(change: Change): void {
-    const { grid } = this;
-    const { terminals } = grid.lines;
-    const known = grid.buses.find(change.id);
-    const wasInService = known !== NONE && grid.buses.inService(known);
-    if (wasInService && change.action !== 'restore') {
-      for (let t = terminals.first(known); t !== NONE; t = terminals.next(t)) {
-        if (grid.conducts(t >> 1)) this.touch(terminals.bus(t ^ 1));
-      }
-    }
-    const bus = grid.apply(change);
-    if (grid.buses.inService(bus) !== wasInService) this.touch(bus);
+  private touch(bus: number): void {
+    if (bus >= this.isTouched.length) this.isTouched = fit(this.isTouched, bus);
+    if (this.isTouched[bus]) return;
+    this.isTouched[bus] = 1;
+    this.touched.push(bus);
   }
 
   /** One bus of each touched island. Touched buses that are in none lose their results. */
@@ -151,7 +143,7 @@ export class Study {
       results.degree[bus] = degree(island, v);
       results.busLossPairs[bus] = blocks.vertexLossPairs(v);
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        results.lineLossPairs[t >> 1] = 0;
+        results.lineLossPairs[terminals.line(t)] = 0;
       }
     }
     for (let b = 0; b < blocks.count; b++) {

@@ -3,6 +3,7 @@ import type { ElementKind } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
 import type { Network } from './network.js';
 import type { Split } from './split.js';
+import { edgeOf } from '../../graph/arrays/ends.js';
 
 /** An element that is not in its normal state. */
 export interface Departure {
@@ -74,7 +75,7 @@ export class Attribution {
       if (!out) note(this.closures, v, index);
       else if (kind === 'bus') {
         const { offsets, halves } = normal.graph;
-        for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) lose(halves[arc] >> 1, index);
+        for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) lose(edgeOf(halves[arc]), index);
       } else if (grid.capacityMw(slot) > 0) note(this.lostSources, v, index);
     });
     for (const link of this.withoutDeadEnds([...links.values()], normal)) {

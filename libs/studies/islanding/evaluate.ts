@@ -10,6 +10,7 @@ import { idList, slotOf } from './options.js';
 import { Pieces } from './pieces.js';
 import type { EvaluateOptions, EvaluateResult } from './schemas.js';
 import { Split } from './split.js';
+import { edgeOf } from '../../graph/arrays/ends.js';
 
 type Evaluated = EvaluateResult['contingencies'][number];
 
@@ -149,7 +150,7 @@ class Evaluator {
       watts += loadWatts[v];
       units += sources[v];
       for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) {
-        if (vertexMarks[targets[arc]] === mark || edgeMarks[halves[arc] >> 1] === mark) continue;
+        if (vertexMarks[targets[arc]] === mark || edgeMarks[edgeOf(halves[arc])] === mark) continue;
         vertexMarks[(queue[end++] = targets[arc])] = mark;
       }
     }

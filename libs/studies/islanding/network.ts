@@ -40,7 +40,7 @@ export class Scope {
     const lines: number[] = [];
     for (const bus of buses) {
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        if ((t & 1) === 0) lines.push(t >> 1);
+        if (terminals.isFromEnd(t)) lines.push(terminals.line(t));
       }
     }
     return new Scope(grid, grid.buses.sort(buses), grid.lines.sort(lines));

@@ -2,6 +2,7 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { SearchForest } from '../../graph/connectivity/search-forest.js';
 import type { Network } from './network.js';
 import { Pieces, type Loss } from './pieces.js';
+import { edgeOf } from '../../graph/arrays/ends.js';
 
 /**
  * The pieces that one contingency leaves, from sums over subtrees and without a search. Piece 0
@@ -138,7 +139,7 @@ export class Split extends Pieces {
     const leaving: number[] = [];
     for (const v of cutOff) {
       for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) {
-        if (!this.isCutOff(targets[arc])) leaving.push(halves[arc] >> 1);
+        if (!this.isCutOff(targets[arc])) leaving.push(edgeOf(halves[arc]));
       }
     }
     if (leaving.length === edges.length && leaving.every((edge) => edges.includes(edge))) return;

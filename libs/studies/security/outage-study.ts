@@ -2,9 +2,9 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { doubles } from '../../graph/arrays/slab.js';
 import type { Grid } from '../../grid/grid.js';
-import { IN_SERVICE } from '../../grid/table.js';
+import { temporarily } from '../../grid/temporary-change.js';
 import { acFlows, loadingOf, TieFlows } from '../../powerflow/flows.js';
-import type { IslandSearch } from '../../powerflow/island-search.js';
+import type { IslandSearch } from '../../grid/island-search.js';
 import { placeOf } from '../../powerflow/network.js';
 import {
   solveIsland,
@@ -98,22 +98,14 @@ export class OutageStudy {
   /** The pieces of the island after an outage of elements that are in it and in service. */
   run(outage: Outage): Tally {
     const opened = this.openedBy(outage);
-    this.toggle(outage);
-    let tally: Tally;
-    try {
-      tally = this.solvePieces(outage, opened);
-    } finally {
-      this.toggle(outage);
-    }
+    const tally = temporarily((change) => {
+      for (const kind of ['lines', 'buses', 'generators'] as const) {
+        for (const slot of outage[kind]) change.setInService(this.grid[kind], slot, false);
+      }
+      return this.solvePieces(outage, opened);
+    });
     for (const breach of tally.breaches) breach.base = this.valueBefore(breach);
     return tally;
-  }
-
-  /** Straight in the status bits, so that no watcher and no count hears of it. */
-  private toggle(outage: Outage): void {
-    for (const kind of ['lines', 'buses', 'generators'] as const) {
-      for (const slot of outage[kind]) this.grid[kind].status[slot] ^= IN_SERVICE;
-    }
   }
 
   private openedBy({ lines, buses }: Outage): number[] {
@@ -122,7 +114,7 @@ export class OutageStudy {
     const opened = new Set(lines);
     for (const bus of buses) {
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        if (this.grid.conducts(t >> 1)) opened.add(t >> 1);
+        if (this.grid.conducts(terminals.line(t))) opened.add(terminals.line(t));
       }
     }
     return [...opened];

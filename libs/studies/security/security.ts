@@ -1,7 +1,7 @@
 // AC security analysis of a whole grid: the base case, then each contingency from it.
 import type { Grid } from '../../grid/grid.js';
 import { casesOf, type Case } from './contingency-list.js';
-import { IslandSearch } from '../../powerflow/island-search.js';
+import { IslandSearch } from '../../grid/island-search.js';
 import { OutageStudy, Tally, type Outage } from './outage-study.js';
 import { loadOutMw } from '../../powerflow/power-flow.js';
 import { requireElectricalData } from '../../powerflow/requests.js';

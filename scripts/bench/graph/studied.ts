@@ -1,22 +1,25 @@
-import { Study, type StudyName } from '../../../libs/studies/centrality/study.js';
+import { CentralityStudy, type CentralityPhase } from '../../../libs/studies/centrality/study.js';
 import type { Grid } from '../../../libs/grid/grid.js';
+import { LiveGrid } from '../../../libs/studies/live-grid.js';
 
 /** A grid's studies, which run in the order screening, PageRank, betweenness. */
 export class Studied {
-  private readonly study: Study;
+  private readonly live: LiveGrid;
+  private readonly study: CentralityStudy;
 
   constructor(
     grid: Grid,
     private readonly buses: string[],
   ) {
-    this.study = new Study(grid);
+    this.live = new LiveGrid(grid);
+    this.study = this.live.attach((view) => new CentralityStudy(view));
   }
 
   /** Milliseconds from the change until each study is done. */
-  run(action?: 'outage' | 'restore', lines: string[] = []): Record<StudyName, number> {
+  run(action?: 'outage' | 'restore', lines: string[] = []): Record<CentralityPhase, number> {
     const ms = { screening: 0, pagerank: 0, betweenness: 0 };
     const startMs = performance.now();
-    if (action) for (const id of lines) this.study.apply({ kind: 'line', action, id });
+    if (action) for (const id of lines) this.live.apply({ kind: 'line', action, id });
     this.study.run(({ study }) => (ms[study] = performance.now() - startMs));
     return ms;
   }

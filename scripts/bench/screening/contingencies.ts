@@ -4,10 +4,11 @@ import type { Change } from '../../../libs/grid/change.js';
 import type { Graph } from '../../../libs/grid/graphology.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { Random } from '../../../libs/graph/random/random.js';
-import { ExposureWatch } from '../../../libs/studies/islanding/exposure-watch.js';
+import { IslandingStudy } from '../../../libs/studies/islanding/study.js';
 import { contingencies } from '../../../libs/studies/islanding/queries.js';
 import { agree, duration, median, timeMs, type Row } from '../measure.js';
 import { peerGraph } from '../peer-graph.js';
+import { LiveGrid } from '../../../libs/studies/live-grid.js';
 
 const { countConnectedComponents, connectedComponents } = createRequire(import.meta.url)(
   'graphology-components',
@@ -42,13 +43,13 @@ export async function benchContingencies(path: string): Promise<Row[]> {
 
 /** Leaves the grid as it found it. */
 function watchMs(grid: Grid): number {
-  const watch = new ExposureWatch(grid);
+  const owner = new LiveGrid(grid);
+  const watch = owner.attach((view) => new IslandingStudy(view));
   const random = new Random(1);
   const conducting = grid.lines.inOrder().filter((line) => grid.conducts(line));
   const ids = Array.from({ length: ROUNDS }, () => grid.lines.id(random.pick(conducting)));
   const step = (change: Change) => {
-    watch.note(change);
-    grid.apply(change);
+    owner.apply(change);
     return timeMs(() => watch.run({ contingencyMw: 50, contingencyBuses: 10 }));
   };
   const times = ids.map((id) => step({ kind: 'line', action: 'outage', id }));

@@ -2,7 +2,7 @@
 import { fit, NONE } from '../../../graph/arrays/lists.js';
 import type { Change } from '../../../grid/change.js';
 import type { Grid } from '../../../grid/grid.js';
-import { IslandSearch } from '../../../powerflow/island-search.js';
+import { IslandSearch } from '../../../grid/island-search.js';
 import { hasImpedance } from '../../../powerflow/network.js';
 import { solveIsland, type Guess, type IslandFlow } from '../../../powerflow/solve-island.js';
 import type { Standing } from './present-alerts.js';
@@ -82,7 +82,8 @@ export class LiveIslands implements Guess {
     if (kind !== 'bus') return;
     const { terminals } = grid.lines;
     for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
-      if (action !== 'update' && grid.lines.inService(t >> 1)) this.mark(terminals.bus(t ^ 1));
+      if (action !== 'update' && grid.lines.inService(terminals.line(t)))
+        this.mark(terminals.farBus(t));
     }
     this.mark(slot);
     if (action === 'remove') this.forget(slot);
@@ -176,7 +177,7 @@ export class LiveIslands implements Guess {
     const { terminals } = this.grid.lines;
     for (const bus of buses) {
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        if (hasImpedance(this.grid, t >> 1)) return true;
+        if (hasImpedance(this.grid, terminals.line(t))) return true;
       }
     }
     return false;

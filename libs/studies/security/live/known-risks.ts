@@ -3,11 +3,12 @@
 import { fit, NONE } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
 import { CLOSED, NORMALLY_IN_SERVICE, type Table } from '../../../grid/table.js';
-import { IslandSearch } from '../../../powerflow/island-search.js';
+import { IslandSearch } from '../../../grid/island-search.js';
 import { OutageStudy } from '../outage-study.js';
 import { solveIsland } from '../../../powerflow/solve-island.js';
 import type { Bounds } from '../../../powerflow/violations.js';
 import { riskKey, risksOf, type Risk } from './risks.js';
+import { normalStateOf, temporarily, type NormalState } from '../../../grid/temporary-change.js';
 
 /** A known risk is news again once it has grown by 5% of a rating, or by 0.01 p.u. */
 const GROWN_SEVERITY = 0.05;
@@ -20,7 +21,10 @@ export function isNormal({ buses, lines, generators }: Grid, island: number[]): 
   for (const bus of island) {
     if (!isAsNormal(buses, bus)) return false;
     for (let t = lines.terminals.first(bus); t !== NONE; t = lines.terminals.next(t)) {
-      if (!isAsNormal(lines, t >> 1) || !isAsNormal(buses, lines.terminals.bus(t ^ 1)))
+      if (
+        !isAsNormal(lines, lines.terminals.line(t)) ||
+        !isAsNormal(buses, lines.terminals.farBus(t))
+      )
         return false;
     }
     const units = generators.terminals;
@@ -35,7 +39,7 @@ export class KnownRisks {
   private readonly severity = new Map<string, number>();
   private learnt = new Uint8Array(0);
   private readonly search: IslandSearch;
-  private normalStatus: Uint8Array<ArrayBuffer>[] | undefined;
+  private normalState: NormalState | undefined;
   private normal: { buses: Set<number>; shortfallMw: number; study?: OutageStudy } | undefined;
 
   constructor(private readonly grid: Grid) {
@@ -58,7 +62,7 @@ export class KnownRisks {
 
   /** After any change but one of status. */
   normalStateChanged(): void {
-    this.normalStatus = this.normal = undefined;
+    this.normalState = this.normal = undefined;
   }
 
   forgetAll(): void {
@@ -74,9 +78,9 @@ export class KnownRisks {
     if (this.learnt.length === 0) return;
     for (const kind of ['low', 'high'] as const) this.severity.delete(riskKey(kind, buses.id(bus)));
     for (let t = lines.terminals.first(bus); t !== NONE; t = lines.terminals.next(t)) {
-      if (t >> 1 < this.learnt.length) this.learnt[t >> 1] = 0;
+      if (lines.terminals.line(t) < this.learnt.length) this.learnt[lines.terminals.line(t)] = 0;
       for (const kind of ['overload', 'unsolved', 'shortfall'] as const) {
-        this.severity.delete(riskKey(kind, lines.id(t >> 1)));
+        this.severity.delete(riskKey(kind, lines.id(lines.terminals.line(t))));
       }
     }
   }
@@ -84,13 +88,8 @@ export class KnownRisks {
   private normalRisks(line: number, bounds: Bounds): Risk[] {
     const { grid, search } = this;
     if (!grid.conducts(line, NORMALLY_IN_SERVICE)) return [];
-    const tables = [grid.buses, grid.lines, grid.generators];
-    const present = tables.map(({ status }) => status);
-    const normal = (this.normalStatus ??= present.map((status) =>
-      status.map((bits) => (bits & NORMALLY_IN_SERVICE ? CLOSED : 0)),
-    ));
-    tables.forEach((table, index) => (table.status = normal[index]));
-    try {
+    return temporarily((change) => {
+      change.setNormal((this.normalState ??= normalStateOf(grid)));
       const bus = grid.lines.bus(line);
       if (!this.normal?.buses.has(bus)) {
         const [buses] = search.around([bus]);
@@ -100,8 +99,6 @@ export class KnownRisks {
       }
       const after = this.normal.study?.run({ lines: [line], buses: [], generators: [] });
       return after ? risksOf(grid, line, after, this.normal.shortfallMw) : [];
-    } finally {
-      tables.forEach((table, index) => (table.status = present[index]));
-    }
+    });
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Study } from '../../../../libs/studies/centrality/study.js';
+import { CentralityStudy } from '../../../../libs/studies/centrality/study.js';
 import { Grid } from '../../../../libs/grid/grid.js';
 import { Random } from '../../../../libs/graph/random/random.js';
 import {
@@ -12,6 +12,13 @@ import {
   slotsOf,
 } from '../../../support/study-oracles.js';
 import { meshPairs, randomPairs, worstError } from '../../graph/sample-graphs.js';
+import { LiveGrid } from '../../../../libs/studies/live-grid.js';
+
+function studied(grid, options?) {
+  const live = new LiveGrid(grid);
+  const study = live.attach((view) => new CentralityStudy(view, options));
+  return Object.assign(study, { apply: (change) => live.apply(change) });
+}
 
 function install(grid, count, pairs, prefix = '') {
   const slots = Array.from({ length: count }, (_, v) => grid.addBus(prefix + v));
@@ -102,7 +109,7 @@ describe.each(['auto', 'incremental', 'full'])('a study by the %s method', (meth
       const random = new Random(seed);
       const count = seed < 3 ? 16 : 60;
       const grid = gridOf(count, randomPairs(random, count, count * random.pick([0.3, 0.6, 1])));
-      const study = new Study(grid, { method });
+      const study = studied(grid, { method });
       let islands = 1;
       for (let step = 0; step < 25; step++) {
         const { betweenness, pagerank } = run(study);
@@ -128,7 +135,7 @@ describe.each(['auto', 'incremental', 'full'])('a study by the %s method', (meth
     install(grid, 49, meshPairs(7), 'b');
     grid.addLine('north', 'a0', 'b0');
     grid.addLine('south', 'a35', 'b48');
-    const study = new Study(grid, { method });
+    const study = studied(grid, { method });
     study.run();
     for (const action of ['outage', 'restore']) {
       for (const id of ['north', 'south']) {
@@ -145,7 +152,7 @@ describe('a study', () => {
 
   it('reports three phases in order, and idles after changes that alter no link', () => {
     const grid = gridOf(9, meshPairs(3));
-    const study = new Study(grid);
+    const study = studied(grid);
     study.apply({ kind: 'line', action: 'outage', id: '0' });
     expect(Object.keys(run(study))).toEqual(['screening', 'pagerank', 'betweenness']);
     study.apply({ kind: 'line', action: 'outage', id: '0' });
@@ -158,7 +165,7 @@ describe('a study', () => {
   it('looks only at the island that changed', () => {
     const grid = new Grid();
     for (let island = 0; island < 50; island++) install(grid, 4, meshPairs(2), `${island}.`);
-    const study = new Study(grid);
+    const study = studied(grid);
     expect(run(study)).toEqual({ screening: [0, 50], pagerank: [0, 50], betweenness: [0, 50] });
     study.apply({ kind: 'line', action: 'outage', id: '7.0' });
     expect(run(study)).toEqual({ screening: [0, 1], pagerank: [1, 0], betweenness: [0, 1] });
@@ -169,7 +176,7 @@ describe('a study', () => {
     ['incremental', [1, 0]],
   ])('by the %s method, takes %j for a change that affects most pairs', (method, paths) => {
     const grid = gridOf(100, meshPairs(10));
-    const study = new Study(grid, { method });
+    const study = studied(grid, { method });
     study.run();
     study.apply({ kind: 'bus', action: 'outage', id: '44' });
     expect(run(study).betweenness).toEqual(paths);
@@ -182,14 +189,14 @@ describe('a study', () => {
 
   it('takes in and lets go of whole regions, keeping nothing of those that left', () => {
     const grid = new Grid();
-    const study = new Study(grid);
+    const study = studied(grid);
     const arrive = (prefix, side) => {
       const slots = install(grid, side * side, meshPairs(side), prefix);
-      slots.forEach((bus) => study.touch(bus));
+      slots.forEach((bus) => study.busMoved(bus));
       return slots;
     };
     const leave = (slots) => {
-      slots.forEach((bus) => study.touch(bus));
+      slots.forEach((bus) => study.busMoved(bus));
       slots.forEach((bus) => grid.removeBus(bus));
     };
     const first = arrive('a', 7);
@@ -206,7 +213,7 @@ describe('a study', () => {
 
   it('still owes its islands after a run that failed', () => {
     const grid = gridOf(9, meshPairs(3));
-    const study = new Study(grid);
+    const study = studied(grid);
     const stop = () => {
       throw new Error('stopped');
     };
@@ -218,7 +225,7 @@ describe('a study', () => {
   it('gives the closed forms on a path of 200,000 buses, whole and cut', () => {
     const count = 200_000;
     const pairs = Array.from({ length: count - 1 }, (_, v) => [v, v + 1]);
-    const study = new Study(gridOf(count, pairs));
+    const study = studied(gridOf(count, pairs));
     for (const lengths of [[count], [70_000, 130_000]]) {
       study.run();
       const along = (form) =>
@@ -243,12 +250,12 @@ describe('a study', () => {
 
   it('matches the oracles on a 60×60 mesh, recomputed and updated', () => {
     const grid = gridOf(3600, meshPairs(60));
-    const updated = new Study(grid, { method: 'incremental' });
+    const updated = studied(grid, { method: 'incremental' });
     updated.run();
     updated.apply({ kind: 'line', action: 'outage', id: '3000' });
     expect(run(updated).betweenness).toEqual([1, 0]);
     expectCentralities(updated, grid);
-    const recomputed = new Study(grid);
+    const recomputed = studied(grid);
     expect(run(recomputed).betweenness).toEqual([0, 1]);
     const [actual, expected] = [recomputed, updated].map((s) => columns(s, 'buses').betweenness);
     expect(worstError(actual, expected)).toBeLessThan(1e-9);

@@ -1,29 +1,30 @@
 import { describe, expect, it } from 'vitest';
 import { Grid } from '../../../../libs/grid/grid.js';
-import { FlowWatch } from '../../../../libs/studies/security/flow-watch.js';
+import { SecurityStudy } from '../../../../libs/studies/security/study.js';
 import { powerFlow, security } from '../../../../libs/studies/security/queries.js';
 import { Random } from '../../../../libs/graph/random/random.js';
 import { randomGrid } from '../../../../scripts/bench/powerflow/random-grid.js';
 import { smallGrid } from '../../../support/small-grid.js';
 import { change, triangle } from '../../powerflow/grids.js';
+import { LiveGrid } from '../../../../libs/studies/live-grid.js';
 
 const STANDARD = { overloadLoading: 1, loadingDeadband: 0.02, voltageDeadband: 0.005 };
 const SHARP = { overloadLoading: 1, loadingDeadband: 0, voltageDeadband: 0 };
 
 function watching(grid, thresholds = STANDARD) {
-  const watch = new FlowWatch(grid);
+  const owner = new LiveGrid(grid);
+  const watch = owner.attach((view) => new SecurityStudy(view));
   let seq = 0;
   const solve = () => watch.solve(thresholds);
   return {
     watch,
     solve,
     apply(one) {
-      watch.note(one);
-      grid.apply(one);
+      owner.apply(one);
       seq++;
       return solve();
     },
-    screen: (budgetMs = Infinity) => watch.screen(seq, thresholds, budgetMs),
+    screen: (budgetMs = Infinity) => watch.advance(seq, thresholds, budgetMs),
   };
 }
 
@@ -78,12 +79,12 @@ describe('the present flow', () => {
     expect(live.solve()).toMatchObject({ notices: [], status: { islands: 0 } });
     triangle({ grid, prefix: 'new', ratingMva: 50 });
     const region = ['newA', 'newB', 'newC'].map((id) => grid.buses.find(id));
-    for (const bus of region) live.watch.touch(bus);
+    for (const bus of region) live.watch.busMoved(bus);
     expect(keys(live.solve())).toEqual(['overload:newAC']);
     expect(live.screen().notices).toHaveLength(1);
     grid.attributes = { baseMva: 1 };
     expect(keys(live.solve())).toEqual(['unsolved:newA']);
-    for (const bus of region) live.watch.touch(bus);
+    for (const bus of region) live.watch.busMoved(bus);
     for (const bus of region) grid.removeBus(bus);
     expect(live.solve()).toMatchObject({ notices: [], status: { islands: 0 } });
     expect(live.screen()).toMatchObject({ notices: [], done: true });

@@ -2,16 +2,18 @@ import { describe, expect, it } from 'vitest';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { Grid } from '../../../../libs/grid/grid.js';
 import { Random } from '../../../../libs/graph/random/random.js';
-import { ExposureWatch } from '../../../../libs/studies/islanding/exposure-watch.js';
+import { IslandingStudy } from '../../../../libs/studies/islanding/study.js';
 import { randomStory } from '../../../support/random-story.js';
 import { describeWithData, sharedPath } from '../../../support/shared-data.js';
 import { smallGrid } from '../../../support/small-grid.js';
 import { allContingencies, lossOf, meshedGrid } from './brute-force.js';
+import { LiveGrid } from '../../../../libs/studies/live-grid.js';
 
 const STANDARD = { contingencyMw: 50, contingencyBuses: 10 };
 
 function watched(grid) {
-  const watch = new ExposureWatch(grid);
+  const owner = new LiveGrid(grid);
+  const watch = owner.attach((view) => new IslandingStudy(view));
   function apply(event) {
     if (event.type === 'batch') return event.events.forEach(apply);
     const [kind, action] = event.type.split('.');
@@ -19,8 +21,7 @@ function watched(grid) {
     const buses = action === 'add' ? { bus: [], line: [from, to], generator: [bus] }[kind] : [];
     const attributes = { loadMw, mw, maxMw };
     const change = { kind, action, id: event[kind], buses, inService, attributes };
-    watch.note(change);
-    grid.apply(change);
+    owner.apply(change);
   }
   const set = (type, ...ids) => ids.forEach((id) => apply({ type, [type.split('.')[0]]: id }));
   const run = (thresholds = STANDARD) => watch.run(thresholds);
@@ -69,7 +70,7 @@ function expectBruteForce(
   return exposed.length;
 }
 
-describe('ExposureWatch', () => {
+describe('IslandingStudy', () => {
   it('agrees with brute force, and with a fresh watch, through events of every type', () => {
     let exposed = 0;
     for (let seed = 0; seed < 40; seed++) {
@@ -81,7 +82,7 @@ describe('ExposureWatch', () => {
         if (step % 3 === 1) continue;
         const thresholds = { contingencyMw: step < 20 ? 30 : 0, contingencyBuses: 3 };
         const result = run(thresholds);
-        expect(result.notices).toEqual(new ExposureWatch(grid).run(thresholds).notices);
+        expect(result.notices).toEqual(new IslandingStudy(grid).run(thresholds).notices);
         if (step % 6 === 5) exposed += expectBruteForce(plain, result, thresholds);
       }
     }
@@ -172,11 +173,11 @@ describe('ExposureWatch', () => {
     expect(run().status).toMatchObject({ exposures: 130, regionsScreened: 1 });
 
     const leaving = Array.from({ length: 30 }, (_, i) => grid.buses.find(`${prefix(129)}${i}`));
-    for (const bus of leaving) watch.touch(bus);
+    for (const bus of leaving) watch.busMoved(bus);
     for (const bus of leaving) grid.removeBus(bus);
     expect(run().status).toMatchObject({ exposures: 129, regionsScreened: 0 });
     addRing(grid, 30, 900, 'arrived').lines.setInService(grid.lines.find('arrived0'), false);
-    for (const bus of leaving) watch.touch(bus);
+    for (const bus of leaving) watch.busMoved(bus);
     expect(run().notices[0].message).toMatch(/^With line arrived0 out/);
   });
 
@@ -206,7 +207,7 @@ describe('ExposureWatch', () => {
   });
 });
 
-describeWithData('ExposureWatch on a public grid', () => {
+describeWithData('IslandingStudy on a public grid', () => {
   it('starts silent despite 1,665 bridges, and speaks only of what an outage exposes', async () => {
     const grid = await readCompactGrid(sharedPath('grids/matpower/case9241pegase.m'));
     const { set, run } = watched(grid);

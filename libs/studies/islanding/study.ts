@@ -12,42 +12,46 @@ import { Leaders } from './leaders.js';
 import { Network, Scope } from './network.js';
 import type { Loss } from './pieces.js';
 import { Screen } from './screen.js';
+import type { AlertTask, LiveStudy } from '../study.js';
 
 /** The normal state of a smaller region is cheaper to screen again than to keep. */
 const CACHED_BUSES = 200;
 
-interface Ranked {
+interface RankedExposure {
   loss: Loss;
   candidate: AlertCandidate;
   bytes: number;
 }
 
 /** What is known of a region, until something in it is added, updated or removed. */
-interface Region {
+interface KnownRegion {
   /** The slot of one of its buses. */
   seed: number;
   normal: Screen | undefined;
 }
 
-interface Findings {
+interface RegionExposures {
   /** Worst first. */
-  ranked: Ranked[];
+  ranked: RankedExposure[];
   exposures: number;
   contingencies: number;
   complete: boolean;
 }
 
-const rankOrder = (a: Ranked, b: Ranked) =>
+const rankOrder = (a: RankedExposure, b: RankedExposure) =>
   lossOrder(a.loss, b.loss) || (a.candidate.key < b.candidate.key ? -1 : 1);
 
 /** Keeps the `contingency` notices of a grid, screening again only the regions that change. */
-export class ExposureWatch {
+export class IslandingStudy implements LiveStudy {
+  readonly alertTasks: AlertTask[] = [
+    { name: 'exposure', run: ({ thresholds }) => this.run(thresholds) },
+  ];
   /** By bus slot: a key of `regions`. Keys are never reused, so a stale one finds nothing. */
   private regionOf = new Float64Array(0);
   private lastKey = 0;
   /** Only those that are large, or not in their normal state. */
-  private readonly regions = new Map<number, Region>();
-  private readonly findings = new Map<number, Findings>();
+  private readonly regions = new Map<number, KnownRegion>();
+  private readonly findings = new Map<number, RegionExposures>();
   private readonly touched = new Set<number>();
   private thresholds: ExposureThresholds = { contingencyMw: NaN, contingencyBuses: NaN };
 
@@ -59,8 +63,7 @@ export class ExposureWatch {
     }
   }
 
-  /** Call just before the grid applies the change. */
-  note({ kind, action, id, buses = [] }: Change): void {
+  beforeChange({ kind, action, id, buses = [] }: Change): void {
     const { grid } = this;
     const table = grid.table(kind);
     if (action === 'add') return buses.forEach((bus) => this.touch(grid.buses.find(bus)));
@@ -73,14 +76,12 @@ export class ExposureWatch {
     if (kind !== 'bus' || action !== 'remove') return;
     const { terminals } = grid.lines;
     for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
-      this.touch(terminals.bus(t ^ 1));
+      this.touch(terminals.farBus(t));
     }
   }
 
-  /** Call for each bus slot of a region that was just installed, or is about to be removed. */
-  touch(bus: number): void {
-    if (bus < this.regionOf.length) this.forget(this.regionOf[bus]);
-    this.touched.add(bus);
+  busMoved(bus: number): void {
+    this.touch(bus);
   }
 
   /** The worst notices of the whole grid. `status.exposures` counts them all. */
@@ -109,6 +110,11 @@ export class ExposureWatch {
     return { notices: fitting.map(({ candidate }) => candidate), status };
   }
 
+  private touch(bus: number): void {
+    if (bus < this.regionOf.length) this.forget(this.regionOf[bus]);
+    this.touched.add(bus);
+  }
+
   private screenTouched(): number {
     const { grid } = this;
     const regionOf = (this.regionOf = fit(this.regionOf, grid.buses.ids.length));
@@ -128,7 +134,7 @@ export class ExposureWatch {
   }
 
   /** Returns false for a region in its normal state, which needs no screening. */
-  private screen(key: number, region: Region, buses: number[]): boolean {
+  private screen(key: number, region: KnownRegion, buses: number[]): boolean {
     const departures = departuresAt(this.grid, buses);
     if (departures.length > 0 || region.normal) this.regions.set(key, region);
     if (departures.length === 0) return false;

@@ -1,23 +1,29 @@
 import { fit, NONE } from '../graph/arrays/lists.js';
-import type { Grid } from '../grid/grid.js';
+import type { Grid } from './grid.js';
+import { IN_SERVICE } from './table.js';
 
-/** Finds islands by searching the grid as it stands. */
+/** Finds islands by searching the grid as it stands, or with `state`, as it normally is. */
 export class IslandSearch {
   private seen = new Float64Array(0);
   private stamp = 0;
 
-  constructor(private readonly grid: Grid) {}
+  constructor(
+    private readonly grid: Grid,
+    private readonly state: number = IN_SERVICE,
+  ) {}
 
   /** The bus slots of each island that holds one of the seeds. The first in each is its seed. */
   *around(seeds: Iterable<number>): Generator<number[]> {
     const stamp = this.begin();
     for (const seed of seeds) {
-      if (this.seen[seed] === stamp || !this.grid.buses.inService(seed)) continue;
-      this.seen[seed] = stamp;
-      const buses = [seed];
-      for (let next = 0; next < buses.length; next++) this.expand(buses[next], buses, stamp, NONE);
-      yield buses;
+      if (this.seen[seed] === stamp || !(this.grid.buses.status[seed] & this.state)) continue;
+      yield this.reach(seed, stamp);
     }
+  }
+
+  /** The island of one bus, which comes first. A bus that is out of service is alone. */
+  of(bus: number): number[] {
+    return this.reach(bus, this.begin());
   }
 
   /** The smaller of two buses' islands, at no more cost than twice its size; undefined if they are one. */
@@ -35,6 +41,13 @@ export class IslandSearch {
     }
   }
 
+  private reach(seed: number, stamp: number): number[] {
+    this.seen[seed] = stamp;
+    const buses = [seed];
+    for (let next = 0; next < buses.length; next++) this.expand(buses[next], buses, stamp, NONE);
+    return buses;
+  }
+
   private begin(): number {
     this.seen = fit(this.seen, this.grid.buses.ids.length);
     return ++this.stamp;
@@ -42,11 +55,11 @@ export class IslandSearch {
 
   /** Adds a bus's new neighbours, unless it meets one that bears the other stamp. */
   private expand(bus: number, buses: number[], stamp: number, other: number): boolean {
-    const { grid, seen } = this;
+    const { grid, seen, state } = this;
     const { terminals } = grid.lines;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      const far = terminals.bus(t ^ 1);
-      if (seen[far] === stamp || !grid.conducts(t >> 1)) continue;
+      const far = terminals.farBus(t);
+      if (seen[far] === stamp || !grid.conducts(terminals.line(t), state)) continue;
       if (seen[far] === other) return true;
       seen[far] = stamp;
       buses.push(far);
@@ -61,7 +74,7 @@ export function linesOf(grid: Grid, buses: Iterable<number>): number[] {
   const lines: number[] = [];
   for (const bus of buses) {
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      if ((t & 1) === 0 && grid.conducts(t >> 1)) lines.push(t >> 1);
+      if (terminals.isFromEnd(t) && grid.conducts(terminals.line(t))) lines.push(terminals.line(t));
     }
   }
   return lines;

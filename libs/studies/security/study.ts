@@ -8,15 +8,20 @@ import { PresentCandidates } from './live/present-alerts.js';
 import { RollingStudy } from './live/rolling.js';
 import { boundsOf, type FlowThresholds } from './live/thresholds.js';
 import { RATED, type Bounds } from '../../powerflow/violations.js';
+import type { AlertTask, LiveStudy, StudyTurn } from '../study.js';
 
 export type { FlowThresholds };
 
-export interface Outcome {
+interface SecurityFindings {
   notices: AlertCandidate[];
   status: Record<string, unknown>;
 }
 
-export class FlowWatch {
+export class SecurityStudy implements LiveStudy {
+  readonly alertTasks: AlertTask[] = [
+    { name: 'flow', run: ({ thresholds }) => this.solve(thresholds) },
+    { name: 'security', sliced: true, run: (turn) => this.runSlice(turn) },
+  ];
   private readonly islands: LiveIslands;
   private readonly present: PresentCandidates;
   private readonly known: KnownRisks;
@@ -35,20 +40,23 @@ export class FlowWatch {
     this.rolling = new RollingStudy(grid, this.islands, this.known);
   }
 
-  /** Call just before the grid applies a change. */
-  note(change: Change): void {
+  beforeChange(change: Change): void {
     this.islands.note(change);
     if (change.action !== 'outage' && change.action !== 'restore') this.known.normalStateChanged();
   }
 
-  /** Call for each bus of a region that has just been installed, or is about to be removed. */
-  touch(bus: number): void {
+  busMoved(bus: number): void {
     this.islands.forget(bus);
     this.known.forget(bus);
   }
 
+  /** The base and the DC links bear on every flow. */
+  attributesChanged(): void {
+    for (const bus of this.grid.buses.inOrder()) this.busMoved(bus);
+  }
+
   /** Solves the islands that have changed, and returns all that the present power flow shows. */
-  solve(thresholds: FlowThresholds): Outcome {
+  solve(thresholds: FlowThresholds): SecurityFindings {
     this.catchUp(thresholds);
     const { notices: candidates, totals } = this.present.list();
     return {
@@ -58,7 +66,11 @@ export class FlowWatch {
   }
 
   /** Advances the rolling N-1 of the state at `seq`, and returns all that it has found. */
-  screen(seq: number, thresholds: FlowThresholds, budgetMs: number): Outcome & { done: boolean } {
+  advance(
+    seq: number,
+    thresholds: FlowThresholds,
+    budgetMs: number,
+  ): SecurityFindings & { done: boolean } {
     this.catchUp(thresholds);
     this.rolling.advance(seq, this.bounds, budgetMs);
     const { checked, total } = this.rolling;
@@ -77,6 +89,12 @@ export class FlowWatch {
       oldestSeq: Math.min(seq, ...listed.stale.map((candidate) => candidate.seq)),
     };
     return { notices: listed.notices, status, done };
+  }
+
+  private runSlice({ seq, thresholds, budgetMs }: StudyTurn) {
+    const { done, ...findings } = this.advance(seq, thresholds, budgetMs);
+    // Until it has been round once, it cannot say that a former owner's alert is over.
+    return { ...findings, partial: this.completeSeq === null, unfinished: !done };
   }
 
   private catchUp(thresholds: FlowThresholds): void {
