@@ -6,7 +6,7 @@ export const powerFlowLimits = {
   controlRounds: 50,
   /** Entries in a list of contingencies given to `security`. */
   securityContingencies: 100_000,
-  /** Alerts from one partition's power flow, and again from its live N-1. */
+  /** Alerts from one partition's power flow, and again from its live AC N-1. */
   flowNotices: 100,
   /** Those alerts together, as JSON. */
   flowNoticeBytes: 450_000,
@@ -14,7 +14,7 @@ export const powerFlowLimits = {
   flowNoticeBuses: 50,
   /** Outages named in one such alert. */
   flowNoticeContingencies: 5,
-  /** Violations that the live N-1 remembers of one outage: the worst. */
+  /** Violations that the live AC N-1 remembers of one outage: the worst. */
   violationsPerOutage: 50,
   /** Worker threads of one security analysis. Each holds its own copy of the grid. */
   securityThreads: 64,

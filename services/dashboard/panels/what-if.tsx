@@ -54,7 +54,7 @@ function WhatIfResult({
       </table>
       <h3>Alerts that would follow</h3>
       {raised.length === 0 && <p class="muted">None.</p>}
-      <ul class="raised">
+      <ul class="findings">
         {raised.slice(0, LISTED).map((finding, row) => (
           <li key={row}>
             <button class="quiet" onClick={() => mark(keysOf(finding))}>
