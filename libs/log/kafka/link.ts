@@ -1,7 +1,7 @@
 import kafkajs, { type Cluster, type ISocketFactory, type SASLOptions } from 'kafkajs';
 import { connect, isIP, type Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { connect as connectTls, type ConnectionOptions } from 'node:tls';
+import { retry } from '../../concurrency/retry.js';
 import { InputError } from '../../grid/errors.js';
 import { newCluster, rootOf, type FullBroker } from './internals.js';
 
@@ -15,13 +15,12 @@ export interface KafkaAccess {
 /** Told of each failure that will be retried. */
 export type OnTrouble = (reason: string) => void;
 
-const FIRST_RETRY_MS = 50;
-const LONGEST_RETRY_MS = 1000;
+const BACKOFF = { firstMs: 50, longestMs: 1000 };
 const CONNECT_MS = 10_000;
 /** Above kafkajs's own 30 s for a request; it has none for a handshake that breaks off. */
 const ATTEMPT_MS = 45_000;
 
-/** Refusals that no retry will change. */
+/** Errors that no retry will change. */
 const FINAL =
   /AUTHORIZATION_FAILED|SASL_AUTHENTICATION_FAILED|UNSUPPORTED_SASL_MECHANISM|POLICY_VIOLATION|INVALID_(TOPIC|CONFIG|SESSION_TIMEOUT|RECORD|REQUIRED_ACKS)|TOO_LARGE|INCONSISTENT_GROUP_PROTOCOL/;
 
@@ -44,26 +43,12 @@ export class Link {
 
   /** Repeats `work` until it succeeds, Kafka refuses for good, or the link is closed. */
   async run<T>(work: (cluster: Cluster) => Promise<T>): Promise<T> {
-    for (let waitMs = FIRST_RETRY_MS; ; waitMs = Math.min(2 * waitMs, LONGEST_RETRY_MS)) {
-      if (this.closed) throw new FinalError('the connection to Kafka is closed');
-      try {
-        const outcome = await this.attempt(work);
-        this.proven = true;
-        return outcome;
-      } catch (error) {
-        if (error instanceof FinalError || error instanceof InputError) throw error;
-        this.hangUp();
-        const { type = '', name, message } = rootOf(error);
-        if (FINAL.test(type) || name === 'KafkaJSSASLAuthenticationError') {
-          throw new InputError(`Kafka refuses: ${message}`);
-        }
-        if (this.closed) continue;
-        if (/certificate/.test(message) && !this.proven)
-          throw new InputError(`Kafka is not trusted: ${message}`);
-        this.onTrouble?.(message);
-        await sleep(waitMs);
-      }
-    }
+    const outcome = await retry(() => this.attempt(work), {
+      backoff: BACKOFF,
+      onFailure: (error) => this.recover(error),
+    });
+    this.proven = true;
+    return outcome;
   }
 
   /** The same, with the broker that leads a partition. */
@@ -80,7 +65,26 @@ export class Link {
     this.hangUp();
   }
 
+  /** Throws if another attempt is of no use. */
+  private recover(error: unknown): void {
+    if (error instanceof FinalError || error instanceof InputError) throw error;
+    this.hangUp();
+    const { type = '', name, message } = rootOf(error);
+    if (FINAL.test(type) || name === 'KafkaJSSASLAuthenticationError') {
+      throw new InputError(`Kafka refuses: ${message}`);
+    }
+    this.requireOpen();
+    if (/certificate/.test(message) && !this.proven)
+      throw new InputError(`Kafka is not trusted: ${message}`);
+    this.onTrouble?.(message);
+  }
+
+  private requireOpen(): void {
+    if (this.closed) throw new FinalError('the connection to Kafka is closed');
+  }
+
   private attempt<T>(work: (cluster: Cluster) => Promise<T>): Promise<T> {
+    this.requireOpen();
     let abandon: (error: Error) => void;
     let timer: NodeJS.Timeout;
     return new Promise<T>((resolve, reject) => {

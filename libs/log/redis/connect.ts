@@ -1,6 +1,7 @@
 import { Redis } from 'ioredis';
 import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
+import { backoffMs } from '../../concurrency/retry.js';
 import { InputError } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 
@@ -12,7 +13,7 @@ export interface RedisAccess {
   tls?: Pick<ConnectionOptions, 'ca' | 'cert' | 'key'>;
 }
 
-const LONGEST_RETRY_MS = 1000;
+const BACKOFF = { firstMs: 50, longestMs: 1000 };
 const RESEND = 2;
 
 /** Resolves once Redis answers. From then on, commands wait out any loss of the connection. */
@@ -34,7 +35,7 @@ export function connectRedis(
         ? { ...tls, servername: isIP(host) ? undefined : host }
         : undefined,
     maxRetriesPerRequest: null,
-    retryStrategy: (failures) => Math.min(50 * failures, LONGEST_RETRY_MS),
+    retryStrategy: (failures) => backoffMs(BACKOFF, failures),
     // After a failover, the address leads to the new primary.
     reconnectOnError: (error) => error.message.startsWith('READONLY') && RESEND,
   });

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { retry } from '../../../libs/concurrency/retry.js';
 import { secretFor } from '../../../libs/runtime/allow-list.js';
 import type { Config } from '../../../libs/runtime/config.js';
 import { matches } from '../../../libs/alerts/filter.js';
@@ -24,6 +24,8 @@ const FAILURES_TO_ALERT = 3;
 const REPORT_MS = 1000;
 /** Alertmanager forgets an alert that it has not heard of for some minutes. */
 const REFRESH_MS = 60_000;
+
+class DeliveryError extends Error {}
 
 export interface Round {
   name: string;
@@ -151,21 +153,27 @@ export class Sender implements Running {
   private async deliver(payload: Payload): Promise<void> {
     const { delivery, halt } = this;
     const { url } = this.round.subscription;
-    for (;;) {
-      halt.signal.throwIfAborted();
+    const attempt = async () => {
       // The allow-list may have shrunk since the subscription was made.
       const secret = secretFor(this.config, url);
       const fault = secret
         ? await post(url, secret, payload, halt.signal)
         : 'its address is not on the allow-list';
-      if (fault !== undefined) halt.signal.throwIfAborted();
-      delivery.lastError = fault;
-      if (fault === undefined) return void (delivery.failures = 0);
-      delivery.failures++;
-      await this.report();
-      const waitMs = Math.min(limits.webhookRetryMs, FIRST_RETRY_MS * 2 ** (delivery.failures - 1));
-      await sleep(waitMs, undefined, { signal: halt.signal });
-    }
+      if (fault !== undefined) throw new DeliveryError(fault);
+    };
+    await retry(attempt, {
+      backoff: { firstMs: FIRST_RETRY_MS, longestMs: limits.webhookRetryMs },
+      failures: delivery.failures,
+      signal: halt.signal,
+      onFailure: (error, failures) => {
+        if (!(error instanceof DeliveryError)) throw error;
+        delivery.lastError = error.message;
+        delivery.failures = failures;
+        return this.report();
+      },
+    });
+    delivery.lastError = undefined;
+    delivery.failures = 0;
   }
 
   private async save(): Promise<void> {
