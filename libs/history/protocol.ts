@@ -1,4 +1,4 @@
-// Between a gateway and its desk: the thread that rebuilds any moment from the log and studies it.
+// Between a gateway and its query thread, which rebuilds any moment from the log and studies it.
 import type { LogRecord } from '../log/ports.js';
 
 /** The live state if neither is given. */
@@ -20,10 +20,10 @@ export type HistoryTopic = 'events' | 'alerts';
 /** The text of an answer in pieces, since the whole can be longer than a string may be. */
 export type Reply = { pieces: string[] } | { fault: string; status: number };
 
-export type ToWorker =
-  | { type: 'ask'; id: number; question: Query }
-  | { type: 'cancel'; id: number }
-  | { type: 'records'; records: LogRecord[]; fault?: string };
+export interface QueryThread {
+  answer(query: Query, signal: AbortSignal): Promise<Reply>;
+}
 
-export type FromWorker =
-  { type: 'reply'; id: number; reply: Reply } | { type: 'read'; topic: HistoryTopic; from: number };
+export interface QueryHost {
+  read(position: { topic: HistoryTopic; from: number }): Promise<LogRecord[]>;
+}

@@ -43,7 +43,7 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
   supervisor.add(pool);
 
   function forget(partition: number) {
-    pool.post({ type: 'forget', partition });
+    pool.threadOf(partition).notify('forget', partition);
     for (const study of studied.get(partition)!) metrics.studySeq.remove({ partition, study });
     for (const gauge of [metrics.buses, metrics.seq]) gauge.remove({ partition });
     studied.delete(partition);
@@ -63,14 +63,14 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
           applied.push(isRequest ? { ...command, totals: shard.totals() } : command);
         });
         studied.set(partition, new Set());
-        pool.post({ type: 'restore', partition, entries, seq: shard.seq });
+        pool.threadOf(partition).notify('restore', { partition, entries, seq: shard.seq });
         return shard;
       },
       afterBatch(shard) {
         metrics.buses.set({ partition }, shard.totals().buses);
         metrics.seq.set({ partition }, shard.seq);
         if (applied.length === 0) return;
-        pool.post({ type: 'commands', partition, json: JSON.stringify(applied) });
+        pool.threadOf(partition).notify('follow', { partition, json: JSON.stringify(applied) });
         applied = [];
       },
       accompany: (lease) => lease.defer(() => forget(partition)),

@@ -1,39 +1,32 @@
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import { Thread } from '../../libs/concurrency/thread.js';
+import { messageOf } from '../../libs/grid/errors.js';
 import type { Running } from '../../libs/runtime/runner.js';
-import type { FromThread, ToThread } from './study-protocol.js';
+import type { StudyHost, StudyThread } from './study-protocol.js';
 
 /** Study threads. A partition stays on one, which holds what its incremental studies build on. */
 export class StudyPool implements Running {
   readonly done: Promise<void>;
-  private readonly threads: Worker[];
-  private stopping = false;
+  private readonly threads: Thread<StudyThread>[];
 
-  constructor(partitions: number, receive: (message: FromThread) => void) {
+  constructor(partitions: number, receive: StudyHost['receive']) {
     // One core is left to the per-event path.
     const length = Math.max(1, Math.min(partitions, availableParallelism() - 1));
-    // The host program's flags, such as --input-type, may not suit a worker.
-    const start = () => new Worker(new URL('./study-thread.js', import.meta.url), { execArgv: [] });
-    this.threads = Array.from({ length }, start);
-    const lives = this.threads.map(
-      (thread) =>
-        new Promise<void>((resolve, reject) => {
-          thread.on('message', (message: FromThread) => this.stopping || receive(message));
-          thread.on('error', (error) =>
-            reject(new Error(`a study thread failed: ${error.message}`)),
-          );
-          thread.on('exit', () => resolve());
-        }),
+    const entry = new URL('./study-thread.js', import.meta.url);
+    this.threads = Array.from({ length }, () => new Thread(entry, { receive } satisfies StudyHost));
+    this.done = Promise.all(this.threads.map((thread) => thread.done)).then(
+      () => {},
+      (error: unknown) => {
+        throw new Error(`a study thread failed: ${messageOf(error)}`);
+      },
     );
-    this.done = Promise.all(lives).then(() => {});
   }
 
-  post(message: ToThread): void {
-    this.threads[message.partition % this.threads.length].postMessage(message);
+  threadOf(partition: number): Thread<StudyThread> {
+    return this.threads[partition % this.threads.length];
   }
 
   async stop(): Promise<void> {
-    this.stopping = true;
-    await Promise.all(this.threads.map((thread) => thread.terminate()));
+    await Promise.all(this.threads.map((thread) => thread.stop()));
   }
 }

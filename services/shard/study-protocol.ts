@@ -6,12 +6,16 @@ import type { NewRecord, CheckpointEntries } from '../../libs/log/ports.js';
 /** A command that the shard has applied. A report request comes with the totals of that moment. */
 export type Followed = Command & { totals?: Totals };
 
-export type ToThread = { partition: number } & (
-  | { type: 'restore'; entries: CheckpointEntries; seq: number }
-  | { type: 'forget' }
-  // One string crosses threads far faster than the objects in it would.
-  | { type: 'commands'; json: string }
-);
+export interface StudyThread {
+  restore(state: { partition: number; entries: CheckpointEntries; seq: number }): void;
+  forget(partition: number): void;
+  /** `json` is a list of `Followed`: one string crosses threads far faster than its objects would. */
+  follow(commands: { partition: number; json: string }): void;
+}
+
+export interface StudyHost {
+  receive(message: FromThread): void;
+}
 
 export type FromThread = { partition: number } & (
   | {

@@ -1,17 +1,16 @@
 // The entry of a worker thread that keeps the studies of some partitions current.
-import { parentPort } from 'node:worker_threads';
+import { connectToParent } from '../../libs/concurrency/thread.js';
 import { runInBackground } from '../../libs/runtime/background.js';
 import { Replica } from './replica.js';
-import type { Followed, FromThread, ToThread } from './study-protocol.js';
+import type { Followed, FromThread, StudyHost, StudyThread } from './study-protocol.js';
 
 /** The pause between rounds, in which a storm of small events folds into one run. */
 const FOLD_MS = 20;
 
 runInBackground();
 
-const port = parentPort!;
 const replicas = new Map<number, Replica>();
-const post = (message: FromThread) => port.postMessage(message);
+const post = (message: FromThread) => shard.notify('receive', message);
 /** Partitions with work to do. Each gets one turn a round, so that a busy one starves no other. */
 const waiting = new Set<number>();
 let round: number[] = [];
@@ -26,18 +25,27 @@ function takeTurn(): void {
   setTimeout(takeTurn, round.length > 0 ? 0 : FOLD_MS);
 }
 
-port.on('message', (message: ToThread) => {
-  const { partition } = message;
-  if (message.type === 'commands') {
-    const replica = replicas.get(partition)!;
-    for (const command of JSON.parse(message.json) as Followed[]) replica.follow(command);
-  } else {
-    replicas.get(partition)?.close();
-    replicas.delete(partition);
-    if (message.type === 'forget') return;
-    replicas.set(partition, new Replica(partition, message.entries, message.seq, post));
-  }
+function schedule(partition: number): void {
   waiting.add(partition);
   if (!scheduled) setTimeout(takeTurn, 0);
   scheduled = true;
-});
+}
+
+function forget(partition: number): void {
+  replicas.get(partition)?.close();
+  replicas.delete(partition);
+}
+
+const shard = connectToParent<StudyHost>({
+  forget,
+  restore({ partition, entries, seq }) {
+    forget(partition);
+    replicas.set(partition, new Replica(partition, entries, seq, post));
+    schedule(partition);
+  },
+  follow({ partition, json }) {
+    const replica = replicas.get(partition)!;
+    for (const command of JSON.parse(json) as Followed[]) replica.follow(command);
+    schedule(partition);
+  },
+} satisfies StudyThread);

@@ -1,17 +1,19 @@
-import { Worker } from 'node:worker_threads';
+import { Thread } from '../../concurrency/thread.js';
+import { messageOf } from '../../grid/errors.js';
 import type { Groups, Membership, Role, Topic } from '../ports.js';
-import type { FromGroupThread, ToGroupThread } from './group-thread.js';
+import type { GroupHost, GroupThread } from './group-thread.js';
 import type { KafkaAccess } from './link.js';
 
 const ALIVE_MS = 1000;
-/** Word that has waited longer than this for the main thread may no longer be true. */
+/** An assignment that has waited longer than this for the main thread may no longer be true. */
 const FRESH_MS = 2000;
 
 const INPUTS: Record<Role, Topic> = { router: 'events', shard: 'commands', alerter: 'results' };
 
 /** One consumer group for each role, named `NAME.role`. */
 export class KafkaGroups implements Groups {
-  private thread: Worker | undefined;
+  private thread: Thread<GroupThread> | undefined;
+  private readonly confirmers = new Map<string, (held: number[]) => void>();
   private alive: NodeJS.Timeout | undefined;
 
   constructor(
@@ -20,40 +22,44 @@ export class KafkaGroups implements Groups {
   ) {}
 
   join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership {
-    const thread = this.start();
+    const thread = (this.thread ??= this.start());
     const groupId = `${this.name}.${role}`;
+    const topic = `${this.name}.${INPUTS[role]}`;
+    this.confirmers.set(groupId, confirm);
+    let left!: () => void;
     const done = new Promise<void>((resolve, reject) => {
-      thread.on('error', reject).on('exit', () => resolve());
-      thread.on('message', (message: FromGroupThread) => {
-        if (message.groupId !== groupId) return;
-        if (message.type === 'left') resolve();
-        else if (message.type === 'failed') reject(new Error(`${groupId}: ${message.reason}`));
-        else if (Date.now() - message.atMs < FRESH_MS) confirm(message.partitions);
+      left = resolve;
+      thread.done.then(resolve, reject);
+      thread.call('join', { groupId, topic, partitions }).catch((error: unknown) => {
+        if (this.thread) reject(new Error(`${groupId}: ${messageOf(error)}`));
       });
-    });
-    this.post({
-      type: 'join',
-      groupConfig: { groupId, topic: `${this.name}.${INPUTS[role]}`, partitions },
     });
     return {
       done,
-      reached: (partition, offset) => this.post({ type: 'reached', groupId, partition, offset }),
-      stop: () => (this.post({ type: 'leave', groupId }), done),
+      reached: (partition, offset) => thread.notify('reached', { groupId, partition, offset }),
+      stop() {
+        thread.call('leave', groupId).then(left, left);
+        return done;
+      },
     };
   }
 
   async close(): Promise<void> {
+    const { thread } = this;
+    this.thread = undefined;
     clearInterval(this.alive);
-    await this.thread?.terminate();
+    await thread?.stop();
   }
 
-  private start(): Worker {
-    this.alive ??= setInterval(() => this.post({ type: 'alive' }), ALIVE_MS);
+  private start(): Thread<GroupThread> {
+    const host: GroupHost = {
+      held: ({ groupId, partitions, atMs }) => {
+        if (Date.now() - atMs < FRESH_MS) this.confirmers.get(groupId)!(partitions);
+      },
+    };
     const entry = new URL('group-thread.js', import.meta.url);
-    return (this.thread ??= new Worker(entry, { workerData: this.access, execArgv: [] }));
-  }
-
-  private post(message: ToGroupThread): void {
-    this.thread!.postMessage(message);
+    const thread = new Thread<GroupThread>(entry, host, this.access);
+    this.alive = setInterval(() => thread.notify('alive', undefined), ALIVE_MS);
+    return thread;
   }
 }

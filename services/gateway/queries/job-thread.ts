@@ -1,11 +1,19 @@
-// The entry of a thread that runs one job and ends.
-import { parentPort, workerData } from 'node:worker_threads';
-import { runInBackground } from '../../../libs/runtime/background.js';
+// The entry of a thread that runs one job.
+import { connectToParent } from '../../../libs/concurrency/thread.js';
 import { runJob, toFault, type Job } from '../../../libs/history/jobs.js';
+import type { Reply } from '../../../libs/history/protocol.js';
+import { runInBackground } from '../../../libs/runtime/background.js';
+
+const handlers = {
+  run(job: Job): Reply {
+    try {
+      return { pieces: runJob(job) };
+    } catch (error) {
+      return toFault(error);
+    }
+  },
+};
+export type JobThread = typeof handlers;
 
 runInBackground();
-try {
-  parentPort!.postMessage({ pieces: runJob(workerData as Job) });
-} catch (error) {
-  parentPort!.postMessage(toFault(error));
-}
+connectToParent(handlers);
