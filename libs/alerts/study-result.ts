@@ -25,6 +25,9 @@ export interface StudyResult {
   status?: Record<string, unknown>;
 }
 
+/** The source of what the monitor finds wrong with itself. */
+export const MONITOR_SOURCE = 'monitor';
+
 export const studySource = (study: string, partition: number): string =>
   `study/${study}/${partition}`;
 

@@ -1,5 +1,5 @@
 import { limits } from '../grid/limits.js';
-import type { AlertCandidate } from '../alerts/study-result.js';
+import { MONITOR_SOURCE, type AlertCandidate } from '../alerts/study-result.js';
 import { studyResultRecord } from '../stages/codec.js';
 import type { Supervisor } from './supervisor.js';
 import { follow } from './follow.js';
@@ -7,7 +7,6 @@ import type { Heartbeat } from '../stages/messages.js';
 import type { Storage, NewRecord } from '../log/ports.js';
 
 export const HEARTBEAT_MS = 1000;
-export const MONITOR_SOURCE = 'monitor';
 
 const SILENT_TICKS = limits.stageSilenceMs / HEARTBEAT_MS;
 /** Processes start in any order, so a stage that has not been heard yet gets longer. */

@@ -4,7 +4,7 @@ import type { ServiceContext } from '../../libs/runtime/context.js';
 import { takeAssignment, type Assignment } from '../../libs/runtime/assignment.js';
 import type { Result } from '../../libs/stages/messages.js';
 import { startWatchdog } from './watchdog.js';
-import { WatchedAlerter } from './watched-alerter.js';
+import { WatchedAlerter } from '../../libs/stages/alerter/watched-alerter.js';
 import { startDispatcher } from './webhooks/dispatcher.js';
 
 export function startAlerter(context: ServiceContext): Promise<Assignment> {

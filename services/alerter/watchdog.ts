@@ -1,7 +1,7 @@
 import type { Supervisor } from '../../libs/runtime/supervisor.js';
 import type { Storage } from '../../libs/log/ports.js';
 import { followHealth, monitorStudyResult, HEARTBEAT_MS } from '../../libs/runtime/stage-health.js';
-import type { WatchedAlerter } from './watched-alerter.js';
+import type { WatchedAlerter } from '../../libs/stages/alerter/watched-alerter.js';
 
 /** An alerter that lags has not come to the last bulletin yet, and needs no heap of copies. */
 const REPEAT_TICKS = 10;

@@ -15,7 +15,7 @@ import {
   type StageHealth,
 } from '../../libs/runtime/stage-health.js';
 import { Framed, RecentAlerts } from './recent-alerts.js';
-import { View, type Published } from './view.js';
+import { View, type Published } from '../../libs/stages/gateway/view.js';
 
 const HISTORY_WAIT_MS = 1000;
 

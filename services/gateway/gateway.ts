@@ -7,7 +7,7 @@ import { Queries } from './queries/queries.js';
 import { RateLimiter } from './rate-limiter.js';
 import { HttpError } from './http-error.js';
 import { Reports } from './reports.js';
-import type { View } from './view.js';
+import type { View } from '../../libs/stages/gateway/view.js';
 
 const stoppingError = () => new HttpError(503, 'the monitor is stopping');
 

@@ -7,7 +7,7 @@ import {
   type AssignmentPlan,
 } from '../../libs/runtime/assignment.js';
 import { followHealth, type StageHealth } from '../../libs/runtime/stage-health.js';
-import { Rejections } from './rejections.js';
+import { Rejections } from '../../libs/runtime/rejections.js';
 import { Router, type OnJudged } from '../../libs/stages/router/router.js';
 
 /** A producer gone wrong must not flood the log; the dead letters keep every reason. */

@@ -1,42 +1,11 @@
-import { SUBSCRIPTION_SOURCE, type Subscribed } from '../../../libs/alerts/subscription.js';
+import { SUBSCRIPTION_SOURCE } from '../../../libs/alerts/subscription.js';
 import { unpack } from '../../../libs/stages/codec.js';
 import type { ServiceContext } from '../../../libs/runtime/context.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
-import type { ChangedEntries, CheckpointEntries } from '../../../libs/log/ports.js';
 import { runStage, type Running } from '../../../libs/runtime/runner.js';
-import { readEntry } from '../../../libs/stages/saved-map.js';
-import type { Outbox, Stage } from '../../../libs/stages/stage.js';
-import { Sender, deliveryStudyResult, type Round } from './sender.js';
-
-/** The subscriptions that the `alerts` topic announces, each with the offset at which it began. */
-class Directory implements Stage<FeedItem> {
-  readonly settled = true;
-  readonly rounds: Map<string, Round>;
-  private tick: number;
-
-  constructor(entries: CheckpointEntries) {
-    this.rounds = new Map(
-      readEntry<Round[]>(entries, 'rounds')?.map((round) => [round.name, round]),
-    );
-    this.tick = readEntry<number>(entries, 'tick') ?? 0;
-  }
-
-  apply(item: FeedItem, _out: Outbox, offset: number): void {
-    if (item.type !== 'summary' || item.tick <= this.tick) return;
-    this.tick = item.tick;
-    if (!item.heard?.source.startsWith(SUBSCRIPTION_SOURCE)) return;
-    const name = item.heard.source.slice(SUBSCRIPTION_SOURCE.length);
-    const { subscription, step, after } = item.heard.status as Subscribed;
-    const began = this.rounds.get(name)?.offset ?? offset;
-    if (subscription) this.rounds.set(name, { name, subscription, step, after, offset: began });
-    else this.rounds.delete(name);
-  }
-
-  save(changed: ChangedEntries): void {
-    changed.set('rounds', JSON.stringify([...this.rounds.values()])).set('tick', String(this.tick));
-  }
-}
+import { Directory, type Round } from '../../../libs/stages/alerter/subscription-directory.js';
+import { Sender, deliveryStudyResult } from './sender.js';
 
 /** Keeps one courier at work for each subscription. */
 export function startDispatcher(context: ServiceContext): Promise<Running> {

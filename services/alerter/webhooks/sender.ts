@@ -5,11 +5,8 @@ import { matches } from '../../../libs/alerts/filter.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { AlertCandidate } from '../../../libs/alerts/study-result.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
-import {
-  DELIVERY_SOURCE,
-  type Delivery,
-  type Subscription,
-} from '../../../libs/alerts/subscription.js';
+import { DELIVERY_SOURCE, type Delivery } from '../../../libs/alerts/subscription.js';
+import type { Round } from '../../../libs/stages/alerter/subscription-directory.js';
 import { studyResultRecord, unpack } from '../../../libs/stages/codec.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
 import type { Storage, ChangedEntries, LogReader, NewRecord } from '../../../libs/log/ports.js';
@@ -26,15 +23,6 @@ const REPORT_MS = 1000;
 const REFRESH_MS = 60_000;
 
 class DeliveryError extends Error {}
-
-export interface Round {
-  name: string;
-  subscription: Subscription;
-  step: number;
-  after: number;
-  /** Of the record that created the subscription. */
-  offset: number;
-}
 
 export function deliveryStudyResult(
   name: string,

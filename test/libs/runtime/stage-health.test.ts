@@ -1,7 +1,7 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { Progress } from '../../../libs/runtime/progress.js';
 import { StageHealth } from '../../../libs/runtime/stage-health.js';
-import { Rejections } from '../../../services/router/rejections.js';
+import { Rejections } from '../../../libs/runtime/rejections.js';
 
 afterEach(() => void vi.useRealTimers());
 

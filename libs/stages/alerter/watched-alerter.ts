@@ -1,11 +1,10 @@
-import type { StudyResult } from '../../libs/alerts/study-result.js';
-import type { FeedItem, Result } from '../../libs/stages/messages.js';
-import type { ChangedEntries, CheckpointEntries } from '../../libs/log/ports.js';
-import { readEntry } from '../../libs/stages/saved-map.js';
-import type { Outbox, Stage } from '../../libs/stages/stage.js';
-import { MONITOR_SOURCE } from '../../libs/runtime/stage-health.js';
-import { Alerter } from '../../libs/stages/alerter/alerter.js';
-import { Continuity } from '../../libs/stages/alerter/continuity.js';
+import { MONITOR_SOURCE, type StudyResult } from '../../alerts/study-result.js';
+import type { FeedItem, Result } from '../messages.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import { readEntry } from '../saved-map.js';
+import type { Outbox, Stage } from '../stage.js';
+import { Alerter } from './alerter.js';
+import { Continuity } from './continuity.js';
 
 type Standing = Pick<StudyResult, 'timeMs' | 'notices'>;
 

@@ -1,11 +1,11 @@
-import { limits } from '../../libs/grid/limits.js';
-import type { Alert, Summary } from '../../libs/alerts/schemas.js';
-import { addTotals, summarise } from '../../libs/topology/totals.js';
-import { GapError } from '../../libs/log/gap.js';
-import type { FeedItem, SourceStatus } from '../../libs/stages/messages.js';
-import type { ChangedEntries, CheckpointEntries } from '../../libs/log/ports.js';
-import { readEntry, SavedMap } from '../../libs/stages/saved-map.js';
-import type { Outbox, Stage } from '../../libs/stages/stage.js';
+import { limits } from '../../grid/limits.js';
+import type { Alert, Summary } from '../../alerts/schemas.js';
+import { addTotals, summarise } from '../../topology/totals.js';
+import { GapError } from '../../log/gap.js';
+import type { FeedItem, SourceStatus } from '../messages.js';
+import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import { readEntry, SavedMap } from '../saved-map.js';
+import type { Outbox, Stage } from '../stage.js';
 
 export interface Published {
   cursor: number;

@@ -1,4 +1,4 @@
-import { limits } from '../../libs/grid/limits.js';
+import { limits } from '../grid/limits.js';
 
 /** Tells when rejections deserve an alert: a producer cannot hear of them, or keeps causing them. */
 export class Rejections {
