@@ -3,7 +3,7 @@ import { CommanderError } from 'commander';
 import { RequestError } from '../../libs/client/errors.js';
 import { InputError, messageOf } from '../../libs/grid/errors.js';
 import { buildProgram } from './program.js';
-import { warn } from './terminal.js';
+import { warn } from './output/terminal.js';
 
 /** Says what went wrong, and returns the exit status. */
 function report(error: unknown): number {

@@ -2,7 +2,7 @@ import { Client } from 'gridwarden';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { toNativeJson } from '../../libs/formats/json/read.js';
-import { schedule } from '../../services/cli/schedule.js';
+import { schedule } from '../../libs/client/schedule.js';
 import {
   gridwarden,
   jsonLines,

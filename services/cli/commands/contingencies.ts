@@ -5,9 +5,9 @@ import type {
   ContingenciesOptions,
   ContingenciesResult,
 } from '../../../libs/studies/islanding/schemas.js';
-import { firstIds, splitIds } from '../element-ids.js';
-import { readList, readStudyInput, type StudyFlags } from '../study-input.js';
-import { figure, printable, table, write } from '../terminal.js';
+import { firstIds, splitIds } from '../input/element-ids.js';
+import { readList, readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { figure, printable, table, write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Required<ContingenciesOptions> {
   list?: string;

@@ -1,7 +1,7 @@
 import { outputFormat, writeGrid, type OutputFormat } from '../../../libs/formats/write-grid.js';
 import { InputError } from '../../../libs/grid/errors.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, printable, warn, write } from '../terminal.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, printable, warn, write } from '../output/terminal.js';
 
 export interface ConvertFlags extends StudyFlags {
   out?: string;

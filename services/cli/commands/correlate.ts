@@ -3,9 +3,9 @@ import {
   type Correlation,
   type CorrelationOptions,
 } from '../../../libs/research/correlation/correlate.js';
-import { attackProgress } from '../progress.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, printable, table, warn, write } from '../terminal.js';
+import { attackProgress } from '../output/progress.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, printable, table, warn, write } from '../output/terminal.js';
 
 export async function run(path: string, flags: StudyFlags & CorrelationOptions): Promise<void> {
   const { grid } = await readStudyInput(path, flags);

@@ -7,8 +7,8 @@ import { readConfig } from '../../../libs/runtime/config.js';
 import { Client } from '../../../libs/client/client.js';
 import { demoGrid } from '../../../libs/generators/demo-grid.js';
 import { storm } from '../../../libs/generators/storm.js';
-import { interrupted } from '../signals.js';
-import { warn } from '../terminal.js';
+import { interrupted } from '../input/signals.js';
+import { warn } from '../output/terminal.js';
 import { announce, type ListenFlags } from './serve.js';
 import { printedStream } from './watch.js';
 

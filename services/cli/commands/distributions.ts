@@ -1,6 +1,6 @@
 import { distributions } from '../../../libs/research/islands.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, percent, table, write } from '../terminal.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, percent, table, write } from '../output/terminal.js';
 
 export async function run(path: string, flags: StudyFlags): Promise<void> {
   const { grid } = await readStudyInput(path, flags);

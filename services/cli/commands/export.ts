@@ -3,8 +3,8 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf } from '../../../libs/grid/errors.js';
-import { readStretch, type StretchFlags } from '../stretch.js';
-import { counted, write } from '../terminal.js';
+import { readStretch, type StretchFlags } from '../../../libs/client/stretch.js';
+import { counted, write } from '../output/terminal.js';
 
 export async function run(flags: StretchFlags & { out: string; json?: boolean }): Promise<void> {
   const { from, to, gridJson, events } = await readStretch(flags);

@@ -8,9 +8,13 @@ import { feederGrid } from '../../../libs/generators/feeders.js';
 import { lebanonGrid, STAND_IN } from '../../../libs/generators/lebanon.js';
 import { lognormalGrid } from '../../../libs/generators/lognormal.js';
 import { stormEvents } from '../../../libs/generators/storm.js';
-import { checkEventOutput, checkGridOutput, writeEvents } from '../output-files.js';
-import { readGridFile, type ReaderFlags } from '../study-input.js';
-import { counted, figure, printable, warn, write } from '../terminal.js';
+import {
+  checkEventOutput,
+  checkGridOutput,
+  writeEvents,
+} from '../../../libs/formats/output/checks.js';
+import { readGridFile, type ReaderFlags } from '../input/study-input.js';
+import { counted, figure, printable, warn, write } from '../output/terminal.js';
 
 interface KindFlags {
   copies?: number;

@@ -1,5 +1,5 @@
-import { alertLine, summaryLine, write } from '../terminal.js';
-import { connect } from '../connect.js';
+import { alertLine, summaryLine, write } from '../output/terminal.js';
+import { connect } from '../input/connect.js';
 
 export async function run(flags: {
   url: string;

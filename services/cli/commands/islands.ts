@@ -1,6 +1,6 @@
 import { findIslands, type IslandOptions } from '../../../libs/research/islands.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, table, write } from '../terminal.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, table, write } from '../output/terminal.js';
 
 const LISTED_BUSES = 8;
 

@@ -2,9 +2,9 @@ import { toNativeJson } from '../../../libs/formats/json/read.js';
 import type { Revised } from '../../../libs/history/schemas.js';
 import { elementKinds } from '../../../libs/grid/attributes.js';
 import { isEmpty } from '../../../libs/grid/difference.js';
-import { readGridFile, type ReaderFlags } from '../study-input.js';
-import { counted, figure, table, write } from '../terminal.js';
-import { connect } from '../connect.js';
+import { readGridFile, type ReaderFlags } from '../input/study-input.js';
+import { counted, figure, table, write } from '../output/terminal.js';
+import { connect } from '../input/connect.js';
 
 const SHOWN_IDS = 10;
 

@@ -5,9 +5,9 @@ import type {
   PathOptions,
   PathResult,
 } from '../../../libs/studies/islanding/schemas.js';
-import { busLabel } from '../element-ids.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, printable, table, write } from '../terminal.js';
+import { busLabel } from '../input/element-ids.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, printable, table, write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Required<Pick<PathOptions, 'weight'>> {
   from: string;

@@ -1,10 +1,10 @@
 import type { Grid } from '../../../libs/grid/grid.js';
 import { powerFlow } from '../../../libs/powerflow/power-flow.js';
 import type { PowerFlow, PowerFlowOptions } from '../../../libs/powerflow/schemas.js';
-import { loadingText, section, violationSection, warnOfBareLines } from '../flow-tables.js';
-import { writeJson } from '../json-output.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, printable, table, write } from '../terminal.js';
+import { loadingText, section, violationSection, warnOfBareLines } from '../output/flow-tables.js';
+import { writeJson } from '../output/json.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, printable, table, write } from '../output/terminal.js';
 
 type Flags = StudyFlags & PowerFlowOptions & { top: number };
 type Island = PowerFlow['islands'][number];

@@ -6,11 +6,11 @@ import {
   type Turn,
 } from '../../../libs/history/replay/alternative.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
-import { readReplaySource } from '../replay-source.js';
-import type { StretchFlags } from '../stretch.js';
-import { readEventFile, type ReaderFlags } from '../study-input.js';
-import { Tally } from '../tally.js';
-import { alertLine, figure, percent, printable, warn, write } from '../terminal.js';
+import { readReplaySource } from '../input/replay-source.js';
+import type { StretchFlags } from '../../../libs/client/stretch.js';
+import { readEventFile, type ReaderFlags } from '../input/study-input.js';
+import { Tally } from '../output/tally.js';
+import { alertLine, figure, percent, printable, warn, write } from '../output/terminal.js';
 
 export interface ReplayFlags extends Thresholds, StretchFlags, ReaderFlags {
   partitions?: number;

@@ -10,9 +10,9 @@ import { reportHtml } from '../../../libs/research/reproduce/report.js';
 import { reproduce } from '../../../libs/research/reproduce/reproduce.js';
 import { BLOG_LABEL } from '../../../libs/research/reproduce/twins.js';
 import { labelledGraph } from '../../../libs/generators/twin/labelled-graph.js';
-import { checkOutput, writePieces } from '../output-files.js';
-import { readGridFile } from '../study-input.js';
-import { table, warn, write } from '../terminal.js';
+import { checkOutput, writePieces } from '../../../libs/formats/output/checks.js';
+import { readGridFile } from '../input/study-input.js';
+import { table, warn, write } from '../output/terminal.js';
 
 interface ReproduceFlags {
   out: string;

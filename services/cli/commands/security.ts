@@ -12,11 +12,11 @@ import {
   valueText,
   violationSection,
   warnOfBareLines,
-} from '../flow-tables.js';
-import { writeJson } from '../json-output.js';
-import { securityProgress } from '../progress.js';
-import { readList, readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, printable, table, write } from '../terminal.js';
+} from '../output/flow-tables.js';
+import { writeJson } from '../output/json.js';
+import { securityProgress } from '../output/progress.js';
+import { readList, readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, printable, table, write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Pick<SecurityOptions, 'include'> {
   list?: string;

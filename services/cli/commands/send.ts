@@ -3,11 +3,11 @@ import type { EventText } from '../../../libs/formats/events/text.js';
 import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { EventResult } from '../../../libs/alerts/schemas.js';
-import { schedule, type Pace } from '../schedule.js';
-import { readEventFile, type ReaderFlags } from '../study-input.js';
-import { Tally } from '../tally.js';
-import { write } from '../terminal.js';
-import { connect } from '../connect.js';
+import { schedule, type Pace } from '../../../libs/client/schedule.js';
+import { readEventFile, type ReaderFlags } from '../input/study-input.js';
+import { Tally } from '../output/tally.js';
+import { write } from '../output/terminal.js';
+import { connect } from '../input/connect.js';
 
 export interface SendFlags extends Pace, ReaderFlags {
   url: string;

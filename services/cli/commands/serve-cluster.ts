@@ -7,10 +7,10 @@ import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import { requireTokensBeyondLoopback } from '../../gateway/access.js';
 import { joinCluster, type ProcessRole } from '../../monitor/cluster.js';
-import { greet, openLog, type ListenFlags } from '../greeting.js';
+import { greet, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo } from '../../monitor/heap.js';
-import { interrupted } from '../signals.js';
-import { warn, write } from '../terminal.js';
+import { interrupted } from '../input/signals.js';
+import { warn, write } from '../output/terminal.js';
 
 export interface ClusterFlags extends ListenFlags {
   kafka?: string;

@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { readConfig, type Config } from '../../../libs/runtime/config.js';
 import { InputError } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
-import { greet, openLog, type ListenFlags } from '../greeting.js';
+import { greet, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo, keepHeapTight } from '../../monitor/heap.js';
 import type { Monitor } from '../../monitor/embedded.js';
-import { interrupted } from '../signals.js';
+import { interrupted } from '../input/signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
 
 export type { ListenFlags };
@@ -44,7 +44,7 @@ export async function run(
 ): Promise<void> {
   async function read() {
     if (flags.grid === undefined) return undefined;
-    return (await import('../study-input.js')).readGridFile(flags.grid, flags);
+    return (await import('../input/study-input.js')).readGridFile(flags.grid, flags);
   }
   if (flags.kafka !== undefined || flags.redis !== undefined) {
     return (await import('./serve-cluster.js')).serveCluster(flags, command, read);

@@ -4,9 +4,9 @@ import type {
   SparsifyOptions,
   SparsifyReport,
 } from '../../../libs/research/sparsifier/sparsify.js';
-import { checkGridOutput, writeReport } from '../output-files.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { figure, percent, table, warn } from '../terminal.js';
+import { checkGridOutput, writeReport } from '../../../libs/formats/output/checks.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { figure, percent, table, warn } from '../output/terminal.js';
 
 type Flags = StudyFlags & SparsifyOptions & { out: string };
 

@@ -12,9 +12,14 @@ import {
   twinOfGrid,
   type TwinOptions,
 } from '../../../libs/research/twin-report/twin.js';
-import { checkGridOutput, checkOutput, writePieces, writeReport } from '../output-files.js';
-import { readStudyInput, type StudyFlags } from '../study-input.js';
-import { counted, figure, percent, printable, table, warn, write } from '../terminal.js';
+import {
+  checkGridOutput,
+  checkOutput,
+  writePieces,
+  writeReport,
+} from '../../../libs/formats/output/checks.js';
+import { readStudyInput, type StudyFlags } from '../input/study-input.js';
+import { counted, figure, percent, printable, table, warn, write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, TwinOptions {
   out?: string;

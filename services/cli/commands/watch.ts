@@ -1,9 +1,9 @@
 import { from, lastValueFrom, takeUntil, tap, type Observable } from 'rxjs';
 import type { AlertFilter } from '../../../libs/alerts/filter.js';
 import type { StreamMessage } from '../../../libs/alerts/schemas.js';
-import { interrupted } from '../signals.js';
-import { alertLine, summaryLine, warn } from '../terminal.js';
-import { connect } from '../connect.js';
+import { interrupted } from '../input/signals.js';
+import { alertLine, summaryLine, warn } from '../output/terminal.js';
+import { connect } from '../input/connect.js';
 
 export interface WatchFlags extends AlertFilter {
   url: string;

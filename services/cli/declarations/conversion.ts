@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { GRID, lazily, withStudyFlags } from '../flags.js';
+import { GRID, lazily, withStudyFlags } from '../flags/shared.js';
 
 export function declare(program: Command): void {
   const formats = ['json', 'csv', 'graphml', 'geojson', 'edges'];

@@ -10,7 +10,7 @@ import {
   withStageFlags,
   withStudyFlags,
   withUrlFlag,
-} from '../flags.js';
+} from '../flags/shared.js';
 
 export function declare(program: Command): void {
   withUrlFlag(withEventFileFlags(program.command('send')))

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { limits } from '../../../libs/grid/limits.js';
-import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
+import { GRID, lazily, whole, withStudyFlags } from '../flags/shared.js';
 
 export function declare(program: Command): void {
   withStudyFlags(program.command('powerflow'))

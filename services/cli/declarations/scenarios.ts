@@ -3,7 +3,7 @@ import { limits } from '../../../libs/grid/limits.js';
 import { DEFAULT_TOP, strategies } from '../../../libs/research/attack/strategies.js';
 import { LARGEST_SEED } from '../../../libs/graph/random/random.js';
 import { efforts, studyNames } from '../../../libs/research/reproduce/names.js';
-import { decimal, GRID, lazily, whole, withReaderFlags, withStudyFlags } from '../flags.js';
+import { decimal, GRID, lazily, whole, withReaderFlags, withStudyFlags } from '../flags/shared.js';
 
 const seed = () =>
   new Option('--seed <n>', 'of the random numbers').argParser(whole(0, LARGEST_SEED)).default(1);

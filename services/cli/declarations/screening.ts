@@ -6,7 +6,7 @@ import {
   RANKINGS,
   WEIGHTS,
 } from '../../../libs/studies/islanding/options.js';
-import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
+import { GRID, lazily, whole, withStudyFlags } from '../flags/shared.js';
 
 const RANKING_FLAGS = ['depth', 'top', 'rankBy', 'elements'];
 

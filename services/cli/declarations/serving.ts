@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { decimal, GRID, lazily, whole, withListenFlags } from '../flags.js';
+import { decimal, GRID, lazily, whole, withListenFlags } from '../flags/shared.js';
 
 export function declare(program: Command): void {
   withListenFlags(program.command('serve'))

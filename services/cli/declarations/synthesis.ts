@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { limits } from '../../../libs/grid/limits.js';
 import { schemes } from '../../../libs/generators/twin/schemes.js';
-import { GRID, lazily, whole, withStudyFlags } from '../flags.js';
+import { GRID, lazily, whole, withStudyFlags } from '../flags/shared.js';
 
 const SEED = ['--seed <n>', 'the same seed gives the same result', whole(0), 1] as const;
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { checkGridOutput, checkOutput } from '../../../services/cli/output-files.js';
-import { readList } from '../../../services/cli/study-input.js';
+import { checkGridOutput, checkOutput } from '../../../libs/formats/output/checks.js';
+import { readList } from '../../../services/cli/input/study-input.js';
 import { gridwarden, scratchFile, scratchFolder } from '../../support/processes.js';
 
 it('reads a list of contingencies in the code page of --encoding', async () => {

@@ -1,5 +1,5 @@
-import type { EventText } from '../../libs/formats/events/text.js';
-import { InputError } from '../../libs/grid/errors.js';
+import type { EventText } from '../formats/events/text.js';
+import { InputError } from '../grid/errors.js';
 
 export interface Pace {
   /** Events a second. */

@@ -2,9 +2,9 @@
 import { access, constants, stat, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { outputFormat } from '../../libs/formats/write-grid.js';
-import { FileError } from '../../libs/grid/errors.js';
-import { write } from './terminal.js';
+import { outputFormat } from '../write-grid.js';
+import { FileError } from '../../grid/errors.js';
+import { write } from '../../../services/cli/output/terminal.js';
 
 const PIECES_PER_WRITE = 4096;
 

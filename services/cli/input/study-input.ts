@@ -1,15 +1,15 @@
 import {
   readContingencyList,
   type ContingencyList,
-} from '../../libs/formats/contingencies/read.js';
-import type { EventText } from '../../libs/formats/events/text.js';
-import { FileErrors } from '../../libs/formats/input/faults.js';
-import { readCompactGrid } from '../../libs/formats/read-grid.js';
-import type { ReadOptions } from '../../libs/formats/read-options.js';
-import { InputError } from '../../libs/grid/errors.js';
-import type { Grid } from '../../libs/grid/grid.js';
-import { limits } from '../../libs/grid/limits.js';
-import { warn } from './terminal.js';
+} from '../../../libs/formats/contingencies/read.js';
+import type { EventText } from '../../../libs/formats/events/text.js';
+import { FileErrors } from '../../../libs/formats/input/faults.js';
+import { readCompactGrid } from '../../../libs/formats/read-grid.js';
+import type { ReadOptions } from '../../../libs/formats/read-options.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { warn } from '../output/terminal.js';
 
 /** What `withReaderFlags` adds to a command. */
 export type ReaderFlags = Omit<ReadOptions, 'warn'>;
@@ -39,7 +39,7 @@ export async function readEventFile(
   flags: ReaderFlags,
   grid?: Grid,
 ): Promise<Iterable<EventText>> {
-  const { readEvents } = await import('../../libs/formats/events/read.js');
+  const { readEvents } = await import('../../../libs/formats/events/read.js');
   return readEvents(path, { ...flags, warn }, grid);
 }
 
@@ -52,8 +52,8 @@ export async function readStudyInput(
   if (flags.events === undefined) return { grid, seq: 0 };
   // Loaded only here, since the event schemas would slow every plain study's start.
   const [{ Pipeline }, { Tally }] = await Promise.all([
-    import('../../libs/history/replay/pipeline.js'),
-    import('./tally.js'),
+    import('../../../libs/history/replay/pipeline.js'),
+    import('../output/tally.js'),
   ]);
   const events = await readEventFile(flags.events, flags, grid);
   const pipeline = new Pipeline(grid);

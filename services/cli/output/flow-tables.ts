@@ -1,7 +1,7 @@
 // What the `powerflow` and `security` commands print alike.
-import type { Grid } from '../../libs/grid/grid.js';
-import { hasImpedance } from '../../libs/powerflow/network.js';
-import type { Violation } from '../../libs/powerflow/schemas.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import { hasImpedance } from '../../../libs/powerflow/network.js';
+import type { Violation } from '../../../libs/powerflow/schemas.js';
 import { counted, figure, table, warn } from './terminal.js';
 
 export const loadingText = (loading: number): string => `${figure(100 * loading, 1)}%`;

@@ -1,8 +1,8 @@
 // What a service says as it starts.
 import { destination, pino, type Logger } from 'pino';
-import type { Summary } from '../../libs/alerts/schemas.js';
-import type { Thresholds } from '../../libs/alerts/thresholds.js';
-import type { ReaderFlags } from './study-input.js';
+import type { Summary } from '../../../libs/alerts/schemas.js';
+import type { Thresholds } from '../../../libs/alerts/thresholds.js';
+import type { ReaderFlags } from '../input/study-input.js';
 import { counted, write } from './terminal.js';
 
 export interface ListenFlags extends Thresholds, ReaderFlags {

@@ -1,4 +1,4 @@
-import { Client } from '../../libs/client/client.js';
+import { Client } from '../../../libs/client/client.js';
 
 /** The token comes from the environment, since a flag would show in the list of processes. */
 export function connect({

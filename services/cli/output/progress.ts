@@ -1,5 +1,5 @@
 // A line on standard error every few seconds, so that a quick study prints none.
-import type { AttackProgress } from '../../libs/research/attack/campaign.js';
+import type { AttackProgress } from '../../../libs/research/attack/campaign.js';
 import { counted, figure, percent, warn } from './terminal.js';
 
 const INTERVAL_MS = 2000;

@@ -1,7 +1,7 @@
 // How results look on a terminal.
 import { once } from 'node:events';
 import { styleText } from 'node:util';
-import type { Alert, Summary } from '../../libs/alerts/schemas.js';
+import type { Alert, Summary } from '../../../libs/alerts/schemas.js';
 
 /** Control characters and direction overrides, by which a name could forge a line or steer the terminal. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;

@@ -1,8 +1,8 @@
 // Ids as people type them, and as they read them.
-import { NONE } from '../../libs/graph/arrays/lists.js';
-import type { Grid } from '../../libs/grid/grid.js';
-import type { Table } from '../../libs/grid/table.js';
-import { figure } from './terminal.js';
+import { NONE } from '../../../libs/graph/arrays/lists.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import type { Table } from '../../../libs/grid/table.js';
+import { figure } from '../output/terminal.js';
 
 /** Splits the values of a flag at commas, unless a whole value is the id of an element. */
 export function splitIds(table: Table, values: string[]): string[] {

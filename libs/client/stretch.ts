@@ -1,6 +1,6 @@
-import { InputError } from '../../libs/grid/errors.js';
-import { limits } from '../../libs/grid/limits.js';
-import { connect } from './connect.js';
+import { InputError } from '../grid/errors.js';
+import { limits } from '../grid/limits.js';
+import { connect } from '../../services/cli/input/connect.js';
 
 export interface StretchFlags {
   url: string;

@@ -1,8 +1,8 @@
 // Flags that several commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEFAULT_HOST, DEFAULT_PORT, DEFAULT_URL } from '../../libs/client/address.js';
-import { limits } from '../../libs/grid/limits.js';
-import { thresholdNames, thresholdRules } from '../../libs/alerts/thresholds.js';
+import { DEFAULT_HOST, DEFAULT_PORT, DEFAULT_URL } from '../../../libs/client/address.js';
+import { limits } from '../../../libs/grid/limits.js';
+import { thresholdNames, thresholdRules } from '../../../libs/alerts/thresholds.js';
 
 type Parser = (text: string) => number;
 

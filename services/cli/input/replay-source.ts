@@ -1,8 +1,8 @@
-import { splitLines, type EventText } from '../../libs/formats/events/text.js';
-import { InputError } from '../../libs/grid/errors.js';
-import type { Grid } from '../../libs/grid/grid.js';
-import type { Thresholds } from '../../libs/alerts/thresholds.js';
-import type { StretchFlags } from './stretch.js';
+import { splitLines, type EventText } from '../../../libs/formats/events/text.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import type { Grid } from '../../../libs/grid/grid.js';
+import type { Thresholds } from '../../../libs/alerts/thresholds.js';
+import type { StretchFlags } from '../../../libs/client/stretch.js';
 import { readEventFile, readGridFile, type ReaderFlags } from './study-input.js';
 
 export interface ReplaySource {
@@ -43,8 +43,8 @@ export async function readReplaySource(
 
 async function fromMonitor(flags: StretchFlags): Promise<ReplaySource> {
   const [{ readStretch }, { fromSerializedGraph }] = await Promise.all([
-    import('./stretch.js'),
-    import('../../libs/grid/serialized-graph.js'),
+    import('../../../libs/client/stretch.js'),
+    import('../../../libs/grid/serialized-graph.js'),
   ]);
   const stretch = await readStretch(flags);
   const events: EventText[] = [];
