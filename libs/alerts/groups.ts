@@ -36,7 +36,7 @@ export const kindNames: Record<Alert['kind'], string> = {
 
 const CHATTER_OCCURRENCES = 3;
 /** Of one severity: how many groups there may be, and how many stay apart once there are more. */
-const ROOM = { standing: { most: 7, apart: 4 }, cleared: { most: 3, apart: 0 } };
+const GROUP_LIMITS = { standing: { most: 7, apart: 4 }, cleared: { most: 3, apart: 0 } };
 
 export const stands = (alert: Alert): boolean => alert.state !== 'cleared';
 const followsEvent = ({ kind }: Alert) =>
@@ -131,7 +131,7 @@ function prominence({ id, members }: Draft): number[] {
 
 function fold(tier: string, drafts: Draft[]): Draft[] {
   const cleared = tier.endsWith('cleared');
-  const { most, apart } = cleared ? ROOM.cleared : ROOM.standing;
+  const { most, apart } = cleared ? GROUP_LIMITS.cleared : GROUP_LIMITS.standing;
   if (drafts.length <= most) return drafts;
   const ranked = drafts
     .map((draft) => ({ draft, marks: prominence(draft) }))
@@ -139,9 +139,9 @@ function fold(tier: string, drafts: Draft[]): Draft[] {
     .map(({ draft }) => draft);
   const rest = ranked.slice(apart);
   const wordsOf = (draft: Draft) => causesOf(draft.members)[0]?.cause ?? '';
-  let heaps = collect(rest, wordsOf);
-  if (heaps.size > most - apart) heaps = new Map([['', rest]]);
-  const folded = [...heaps].map(([words, parts]): Draft => {
+  let byWords = collect(rest, wordsOf);
+  if (byWords.size > most - apart) byWords = new Map([['', rest]]);
+  const folded = [...byWords].map(([words, parts]): Draft => {
     if (parts.length === 1) return parts[0];
     return {
       id: `many:${tier}:${words}`,

@@ -25,7 +25,7 @@ export const subscriptionSchema = Type.Object({
 /** A named, durable delivery of alerts to a webhook. Its secret is in the configuration, not the log. */
 export type Subscription = Static<typeof subscriptionSchema>;
 
-/** How a subscription stands in the alerter's bulletins: null once deleted. */
+/** How a subscription stands in the alerter's study results: null once deleted. */
 export type Subscribed = {
   subscription: Subscription | null;
   /** The cursor and the step at which it was created, which an edit leaves as they are. */
@@ -33,7 +33,7 @@ export type Subscribed = {
   step: number;
 };
 
-/** What its courier last said of itself. */
+/** What its sender last said of itself. */
 export type Delivery = {
   /** Of the subscription that it speaks of. */
   step: number;

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { EventText } from '../formats/events/text.js';
 import { InputError } from '../grid/errors.js';
+import { limits } from '../grid/limits.js';
 
 export interface Pace {
   /** Events a second. */
@@ -37,4 +39,32 @@ export function* schedule(
     dueMs = Math.max(dueMs, (timeMs - first.timeMs) / speed || 0);
     yield { ...event, dueMs };
   }
+}
+
+const REQUEST_EVENTS = 1000;
+/** A timer cannot be set for weeks. */
+const LONGEST_SLEEP_MS = 3_600_000;
+
+/** Gathers the events that are due into requests, and waits for those that are not. */
+export async function* requests(
+  events: Iterable<EventText & { dueMs: number }>,
+): AsyncGenerator<EventText[]> {
+  const startMs = performance.now();
+  let request: EventText[] = [];
+  let bytes = 0;
+  for (const event of events) {
+    // One byte over the limit is enough for the monitor to refuse it, and the rest would not fit.
+    const text = event.text.slice(0, limits.eventBytes + 1);
+    const size = Buffer.byteLength(text) + 1;
+    const waitMs = () => startMs + event.dueMs - performance.now();
+    const full = request.length === REQUEST_EVENTS || bytes + size > limits.requestBytes;
+    if (request.length > 0 && (full || waitMs() > 0)) {
+      yield request;
+      [request, bytes] = [[], 0];
+    }
+    while (waitMs() > 0) await sleep(Math.min(waitMs(), LONGEST_SLEEP_MS));
+    request.push({ ...event, text });
+    bytes += size;
+  }
+  if (request.length > 0) yield request;
 }

@@ -1,12 +1,14 @@
-import { InputError } from '../grid/errors.js';
+import { createWriteStream } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { splitLines, type EventText } from '../formats/events/text.js';
+import { InputError, messageOf } from '../grid/errors.js';
 import { limits } from '../grid/limits.js';
-import { connect } from '../../services/cli/input/connect.js';
-
-export interface StretchFlags {
-  url: string;
-  from?: number;
-  to?: number;
-}
+import { fromSerializedGraph } from '../grid/serialized-graph.js';
+import { replaySource, type ReplaySource } from '../history/replay/source.js';
+import type { Stretch } from '../history/schemas.js';
+import type { Client } from './client.js';
 
 export interface LogStretch {
   from: number;
@@ -18,10 +20,9 @@ export interface LogStretch {
 }
 
 /** Fetches a stretch of a running monitor's log, with its starting grid. */
-export async function readStretch(flags: StretchFlags): Promise<LogStretch> {
-  const client = connect(flags);
+export async function readStretch(client: Client, stretch: Stretch): Promise<LogStretch> {
   const newest = (await client.summary()).seq;
-  const { from = 0, to = newest } = flags;
+  const { from = 0, to = newest } = stretch;
   if (Math.max(from, to) > newest) {
     throw new InputError(
       `seq ${Math.max(from, to)} is out of range: the log holds seq 0 to ${newest}`,
@@ -38,4 +39,33 @@ export async function readStretch(flags: StretchFlags): Promise<LogStretch> {
     }
   }
   return { from, to, gridJson: await client.pastGrid({ seq: from }), events: events() };
+}
+
+/** Writes a stretch into a folder, and returns the paths of its two files. */
+export async function saveStretch(
+  { gridJson, events }: LogStretch,
+  folder: string,
+): Promise<{ grid: string; events: string }> {
+  const files = { grid: join(folder, 'grid.json'), events: join(folder, 'events.jsonl') };
+  try {
+    await mkdir(folder, { recursive: true });
+    await writeFile(files.grid, gridJson);
+  } catch (error) {
+    throw new InputError(`cannot write to ${folder}: ${messageOf(error)}`);
+  }
+  // Half an export must not pass for a whole one.
+  await pipeline(events, createWriteStream(files.events)).catch(async (error: unknown) => {
+    await Promise.all(Object.values(files).map((file) => rm(file, { force: true })));
+    throw error;
+  });
+  return files;
+}
+
+/** Reads a whole stretch into memory, to replay it. */
+export async function stretchSource(stretch: LogStretch): Promise<ReplaySource> {
+  const events: EventText[] = [];
+  for await (const page of stretch.events) {
+    for (const { text } of splitLines(page)) events.push({ text, line: events.length + 1 });
+  }
+  return replaySource(fromSerializedGraph(JSON.parse(stretch.gridJson)), 'the log', events);
 }

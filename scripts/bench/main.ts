@@ -6,7 +6,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../libs/grid/errors.js';
-import { percent, table } from '../../services/cli/output/terminal.js';
+import { percent, table } from '../../libs/formats/output/text.js';
 import { benchmarks } from './catalogue.js';
 import type { Row } from './measure.js';
 

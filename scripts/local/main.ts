@@ -5,7 +5,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../libs/grid/errors.js';
-import { whole } from '../../services/cli/flags/shared.js';
+import { whole } from '../../libs/formats/number-flags.js';
 import { freePort, LOOPBACK, type Daemon } from './daemon.js';
 import { installKafka, ROOT, startKafka } from './kafka.js';
 import { redisLacks, startRedis } from './redis.js';

@@ -1,12 +1,55 @@
 import { Command } from 'commander';
 import { version } from '../../libs/grid/version.js';
-import { declare as conversion } from './declarations/conversion.js';
-import { declare as events } from './declarations/events.js';
+import { declare as analyze } from './declarations/analyze.js';
+import { declare as attack } from './declarations/attack.js';
+import { declare as contingencies } from './declarations/contingencies.js';
+import { declare as convert } from './declarations/convert.js';
+import { declare as correlate } from './declarations/correlate.js';
+import { declare as demo } from './declarations/demo.js';
+import { declare as distributions } from './declarations/distributions.js';
+import { declare as exportLog } from './declarations/export.js';
+import { declare as generate } from './declarations/generate.js';
+import { declare as history } from './declarations/history.js';
+import { declare as islands } from './declarations/islands.js';
+import { declare as load } from './declarations/load.js';
+import { declare as mincut } from './declarations/mincut.js';
+import { declare as path } from './declarations/path.js';
 import { declare as powerflow } from './declarations/powerflow.js';
-import { declare as scenarios } from './declarations/scenarios.js';
-import { declare as screening } from './declarations/screening.js';
-import { declare as serving } from './declarations/serving.js';
-import { declare as synthesis } from './declarations/synthesis.js';
+import { declare as replay } from './declarations/replay.js';
+import { declare as reproduce } from './declarations/reproduce.js';
+import { declare as security } from './declarations/security.js';
+import { declare as send } from './declarations/send.js';
+import { declare as serve } from './declarations/serve.js';
+import { declare as sparsify } from './declarations/sparsify.js';
+import { declare as twin } from './declarations/twin.js';
+import { declare as watch } from './declarations/watch.js';
+
+/** In the order of the help. A command has its flags in declarations/, and its work in commands/. */
+const declarations = [
+  serve,
+  demo,
+  send,
+  watch,
+  analyze,
+  replay,
+  history,
+  exportLog,
+  load,
+  contingencies,
+  mincut,
+  path,
+  powerflow,
+  security,
+  attack,
+  correlate,
+  islands,
+  distributions,
+  generate,
+  reproduce,
+  twin,
+  sparsify,
+  convert,
+];
 
 export function buildProgram(): Command {
   const program = new Command('gridwarden')
@@ -14,7 +57,6 @@ export function buildProgram(): Command {
     .version(version)
     .exitOverride();
 
-  for (const declare of [serving, events, screening, powerflow, scenarios, synthesis, conversion])
-    declare(program);
+  for (const declare of declarations) declare(program);
   return program;
 }

@@ -15,7 +15,7 @@ import { outage, restore, smallGrid } from '../support/small-grid.js';
 
 const gridFile = (grid = smallGrid()) => scratchFile('small.json', toNativeJson(grid));
 const at = (minute) => ({ time: `2026-03-01T10:0${minute}:00Z` });
-const STORY = [
+const EVENTS = [
   outage('AB', at(1)),
   outage('CD', { id: 'trip', ...at(2) }),
   outage('PQ', at(3)),
@@ -26,7 +26,7 @@ async function afterStory(...flags) {
   const data = scratchFolder();
   const server = await listening('serve', '--grid', gridFile(), '--data', data, ...flags);
   const client = new Client(server.url);
-  await client.send(STORY);
+  await client.send(EVENTS);
   return { server, data, client, run: (...args) => gridwarden(...args, '--url', server.url) };
 }
 
@@ -165,7 +165,7 @@ it('sends at a rate, or at the speed of the times', async () => {
   const { url } = await listening('serve', '--grid', gridFile(), '--data', scratchFolder());
   const sent = await gridwarden(
     'send',
-    scratchFile('story.jsonl', jsonLines(STORY)),
+    scratchFile('events.jsonl', jsonLines(EVENTS)),
     '--speed',
     2000,
     '--url',

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { resolve } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { whole } from '../../services/cli/flags/shared.js';
+import { whole } from '../../libs/formats/number-flags.js';
 import { scratchFile } from '../support/processes.js';
 import { commandSurface } from './surface/commands.js';
 import { compare } from './surface/compare.js';

@@ -1,14 +1,12 @@
-// The files that commands write: checked before the long work, and never over their input.
-import { access, constants, stat, writeFile } from 'node:fs/promises';
+// Files are checked before the long work that fills them, and never written over its input.
+import { access, constants, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { outputFormat } from '../write-grid.js';
 import { FileError } from '../../grid/errors.js';
-import { write } from '../../../services/cli/output/terminal.js';
 
-const PIECES_PER_WRITE = 4096;
-
-function unwritable(path: string, error: unknown): unknown {
+/** Puts a system error into words that name the file. */
+export function unwritable(path: string, error: unknown): unknown {
   const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
   return cause ? new FileError({ file: path }, `cannot be written: ${cause}`) : error;
 }
@@ -51,28 +49,6 @@ async function checkPlace(path: string, others: (string | undefined)[]): Promise
   });
 }
 
-/** On standard error if the grid has taken standard output. */
-export async function writeReport(text: string, out: string): Promise<void> {
-  if (out === '-') process.stderr.write(text);
-  else await write(text);
-}
-
-/** `-` is standard output. */
-export async function writePieces(path: string, pieces: Iterable<string>): Promise<void> {
-  if (path === '-') {
-    for (const text of gathered(pieces)) await write(text);
-    return;
-  }
-  await writeFile(path, gathered(pieces)).catch((error: unknown) => {
-    throw unwritable(path, error);
-  });
-}
-
-/** JSON Lines, or an array if the name ends in `.json`. */
-export function writeEvents(path: string, events: Iterable<object>): Promise<void> {
-  return writePieces(path, eventText(events, /\.json$/i.test(path)));
-}
-
 /** As `checkOutput`; and a reader would take an event file for what its extension says. */
 export async function checkEventOutput(
   path: string,
@@ -82,22 +58,4 @@ export async function checkEventOutput(
     throw new FileError({ file: path }, 'events are written as .jsonl or .json');
   }
   await checkOutput(path, inputs);
-}
-
-function* eventText(events: Iterable<object>, asArray: boolean): Generator<string> {
-  if (asArray) yield '[';
-  let separator = '\n';
-  for (const event of events) {
-    yield asArray ? separator + JSON.stringify(event) : `${JSON.stringify(event)}\n`;
-    separator = ',\n';
-  }
-  if (asArray) yield '\n]\n';
-}
-
-function* gathered(pieces: Iterable<string>): Generator<string> {
-  const batch: string[] = [];
-  for (const piece of pieces) {
-    if (batch.push(piece) === PIECES_PER_WRITE) yield batch.splice(0).join('');
-  }
-  yield batch.join('');
 }

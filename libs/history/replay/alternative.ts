@@ -12,9 +12,9 @@ export interface Edits {
   addAfter: number;
 }
 
-/** How the altered course differs from the real one at the same point. */
-export interface Departure {
-  /** The `seq` that the real course has reached. */
+/** How the altered scenario differs from the real one at the same point. */
+export interface Difference {
+  /** The `seq` that the real scenario has reached. */
   realSeq: number;
   summary: Partial<Record<keyof Summary, { real: number; altered: number }>>;
   /** Alerts that stand in only one of the two. */
@@ -22,16 +22,16 @@ export interface Departure {
   onlyAltered: Alert[];
 }
 
-export interface Turn {
+export interface ReplayStep {
   event: EventText;
   origin: 'real' | 'added' | 'left out';
-  /** In the altered course; an event that is left out changes nothing. */
+  /** In the altered scenario; an event that is left out changes nothing. */
   outcome: Outcome;
-  departure: Departure;
+  difference: Difference;
 }
 
-/** One course of events, and the alerts that stand in it. */
-class Course {
+/** One sequence of events, and the alerts that stand in it. */
+class Scenario {
   private readonly standing = new Map<string, Alert>();
 
   constructor(readonly pipeline: Pipeline) {
@@ -44,8 +44,8 @@ class Course {
     return outcome;
   }
 
-  /** Ids and wording differ between courses, so alerts are matched by what they are about. */
-  without(other: Course): Alert[] {
+  /** Ids and wording differ between scenarios, so alerts are matched by what they are about. */
+  without(other: Scenario): Alert[] {
     const theirs = new Set(Array.from(other.standing.values(), subject));
     return [...this.standing.values()].filter((alert) => !theirs.has(subject(alert)));
   }
@@ -61,9 +61,9 @@ class Course {
 const subject = ({ kind, scope, buses, busCount }: Alert) =>
   JSON.stringify([kind, scope, buses[0], scope ? 0 : busCount]);
 
-function compare(real: Course, altered: Course): Departure {
+function compare(real: Scenario, altered: Scenario): Difference {
   const [a, b] = [real.pipeline.summary, altered.pipeline.summary];
-  const summary: Departure['summary'] = {};
+  const summary: Difference['summary'] = {};
   for (const name of Object.keys(a) as Exclude<keyof Summary, 'stale'>[]) {
     if (name !== 'seq' && a[name] !== b[name]) summary[name] = { real: a[name], altered: b[name] };
   }
@@ -80,20 +80,20 @@ export function* playAlternative(
   newPipeline: () => Pipeline,
   events: Iterable<EventText>,
   edits: Edits,
-): Generator<Turn> {
-  const [real, altered] = [new Course(newPipeline()), new Course(newPipeline())];
+): Generator<ReplayStep> {
+  const [real, altered] = [new Scenario(newPipeline()), new Scenario(newPipeline())];
   const unusedSeqs = new Set(edits.withoutSeqs);
   const unusedIds = new Set(edits.withoutIds);
   let toAdd = edits.added;
-  const turn = (event: EventText, origin: Turn['origin'], outcome: Outcome): Turn => ({
+  const step = (event: EventText, origin: ReplayStep['origin'], outcome: Outcome): ReplayStep => ({
     event,
     origin,
     outcome,
-    departure: compare(real, altered),
+    difference: compare(real, altered),
   });
   function* addIfDue() {
     if (real.pipeline.summary.seq !== edits.addAfter) return;
-    for (const event of toAdd) yield turn(event, 'added', altered.submit(event.text));
+    for (const event of toAdd) yield step(event, 'added', altered.submit(event.text));
     toAdd = [];
   }
 
@@ -103,15 +103,15 @@ export function* playAlternative(
     const unchanged = { summary: altered.pipeline.summary, alerts: [] };
     if (status !== 'accepted') {
       // What really had no effect has none here either, such as the repeat of an event left out.
-      yield turn(event, 'real', { status, reason, ...unchanged });
+      yield step(event, 'real', { status, reason, ...unchanged });
       continue;
     }
     const { id } = JSON.parse(event.text) as { id?: string | number };
     const bySeq = unusedSeqs.delete(seq!);
     const byId = id !== undefined && unusedIds.delete(String(id));
     yield bySeq || byId
-      ? turn(event, 'left out', { status, ...unchanged })
-      : turn(event, 'real', altered.submit(event.text));
+      ? step(event, 'left out', { status, ...unchanged })
+      : step(event, 'real', altered.submit(event.text));
     yield* addIfDue();
   }
 

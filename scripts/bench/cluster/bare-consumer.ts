@@ -1,6 +1,6 @@
 import type { KafkaMessage } from 'kafkajs';
 import { randomUUID } from 'node:crypto';
-import { outsideClient } from './rig.js';
+import { outsideClient } from './deployment.js';
 
 /** The peer: a kafkajs consumer that does nothing with a message but parse it. Returns its stop. */
 export async function bareConsumer(

@@ -8,7 +8,7 @@ import type { StreamMessage } from '../../../libs/alerts/schemas.js';
 import { duration, percentile, times, type Row } from '../measure.js';
 import { switching, type Switching } from '../switching.js';
 import { bareConsumer } from './bare-consumer.js';
-import { outsideClient, Rig, seqAt, until, type RoleProcess } from './rig.js';
+import { outsideClient, Deployment, seqAt, until, type RoleProcess } from './deployment.js';
 
 /** One event a millisecond, so an event's index is also the time at which it is due. */
 const EVENTS = 25_000;
@@ -28,18 +28,18 @@ class Pace {
     this.latencies.set(index, performance.now() - this.startMs - index);
   }
 
-  async send(rig: Rig, events: Switching[], topic?: string): Promise<void> {
+  async send(deployment: Deployment, events: Switching[], topic?: string): Promise<void> {
     const numbered = events.map((event, id) => ({ ...event, id }));
     this.startMs = performance.now();
     for (let sent = 0; sent < events.length;) {
       const due = Math.floor(performance.now() - this.startMs) + 1;
       if (due <= sent) await sleep(1);
-      else await rig.produce(numbered.slice(sent, (sent = due)), topic);
+      else await deployment.produce(numbered.slice(sent, (sent = due)), topic);
     }
   }
 }
 
-async function clusterLatencies(rig: Rig, gateway: RoleProcess, events: Switching[]) {
+async function clusterLatencies(deployment: Deployment, gateway: RoleProcess, events: Switching[]) {
   const pace = new Pace();
   const socket = new WebSocket(`${gateway.url}/api/v1/stream`);
   await once(socket, 'open');
@@ -47,44 +47,49 @@ async function clusterLatencies(rig: Rig, gateway: RoleProcess, events: Switchin
     const message = JSON.parse(data.toString()) as StreamMessage;
     if (message.type === 'alert') pace.arrived(Number(message.alert.eventId));
   });
-  await pace.send(rig, events);
+  await pace.send(deployment, events);
   await until('the last event', async () => (await seqAt(gateway)) === events.length);
   socket.terminate();
   return [...pace.latencies.values()];
 }
 
-async function peerLatencies(rig: Rig, events: Switching[]) {
-  const { kafkaAddress } = rig.servers;
+async function peerLatencies(deployment: Deployment, events: Switching[]) {
+  const { kafkaAddress } = deployment.servers;
   const admin = outsideClient(kafkaAddress).admin();
   await admin.createTopics({ topics: [{ topic: PEER_TOPIC }], waitForLeaders: false });
   await admin.disconnect();
   await sleep(1000);
   const pace = new Pace();
   const stop = await bareConsumer(kafkaAddress, PEER_TOPIC, '0', ({ id }) => pace.arrived(id!));
-  await pace.send(rig, events, PEER_TOPIC);
+  await pace.send(deployment, events, PEER_TOPIC);
   await until('the peer', () => Promise.resolve(pace.latencies.has(EVENTS - 1))).finally(stop);
   return [...pace.latencies.values()];
 }
 
 /** From a SIGKILL until an event sent at that moment shows at the gateway. */
-async function failoverMs(rig: Rig, gateway: RoleProcess, victim: RoleProcess, line: string) {
+async function failoverMs(
+  deployment: Deployment,
+  gateway: RoleProcess,
+  target: RoleProcess,
+  line: string,
+) {
   const seq = await seqAt(gateway);
   const startMs = performance.now();
-  await victim.stop('SIGKILL');
-  await rig.produce([{ type: 'line.restore', line }]);
+  await target.stop('SIGKILL');
+  await deployment.produce([{ type: 'line.restore', line }]);
   await until('the failover', async () => (await seqAt(gateway)) > seq);
   return performance.now() - startMs;
 }
 
 export async function benchResponse(path: string): Promise<Row[]> {
   const events = switching(await readCompactGrid(path), EVENTS, 100);
-  return Rig.with(async (rig) => {
-    const peer = await peerLatencies(rig, events);
+  return Deployment.with(async (deployment) => {
+    const peer = await peerLatencies(deployment, events);
     // With one partition, the shard that is killed is sure to be the one that the event needs.
     const start = (role: string) =>
-      rig.start(role, '--partitions', '1', ...(role === 'router' ? ['--grid', path] : []));
+      deployment.start(role, '--partitions', '1', ...(role === 'router' ? ['--grid', path] : []));
     const [gateway, ...stages] = await Promise.all(['gateway', ...STAGES].map(start));
-    const ours = await clusterLatencies(rig, gateway, events);
+    const ours = await clusterLatencies(deployment, gateway, events);
     console.error(`  ${ours.length} events alerted`);
     const rows = [0.5, 0.99].map((share): Row => {
       const [oursMs, peerMs] = [percentile(ours, share), percentile(peer, share)];
@@ -102,7 +107,7 @@ export async function benchResponse(path: string): Promise<Row[]> {
       await until('a standby', async () => (await fetch(`${url}/readyz`)).ok);
     }
     for (const [index, role] of STAGES.entries()) {
-      const ms = await failoverMs(rig, gateway, stages[index], events[0].line);
+      const ms = await failoverMs(deployment, gateway, stages[index], events[0].line);
       rows.push({
         measure: `cluster: a killed ${role} replaced`,
         ours: duration(ms),

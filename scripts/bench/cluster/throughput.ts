@@ -7,7 +7,14 @@ import { agree, median, times, type Row } from '../measure.js';
 import { metric } from '../server.js';
 import { switching } from '../switching.js';
 import { bareConsumer } from './bare-consumer.js';
-import { EVENTS_TOPIC, outsideClient, Rig, seqAt, until, type RoleProcess } from './rig.js';
+import {
+  EVENTS_TOPIC,
+  outsideClient,
+  Deployment,
+  seqAt,
+  until,
+  type RoleProcess,
+} from './deployment.js';
 
 const SEND_EVENTS = 5000;
 const OUT_AT_ONCE = 100;
@@ -19,13 +26,13 @@ const gigabytes = (bytes: number) => `${(bytes / 1e9).toFixed(2)} GB`;
 const each = (processes: RoleProcess[], name: string) =>
   Promise.all(processes.map(({ url }) => metric(url, name)));
 
-async function endOfEvents({ servers }: Rig): Promise<string> {
+async function endOfEvents({ servers }: Deployment): Promise<string> {
   const admin = outsideClient(servers.kafkaAddress).admin();
   const [{ high }] = await admin.fetchTopicOffsets(EVENTS_TOPIC).finally(() => admin.disconnect());
   return high;
 }
 
-async function bareRate({ servers }: Rig, from: string, events: number): Promise<number> {
+async function bareRate({ servers }: Deployment, from: string, events: number): Promise<number> {
   let [count, firstMs, lastMs] = [0, 0, 0];
   const stop = await bareConsumer(servers.kafkaAddress, EVENTS_TOPIC, from, () => {
     if (++count === 1) firstMs = performance.now();
@@ -37,23 +44,23 @@ async function bareRate({ servers }: Rig, from: string, events: number): Promise
 
 /** A backlog of events, from the router's first to the gateway's last, beside a bare consumer. */
 export function benchThroughput(buses = 900_000, events = 1_000_000): Promise<Row[]> {
-  return Rig.with(async (rig) => {
+  return Deployment.with(async (deployment) => {
     const grid = feederGrid({ buses, loads: true });
-    const path = join(rig.servers.folder, 'feeders.json');
+    const path = join(deployment.servers.folder, 'feeders.json');
     writeFileSync(path, toNativeJson(grid));
     const [loader, ...others] = await Promise.all(
-      ROLES.map((role) => rig.start(role, ...(role === 'router' ? ['--grid', path] : []))),
+      ROLES.map((role) => deployment.start(role, ...(role === 'router' ? ['--grid', path] : []))),
     );
     const gateway = others.at(-1)!;
     await loader.stop();
 
-    const from = await endOfEvents(rig);
+    const from = await endOfEvents(deployment);
     const backlog = switching(grid, events, OUT_AT_ONCE);
     for (let sent = 0; sent < events;)
-      await rig.produce(backlog.slice(sent, (sent += SEND_EVENTS)));
-    const peer = await bareRate(rig, from, events);
+      await deployment.produce(backlog.slice(sent, (sent += SEND_EVENTS)));
+    const peer = await bareRate(deployment, from, events);
 
-    const processes = [await rig.start('router'), ...others];
+    const processes = [await deployment.start('router'), ...others];
     const judged = () => metric(processes[0].url, 'gridwarden_events_total');
     await until('the router', async () => (await judged()) > 0, 20);
     const startMs = performance.now();

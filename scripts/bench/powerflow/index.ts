@@ -4,7 +4,7 @@ import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { powerFlow, security } from '../../../libs/studies/security/queries.js';
 import type { Security } from '../../../libs/powerflow/schemas.js';
 import { securityOnThreads } from '../../../libs/studies/security/security-threads.js';
-import { counted } from '../../../services/cli/output/terminal.js';
+import { counted } from '../../../libs/formats/output/text.js';
 import { agree, median, speedUp, timeMs, type Benchmarks, type Row } from '../measure.js';
 import { askPython } from '../python.js';
 import { askPypower, peerCase } from './peer-case.js';

@@ -6,7 +6,7 @@ import { limits } from '../../../libs/grid/limits.js';
 import { agree, duration, median, times, type Row } from '../measure.js';
 import { serveArgs, withFolder, withServer } from '../server.js';
 import { switching, type Switching } from '../switching.js';
-import { Audience } from './audience.js';
+import { Subscriber } from './subscriber.js';
 import { folderBytes, memoryOf, type Memory } from './footprint.js';
 import { recount, type Recount } from './recount.js';
 
@@ -83,7 +83,7 @@ async function soak(path: string, folder: string): Promise<Row[]> {
   const events = switching(grid, EVENTS, 100);
   const sender = new Sender(events);
   let port = '0';
-  let audience: Audience | undefined;
+  let subscriber: Subscriber | undefined;
 
   /** One process on the folder, from its start until `work` ends it. */
   const life = <T>(work: (client: Client, url: string, pid: number) => Promise<T>) =>
@@ -93,7 +93,7 @@ async function soak(path: string, folder: string): Promise<Row[]> {
       const { seq } = await client.summary();
       if (seq < sender.confirmed)
         throw new Error(`${sender.confirmed} events were confirmed, and ${seq} are left`);
-      await (audience ??= new Audience(client)).reaches(seq);
+      await (subscriber ??= new Subscriber(client)).reaches(seq);
       return work(client, url, pid);
     });
 
@@ -133,7 +133,7 @@ async function soak(path: string, folder: string): Promise<Row[]> {
       {
         measure: `soak: ${counted(EVENTS)} events, ${KILLS.length + 1} kills`,
         ours: `each stored once; ${duration(eventMs)} an event`,
-        peer: `${counted(audience!.alerts)} alerts, each heard once`,
+        peer: `${counted(subscriber!.alerts)} alerts, each received once`,
         ratio: '',
       },
       ...memoryRows(samples),
@@ -145,7 +145,7 @@ async function soak(path: string, folder: string): Promise<Row[]> {
       },
     ];
   } finally {
-    audience?.leave();
+    subscriber?.close();
   }
 }
 

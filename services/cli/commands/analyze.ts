@@ -3,7 +3,8 @@ import type { Grid } from '../../../libs/grid/grid.js';
 import type { ReportTable } from '../../../libs/studies/centrality/report-table.js';
 import { busLabel } from '../input/element-ids.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, percent, printable, table, write } from '../output/terminal.js';
+import { counted, figure, percent, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 export async function run(path: string, flags: StudyFlags & { top: number }): Promise<void> {
   const { grid, seq } = await readStudyInput(path, flags);

@@ -5,15 +5,12 @@ import type { WholeAttack } from '../../../libs/research/attack/campaign.js';
 import type { AttackOptions, AttackResult } from '../../../libs/research/attack/schemas.js';
 import { lossLevels } from '../../../libs/research/attack/strategies.js';
 import { attackOnThreads } from '../../../libs/research/attack/threads.js';
-import {
-  checkEventOutput,
-  checkOutput,
-  writeEvents,
-  writePieces,
-} from '../../../libs/formats/output/checks.js';
+import { checkEventOutput, checkOutput } from '../../../libs/formats/output/checks.js';
+import { writeEvents, writePieces } from '../output/files.js';
 import { attackProgress } from '../output/progress.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, percent, printable, table, write } from '../output/terminal.js';
+import { counted, figure, percent, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 interface AttackFlags extends StudyFlags, AttackOptions {
   threads?: number;

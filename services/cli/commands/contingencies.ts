@@ -7,7 +7,8 @@ import type {
 } from '../../../libs/studies/islanding/schemas.js';
 import { firstIds, splitIds } from '../input/element-ids.js';
 import { readList, readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { figure, printable, table, write } from '../output/terminal.js';
+import { figure, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Required<ContingenciesOptions> {
   list?: string;

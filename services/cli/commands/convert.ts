@@ -1,7 +1,8 @@
 import { outputFormat, writeGrid, type OutputFormat } from '../../../libs/formats/write-grid.js';
 import { InputError } from '../../../libs/grid/errors.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, printable, warn, write } from '../output/terminal.js';
+import { counted, printable } from '../../../libs/formats/output/text.js';
+import { warn, write } from '../output/terminal.js';
 
 export interface ConvertFlags extends StudyFlags {
   out?: string;

@@ -5,7 +5,8 @@ import {
 } from '../../../libs/research/correlation/correlate.js';
 import { attackProgress } from '../output/progress.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, printable, table, warn, write } from '../output/terminal.js';
+import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
+import { warn, write } from '../output/terminal.js';
 
 export async function run(path: string, flags: StudyFlags & CorrelationOptions): Promise<void> {
   const { grid } = await readStudyInput(path, flags);

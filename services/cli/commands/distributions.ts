@@ -1,6 +1,7 @@
 import { distributions } from '../../../libs/research/islands.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, percent, table, write } from '../output/terminal.js';
+import { counted, figure, percent, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 export async function run(path: string, flags: StudyFlags): Promise<void> {
   const { grid } = await readStudyInput(path, flags);

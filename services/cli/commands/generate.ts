@@ -8,13 +8,11 @@ import { feederGrid } from '../../../libs/generators/feeders.js';
 import { lebanonGrid, STAND_IN } from '../../../libs/generators/lebanon.js';
 import { lognormalGrid } from '../../../libs/generators/lognormal.js';
 import { stormEvents } from '../../../libs/generators/storm.js';
-import {
-  checkEventOutput,
-  checkGridOutput,
-  writeEvents,
-} from '../../../libs/formats/output/checks.js';
+import { checkEventOutput, checkGridOutput } from '../../../libs/formats/output/checks.js';
+import { writeEvents } from '../output/files.js';
 import { readGridFile, type ReaderFlags } from '../input/study-input.js';
-import { counted, figure, printable, warn, write } from '../output/terminal.js';
+import { counted, figure, printable } from '../../../libs/formats/output/text.js';
+import { warn, write } from '../output/terminal.js';
 
 interface KindFlags {
   copies?: number;
@@ -54,7 +52,7 @@ const KINDS_OF_FLAG: Record<keyof KindFlags, Kind[]> = {
 export async function run(kind: Kind, flags: GenerateFlags): Promise<void> {
   for (const [name, kinds] of Object.entries(KINDS_OF_FLAG)) {
     if (!(name in flags) || kinds.includes(kind)) continue;
-    const flag = name.replace(/[A-Z]/, (payload) => `-${payload.toLowerCase()}`);
+    const flag = name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
     throw new InputError(`--${flag} is for ${kinds.join(', ')}, not for ${kind}`);
   }
   const { out: file } = flags;

@@ -1,6 +1,7 @@
 import { findIslands, type IslandOptions } from '../../../libs/research/islands.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, table, write } from '../output/terminal.js';
+import { counted, figure, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 const LISTED_BUSES = 8;
 

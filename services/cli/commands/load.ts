@@ -3,7 +3,8 @@ import type { Revised } from '../../../libs/history/schemas.js';
 import { elementKinds } from '../../../libs/grid/attributes.js';
 import { isEmpty } from '../../../libs/grid/difference.js';
 import { readGridFile, type ReaderFlags } from '../input/study-input.js';
-import { counted, figure, table, write } from '../output/terminal.js';
+import { counted, figure, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 import { connect } from '../input/connect.js';
 
 const SHOWN_IDS = 10;
@@ -22,9 +23,9 @@ function readable({ seq, applied, difference }: Revised): string {
   const rows = elementKinds.flatMap((kind) =>
     Object.entries(difference[kind])
       .filter(([, { count }]) => count > 0)
-      .map(([fate, { count, ids }]) => [
+      .map(([change, { count, ids }]) => [
         kind,
-        fate,
+        change,
         figure(count),
         `${ids.slice(0, SHOWN_IDS).join(', ')}${count > SHOWN_IDS ? ', …' : ''}`,
       ]),

@@ -2,7 +2,8 @@ import { minCut } from '../../../libs/studies/islanding/queries.js';
 import type { MinCutOptions } from '../../../libs/studies/islanding/schemas.js';
 import { busLabel, firstIds, splitIds } from '../input/element-ids.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, printable, table, write } from '../output/terminal.js';
+import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Required<Pick<MinCutOptions, 'capacity'>> {
   from?: string[];

@@ -7,7 +7,8 @@ import type {
 } from '../../../libs/studies/islanding/schemas.js';
 import { busLabel } from '../input/element-ids.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, printable, table, write } from '../output/terminal.js';
+import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Required<Pick<PathOptions, 'weight'>> {
   from: string;

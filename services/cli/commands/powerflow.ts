@@ -4,7 +4,8 @@ import type { PowerFlow, PowerFlowOptions } from '../../../libs/powerflow/schema
 import { loadingText, section, violationSection, warnOfBareLines } from '../output/flow-tables.js';
 import { writeJson } from '../output/json.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, printable, table, write } from '../output/terminal.js';
+import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 type Flags = StudyFlags & PowerFlowOptions & { top: number };
 type Island = PowerFlow['islands'][number];

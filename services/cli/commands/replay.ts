@@ -2,15 +2,16 @@ import type { Command } from 'commander';
 import { thresholdNames, type Thresholds } from '../../../libs/alerts/thresholds.js';
 import {
   playAlternative,
-  type Departure,
-  type Turn,
+  type Difference,
+  type ReplayStep,
 } from '../../../libs/history/replay/alternative.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { readReplaySource } from '../input/replay-source.js';
-import type { StretchFlags } from '../../../libs/client/stretch.js';
+import type { StretchFlags } from '../input/connect.js';
 import { readEventFile, type ReaderFlags } from '../input/study-input.js';
 import { Tally } from '../output/tally.js';
-import { alertLine, figure, percent, printable, warn, write } from '../output/terminal.js';
+import { alertLine, warn, write } from '../output/terminal.js';
+import { figure, percent, printable } from '../../../libs/formats/output/text.js';
 
 export interface ReplayFlags extends Thresholds, StretchFlags, ReaderFlags {
   partitions?: number;
@@ -22,7 +23,7 @@ export interface ReplayFlags extends Thresholds, StretchFlags, ReaderFlags {
   addAfter?: number;
 }
 
-type Step = Pick<Turn, 'event' | 'outcome'> & Partial<Turn>;
+type Step = Pick<ReplayStep, 'event' | 'outcome'> & Partial<ReplayStep>;
 
 const HEAD = ['seq', 'out', 'islands', 'largest', 'loss', 'unserved MW'];
 const INDENT = ' '.repeat(10);
@@ -31,7 +32,7 @@ const FLUSH_CHARS = 64 * 1024;
 const row = (cells: string[]) =>
   cells.map((cell, c) => cell.padStart(Math.max(8, HEAD[c].length))).join('  ');
 
-function departureLines({ summary, onlyReal, onlyAltered }: Departure): string[] {
+function differenceLines({ summary, onlyReal, onlyAltered }: Difference): string[] {
   const shown = (value: number) => Number(value.toPrecision(6));
   const figures = Object.entries(summary).map(
     ([name, { real, altered }]) => `${name} ${shown(altered)} instead of ${shown(real)}`,
@@ -43,23 +44,23 @@ function departureLines({ summary, onlyReal, onlyAltered }: Departure): string[]
   ];
 }
 
-/** Prints rows, and a departure from the real course only when it has changed. */
+/** Prints rows, and a difference from the real events only when it has changed. */
 function tablePrinter(): (step: Step) => string {
   let head = `${row(HEAD)}\n`;
-  let told = 'the summary is as it really was';
-  return ({ outcome: { summary, alerts }, origin = 'real', departure }) => {
+  let printed = 'the summary is as it really was';
+  return ({ outcome: { summary, alerts }, origin = 'real', difference }) => {
     const counts = [summary.seq, summary.outages, summary.islands, summary.largestIsland];
     const losses = [percent(summary.connectivityLoss), figure(summary.unservedMw, 1)];
     const note = {
       real: '',
       added: '  added',
-      'left out': `  real seq ${departure?.realSeq} left out`,
+      'left out': `  real seq ${difference?.realSeq} left out`,
     };
     const lines = alerts.map(alertLine);
-    const departed = departure && departureLines(departure);
-    if (departed && departed.join() !== told) {
-      lines.push(...departed);
-      told = departed.join();
+    const differing = difference && differenceLines(difference);
+    if (differing && differing.join() !== printed) {
+      lines.push(...differing);
+      printed = differing.join();
     }
     const first = `${head}${row([...counts.map((count) => figure(count)), ...losses])}${note[origin]}\n`;
     head = '';
@@ -67,8 +68,8 @@ function tablePrinter(): (step: Step) => string {
   };
 }
 
-const jsonLine = ({ outcome: { summary, alerts }, origin, departure }: Step) =>
-  `${JSON.stringify({ summary, alerts, origin, difference: departure })}\n`;
+const jsonLine = ({ outcome: { summary, alerts }, origin, difference }: Step) =>
+  `${JSON.stringify({ summary, alerts, origin, difference })}\n`;
 
 export async function run(
   gridPath: string | undefined,

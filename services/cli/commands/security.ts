@@ -16,7 +16,8 @@ import {
 import { writeJson } from '../output/json.js';
 import { securityProgress } from '../output/progress.js';
 import { readList, readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, printable, table, write } from '../output/terminal.js';
+import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
+import { write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, Pick<SecurityOptions, 'include'> {
   list?: string;

@@ -7,7 +7,7 @@ import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import { requireTokensBeyondLoopback } from '../../gateway/access.js';
 import { joinCluster, type ProcessRole } from '../../monitor/cluster.js';
-import { greet, openLog, type ListenFlags } from '../output/start-up.js';
+import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo } from '../../monitor/heap.js';
 import { interrupted } from '../input/signals.js';
 import { warn, write } from '../output/terminal.js';
@@ -21,14 +21,14 @@ export interface ClusterFlags extends ListenFlags {
 }
 
 /** A last checkpoint waits for Kafka and Redis, which may be the very reason for stopping. */
-const FAREWELL_MS = 10_000;
+const STOP_TIMEOUT_MS = 10_000;
 
 function boundStopping({ signal }: Supervisor): void {
   const giveUp = () => {
     warn(`gridwarden: ${messageOf(signal.reason)}; no time is left for a last checkpoint`);
     process.exit(1);
   };
-  signal.addEventListener('abort', () => setTimeout(giveUp, FAREWELL_MS).unref());
+  signal.addEventListener('abort', () => setTimeout(giveUp, STOP_TIMEOUT_MS).unref());
 }
 
 async function start(
@@ -65,7 +65,7 @@ async function start(
   if (role === 'alerter') fitHeapTo(0);
   // A gateway holds the grid once it has been asked a what-if.
   else if (summary?.buses) fitHeapTo(summary.buses);
-  if (summary) await greet(url, summary, logger);
+  if (summary) await printReady(url, summary, logger);
   else await write(`gridwarden is listening on ${url} as ${role} of ${name}\n`);
 }
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { readConfig, type Config } from '../../../libs/runtime/config.js';
 import { InputError } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
-import { greet, openLog, type ListenFlags } from '../output/start-up.js';
+import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo, keepHeapTight } from '../../monitor/heap.js';
 import type { Monitor } from '../../monitor/embedded.js';
 import { interrupted } from '../input/signals.js';
@@ -34,7 +34,7 @@ export async function announce(
   const { buses } = monitor.summary();
   // An empty monitor may yet be given a grid of any size.
   if (buses > 0) fitHeapTo(buses);
-  await greet(monitor.url, monitor.summary(), logger);
+  await printReady(monitor.url, monitor.summary(), logger);
   return monitor;
 }
 

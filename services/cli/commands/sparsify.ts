@@ -4,9 +4,11 @@ import type {
   SparsifyOptions,
   SparsifyReport,
 } from '../../../libs/research/sparsifier/sparsify.js';
-import { checkGridOutput, writeReport } from '../../../libs/formats/output/checks.js';
+import { checkGridOutput } from '../../../libs/formats/output/checks.js';
+import { writeReport } from '../output/files.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { figure, percent, table, warn } from '../output/terminal.js';
+import { figure, percent, table } from '../../../libs/formats/output/text.js';
+import { warn } from '../output/terminal.js';
 
 type Flags = StudyFlags & SparsifyOptions & { out: string };
 

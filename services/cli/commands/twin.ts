@@ -12,14 +12,11 @@ import {
   twinOfGrid,
   type TwinOptions,
 } from '../../../libs/research/twin-report/twin.js';
-import {
-  checkGridOutput,
-  checkOutput,
-  writePieces,
-  writeReport,
-} from '../../../libs/formats/output/checks.js';
+import { checkGridOutput, checkOutput } from '../../../libs/formats/output/checks.js';
+import { writePieces, writeReport } from '../output/files.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
-import { counted, figure, percent, printable, table, warn, write } from '../output/terminal.js';
+import { counted, figure, percent, printable, table } from '../../../libs/formats/output/text.js';
+import { warn, write } from '../output/terminal.js';
 
 interface Flags extends StudyFlags, TwinOptions {
   out?: string;

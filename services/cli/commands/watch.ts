@@ -15,7 +15,7 @@ export interface WatchFlags extends AlertFilter {
 
 /** The stream of a monitor, printing as it goes. */
 export function printedStream(flags: WatchFlags): Observable<unknown> {
-  let greeted = false;
+  let announced = false;
   const onConnection = (lost?: Error) =>
     warn(lost ? `${lost.message}; trying again` : 'Connected again.');
   const onStale = (because?: string) => warn(because ?? 'The monitor is current again.');
@@ -23,8 +23,8 @@ export function printedStream(flags: WatchFlags): Observable<unknown> {
   function print(message: StreamMessage) {
     if (message.type === 'heartbeat') return;
     if (message.type === 'summary' && !flags.summaries) {
-      if (!greeted) warn(`Watching ${flags.url}: ${summaryLine(message.summary)}`);
-      greeted = true;
+      if (!announced) warn(`Watching ${flags.url}: ${summaryLine(message.summary)}`);
+      announced = true;
     } else if (flags.json) {
       console.log(JSON.stringify(message));
     } else if (message.type === 'summary') {

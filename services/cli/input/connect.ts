@@ -1,5 +1,11 @@
 import { Client } from '../../../libs/client/client.js';
 
+export interface StretchFlags {
+  url: string;
+  from?: number;
+  to?: number;
+}
+
 /** The token comes from the environment, since a flag would show in the list of processes. */
 export function connect({
   url,

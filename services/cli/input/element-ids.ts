@@ -2,7 +2,7 @@
 import { NONE } from '../../../libs/graph/arrays/lists.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import type { Table } from '../../../libs/grid/table.js';
-import { figure } from '../output/terminal.js';
+import { figure } from '../../../libs/formats/output/text.js';
 
 /** Splits the values of a flag at commas, unless a whole value is the id of an element. */
 export function splitIds(table: Table, values: string[]): string[] {

@@ -1,19 +1,7 @@
-import { splitLines, type EventText } from '../../../libs/formats/events/text.js';
 import { InputError } from '../../../libs/grid/errors.js';
-import type { Grid } from '../../../libs/grid/grid.js';
-import type { Thresholds } from '../../../libs/alerts/thresholds.js';
-import type { StretchFlags } from '../../../libs/client/stretch.js';
+import { replaySource, type ReplaySource } from '../../../libs/history/replay/source.js';
+import type { StretchFlags } from './connect.js';
 import { readEventFile, readGridFile, type ReaderFlags } from './study-input.js';
-
-export interface ReplaySource {
-  grid: Grid;
-  /** What warnings call the events. */
-  name: string;
-  events: Iterable<EventText>;
-  /** Of the monitor that the grid was exported from. */
-  seq?: number;
-  thresholds?: Partial<Thresholds>;
-}
 
 /** Two files; or with neither, a stretch of a running monitor's log. */
 export async function readReplaySource(
@@ -33,29 +21,13 @@ export async function readReplaySource(
     );
   }
   const grid = await readGridFile(gridPath, flags);
-  return {
-    grid,
-    name: eventsPath,
-    events: await readEventFile(eventsPath, flags, grid),
-    ...origin(grid),
-  };
+  return replaySource(grid, eventsPath, await readEventFile(eventsPath, flags, grid));
 }
 
 async function fromMonitor(flags: StretchFlags): Promise<ReplaySource> {
-  const [{ readStretch }, { fromSerializedGraph }] = await Promise.all([
+  const [{ readStretch, stretchSource }, { connect }] = await Promise.all([
     import('../../../libs/client/stretch.js'),
-    import('../../../libs/grid/serialized-graph.js'),
+    import('./connect.js'),
   ]);
-  const stretch = await readStretch(flags);
-  const events: EventText[] = [];
-  for await (const page of stretch.events) {
-    for (const { text } of splitLines(page)) events.push({ text, line: events.length + 1 });
-  }
-  const grid = fromSerializedGraph(JSON.parse(stretch.gridJson));
-  return { grid, name: 'the log', events, ...origin(grid) };
-}
-
-function origin(grid: Grid): Pick<ReplaySource, 'seq' | 'thresholds'> {
-  const { seq, thresholds } = (grid.attributes.exportedAt ?? {}) as Partial<ReplaySource>;
-  return { seq: Number.isSafeInteger(seq) && seq! > 0 ? seq : 0, thresholds };
+  return stretchSource(await readStretch(connect(flags), flags));
 }

@@ -2,7 +2,8 @@
 import type { Grid } from '../../../libs/grid/grid.js';
 import { hasImpedance } from '../../../libs/powerflow/network.js';
 import type { Violation } from '../../../libs/powerflow/schemas.js';
-import { counted, figure, table, warn } from './terminal.js';
+import { counted, figure, table } from '../../../libs/formats/output/text.js';
+import { warn } from './terminal.js';
 
 export const loadingText = (loading: number): string => `${figure(100 * loading, 1)}%`;
 

@@ -1,6 +1,7 @@
 // A line on standard error every few seconds, so that a quick study prints none.
 import type { AttackProgress } from '../../../libs/research/attack/campaign.js';
-import { counted, figure, percent, warn } from './terminal.js';
+import { counted, figure, percent } from '../../../libs/formats/output/text.js';
+import { warn } from './terminal.js';
 
 const INTERVAL_MS = 2000;
 /** Removals between looks at the clock, once there have been so many that each must be quick. */

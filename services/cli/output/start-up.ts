@@ -3,7 +3,8 @@ import { destination, pino, type Logger } from 'pino';
 import type { Summary } from '../../../libs/alerts/schemas.js';
 import type { Thresholds } from '../../../libs/alerts/thresholds.js';
 import type { ReaderFlags } from '../input/study-input.js';
-import { counted, write } from './terminal.js';
+import { counted } from '../../../libs/formats/output/text.js';
+import { write } from './terminal.js';
 
 export interface ListenFlags extends Thresholds, ReaderFlags {
   data: string;
@@ -18,7 +19,7 @@ export function openLog({ logLevel }: ListenFlags): Logger {
   return pino({ level: logLevel }, destination({ fd: 2, sync: true }));
 }
 
-export async function greet(
+export async function printReady(
   url: string,
   { buses, lines, seq }: Summary,
   logger: Logger,

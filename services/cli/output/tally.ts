@@ -2,7 +2,8 @@ import { inputName } from '../../../libs/formats/input/bytes.js';
 import type { EventText } from '../../../libs/formats/events/text.js';
 import { InputError } from '../../../libs/grid/errors.js';
 import type { EventResult } from '../../../libs/alerts/schemas.js';
-import { counted, figure, warn } from './terminal.js';
+import { counted, figure } from '../../../libs/formats/output/text.js';
+import { warn } from './terminal.js';
 
 /** Counts what became of a file's events, and warns of each that was not accepted. */
 export class Tally {

@@ -5,7 +5,7 @@ import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 
 /** A subscriber that stays through restarts, and must get every alert once and in order. */
-export class Audience {
+export class Subscriber {
   alerts = 0;
   private seq = -1;
   private fault: string | undefined;
@@ -33,7 +33,7 @@ export class Audience {
     if (this.fault) throw new Error(`the subscriber ${this.fault}`);
   }
 
-  leave(): void {
+  close(): void {
     this.subscription.unsubscribe();
   }
 }

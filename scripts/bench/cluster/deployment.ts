@@ -36,20 +36,20 @@ export async function until(
 export const seqAt = (gateway: RoleProcess): Promise<number> =>
   metric(gateway.url, 'gridwarden_seq');
 
-export class Rig {
+export class Deployment {
   readonly servers = new Servers();
   private readonly stops: (() => Promise<unknown>)[] = [];
   private producer: kafkajs.Producer | undefined;
 
-  static async with<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
+  static async with<T>(work: (deployment: Deployment) => Promise<T>): Promise<T> {
     installKafka();
-    const rig = new Rig();
+    const deployment = new Deployment();
     try {
-      await rig.servers.start();
-      return await work(rig);
+      await deployment.servers.start();
+      return await work(deployment);
     } finally {
-      await Promise.all(rig.stops.map((stop) => stop()));
-      await rig.servers.remove();
+      await Promise.all(deployment.stops.map((stop) => stop()));
+      await deployment.servers.remove();
     }
   }
 

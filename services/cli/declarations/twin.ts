@@ -1,9 +1,10 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { whole } from '../../../libs/formats/number-flags.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { schemes } from '../../../libs/generators/twin/schemes.js';
-import { GRID, lazily, whole, withStudyFlags } from '../flags/shared.js';
-
-const SEED = ['--seed <n>', 'the same seed gives the same result', whole(0), 1] as const;
+import { GRID, withStudyFlags } from '../flags/reading.js';
+import { SEED } from '../flags/values.js';
+import { lazily } from '../lazily.js';
 
 export function declare(program: Command): void {
   const parallel = (option: Option) => option.helpGroup('Building in parallel:');
@@ -38,20 +39,6 @@ export function declare(program: Command): void {
       ),
     )
     .action(lazily(() => import('../commands/twin.js')));
-
-  withStudyFlags(program.command('sparsify'))
-    .description('keep few edges of a dense weighted graph, and measure the spectral error')
-    .argument('<grid>', GRID)
-    .requiredOption('--epsilon <e>', 'the error allowed, above 0 and below 1', epsilon)
-    .requiredOption('--out <file>', 'where to write the result; its lines carry a weight')
-    .option('--weight <attribute>', 'the line attribute to weigh by (default: "weight", or 1)')
-    .option(...SEED)
-    .action(lazily(() => import('../commands/sparsify.js')));
-}
-
-function epsilon(text: string): number {
-  if (Number(text) > 0 && Number(text) < 1) return Number(text);
-  throw new InvalidArgumentError('It must be a number above 0 and below 1.');
 }
 
 function labelValue(text: string): string | number | boolean {

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
-import { GRID, lazily, withStudyFlags } from '../flags/shared.js';
+import { GRID, withStudyFlags } from '../flags/reading.js';
+import { lazily } from '../lazily.js';
 
 export function declare(program: Command): void {
   const formats = ['json', 'csv', 'graphml', 'geojson', 'edges'];
