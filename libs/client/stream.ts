@@ -1,11 +1,11 @@
 import { defer, map, type Observable, retry, tap, throwError, timeout, timer } from 'rxjs';
+import { backoffMs } from '../concurrency/retry.js';
 import { limits } from '../grid/limits.js';
 import type { StreamMessage } from '../alerts/schemas.js';
 import { RequestError } from './errors.js';
 import { openSocket } from './socket.js';
 
-const FIRST_RETRY_MS = 100;
-const LONGEST_RETRY_MS = 2000;
+const BACKOFF = { firstMs: 100, longestMs: 2000 };
 const MISSED_HEARTBEATS = 3;
 
 export interface StreamOptions {
@@ -64,7 +64,7 @@ export function resumingStream(
           if (state === 'new' || (error.status ?? 500) < 500) throw error;
           if (state === 'connected') options.onConnection?.(error);
           state = 'lost';
-          return timer(Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** (failures - 1)));
+          return timer(backoffMs(BACKOFF, failures));
         },
       }),
     );

@@ -12,18 +12,18 @@ import type { Producer } from '../../libs/runtime/producer.js';
 const POLL_MS = 500;
 
 /** How a message names the log, and the way to another one. */
-export interface Home {
+export interface LogNames {
   name: string;
   another: string;
 }
 
-/** Resolves once no first load is under way, or `patienceMs` has passed. */
+/** Resolves once no first load is under way, or `timeoutMs` has passed. */
 export async function awaitLoad(
   producer: Producer,
   signal: AbortSignal,
-  patienceMs = Infinity,
+  timeoutMs = Infinity,
 ): Promise<Receipt> {
-  const deadlineMs = performance.now() + patienceMs;
+  const deadlineMs = performance.now() + timeoutMs;
   for (;;) {
     const receipt = await producer.control({ type: 'sync' }, signal);
     if (!receipt.loading || receipt.edition || performance.now() >= deadlineMs) return receipt;
@@ -35,18 +35,18 @@ export async function awaitLoad(
 export async function ensureGrid(
   producer: Producer,
   grid: Grid,
-  home: Home,
+  names: LogNames,
   signal: AbortSignal,
 ): Promise<void> {
   const given = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
-  for (let patienceMs = 0; ; patienceMs = 2 * patienceMs || limits.waitMs) {
-    const { edition, seq } = await awaitLoad(producer, signal, patienceMs);
+  for (let timeoutMs = 0; ; timeoutMs = 2 * timeoutMs || limits.waitMs) {
+    const { edition, seq } = await awaitLoad(producer, signal, timeoutMs);
     const known = edition && [edition.fingerprint, ...(edition.former ?? [])];
     if (known?.includes(given.fingerprint)) return;
     if (edition !== undefined || seq > 0) {
       const held = edition ? quote(edition.name) : 'one built from events';
       throw new InputError(
-        `${home.name} holds a different grid (${held}, now at seq ${seq}); leave out --grid to resume it, or choose another ${home.another}`,
+        `${names.name} holds a different grid (${held}, now at seq ${seq}); leave out --grid to resume it, or choose another ${names.another}`,
       );
     }
     for (const control of loadMessages(grid, given, randomUUID())) {

@@ -5,8 +5,8 @@ import type { Grid } from '../../../libs/grid/grid.js';
 import { resolveThresholds, thresholdNames } from '../../../libs/alerts/thresholds.js';
 import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
-import { requireTokensBeyondLoopback } from '../../gateway/access.js';
-import { joinCluster, type ProcessRole } from '../../monitor/cluster.js';
+import { joinCluster } from '../../monitor/cluster.js';
+import { runs, type ProcessRole } from '../../monitor/composition.js';
 import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo } from '../../monitor/heap.js';
 import { interrupted } from '../input/signals.js';
@@ -43,29 +43,28 @@ async function start(
     throw new InputError('a cluster needs both --kafka and --redis');
   if (given('data')) throw new InputError('a cluster keeps its data in Kafka; leave out --data');
   const logger = openLog(flags);
-  if (role !== 'all' && role !== 'router' && thresholdNames.some(given)) {
+  if (!runs(role, 'router') && thresholdNames.some(given)) {
     logger.warn("thresholds are taken from the router's flags, not from these");
   }
-  const isFront = role === 'all' || role === 'gateway';
   const config = readConfig(flags.config, process.env);
-  if (isFront) requireTokensBeyondLoopback(host, config);
-  const { url, summary } = await joinCluster(
+  const { url, gateway } = await joinCluster(
     {
       kafka: kafkaAccess(flags.kafka, process.env),
       redis: redisAccess(flags.redis, process.env),
       // The usual port is the gateway's, so that all four roles can start on one machine.
-      port: isFront || given('port') ? flags.port : 0,
+      address: { host, port: runs(role, 'gateway') || given('port') ? flags.port : 0 },
       config,
       thresholds: resolveThresholds(flags),
       grid: await readGrid(),
-      ...{ name, role, host, partitions, trim, logger },
+      ...{ name, role, partitions, trim, logger },
     },
     supervisor,
   );
+  const summary = gateway?.feed.view.summary;
   if (role === 'alerter') fitHeapTo(0);
   // A gateway holds the grid once it has been asked a what-if.
   else if (summary?.buses) fitHeapTo(summary.buses);
-  if (summary) await printReady(url, summary, logger);
+  if (summary) await printReady(url!, summary, logger);
   else await write(`gridwarden is listening on ${url} as ${role} of ${name}\n`);
 }
 

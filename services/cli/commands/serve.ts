@@ -4,7 +4,7 @@ import { InputError } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo, keepHeapTight } from '../../monitor/heap.js';
-import type { Monitor } from '../../monitor/embedded.js';
+import type { RunningMonitor } from '../../monitor/running-monitor.js';
 import { interrupted } from '../input/signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
 
@@ -13,11 +13,11 @@ export type { ListenFlags };
 keepHeapTight();
 
 /** Starts the monitor and says where it is. */
-export async function announce(
+export async function startAndPrint(
   grid: Grid | undefined,
   flags: ListenFlags,
   config: Config = readConfig(flags.config, process.env),
-): Promise<Monitor> {
+): Promise<RunningMonitor> {
   const { data, host, port, partitions } = flags;
   const logger = openLog(flags);
   const { startMonitor } = await import('../../monitor/embedded.js');
@@ -34,7 +34,7 @@ export async function announce(
   const { buses } = monitor.summary();
   // An empty monitor may yet be given a grid of any size.
   if (buses > 0) fitHeapTo(buses);
-  await printReady(monitor.url, monitor.summary(), logger);
+  await printReady(monitor.url!, monitor.summary(), logger);
   return monitor;
 }
 
@@ -54,7 +54,7 @@ export async function run(
     throw new InputError(`--${stray ?? 'role'} is for a cluster, which needs --kafka and --redis`);
   }
   // No variable here holds the grid, which is garbage once it is in the log.
-  const monitor = await read().then((grid) => announce(grid, flags));
+  const monitor = await read().then((grid) => startAndPrint(grid, flags));
   await Promise.race([interrupted(), monitor.done]);
   await monitor.stop();
 }

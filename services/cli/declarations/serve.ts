@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { DEFAULT_NAME } from '../../../libs/client/address.js';
 import { GRID } from '../flags/reading.js';
 import { withListenFlags } from '../flags/serving.js';
 import { lazily } from '../lazily.js';
@@ -11,7 +12,7 @@ export function declare(program: Command): void {
     .optionsGroup('As a cluster:')
     .option('--kafka <host:port>', 'Kafka brokers, with commas between')
     .option('--redis <url>', 'Redis, for the checkpoints')
-    .option('--name <name>', 'of the monitor; producers write to NAME.events', 'gridwarden')
+    .option('--name <name>', 'of the monitor; producers write to NAME.events', DEFAULT_NAME)
     .addOption(
       new Option('--role <role>', 'what this process does')
         .choices(['all', 'router', 'shard', 'alerter', 'gateway'])

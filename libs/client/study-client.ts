@@ -1,0 +1,88 @@
+import type { MomentOptions, Studies } from '../history/schemas.js';
+import type {
+  PowerFlow,
+  PowerFlowOptions,
+  Security,
+  SecurityOptions,
+} from '../powerflow/schemas.js';
+import type { AttackOptions, AttackResult } from '../research/attack/schemas.js';
+import type {
+  ContingenciesOptions,
+  ContingenciesResult,
+  EvaluateOptions,
+  EvaluateResult,
+  MinCutOptions,
+  MinCutResult,
+  NeighbourhoodOptions,
+  NeighbourhoodResult,
+  PathOptions,
+  PathResult,
+} from '../studies/islanding/schemas.js';
+import { Connection } from './connection.js';
+
+/** With `seq` or `time` for a past state. */
+type At<Options> = Options & MomentOptions;
+/** With the `seq` of the state that it describes. */
+type Answer<Result> = Promise<Result & { seq: number }>;
+
+/** The studies, named as the library's functions are. A signal cancels one. */
+export class StudyClient extends Connection {
+  /** Runs a study, such as `contingencies` or `powerflow`, on the live state or a past one. */
+  study<T>(name: string, options: object = {}, signal?: AbortSignal): Answer<T> {
+    return this.post(name, 'json', JSON.stringify(options), signal);
+  }
+
+  /** How far the live studies have come. */
+  studies(): Promise<Studies> {
+    return this.get('studies');
+  }
+
+  /** The outages that would split an island, worst first. */
+  contingencies(
+    options?: At<ContingenciesOptions>,
+    signal?: AbortSignal,
+  ): Answer<ContingenciesResult> {
+    return this.study('contingencies', options, signal);
+  }
+
+  /** What each contingency of a list would lose. */
+  evaluateContingencies(
+    options: At<EvaluateOptions>,
+    signal?: AbortSignal,
+  ): Answer<EvaluateResult> {
+    return this.study('contingencies/evaluate', options, signal);
+  }
+
+  /** The fewest lines whose loss parts two sets of buses. */
+  minCut(options: At<MinCutOptions>, signal?: AbortSignal): Answer<MinCutResult> {
+    return this.study('mincut', options, signal);
+  }
+
+  /** A shortest path, or the supply path of a bus. */
+  shortestPath(options: At<PathOptions>, signal?: AbortSignal): Answer<PathResult> {
+    return this.study('path', options, signal);
+  }
+
+  /** The buses within some hops of one. */
+  neighbourhood(
+    options: At<NeighbourhoodOptions>,
+    signal?: AbortSignal,
+  ): Answer<NeighbourhoodResult> {
+    return this.study('neighbourhood', options, signal);
+  }
+
+  /** The power flow of every island. */
+  powerFlow(options?: At<PowerFlowOptions>, signal?: AbortSignal): Answer<PowerFlow> {
+    return this.study('powerflow', options, signal);
+  }
+
+  /** The AC power flow after each contingency. */
+  security(options?: At<SecurityOptions>, signal?: AbortSignal): Answer<Security> {
+    return this.study('security', options, signal);
+  }
+
+  /** The loss of connectivity as buses are removed. */
+  attack(options?: At<AttackOptions>, signal?: AbortSignal): Answer<AttackResult> {
+    return this.study('attack', options, signal);
+  }
+}

@@ -1,0 +1,43 @@
+import { pino, type Logger } from 'pino';
+import { resolveThresholds, type Thresholds } from '../../libs/alerts/thresholds.js';
+import { DEFAULT_HOST } from '../../libs/client/address.js';
+import { InputError, quote } from '../../libs/grid/errors.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import { checkPartitions, type PipelineOptions } from '../../libs/history/replay/pipeline.js';
+import { checkConfig, type Config } from '../../libs/runtime/config.js';
+import type { CompositionOptions } from './composition.js';
+
+export interface StartOptions extends PipelineOptions {
+  /** The folder of the log and checkpoints. Without it or a cluster, they are kept in memory. */
+  data?: string;
+  /** Loaded into a new log; an old one must have begun with the same grid. */
+  grid?: Grid;
+  host?: string;
+  /** 0 takes any free port. */
+  port?: number;
+  /** Tokens, host names and the allow-list of webhooks. */
+  config?: Config;
+  /** Silent if absent. */
+  logger?: Logger;
+  /** The least time between two checkpoints of a stage. */
+  checkpointMs?: number;
+}
+
+/** Checks the options that do not depend on the storage, and fills in their defaults. */
+export function resolveOptions(
+  options: StartOptions,
+): Omit<CompositionOptions, 'role'> & { thresholds: Thresholds } {
+  const { host, port, partitions, checkpointMs } = options;
+  const thresholds = resolveThresholds(options.thresholds);
+  if (partitions !== undefined) checkPartitions(partitions);
+  if (host !== undefined && port === undefined) {
+    throw new InputError(`the host ${quote(host)} needs a port; 0 takes any free one`);
+  }
+  return {
+    address: port === undefined ? undefined : { host: host ?? DEFAULT_HOST, port },
+    config: checkConfig(options.config ?? {}),
+    logger: options.logger ?? pino({ enabled: false }),
+    checkpointMs,
+    thresholds,
+  };
+}
