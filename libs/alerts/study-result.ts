@@ -11,8 +11,9 @@ export interface AlertCandidate {
   figures: Pick<Alert, 'kind' | 'severity'> & Partial<Alert>;
 }
 
-/** All that one source finds wrong now. It replaces that source's last bulletin, and must fit a record. */
+/** All that one source finds wrong now. It replaces that source's last result, and must fit a record. */
 export interface StudyResult {
+  /** This value and the key `notices` are those of the stored format. */
   type: 'bulletin';
   source: string;
   /** The state that it describes, or else the present. One older than the source's last is dropped. */

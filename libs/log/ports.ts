@@ -8,11 +8,12 @@ export const topics = [
   'dead-letters',
   'receipts',
   'reports',
+  // Heartbeats, under the topic's public name.
   'pulses',
 ] as const;
 export type Topic = (typeof topics)[number];
 
-/** Answers to requests in flight, and signs of life. They are read from the end, and need not outlive the process. */
+/** Answers to requests in flight, and heartbeats. They are read from the end, and need not outlive the process. */
 export const transientTopics: ReadonlySet<Topic> = new Set(['receipts', 'reports', 'pulses']);
 
 export interface NewRecord {
@@ -64,7 +65,7 @@ export interface Log {
   release(topic: Topic, partition: number, before: number): Promise<void>;
 }
 
-/** A stage's state in named parts. In a commit, null deletes a part. */
+/** A stage's state in named entries. In a commit, null deletes an entry. */
 export type CheckpointEntries = Map<string, string>;
 export type ChangedEntries = Map<string, string | null>;
 
@@ -77,9 +78,9 @@ export interface Checkpoint {
 }
 
 export interface CheckpointStore {
-  /** Takes a name over, and returns its last commit: offset 0 and no parts if it has none. */
+  /** Takes a name over, and returns its last commit: offset 0 and no entries if it has none. */
   claim(name: string): Promise<Checkpoint>;
-  /** Stores parts and offset together. Returns false, and stores nothing, if the epoch is void. */
+  /** Stores entries and offset together. Returns false, and stores nothing, if the epoch is void. */
   commit(name: string, epoch: number, offset: number, changed: ChangedEntries): Promise<boolean>;
   /** Whether the epoch stands, with every commit made under it. */
   holds(name: string, epoch: number): Promise<boolean>;
@@ -97,7 +98,7 @@ export interface Membership {
 }
 
 export interface Groups {
-  /** `confirm` hears, again and again while it is certain, which partitions this process holds. */
+  /** `confirm` is told, again and again while it is certain, which partitions this process holds. */
   join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership;
 }
 

@@ -12,8 +12,8 @@ import { HEARTBEAT_MS } from './stage-health.js';
 
 export interface AssignmentPlan<Input, S extends Stage<Input>> extends StagePlan<Input, S> {
   /** Adds what lives for as long as this process runs the stage. */
-  accompany?(supervisor: Supervisor, stage: S): Promise<void> | void;
-  pulse?(): Pick<Heartbeat, 'rejecting'>;
+  onAssigned?(supervisor: Supervisor, stage: S): Promise<void> | void;
+  heartbeat?(): Pick<Heartbeat, 'rejecting'>;
 }
 
 export interface Assignment extends Running {
@@ -24,26 +24,26 @@ export interface Assignment extends Running {
 type Lease = Running & { progress: Progress };
 type Begin = (partition: number, onCheckpoint?: (offset: number) => void) => Promise<Lease>;
 
-/** Lets a former owner's last word pass, so that two never take turns at fencing each other. */
+/** Lets a former owner's last confirmation pass, so that two never take turns at fencing each other. */
 const RECLAIM_MS = 1000;
 
-async function beginTerm<Input, S extends Stage<Input>>(
+async function beginLease<Input, S extends Stage<Input>>(
   context: ServiceContext,
   plan: AssignmentPlan<Input, S>,
 ): Promise<Lease> {
   const { storage, metrics } = context;
   const supervisor = new Supervisor();
-  const company = supervisor.add(new Supervisor());
+  const dependants = supervisor.add(new Supervisor());
   const running = supervisor.add(await runStage(storage, plan, context));
   const { progress, stage } = running;
   await supervisor.assemble(async () => {
-    await plan.accompany?.(company, stage);
+    await plan.onAssigned?.(dependants, stage);
     showLag(metrics, plan.name, progress, supervisor);
     supervisor.every(HEARTBEAT_MS, () => {
       const heartbeat: Heartbeat = {
         stage: plan.name,
         lagMs: Math.round(progress.lagMs),
-        ...plan.pulse?.(),
+        ...plan.heartbeat?.(),
       };
       return storage.log.append([
         { topic: 'pulses', partition: 0, value: JSON.stringify(heartbeat) },
@@ -62,7 +62,7 @@ export async function takeAssignment<Input, S extends Stage<Input>>(
   const { groups } = context.storage;
   const partitions = role === 'shard' ? context.storage.partitions : 1;
   const begin: Begin = (partition, onCheckpoint) =>
-    beginTerm(context, { ...planFor(partition), onCheckpoint });
+    beginLease(context, { ...planFor(partition), onCheckpoint });
   if (groups) return shareAssignment(context, groups, { role, partitions }, begin);
 
   const supervisor = new Supervisor();
@@ -81,7 +81,7 @@ function shareAssignment(
 ): Assignment {
   const supervisor = new Supervisor();
   /** From the claim until the stage has stopped. */
-  const terms = new Map<number, { lease?: Lease; over: Promise<void> }>();
+  const leases = new Map<number, { lease?: Lease; over: Promise<void> }>();
   const fencedAtMs: number[] = [];
   let held: number[] = [];
   let confirmedAtMs = -Infinity;
@@ -89,7 +89,7 @@ function shareAssignment(
   async function serve(partition: number) {
     try {
       const lease = await begin(partition, (offset) => membership.reached(partition, offset));
-      terms.get(partition)!.lease = lease;
+      leases.get(partition)!.lease = lease;
       logger.info({ role, partition }, 'took over');
       if (supervisor.signal.aborted) await lease.stop();
       await lease.done;
@@ -99,35 +99,35 @@ function shareAssignment(
       fencedAtMs[partition] = performance.now();
       logger.warn({ role, partition, reason: error.message }, 'fenced');
     } finally {
-      terms.delete(partition);
+      leases.delete(partition);
     }
   }
 
   const release = (partition: number) =>
-    terms
+    leases
       .get(partition)!
       .lease?.stop()
       .catch(() => {});
 
-  // A stage starts only on fresh word from the group, so one that was fenced cannot take itself back.
+  // A stage starts only on a fresh confirmation from the group, so one that was fenced cannot take itself back.
   const membership = groups.join(role, partitions, (confirmed) => {
     if (supervisor.signal.aborted) return;
     held = confirmed;
     confirmedAtMs = performance.now();
-    for (const partition of terms.keys()) if (!held.includes(partition)) void release(partition);
+    for (const partition of leases.keys()) if (!held.includes(partition)) void release(partition);
     for (const partition of held) {
-      if (terms.has(partition) || confirmedAtMs - fencedAtMs[partition] < RECLAIM_MS) continue;
-      terms.set(partition, { over: serve(partition) });
+      if (leases.has(partition) || confirmedAtMs - fencedAtMs[partition] < RECLAIM_MS) continue;
+      leases.set(partition, { over: serve(partition) });
     }
   });
   supervisor.add(membership);
   supervisor.defer(async () => {
-    for (const partition of terms.keys()) void release(partition);
-    await Promise.all([...terms.values()].map(({ over }) => over));
+    for (const partition of leases.keys()) void release(partition);
+    await Promise.all([...leases.values()].map(({ over }) => over));
   });
 
   const isCurrent = (partition: number) => {
-    const progress = terms.get(partition)?.lease?.progress;
+    const progress = leases.get(partition)?.lease?.progress;
     return progress !== undefined && progress.caughtUp && progress.lagMs < limits.stageLagMs;
   };
   return {

@@ -10,6 +10,6 @@ export interface ServiceContext extends RunOptions {
   logger: Logger;
   metrics: Registry;
   config?: Config;
-  /** For the gateway: the entry of the thread that answers what-if and look-back questions. */
+  /** For the gateway: the entry of the thread that answers what-if and look-back queries. */
   queryThread?: URL;
 }

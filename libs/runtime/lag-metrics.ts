@@ -8,7 +8,7 @@ function gauge(metrics: Registry, name: string, help: string): Gauge {
   return known ?? new Gauge({ name, help, labelNames: ['stage'], registers: [metrics] });
 }
 
-/** Shows a stage's lag in the metrics, once a pulse, for as long as the crew lasts. */
+/** Shows a stage's lag in the metrics, at each heartbeat, until the supervisor stops. */
 export function showLag(
   metrics: Registry,
   stage: string,

@@ -9,34 +9,34 @@ import type { Storage, NewRecord } from '../log/ports.js';
 export const HEARTBEAT_MS = 1000;
 
 const SILENT_TICKS = limits.stageSilenceMs / HEARTBEAT_MS;
-/** Processes start in any order, so a stage that has not been heard yet gets longer. */
+/** Processes start in any order, so a stage that has sent no heartbeat yet gets longer. */
 const FIRST_TICKS = 3 * SILENT_TICKS;
 const LAGGING_HEARTBEATS = 3;
 const BUSY_MS = 1000;
 
-interface Signs {
-  heard: boolean;
+interface Liveness {
+  seen: boolean;
   /** Counted, not timed: a watcher that has itself been held up must not blame the others. */
   quietTicks: number;
   lateHeartbeats: number;
   lagMs: number;
 }
 
-/** What the stages' pulses say of their health. */
+/** What the stages' heartbeats say of their health. */
 export class StageHealth {
-  private readonly stages = new Map<string, Signs>();
+  private readonly stages = new Map<string, Liveness>();
   private rejecting: string | undefined;
 
   constructor(partitions: number) {
     const shards = Array.from({ length: partitions }, (_, partition) => `shard-${partition}`);
     for (const stage of ['router', ...shards, 'alerter']) {
-      this.stages.set(stage, { heard: false, quietTicks: 0, lateHeartbeats: 0, lagMs: 0 });
+      this.stages.set(stage, { seen: false, quietTicks: 0, lateHeartbeats: 0, lagMs: 0 });
     }
   }
 
   /** Whether there is a verdict on every stage. */
   get informed(): boolean {
-    return [...this.stages].every(([stage, { heard }]) => heard || this.isSilent(stage));
+    return [...this.stages].every(([stage, { seen }]) => seen || this.isSilent(stage));
   }
 
   /** Whether a shard that is at work has more than it can finish at once. */
@@ -47,24 +47,24 @@ export class StageHealth {
     );
   }
 
-  hear({ stage, lagMs, rejecting }: Heartbeat): void {
-    const signs = this.stages.get(stage);
-    if (signs === undefined) return;
+  record({ stage, lagMs, rejecting }: Heartbeat): void {
+    const liveness = this.stages.get(stage);
+    if (liveness === undefined) return;
     // It must catch up by half before it counts as well again.
-    const limitMs = limits.stageLagMs / (signs.lateHeartbeats >= LAGGING_HEARTBEATS ? 2 : 1);
-    const lateHeartbeats = lagMs >= limitMs ? signs.lateHeartbeats + 1 : 0;
-    this.stages.set(stage, { heard: true, quietTicks: 0, lateHeartbeats, lagMs });
+    const limitMs = limits.stageLagMs / (liveness.lateHeartbeats >= LAGGING_HEARTBEATS ? 2 : 1);
+    const lateHeartbeats = lagMs >= limitMs ? liveness.lateHeartbeats + 1 : 0;
+    this.stages.set(stage, { seen: true, quietTicks: 0, lateHeartbeats, lagMs });
     if (stage === 'router') this.rejecting = rejecting;
   }
 
-  /** Call once in each `PULSE_MS`. */
+  /** Call once in each `HEARTBEAT_MS`. */
   tick(): void {
-    for (const signs of this.stages.values()) signs.quietTicks++;
+    for (const liveness of this.stages.values()) liveness.quietTicks++;
   }
 
   isSilent(stage: string): boolean {
-    const { heard, quietTicks } = this.stages.get(stage)!;
-    return quietTicks > (heard ? SILENT_TICKS : FIRST_TICKS);
+    const { seen, quietTicks } = this.stages.get(stage)!;
+    return quietTicks > (seen ? SILENT_TICKS : FIRST_TICKS);
   }
 
   /** Why the numbers may be behind the events, stage by stage. */
@@ -99,7 +99,7 @@ function candidate(
   return { key, message, clearedMessage, figures: { kind: 'monitor', severity } };
 }
 
-export function monitorStudyResult(candidates: AlertCandidate[], timeMs: number): NewRecord {
+export function healthRecord(candidates: AlertCandidate[], timeMs: number): NewRecord {
   return studyResultRecord({
     type: 'bulletin',
     source: MONITOR_SOURCE,
@@ -108,13 +108,13 @@ export function monitorStudyResult(candidates: AlertCandidate[], timeMs: number)
   });
 }
 
-/** Keeps vitals current for as long as the crew lasts. */
+/** Keeps the stages' health current until the supervisor stops. */
 export async function followHealth(
   { log, partitions }: Storage,
   supervisor: Supervisor,
 ): Promise<StageHealth> {
   const health = new StageHealth(partitions);
-  supervisor.add(await follow(log, 'pulses', (heartbeat) => health.hear(heartbeat)));
+  supervisor.add(await follow(log, 'pulses', (heartbeat) => health.record(heartbeat)));
   supervisor.every(HEARTBEAT_MS, () => health.tick());
   return health;
 }

@@ -1,6 +1,6 @@
 import type { Running } from './runner.js';
 
-/** Parts that live and die together. They stop in the reverse of the order in which they joined. */
+/** Members that run and fail together. They stop in the reverse of the order in which they joined. */
 export class Supervisor implements Running {
   readonly done: Promise<void>;
   private readonly members: Running[] = [];
@@ -9,12 +9,12 @@ export class Supervisor implements Running {
 
   constructor() {
     const halted = new Promise((resolve) => this.signal.addEventListener('abort', resolve));
-    this.done = halted.then(() => this.disband());
+    this.done = halted.then(() => this.stopMembers());
     // The owner may attach its handler a few turns later.
     this.done.catch(() => {});
   }
 
-  /** Aborts when the crew begins to stop. */
+  /** Aborts when the supervisor begins to stop. */
   get signal(): AbortSignal {
     return this.halt.signal;
   }
@@ -31,7 +31,7 @@ export class Supervisor implements Running {
     this.add({ done: Promise.resolve(), stop: async () => close() });
   }
 
-  /** Does work now, and again until the crew stops. A turn is skipped while the last is going. */
+  /** Does work now, and again until the supervisor stops. A turn is skipped while the last is going. */
   every(intervalMs: number, work: () => Promise<void> | void): void {
     let busy = false;
     const turn = async () => {
@@ -63,7 +63,7 @@ export class Supervisor implements Running {
     return this.done;
   }
 
-  private async disband(): Promise<void> {
+  private async stopMembers(): Promise<void> {
     for (const member of this.members.reverse()) {
       await member.stop().catch((error: unknown) => this.fail(error));
     }

@@ -29,7 +29,10 @@ export type Instruction =
   | { type: 'shelve'; alert: string; minutes: number; by?: string; reason?: string }
   | { type: 'subscribe'; name: string; subscription: Subscription | null };
 
-/** On the `events` topic, beside the producers' events. `load` tells one attempt from another. */
+/**
+ * On the `events` topic, beside the producers' events. `load` tells one attempt from another.
+ * `section` is the stored name of a chunk, here, in commands and in checkpoints.
+ */
 export type Control =
   | { type: 'load-begin'; load: string; attributes: GridAttributes; revision?: true }
   | { type: 'load-section'; load: string; section: GridChunk }
@@ -81,10 +84,10 @@ export type StepResult =
 
 export type Result = StepResult | StudyResult;
 
-/** That a source has spoken, and what it said of itself. */
+/** When a source last gave a result, and its status then. */
 export type SourceStatus = Pick<StudyResult, 'source' | 'seq' | 'timeMs' | 'status'>;
 
-/** The alerts of a step or of a bulletin, then a summary, which closes them. `tick` counts those. */
+/** The alerts of a step or of a study result, then a summary, which closes them. `tick` counts those. */
 export type FeedItem =
   | { type: 'alert'; cursor: number; alert: Alert }
   | {
@@ -95,6 +98,7 @@ export type FeedItem =
       eventMs?: number;
       /** Those that an event concerned. */
       partitions?: number[];
+      /** The source whose result this closes. The key is that of the stored format. */
       heard?: SourceStatus;
     };
 

@@ -5,7 +5,7 @@ export function readEntry<T>(entries: CheckpointEntries, name: string): T | unde
   return text === undefined ? undefined : (JSON.parse(text) as T);
 }
 
-/** The parts named `prefix/key`, as keys and parsed values. */
+/** The entries named `prefix/key`, as keys and parsed values. */
 export function* readEntries<T>(
   entries: CheckpointEntries,
   prefix: string,

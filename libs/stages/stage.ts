@@ -11,6 +11,6 @@ export interface Stage<Input> {
   apply(input: Input, out: Outbox, offset: number): void;
   /** False in the middle of something that `save` could not capture. */
   readonly settled: boolean;
-  /** Adds the parts that changed since the last call. A stage's constructor takes them back. */
+  /** Adds the entries that changed since the last call. A stage's constructor takes them back. */
   save(changed: ChangedEntries): void;
 }

@@ -25,7 +25,7 @@ export function startAlerter(context: ServiceContext): Promise<Assignment> {
       const nowMs = Date.now();
       for (const ms of alertedMs.splice(0)) latency.observe(Math.max(0, nowMs - ms) / 1000);
     },
-    async accompany(supervisor, alerter) {
+    async onAssigned(supervisor, alerter) {
       await startWatchdog(context.storage, alerter, supervisor);
       supervisor.add(await startDispatcher(context));
     },

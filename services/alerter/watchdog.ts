@@ -1,29 +1,29 @@
 import type { Supervisor } from '../../libs/runtime/supervisor.js';
 import type { Storage } from '../../libs/log/ports.js';
-import { followHealth, monitorStudyResult, HEARTBEAT_MS } from '../../libs/runtime/stage-health.js';
+import { followHealth, healthRecord, HEARTBEAT_MS } from '../../libs/runtime/stage-health.js';
 import type { WatchedAlerter } from '../../libs/stages/alerter/watched-alerter.js';
 
-/** An alerter that lags has not come to the last bulletin yet, and needs no heap of copies. */
+/** An alerter that lags has not come to the last result yet, and needs no heap of copies. */
 const REPEAT_TICKS = 10;
 
-/** Posts a bulletin whenever the `monitor` alerts in force differ from what the pulses say. */
+/** Publishes a result whenever the `monitor` alerts in force differ from what the heartbeats say. */
 export async function startWatchdog(
   storage: Storage,
   alerter: WatchedAlerter,
   supervisor: Supervisor,
 ): Promise<void> {
   const health = await followHealth(storage, supervisor);
-  let posted = '';
+  let published = '';
   let ticks = 0;
   supervisor.every(HEARTBEAT_MS, async () => {
     if (!health.informed) return;
     const { standing } = alerter;
     const candidates = health.candidates();
     const wanted = JSON.stringify(candidates);
-    if (wanted === JSON.stringify(standing.notices)) return void (posted = '');
-    if (wanted === posted && ++ticks < REPEAT_TICKS) return;
-    [posted, ticks] = [wanted, 0];
+    if (wanted === JSON.stringify(standing.notices)) return void (published = '');
+    if (wanted === published && ++ticks < REPEAT_TICKS) return;
+    [published, ticks] = [wanted, 0];
     const timeMs = Math.max(Date.now(), standing.timeMs);
-    await storage.log.append([monitorStudyResult(candidates, timeMs)]);
+    await storage.log.append([healthRecord(candidates, timeMs)]);
   });
 }

@@ -63,7 +63,7 @@ export class Access {
     this.checkHost(request);
     this.checkOrigin(request);
     const caller = this.identify(request);
-    // Events have a ration of their own.
+    // Events have a rate limit of their own.
     if (needed !== 'producer' || caller === undefined) this.count(request.ip);
     if (caller === undefined)
       throw new HttpError(401, 'a valid token is needed, as "Authorization: Bearer TOKEN"');

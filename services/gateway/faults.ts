@@ -18,7 +18,7 @@ export function wordSchemaFault([fault]: FastifySchemaValidationError[], part: s
   );
 }
 
-function toRefusal(error: unknown, request: FastifyRequest): HttpError | undefined {
+function toHttpError(error: unknown, request: FastifyRequest): HttpError | undefined {
   if (error instanceof HttpError) return error;
   if (error instanceof InputError) return new HttpError(400, error.message);
   if (error instanceof StorageError)
@@ -37,9 +37,10 @@ export function answerFault(
   request: FastifyRequest,
   reply: FastifyReply,
 ): FastifyReply {
-  const refusal = toRefusal(error, request);
-  if (!refusal) request.log.error({ reason: messageOf(error) }, 'a request failed');
-  const { statusCode, message } = refusal ?? new HttpError(500, 'the request failed; see the log');
+  const httpError = toHttpError(error, request);
+  if (!httpError) request.log.error({ reason: messageOf(error) }, 'a request failed');
+  const { statusCode, message } =
+    httpError ?? new HttpError(500, 'the request failed; see the log');
   if (statusCode === 429 || statusCode === 503) reply.header('retry-after', 1);
   if (statusCode === 401) reply.header('www-authenticate', 'Bearer');
   return reply.code(statusCode).send({ statusCode, error: STATUS_CODES[statusCode], message });

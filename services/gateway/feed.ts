@@ -10,7 +10,7 @@ import type { Progress } from '../../libs/runtime/progress.js';
 import { runStage, type Running } from '../../libs/runtime/runner.js';
 import {
   followHealth,
-  monitorStudyResult,
+  healthRecord,
   HEARTBEAT_MS,
   type StageHealth,
 } from '../../libs/runtime/stage-health.js';
@@ -121,7 +121,7 @@ export class Feed {
       const isNew = !wasSilent;
       wasSilent = health.isSilent('alerter');
       if (!wasSilent || !isNew) return;
-      await this.context.storage.log.append([monitorStudyResult(health.candidates(), Date.now())]);
+      await this.context.storage.log.append([healthRecord(health.candidates(), Date.now())]);
     });
   }
 

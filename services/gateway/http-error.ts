@@ -10,9 +10,9 @@ export class HttpError extends Error {
   }
 }
 
-const refusalSchema = Type.Object(
+const errorSchema = Type.Object(
   { statusCode: Type.Integer(), error: Type.String(), message: Type.String() },
   { description: 'Refused; the message names the cause' },
 );
 
-export const errorResponses = { '4xx': refusalSchema, '5xx': refusalSchema };
+export const errorResponses = { '4xx': errorSchema, '5xx': errorSchema };

@@ -13,7 +13,7 @@ const heartbeat = ({ view: { stale } }: Feed) => frame({ type: 'heartbeat', stal
  */
 export class Subscriber {
   private wake: (() => void) | undefined;
-  private heardAtMs = performance.now();
+  private pongAtMs = performance.now();
   private readonly nudge = () => this.wake?.();
 
   constructor(
@@ -27,7 +27,7 @@ export class Subscriber {
     const { socket, feed } = this;
     const changes = feed.changed.subscribe(this.nudge);
     const heartbeats = setInterval(() => this.beat(), limits.heartbeatMs);
-    socket.on('close', this.nudge).on('pong', () => (this.heardAtMs = performance.now()));
+    socket.on('close', this.nudge).on('pong', () => (this.pongAtMs = performance.now()));
     try {
       for await (const text of this.frames(after)) {
         socket.send(text, this.nudge);
@@ -83,7 +83,7 @@ export class Subscriber {
 
   private beat(): void {
     const { socket } = this;
-    if (performance.now() - this.heardAtMs > limits.subscriberSilenceMs) return socket.terminate();
+    if (performance.now() - this.pongAtMs > limits.subscriberSilenceMs) return socket.terminate();
     socket.ping();
     socket.send(heartbeat(this.feed));
   }

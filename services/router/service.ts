@@ -47,10 +47,10 @@ export function startRouter(context: ServiceContext): Promise<Assignment> {
       restore: (entries) => new Router(storage.partitions, entries, onJudged),
       // The alerter holds every step that a shard has yet to answer. In one process they take turns.
       mustWait: () => health?.shardsAreBusy ?? false,
-      async accompany(supervisor) {
+      async onAssigned(supervisor) {
         if (storage.groups) health = await followHealth(storage, supervisor);
       },
-      pulse: () => ({ rejecting: rejections.standing(Date.now()) }),
+      heartbeat: () => ({ rejecting: rejections.standing(Date.now()) }),
     };
   });
 }

@@ -73,7 +73,7 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
         pool.threadOf(partition).notify('follow', { partition, json: JSON.stringify(applied) });
         applied = [];
       },
-      accompany: (lease) => lease.defer(() => forget(partition)),
+      onAssigned: (lease) => lease.defer(() => forget(partition)),
     };
   }
 

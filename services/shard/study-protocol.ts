@@ -1,4 +1,4 @@
-import type { StudyRun } from '../../libs/studies/centrality/study.js';
+import type { StudyRun } from '../../libs/studies/study.js';
 import type { Totals } from '../../libs/topology/totals.js';
 import type { Command } from '../../libs/stages/messages.js';
 import type { NewRecord, CheckpointEntries } from '../../libs/log/ports.js';
@@ -21,7 +21,7 @@ export type FromThread = { partition: number } & (
   | {
       type: 'studied';
       seq: number;
-      run: Omit<StudyRun, 'study'> & { study: string };
+      run: StudyRun;
       seconds: number;
     }
   | { type: 'failed'; seq: number; reason: string }

@@ -200,16 +200,16 @@ function suite(servers) {
   });
 
   describe('the checkpoints on Redis', () => {
-    const part = (value) => new Map([['a', value]]);
+    const entry = (value) => new Map([['a', value]]);
 
     it('take no change from a former owner after a wipe, even once there is a new one', async () => {
       const name = newName();
       const [former, next] = [await opened(servers, { name }), await opened(servers, { name })];
       const { epoch } = await former.checkpoints.claim('router');
-      await former.checkpoints.commit('router', epoch, 1, part('1'));
+      await former.checkpoints.commit('router', epoch, 1, entry('1'));
       const redis = redisClient(servers);
       await redis.flushall();
-      expect(await former.checkpoints.commit('router', epoch, 2, part('2'))).toBe(false);
+      expect(await former.checkpoints.commit('router', epoch, 2, entry('2'))).toBe(false);
       expect(await redis.dbsize()).toBe(0);
       expect((await next.checkpoints.claim('router')).epoch).toBeGreaterThan(epoch);
     });
@@ -219,14 +219,14 @@ function suite(servers) {
       const { checkpoints } = await opened(servers, { name });
       const redis = redisClient(servers);
       const { epoch } = await checkpoints.claim('router');
-      await checkpoints.commit('router', epoch, 1, part('1'));
+      await checkpoints.commit('router', epoch, 1, entry('1'));
       const [key] = await redis.keys(`${name}:*`);
       const backup = await redis.dumpBuffer(key);
       await checkpoints.commit('router', epoch, 2, new Map([['b', '2']]));
       await redis.restore(key, 0, backup, 'REPLACE');
       expect(await checkpoints.holds('router', epoch)).toBe(false);
-      expect(await checkpoints.commit('router', epoch, 3, part('3'))).toBe(false);
-      expect(await checkpoints.claim('router')).toMatchObject({ offset: 1, entries: part('1') });
+      expect(await checkpoints.commit('router', epoch, 3, entry('3'))).toBe(false);
+      expect(await checkpoints.claim('router')).toMatchObject({ offset: 1, entries: entry('1') });
 
       await redis.hset(key, 'format', 99);
       await expect(checkpoints.claim('router')).rejects.toThrow(/in format 99/);

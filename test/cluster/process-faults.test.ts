@@ -181,12 +181,12 @@ describeWithServers('a cluster whose processes fail', (servers) => {
     const told = [];
     const subscription = client.stream({ onStale: (reason) => told.push(reason) }).subscribe();
     onTestFinished(() => subscription.unsubscribe());
-    const heard = (pattern) =>
+    const alerted = (pattern) =>
       until(() => expect(monitorAlerts(stream)).toContainEqual(expect.stringMatching(pattern)));
 
     await shard.kill('SIGTERM');
     await drill.play(30);
-    await heard(/^raised: Shard 0 is silent/);
+    await alerted(/^raised: Shard 0 is silent/);
     await until(async () => expect((await client.summary()).stale).toMatch(/Shard 0 is silent/));
 
     await alerter.kill('SIGTERM');
@@ -195,9 +195,9 @@ describeWithServers('a cluster whose processes fail', (servers) => {
     expect(await status(gateway, '/readyz')).toBe(503);
 
     await drill.startAll('shard', 'alerter');
-    await heard(/^raised: The alerter is silent/);
-    await heard(/^cleared: The alerter is keeping up/);
-    await heard(/^cleared: Shard 0 is keeping up/);
+    await alerted(/^raised: The alerter is silent/);
+    await alerted(/^cleared: The alerter is keeping up/);
+    await alerted(/^cleared: Shard 0 is keeping up/);
     await until(() => expect(told.at(-1)).toBeUndefined());
     await drill.expectAsReplay(gateway, stream);
   });

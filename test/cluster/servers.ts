@@ -33,7 +33,7 @@ export function open(servers, options) {
   return openCluster({ kafka, redis: redisAccess(servers.redisUrl, {}), ...options });
 }
 
-/** A backbone that closes when the test ends. */
+/** A storage that closes when the test ends. */
 export async function opened(servers, options) {
   const storage = await open(servers, options);
   onTestFinished(() => storage.close());

@@ -45,9 +45,9 @@ function simulate(random, inputs, loses?) {
   function checkpoint({ machine, saved, offset }) {
     const changed = new Map();
     machine.save(changed);
-    for (const [name, part] of changed) {
-      if (part === null) saved.entries.delete(name);
-      else saved.entries.set(name, part);
+    for (const [name, value] of changed) {
+      if (value === null) saved.entries.delete(name);
+      else saved.entries.set(name, value);
     }
     saved.offset = offset;
   }

@@ -5,7 +5,7 @@ import { addTotals, summarise } from '../../topology/totals.js';
 import { unpack } from '../../stages/codec.js';
 import type { FeedItem } from '../../stages/messages.js';
 import type { LogRecord } from '../../log/ports.js';
-import type { Bookmark, Rebuilt } from './timeline.js';
+import type { RestorePoint, Rebuilt } from './timeline.js';
 
 /** A moment, and the step beyond which the log is not known to go. */
 export type Target = Moment & { headStep: number };
@@ -70,12 +70,12 @@ export class PastAlerts implements Rebuilt<Target> {
     this.offset = record.offset + 1;
   }
 
-  bookmark(): Bookmark<Target, this> {
+  capture(): RestorePoint<Target, this> {
     const kept = this.copy();
     return {
       offset: kept.offset,
       isPast: (target) => kept.isPast(target),
-      revive: () => kept.copy() as this,
+      restore: () => kept.copy() as this,
     };
   }
 

@@ -2,7 +2,7 @@ import { Journal } from './journal.js';
 import { toSubmission } from '../../stages/codec.js';
 import type { LogRecord } from '../../log/ports.js';
 import { Stages, type Snapshot } from '../replay/stages.js';
-import type { Bookmark, Rebuilt } from './timeline.js';
+import type { RestorePoint, Rebuilt } from './timeline.js';
 
 /** The grid at a step, rebuilt from the `events` topic by the live service's own stages. */
 export class PastGrid implements Rebuilt<number> {
@@ -41,7 +41,7 @@ export class PastGrid implements Rebuilt<number> {
     if (this.stages.summary.seq > seq) this.onAccepted?.(record, result !== undefined);
   }
 
-  bookmark(): Bookmark<number, this> | undefined {
+  capture(): RestorePoint<number, this> | undefined {
     const { offset, stages } = this;
     if (!stages.router.settled) return undefined;
     const { step } = stages.router.position;
@@ -49,7 +49,7 @@ export class PastGrid implements Rebuilt<number> {
     return {
       offset,
       isPast: (target) => step > target,
-      revive: () => new PastGrid(offset, snapshot) as this,
+      restore: () => new PastGrid(offset, snapshot) as this,
     };
   }
 }

@@ -8,30 +8,30 @@ export interface Rebuilt<Target> {
   /** Takes in the record, or as much of it as lies before the target. */
   feed(record: LogRecord, target: Target): void;
   /** Undefined if the state cannot be captured just now. */
-  bookmark(): Bookmark<Target, this> | undefined;
+  capture(): RestorePoint<Target, this> | undefined;
 }
 
-export interface Bookmark<Target, State> {
+export interface RestorePoint<Target, State> {
   offset: number;
   isPast(target: Target): boolean;
-  revive(): State;
+  restore(): State;
 }
 
 const FIRST_SPACING_RECORDS = 10_000;
-const MOST_BOOKMARKS = 32;
+const MOST_RESTORE_POINTS = 32;
 
 /**
- * Finds any moment of a topic. One state follows the head and a second roams the past; bookmarks
+ * Finds any moment of a topic. One state follows the head and a second roams the past; restore points
  * bound how much the second has to read again, and thin out as the log grows.
  */
 export class Timeline<
   Target,
-  State extends Rebuilt<Target> & Pick<Bookmark<Target, State>, 'isPast'>,
+  State extends Rebuilt<Target> & Pick<RestorePoint<Target, State>, 'isPast'>,
 > {
   readonly head: State;
   private past: State | undefined;
-  private bookmarks: Bookmark<Target, State>[] = [];
-  private sinceBookmark = 0;
+  private restorePoints: RestorePoint<Target, State>[] = [];
+  private sinceRestorePoint = 0;
 
   constructor(
     private readonly create: () => State,
@@ -53,27 +53,27 @@ export class Timeline<
     while (!state.hasReached(target)) {
       for (const record of await this.read(state.offset)) {
         state.feed(record, target);
-        if (state === this.head) this.markIfDue();
+        if (state === this.head) this.captureIfDue();
         if (state.hasReached(target)) return;
       }
     }
   }
 
   private rewind(target: Target): State {
-    const nearest = this.bookmarks.findLast((bookmark) => !bookmark.isPast(target));
+    const nearest = this.restorePoints.findLast((restorePoint) => !restorePoint.isPast(target));
     const { past } = this;
     if (past && !past.isPast(target) && past.offset >= (nearest?.offset ?? 0)) return past;
     // Let go first: two past states of a large grid might not fit at once.
     this.past = undefined;
-    return (this.past = nearest ? nearest.revive() : this.create());
+    return (this.past = nearest ? nearest.restore() : this.create());
   }
 
-  private markIfDue(): void {
-    const bookmark = ++this.sinceBookmark >= this.spacing && this.head.bookmark();
-    if (!bookmark) return;
-    this.sinceBookmark = 0;
-    if (this.bookmarks.push(bookmark) <= MOST_BOOKMARKS) return;
-    this.bookmarks = this.bookmarks.filter((_, index) => index % 2 === 0);
+  private captureIfDue(): void {
+    const restorePoint = ++this.sinceRestorePoint >= this.spacing && this.head.capture();
+    if (!restorePoint) return;
+    this.sinceRestorePoint = 0;
+    if (this.restorePoints.push(restorePoint) <= MOST_RESTORE_POINTS) return;
+    this.restorePoints = this.restorePoints.filter((_, index) => index % 2 === 0);
     this.spacing *= 2;
   }
 }

@@ -38,8 +38,8 @@ export class EmbeddedCheckpoints implements CheckpointStore {
     await this.writer.submit(() => {
       const { entries } = this.store;
       void entries.put([name, 'offset'], String(offset));
-      for (const [part, value] of changed) {
-        const key = [name, 'part', part];
+      for (const [entry, value] of changed) {
+        const key = [name, 'part', entry];
         void (value === null ? entries.remove(key) : entries.put(key, value));
       }
     });

@@ -10,10 +10,10 @@ const heldHere = new Set<string>();
  * kernel ends it with the process, so unlike a pid file it is never stale after a SIGKILL.
  */
 export async function lockFolder(folder: string): Promise<() => Promise<void>> {
-  const refusal = (holder: string) =>
+  const inUseBy = (holder: string) =>
     new InputError(`${folder} is in use by ${holder}; stop it, or choose another --data folder`);
   const path = join(realpathSync(folder), 'owner.mdb');
-  if (heldHere.has(path)) throw refusal('another monitor in this process');
+  if (heldHere.has(path)) throw inUseBy('another monitor in this process');
 
   const database = open({ path, overlappingSync: false });
   heldHere.add(path);
@@ -29,5 +29,5 @@ export async function lockFolder(folder: string): Promise<() => Promise<void>> {
   const holder = readers.find((pid) => pid !== process.pid);
   if (holder === undefined) return release;
   await release();
-  throw refusal(`process ${holder}`);
+  throw inUseBy(`process ${holder}`);
 }

@@ -7,7 +7,7 @@ import { shortageIn } from './room.js';
 
 /** Topic, partition and offset. */
 export type RecordKey = [string, number, number];
-/** A checkpoint's name, then `epoch`, `offset`, or `part` and the part's name. */
+/** A checkpoint's name, then `epoch`, `offset`, or `part` (the stored word) and an entry's name. */
 export type CheckpointKey = string[];
 
 const VALUES = { encoding: 'string', compression: true } as const;

@@ -16,7 +16,7 @@ interface Job {
 export class Writer {
   private queue: Job[] = [];
   private draining: Promise<void> | undefined;
-  private refusal: Error | undefined;
+  private failure: Error | undefined;
 
   constructor(
     private readonly store: Store,
@@ -25,7 +25,7 @@ export class Writer {
 
   /** `committed` runs as soon as the write is on disk, before that of any later write. */
   submit(write: () => void, committed?: () => void): Promise<void> {
-    if (this.refusal) return Promise.reject(this.refusal);
+    if (this.failure) return Promise.reject(this.failure);
     return new Promise((resolve, reject) => {
       this.queue.push({ write, committed, resolve, reject });
       this.draining ??= this.drain();
@@ -33,7 +33,7 @@ export class Writer {
   }
 
   async close(): Promise<void> {
-    this.refusal ??= new Error('the store is closed');
+    this.failure ??= new Error('the store is closed');
     await this.draining;
   }
 
@@ -46,8 +46,8 @@ export class Writer {
       try {
         await this.store.commit(() => jobs.forEach((job) => job.write()));
       } catch (error) {
-        const refusal = (this.refusal = new StorageError(this.folder, messageOf(error)));
-        for (const job of [...jobs, ...this.queue.splice(0)]) job.reject(refusal);
+        const failure = (this.failure = new StorageError(this.folder, messageOf(error)));
+        for (const job of [...jobs, ...this.queue.splice(0)]) job.reject(failure);
         break;
       }
       for (const job of jobs) {

@@ -41,8 +41,8 @@ export function cutShort({ topic, partition }: Place, offset: number, start: num
 function decodeAnswer(payload: Buffer) {
   const cursor = new Cursor(payload);
   const clientSideThrottleTime = cursor.int32();
-  const refusal = cursor.int16();
-  if (refusal !== 0) throw createErrorFromCode(refusal);
+  const fetchErrorCode = cursor.int16();
+  if (fetchErrorCode !== 0) throw createErrorFromCode(fetchErrorCode);
   // Skipped: the session, the topic's name, the partition's number, and the counts of both.
   const nameBytes = cursor.skip(8).int16();
   const errorCode = cursor.skip(nameBytes + 8).int16();

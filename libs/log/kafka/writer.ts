@@ -41,7 +41,7 @@ export function encode({ topic, partition, value, tag }: NewRecord, logId: strin
 export class TopicWriter {
   private readonly queue: Job[] = [];
   private draining = false;
-  private refusal: { error: unknown } | undefined;
+  private failure: { error: unknown } | undefined;
   private identity: { producerId: number; producerEpoch: number } | undefined;
   private sequences: number[] = [];
 
@@ -63,7 +63,7 @@ export class TopicWriter {
     // Stages that woke together get to share a request.
     await Promise.resolve();
     try {
-      if (this.refusal) throw this.refusal.error;
+      if (this.failure) throw this.failure.error;
       while (queue.length > 0) {
         await this.send(this.nextRound());
         while (queue.length > 0 && queue[0].sent === queue[0].records.length) {
@@ -72,7 +72,7 @@ export class TopicWriter {
       }
     } catch (error) {
       // Nothing may follow a record that was refused.
-      this.refusal = { error };
+      this.failure = { error };
       for (const job of queue.splice(0)) job.reject(error);
     }
     this.draining = false;

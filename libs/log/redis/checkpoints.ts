@@ -4,7 +4,7 @@ import { FORMAT_VERSION } from '../format.js';
 import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } from '../ports.js';
 
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,
-// `offset`, `commits`, and each part's name after a colon.
+// `offset`, `commits`, and each entry's name after a colon.
 
 /** An epoch follows Redis's clock, so that none is given out again after a wipe. */
 const CLAIM = `
@@ -68,9 +68,9 @@ export class RedisCheckpoints implements CheckpointStore {
     const claim = this.claims.get(name);
     if (claim?.epoch !== epoch) return false;
     const [removed, written]: string[][] = [[], []];
-    for (const [part, value] of changed) {
-      if (value === null) removed.push(`:${part}`);
-      else written.push(`:${part}`, value);
+    for (const [entry, value] of changed) {
+      if (value === null) removed.push(`:${entry}`);
+      else written.push(`:${entry}`, value);
     }
     const args = [epoch, ++claim.commits, offset, removed.length, ...removed, ...written];
     return (await this.run(COMMIT, name, args)) === 1;
@@ -86,7 +86,7 @@ export class RedisCheckpoints implements CheckpointStore {
 
   private async run(script: string, name: string, args: (string | number)[]): Promise<unknown> {
     try {
-      // As a list, since a large grid has more parts than a call can have arguments.
+      // As a list, since a large grid has more entries than a call can have arguments.
       return await this.redis.call('EVAL', [script, 1, this.prefix + name, ...args]);
     } catch (error) {
       throw new Error(`cannot keep ${name} in Redis: ${messageOf(error)}`, { cause: error });

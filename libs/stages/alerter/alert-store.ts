@@ -79,7 +79,7 @@ export class AlertStore {
     this.withdraw(id, { ...stamp, message: text, mergedInto }, context.out);
   }
 
-  /** Raises the alert of a notice, or updates the one that it has. Returns the alert's id. */
+  /** Raises the alert of a candidate, or updates the one that it has. Returns the alert's id. */
   notify(
     id: string | undefined,
     { message, figures }: AlertCandidate,

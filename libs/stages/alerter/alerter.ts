@@ -46,7 +46,7 @@ export class Alerter implements Stage<Result> {
   private readonly state: State;
   private readonly merger: Merger;
   private readonly store: AlertStore;
-  private readonly board: Reconciler;
+  private readonly reconciler: Reconciler;
   private readonly watches: SavedMap<Watch>;
   private readonly subscriptions: SavedMap<Omit<Subscribed, 'subscription'>>;
   private grid: Totals;
@@ -61,7 +61,7 @@ export class Alerter implements Stage<Result> {
     };
     this.merger = new Merger(entries);
     this.store = new AlertStore(entries);
-    this.board = new Reconciler(this.store, entries);
+    this.reconciler = new Reconciler(this.store, entries);
     this.subscriptions = new SavedMap('subscription', entries);
     this.watches = new SavedMap('watch', entries);
     this.grid = addTotals(Object.values(this.state.totals));
@@ -72,7 +72,7 @@ export class Alerter implements Stage<Result> {
   }
 
   apply(result: Result, out: Outbox): void {
-    if (result.type === 'bulletin') return this.post(result, out);
+    if (result.type === 'bulletin') return this.reconcile(result, out);
     this.merger.add(result);
     for (let step; (step = this.merger.next());) this.conclude(step, out);
   }
@@ -81,7 +81,7 @@ export class Alerter implements Stage<Result> {
     changed.set('state', JSON.stringify(this.state));
     this.merger.save(changed);
     this.store.save(changed);
-    this.board.save(changed);
+    this.reconciler.save(changed);
     this.subscriptions.save(changed);
     this.watches.save(changed);
   }
@@ -113,13 +113,13 @@ export class Alerter implements Stage<Result> {
 
     state.step = header.step;
     state.seq = header.seq;
-    const heard =
+    const status =
       instruction?.type === 'subscribe' ? this.subscribe(instruction, header) : undefined;
     const { event, arrivalMs, partitions } = header;
-    this.close(out, event ? { eventMs: event.timeMs ?? arrivalMs, partitions } : { heard });
+    this.close(out, event ? { eventMs: event.timeMs ?? arrivalMs, partitions } : { heard: status });
   }
 
-  /** Announces a subscription to the gateways and the couriers. */
+  /** Announces a subscription to the gateways and the webhook senders. */
   private subscribe(
     { name, subscription }: Instruction & { type: 'subscribe' },
     header: StepHeader,
@@ -136,9 +136,9 @@ export class Alerter implements Stage<Result> {
     };
   }
 
-  private post(studyResult: StudyResult, out: Outbox): void {
+  private reconcile(studyResult: StudyResult, out: Outbox): void {
     const { source, seq = this.state.seq, timeMs, status } = studyResult;
-    if (!this.board.post({ ...studyResult, seq }, this.grid.outages, out)) return;
+    if (!this.reconciler.apply({ ...studyResult, seq }, this.grid.outages, out)) return;
     this.close(out, { heard: { source, seq, timeMs, status } });
   }
 

@@ -10,7 +10,7 @@ interface Source {
   posted: { key: string; alert: string; clearedMessage: string }[];
 }
 
-/** Keeps the alerts of each source in line with its newest bulletin. */
+/** Keeps the alerts of each source in line with its newest result. */
 export class Reconciler {
   private readonly sources: SavedMap<Source>;
 
@@ -21,8 +21,8 @@ export class Reconciler {
     this.sources = new SavedMap('source', entries);
   }
 
-  /** Returns false for a bulletin that a newer one has overtaken. */
-  post(
+  /** Returns false for a result that a newer one has overtaken. */
+  apply(
     { source, seq, timeMs, notices: candidates, partial }: StudyResult & { seq: number },
     outages: number,
     out: Outbox,

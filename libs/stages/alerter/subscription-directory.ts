@@ -8,7 +8,10 @@ import type { FeedItem } from '../messages.js';
 import { readEntry } from '../saved-map.js';
 import type { Outbox, Stage } from '../stage.js';
 
-export interface Round {
+/** The checkpoint entry, under its stored name. */
+const REGISTRATIONS = 'rounds';
+
+export interface Registration {
   name: string;
   subscription: Subscription;
   step: number;
@@ -18,14 +21,17 @@ export interface Round {
 }
 
 /** The subscriptions that the `alerts` topic announces, each with the offset at which it began. */
-export class Directory implements Stage<FeedItem> {
+export class SubscriptionDirectory implements Stage<FeedItem> {
   readonly settled = true;
-  readonly rounds: Map<string, Round>;
+  readonly registrations: Map<string, Registration>;
   private tick: number;
 
   constructor(entries: CheckpointEntries) {
-    this.rounds = new Map(
-      readEntry<Round[]>(entries, 'rounds')?.map((round) => [round.name, round]),
+    this.registrations = new Map(
+      readEntry<Registration[]>(entries, REGISTRATIONS)?.map((registration) => [
+        registration.name,
+        registration,
+      ]),
     );
     this.tick = readEntry<number>(entries, 'tick') ?? 0;
   }
@@ -36,12 +42,15 @@ export class Directory implements Stage<FeedItem> {
     if (!item.heard?.source.startsWith(SUBSCRIPTION_SOURCE)) return;
     const name = item.heard.source.slice(SUBSCRIPTION_SOURCE.length);
     const { subscription, step, after } = item.heard.status as Subscribed;
-    const began = this.rounds.get(name)?.offset ?? offset;
-    if (subscription) this.rounds.set(name, { name, subscription, step, after, offset: began });
-    else this.rounds.delete(name);
+    const began = this.registrations.get(name)?.offset ?? offset;
+    if (subscription)
+      this.registrations.set(name, { name, subscription, step, after, offset: began });
+    else this.registrations.delete(name);
   }
 
   save(changed: ChangedEntries): void {
-    changed.set('rounds', JSON.stringify([...this.rounds.values()])).set('tick', String(this.tick));
+    changed
+      .set(REGISTRATIONS, JSON.stringify([...this.registrations.values()]))
+      .set('tick', String(this.tick));
   }
 }

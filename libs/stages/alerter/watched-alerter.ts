@@ -10,7 +10,7 @@ type Standing = Pick<StudyResult, 'timeMs' | 'notices'>;
 
 /** The alerter as it runs on a log: checked for gaps, and watched for the metrics and the watchdog. */
 export class WatchedAlerter implements Stage<Result> {
-  /** The watchdog's bulletin that is in force. */
+  /** The watchdog's result that is in force. */
   standing: Standing;
   /** The arrivals of the events that have alerted. Whoever reads them empties the list. */
   readonly alertedMs: number[] = [];
@@ -18,11 +18,11 @@ export class WatchedAlerter implements Stage<Result> {
   private readonly continuity: Continuity;
   private readonly arrivalsMs = new Map<number, number>();
   private alerted = false;
-  private inHand!: Result;
+  private current!: Result;
   private out!: Outbox;
   private readonly tap: Outbox = {
     send: (topic, message, partition) => {
-      if (topic === 'alerts') this.candidate(message as FeedItem);
+      if (topic === 'alerts') this.observe(message as FeedItem);
       this.out.send(topic, message, partition);
     },
   };
@@ -42,7 +42,7 @@ export class WatchedAlerter implements Stage<Result> {
       const isNew = this.continuity.check(result);
       if (isNew && result.type === 'step') this.arrivalsMs.set(result.step, result.arrivalMs);
     }
-    this.inHand = result;
+    this.current = result;
     this.out = out;
     this.alerter.apply(result, this.tap);
   }
@@ -53,9 +53,9 @@ export class WatchedAlerter implements Stage<Result> {
     changed.set('watchdog', JSON.stringify(this.standing));
   }
 
-  private candidate(item: FeedItem): void {
+  private observe(item: FeedItem): void {
     if (item.type === 'summary') {
-      if (item.heard?.source === MONITOR_SOURCE) this.standing = this.inHand as StudyResult;
+      if (item.heard?.source === MONITOR_SOURCE) this.standing = this.current as StudyResult;
       const arrivalMs = this.arrivalsMs.get(item.step);
       this.arrivalsMs.delete(item.step);
       if (this.alerted && arrivalMs !== undefined) this.alertedMs.push(arrivalMs);

@@ -26,8 +26,8 @@ const byCursor = (published: Published) => published.cursor;
 
 /** What the `alerts` topic says is true now. It moves a whole step at a time. */
 export class View implements Stage<FeedItem> {
-  /** The last word from each source of bulletins. */
-  readonly heard: SavedMap<SourceStatus>;
+  /** The last status of each source of study results. Stored as `heard`. */
+  readonly sources: SavedMap<SourceStatus>;
   /** Why newer events may be missing, if they may. The feed sets it. */
   stale: string | undefined;
   private state: State;
@@ -46,7 +46,7 @@ export class View implements Stage<FeedItem> {
     this.state = readEntry<State>(entries, 'state') ?? empty;
     this.standing = new SavedMap('standing', entries);
     this.unacknowledged = new SavedMap('cleared', entries, byCursor);
-    this.heard = new SavedMap('heard', entries);
+    this.sources = new SavedMap('heard', entries);
     this.partitionSeqs = new SavedMap('partition', entries);
     this.marks = new SavedMap('mark', entries);
   }
@@ -106,7 +106,7 @@ export class View implements Stage<FeedItem> {
       this.state = { tick: item.tick, step: item.step, cursor: seen, summary: item.summary };
       for (const partition of item.partitions ?? [])
         this.partitionSeqs.set(String(partition), item.summary.seq);
-      if (item.heard) this.heard.set(item.heard.source, item.heard);
+      if (item.heard) this.sources.set(item.heard.source, item.heard);
       for (const published of this.incoming.splice(0)) this.file(published);
     }
   }
@@ -117,7 +117,7 @@ export class View implements Stage<FeedItem> {
       this.standing,
       this.unacknowledged,
       this.marks,
-      this.heard,
+      this.sources,
       this.partitionSeqs,
     ])
       map.save(changed);

@@ -4,42 +4,47 @@ import type { ServiceContext } from '../../../libs/runtime/context.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
 import { runStage, type Running } from '../../../libs/runtime/runner.js';
-import { Directory, type Round } from '../../../libs/stages/alerter/subscription-directory.js';
-import { Sender, deliveryStudyResult } from './sender.js';
+import {
+  SubscriptionDirectory,
+  type Registration,
+} from '../../../libs/stages/alerter/subscription-directory.js';
+import { Sender, deliveryRecord } from './sender.js';
 
-/** Keeps one courier at work for each subscription. */
+/** Keeps one sender running for each subscription. */
 export function startDispatcher(context: ServiceContext): Promise<Running> {
   const { storage, config = {} } = context;
   const supervisor = new Supervisor();
-  const senders = new Map<string, { round: Round; sender: Sender }>();
-  let staffing = Promise.resolve();
+  const senders = new Map<string, { registration: Registration; sender: Sender }>();
+  let syncing = Promise.resolve();
 
-  async function staff(rounds: Map<string, Round>) {
-    for (const [name, { round, sender }] of senders) {
-      if (rounds.get(name) === round) continue;
+  async function syncSenders(registrations: Map<string, Registration>) {
+    for (const [name, { registration, sender }] of senders) {
+      if (registrations.get(name) === registration) continue;
       senders.delete(name);
       await sender.stop();
-      if (rounds.has(name)) continue;
+      if (registrations.has(name)) continue;
       // The alert of a failing subscription goes with it.
-      await storage.log.append([deliveryStudyResult(name, [])]);
+      await storage.log.append([deliveryRecord(name, [])]);
     }
-    for (const [name, round] of rounds) {
+    for (const [name, registration] of registrations) {
       if (senders.has(name) || supervisor.signal.aborted) continue;
-      const sender = new Sender(storage, config, round);
+      const sender = new Sender(storage, config, registration);
       sender.done.catch((error: unknown) => supervisor.fail(error));
-      senders.set(name, { round, sender });
+      senders.set(name, { registration, sender });
     }
   }
-  const restaff = ({ rounds }: Directory) => {
-    staffing = staffing.then(() => staff(rounds)).catch((error: unknown) => supervisor.fail(error));
+  const scheduleSync = ({ registrations }: SubscriptionDirectory) => {
+    syncing = syncing
+      .then(() => syncSenders(registrations))
+      .catch((error: unknown) => supervisor.fail(error));
   };
 
   supervisor.defer(async () => {
-    await staffing;
+    await syncing;
     await Promise.all([...senders.values()].map(({ sender }) => sender.stop()));
   });
   return supervisor.assemble(async () => {
-    const directory = await runStage<FeedItem, Directory>(
+    const directory = await runStage<FeedItem, SubscriptionDirectory>(
       storage,
       {
         name: 'subscriptions',
@@ -47,11 +52,11 @@ export function startDispatcher(context: ServiceContext): Promise<Running> {
         // Nearly every record is about something else, and need not be parsed.
         decode: (record) =>
           record.value.includes(`"${SUBSCRIPTION_SOURCE}`) ? unpack(record) : [],
-        restore: (entries) => new Directory(entries),
-        afterBatch: restaff,
+        restore: (entries) => new SubscriptionDirectory(entries),
+        afterBatch: scheduleSync,
       },
       context,
     );
-    restaff(supervisor.add(directory).stage);
+    scheduleSync(supervisor.add(directory).stage);
   });
 }

@@ -6,7 +6,7 @@ import { limits } from '../../../libs/grid/limits.js';
 import type { AlertCandidate } from '../../../libs/alerts/study-result.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { DELIVERY_SOURCE, type Delivery } from '../../../libs/alerts/subscription.js';
-import type { Round } from '../../../libs/stages/alerter/subscription-directory.js';
+import type { Registration } from '../../../libs/stages/alerter/subscription-directory.js';
 import { studyResultRecord, unpack } from '../../../libs/stages/codec.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
 import type { Storage, ChangedEntries, LogReader, NewRecord } from '../../../libs/log/ports.js';
@@ -16,15 +16,15 @@ import { toPostables, type Postable } from './alertmanager.js';
 import { post, type Payload } from './post.js';
 
 const FIRST_RETRY_MS = 250;
-/** One failure is a hiccup; this many in a row raise an alert. */
+/** This many failures in a row raise an alert. */
 const FAILURES_TO_ALERT = 3;
 const REPORT_MS = 1000;
-/** Alertmanager forgets an alert that it has not heard of for some minutes. */
+/** Alertmanager forgets an alert that it has not been sent for some minutes. */
 const REFRESH_MS = 60_000;
 
 class DeliveryError extends Error {}
 
-export function deliveryStudyResult(
+export function deliveryRecord(
   name: string,
   candidates: AlertCandidate[],
   status?: Delivery,
@@ -57,7 +57,7 @@ export class Sender implements Running {
   constructor(
     private readonly storage: Storage,
     private readonly config: Config,
-    private readonly round: Round,
+    private readonly registration: Registration,
   ) {
     this.done = this.run()
       .catch((error: unknown) => {
@@ -73,7 +73,7 @@ export class Sender implements Running {
   }
 
   private get checkpointName(): string {
-    return `webhook-${this.round.name}`;
+    return `webhook-${this.registration.name}`;
   }
 
   private async run(): Promise<void> {
@@ -98,20 +98,20 @@ export class Sender implements Running {
 
   private async restore(): Promise<void> {
     const { epoch, offset, entries } = await this.storage.checkpoints.claim(this.checkpointName);
-    const { step, after } = this.round;
+    const { step, after } = this.registration;
     const saved = readEntry<Delivery>(entries, 'delivery');
     this.epoch = epoch;
     this.standing = new SavedMap('standing', entries);
     // A deleted subscription of the same name may have left its place behind.
     if (saved?.step !== step) this.standing.trim(0);
-    this.offset = saved?.step === step ? offset : this.round.offset;
+    this.offset = saved?.step === step ? offset : this.registration.offset;
     this.delivery = saved?.step === step ? saved : { step, cursor: after, failures: 0 };
   }
 
   private async handle(cursor: number, alert: Alert): Promise<void> {
-    const { name, subscription } = this.round;
+    const { name, subscription } = this.registration;
     const before = this.standing.get(alert.id);
-    // Whoever heard of an alert hears the rest of it, whatever the filter says by then.
+    // Whoever was sent an alert gets the rest of it, whatever the filter says by then.
     if (before === undefined && !matches(alert, subscription.filter ?? {})) {
       this.delivery.cursor = cursor;
       return;
@@ -131,16 +131,16 @@ export class Sender implements Running {
 
   private async refresh(): Promise<void> {
     const firing = [...this.standing.values()].filter((sent) => sent !== true);
-    if (this.round.subscription.format !== 'alertmanager' || firing.length === 0) return;
+    if (this.registration.subscription.format !== 'alertmanager' || firing.length === 0) return;
     await this.deliver({
-      id: `${this.round.name}_refresh_${Date.now()}`,
+      id: `${this.registration.name}_refresh_${Date.now()}`,
       body: JSON.stringify(firing),
     });
   }
 
   private async deliver(payload: Payload): Promise<void> {
     const { delivery, halt } = this;
-    const { url } = this.round.subscription;
+    const { url } = this.registration.subscription;
     const attempt = async () => {
       // The allow-list may have shrunk since the subscription was made.
       const secret = secretFor(this.config, url);
@@ -182,7 +182,7 @@ export class Sender implements Running {
   /** Saves and publishes how the deliveries stand, if that has changed. */
   private async report(): Promise<void> {
     const { delivery } = this;
-    const { name } = this.round;
+    const { name } = this.registration;
     const text = JSON.stringify(delivery);
     if (text === this.reported.text) return;
     this.reported = { text, atMs: performance.now() };
@@ -194,6 +194,6 @@ export class Sender implements Running {
       figures: { kind: 'monitor', severity: 'warning' },
     };
     const candidates = delivery.failures >= FAILURES_TO_ALERT ? [failing] : [];
-    await this.storage.log.append([deliveryStudyResult(name, candidates, delivery)]);
+    await this.storage.log.append([deliveryRecord(name, candidates, delivery)]);
   }
 }

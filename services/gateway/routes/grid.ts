@@ -11,7 +11,7 @@ import { sendPieces } from '../pieces.js';
 import { HttpError, errorResponses } from '../http-error.js';
 
 export function gridRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuery): void {
-  // The desk parses the body: a large grid would hold up the alerts here.
+  // The query thread parses the body: a large grid would hold up the alerts here.
   takeRawBodies(app);
 
   async function revise(messages: string[]): Promise<Revised> {

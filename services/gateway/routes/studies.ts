@@ -101,7 +101,7 @@ export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuer
     },
     async (): Promise<Studies> => {
       const view = await gateway.view();
-      const studies = [...view.heard.values()].flatMap(({ source, seq = 0, timeMs, status }) => {
+      const studies = [...view.sources.values()].flatMap(({ source, seq = 0, timeMs, status }) => {
         const origin = parseStudySource(source);
         if (origin === undefined) return [];
         const lagging = seq < view.lastSeqOf(origin.partition);

@@ -34,12 +34,12 @@ type Named = { Params: Static<typeof params> };
 
 export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, config: Config): void {
   async function list(): Promise<Static<typeof stateSchema>[]> {
-    const { heard } = await gateway.view();
-    return [...heard.values()].flatMap(({ source, status }) => {
+    const { sources } = await gateway.view();
+    return [...sources.values()].flatMap(({ source, status }) => {
       if (!source.startsWith(SUBSCRIPTION_SOURCE)) return [];
       const name = source.slice(SUBSCRIPTION_SOURCE.length);
       const { subscription, after, step } = status as Subscribed;
-      const delivery = heard.get(DELIVERY_SOURCE + name)?.status as Delivery | undefined;
+      const delivery = sources.get(DELIVERY_SOURCE + name)?.status as Delivery | undefined;
       const progress = delivery?.step === step ? delivery : { cursor: after, failures: 0 };
       return subscription ? [{ name, ...subscription, ...progress }] : [];
     });

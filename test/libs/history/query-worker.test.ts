@@ -39,7 +39,7 @@ function history(seed) {
     });
   }
   const { head } = log.drain();
-  // Close bookmarks, so that they are used and thinned out.
+  // Close restore points, so that they are used and thinned out.
   const worker = new QueryWorker(log.read, 2);
   async function text(name, moment, options = {}) {
     const answer = await worker.answer({ name, moment, options, head });

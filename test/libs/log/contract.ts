@@ -15,7 +15,7 @@ const commands = (partition, ...values) =>
   values.map((value) => ({ topic: 'commands', partition, value }));
 const values = (records) => records.map((record) => record.value);
 
-/** `newPlace` returns a function that opens, and reopens, one empty backbone of two partitions. */
+/** `newPlace` returns a function that opens, and reopens, one empty storage of two partitions. */
 export function storageContract(newPlace) {
   async function start() {
     const open = newPlace();

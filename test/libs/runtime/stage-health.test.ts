@@ -5,10 +5,10 @@ import { Rejections } from '../../../libs/runtime/rejections.js';
 
 afterEach(() => void vi.useRealTimers());
 
-/** Plays seconds in which each stage named gives a pulse with that lag. Returns the notices then. */
+/** Plays seconds in which each stage named sends a heartbeat with that lag. Returns the candidates then. */
 function play(health, seconds, lags) {
   for (let second = 0; second < seconds; second++) {
-    for (const [stage, lagMs] of Object.entries(lags)) health.hear({ stage, lagMs });
+    for (const [stage, lagMs] of Object.entries(lags)) health.record({ stage, lagMs });
     health.tick();
   }
   return health.candidates().map(({ message }) => message);
