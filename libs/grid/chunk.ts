@@ -47,7 +47,7 @@ export function toChunk(grid: Grid, table: Table, slots: number[]): GridChunk {
   return chunk;
 }
 
-/** Adds a section's rows, at the given slots or wherever there is room. Returns their slots. */
+/** Adds a chunk's rows, at the given slots or wherever there is room. Returns their slots. */
 export function installChunk(grid: Grid, chunk: GridChunk, at?: number[]): number[] {
   const table = grid.table(chunk.kind);
   const { arity } = table;
@@ -68,7 +68,7 @@ export function installChunk(grid: Grid, chunk: GridChunk, at?: number[]): numbe
   return slots;
 }
 
-/** The given whole regions, buses first, in sections that each fit one log record. */
+/** The given whole regions, buses first, in chunks that each fit one log record. */
 export function* chunksOf(grid: Grid, buses: number[]): Generator<GridChunk> {
   yield* split(grid, grid.buses, grid.buses.sort(buses));
   for (const table of [grid.lines, grid.generators]) {

@@ -8,7 +8,7 @@ import { RADIANS } from './network.js';
 import { checkFlowOptions, requireElectricalData } from './requests.js';
 import type { PowerFlow, PowerFlowOptions } from './schemas.js';
 import { solveIsland, type Solution } from './solve-island.js';
-import { RATED, Surveyor, toViolation, worstFirst, type Breach } from './violations.js';
+import { RATED, LimitChecker, toViolation, worstFirst, type LimitViolation } from './violations.js';
 
 /** Positive load at buses that are out of service. */
 export function loadOutMw({ buses }: Grid): number {
@@ -30,7 +30,7 @@ export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow
   const { buses, lines, generators } = grid;
   const rows: Rows = { buses: bySlot(buses), lines: bySlot(lines), generators: bySlot(generators) };
   const islands: PowerFlow['islands'] = [];
-  const breaches: Breach[] = [];
+  const violations: LimitViolation[] = [];
   let unservedMw = loadOutMw(grid);
   const busOrder = buses.inOrder();
   for (const members of new IslandSearch(grid).around(busOrder)) {
@@ -51,11 +51,11 @@ export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow
       lossesMw: solution ? record(solution, rows) : null,
     });
     if (solution === undefined) continue;
-    const survey = new Surveyor(solution.network, RATED).survey(
+    const check = new LimitChecker(solution.network, RATED).check(
       solution.flows,
       solution.newton?.vm,
     );
-    for (const breach of survey.breaches) breaches.push(breach);
+    for (const violation of check.violations) violations.push(violation);
   }
   const unsolved = { fromMw: null, fromMvar: null, toMw: null, toMvar: null, loading: null };
   return {
@@ -65,7 +65,7 @@ export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow
     generators: generators
       .inOrder()
       .map((unit) => rows.generators[unit] ?? { id: generators.id(unit), mw: null, mvar: null }),
-    violations: breaches.sort(worstFirst).map((breach) => toViolation(grid, breach)),
+    violations: violations.sort(worstFirst).map((violation) => toViolation(grid, violation)),
     lossesMw: islands.some(({ status }) => status === 'diverged')
       ? null
       : islands.reduce((mw, island) => mw + (island.lossesMw ?? 0), 0),

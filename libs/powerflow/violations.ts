@@ -6,7 +6,7 @@ import { DEAD, type Network } from './network.js';
 import type { Violation } from './schemas.js';
 
 /** A violation by slot. `base` is the value before a contingency, or NaN. */
-export interface Breach {
+export interface LimitViolation {
   kind: 'overload' | 'low' | 'high';
   slot: number;
   value: number;
@@ -26,15 +26,15 @@ export interface Bounds {
 export const ROUNDING = 1e-6;
 export const RATED: Bounds = { loading: 1, loadingMargin: 0, vmMargin: 0 };
 
-export interface Survey {
+export interface LimitCheck {
   /** −Infinity if no line has a rating. */
   maxLoading: number;
   minVm: number;
-  breaches: Breach[];
+  violations: LimitViolation[];
 }
 
-/** How far a value is beyond a breach's limit. */
-export function excessOf({ kind, limit }: Breach, value: number): number {
+/** How far a value is beyond a violation's limit. */
+export function excessOf({ kind, limit }: LimitViolation, value: number): number {
   return kind === 'low' ? limit - value : value - limit;
 }
 
@@ -42,33 +42,36 @@ export function excessOf({ kind, limit }: Breach, value: number): number {
 const WORSENED = { overload: 0.01, low: 0.002, high: 0.002 };
 
 /** `share` scales the growth that counts. */
-export function isNewOrWorse(breach: Breach, share = 1): boolean {
-  const before = excessOf(breach, breach.base);
-  const growth = excessOf(breach, breach.value) - before;
-  return !(before > ROUNDING) || growth > share * WORSENED[breach.kind];
+export function isNewOrWorse(violation: LimitViolation, share = 1): boolean {
+  const before = excessOf(violation, violation.base);
+  const growth = excessOf(violation, violation.value) - before;
+  return !(before > ROUNDING) || growth > share * WORSENED[violation.kind];
 }
 
 /** For ranking, 0.01 p.u. of voltage weighs as much as 5% of a rating. */
 const VOLTAGE_WEIGHT = 5;
 
-export function severityOf(breach: Breach): number {
-  return excessOf(breach, breach.value) * (breach.kind === 'overload' ? 1 : VOLTAGE_WEIGHT);
+export function severityOf(violation: LimitViolation): number {
+  return (
+    excessOf(violation, violation.value) * (violation.kind === 'overload' ? 1 : VOLTAGE_WEIGHT)
+  );
 }
 
 export function violationSeverity({ kind, value, limit }: Violation): number {
   return Math.abs(value - limit) * (kind === 'overload' ? 1 : VOLTAGE_WEIGHT);
 }
 
-export const worstFirst = (a: Breach, b: Breach): number => severityOf(b) - severityOf(a);
+export const worstFirst = (a: LimitViolation, b: LimitViolation): number =>
+  severityOf(b) - severityOf(a);
 
-export function toViolation(grid: Grid, { kind, slot, value, limit }: Breach): Violation {
+export function toViolation(grid: Grid, { kind, slot, value, limit }: LimitViolation): Violation {
   return kind === 'overload'
     ? { kind, line: grid.lines.id(slot), value, limit }
     : { kind: 'voltage', bus: grid.buses.id(slot), value, limit };
 }
 
 /** Holds any number of solutions of one network against its limits. */
-export class Surveyor {
+export class LimitChecker {
   private readonly band: Float64Array;
 
   constructor(
@@ -84,13 +87,13 @@ export class Surveyor {
   }
 
   /** Without `vm`, only the lines. */
-  survey(flows: Float64Array, vm?: Float64Array): Survey {
+  check(flows: Float64Array, vm?: Float64Array): LimitCheck {
     const { network, band } = this;
     const { buses, lines, kind, nodeOfBus, nodeOfEnd } = network;
     const limit = this.bounds.loading;
     const least = limit - this.bounds.loadingMargin + ROUNDING;
     const margin = this.bounds.vmMargin - ROUNDING;
-    const breaches: Breach[] = [];
+    const violations: LimitViolation[] = [];
     let maxLoading = -Infinity;
     let minVm = Infinity;
     for (let line = 0; line < lines.length; line++) {
@@ -98,7 +101,7 @@ export class Surveyor {
       if (!(value > maxLoading || value > least) || kind[nodeOfEnd[2 * line]] === DEAD) continue;
       if (value > maxLoading) maxLoading = value;
       if (value <= least) continue;
-      breaches.push({ kind: 'overload', slot: lines[line], value, limit, base: NaN });
+      violations.push({ kind: 'overload', slot: lines[line], value, limit, base: NaN });
     }
     for (let place = 0; vm !== undefined && place < buses.length; place++) {
       if (kind[nodeOfBus[place]] === DEAD) continue;
@@ -109,9 +112,9 @@ export class Surveyor {
       if (value >= low + margin && value <= high - margin) continue;
       const slot = buses[place];
       if (value - low < high - value)
-        breaches.push({ kind: 'low', slot, value, limit: low, base: NaN });
-      else breaches.push({ kind: 'high', slot, value, limit: high, base: NaN });
+        violations.push({ kind: 'low', slot, value, limit: low, base: NaN });
+      else violations.push({ kind: 'high', slot, value, limit: high, base: NaN });
     }
-    return { maxLoading, minVm, breaches };
+    return { maxLoading, minVm, violations };
   }
 }

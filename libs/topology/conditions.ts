@@ -8,7 +8,7 @@ import { mark, type IslandTotals } from './island-totals.js';
 
 const LABELLED_BUSES = 5;
 
-/** Works out which conditions began, changed or ended in the groups that the ledger marked dirty. */
+/** Works out which conditions began, changed or ended in the groups that `IslandTotals` marked dirty. */
 export class Conditions {
   constructor(
     private readonly grid: Grid,

@@ -112,7 +112,7 @@ export class Engine {
       grid.apply(change);
       return;
     }
-    this.rebook(bus, change);
+    this.applyAtBus(bus, change);
     if (change.action === 'update') return;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
       islandTotals.live.set(terminals.line(t), grid.conducts(terminals.line(t)));
@@ -125,13 +125,13 @@ export class Engine {
       change.action === 'add'
         ? buses.find(change.buses![0])
         : generators.bus(generators.find(change.id));
-    this.rebook(bus, change);
+    this.applyAtBus(bus, change);
   }
 
-  private rebook(bus: number, change: Change): void {
-    this.islandTotals.withdraw(bus);
+  private applyAtBus(bus: number, change: Change): void {
+    this.islandTotals.subtract(bus);
     this.grid.apply(change);
-    this.islandTotals.deposit(bus);
+    this.islandTotals.add(bus);
   }
 
   private unlink(line: number): void {

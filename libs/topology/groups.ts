@@ -1,4 +1,4 @@
-// The four ways in which the ledger groups buses.
+// The four ways in which `IslandTotals` groups buses.
 import type { Condition } from '../alerts/condition.js';
 import { BusGroup } from './bus-groups.js';
 

@@ -9,8 +9,8 @@ import { BusGroups } from './bus-groups.js';
 import { Ties } from './ties.js';
 
 /**
- * Every sum by island, normal island, region and piece. There is one way to change them: withdraw
- * a bus, change it or its groups, and deposit it again. So a change costs the buses that it moves.
+ * Every sum by island, normal island, region and piece. There is one way to change them: subtract
+ * a bus, change it or its groups, and add it again. So a change costs the buses that it moves.
  */
 export class IslandTotals {
   readonly live: Components<Island>;
@@ -37,10 +37,10 @@ export class IslandTotals {
       new Components(grid.lines.terminals, {
         create,
         beforeMove: (buses) => {
-          for (let i = 0; i < buses.length; i++) this.withdraw(buses[i]);
+          for (let i = 0; i < buses.length; i++) this.subtract(buses[i]);
         },
         afterMove: (buses) => {
-          for (let i = 0; i < buses.length; i++) this.deposit(buses[i]);
+          for (let i = 0; i < buses.length; i++) this.add(buses[i]);
         },
       });
     this.live = components(() => new Island());
@@ -85,25 +85,25 @@ export class IslandTotals {
         if (this.ties.isTie(terminals.line(t))) ties++;
       }
       this.ties.count(bus, ties);
-      this.deposit(bus);
+      this.add(bus);
     }
   }
 
   /** Strikes out a bus that has no links left, or whose whole region is going. */
   dismiss(bus: number): void {
-    this.withdraw(bus);
+    this.subtract(bus);
     this.pieces.place(bus, undefined);
     this.regionBuses.place(bus, undefined);
     for (const components of [this.live, this.normal, this.regions]) components.dismiss(bus);
   }
 
-  /** If the line is a tie, rebooks its ends with one tie more, one fewer or, with 0, as many. */
+  /** If the line is a tie, recounts its ends with one tie more, one fewer or, with 0, as many. */
   countTie(line: number, change: number): void {
     for (let end = 0; end < 2 && this.ties.isTie(line); end++) {
       const bus = this.grid.lines.bus(line, end);
-      this.withdraw(bus);
+      this.subtract(bus);
       this.ties.count(bus, this.ties.countAt(bus) + change);
-      this.deposit(bus);
+      this.add(bus);
     }
   }
 
@@ -115,21 +115,21 @@ export class IslandTotals {
     mark(this.regions.of[bus]!, this.dirty.regions).outages += sign;
   }
 
-  withdraw(bus: number): void {
-    this.post(bus, -1);
+  subtract(bus: number): void {
+    this.addToSums(bus, -1);
   }
 
-  deposit(bus: number): void {
+  add(bus: number): void {
     const normally = this.grid.buses.normallyInService(bus);
     this.pieces.place(
       bus,
       normally ? Piece.of(this.normal.of[bus]!, this.live.of[bus]!) : undefined,
     );
     this.regionBuses.place(bus, this.regions.of[bus]);
-    this.post(bus, 1);
+    this.addToSums(bus, 1);
   }
 
-  private post(bus: number, sign: 1 | -1): void {
+  private addToSums(bus: number, sign: 1 | -1): void {
     const { buses, generators } = this.grid;
     const loadWatts = sign * toWatts(Math.max(0, buses.number('loadMw', bus, 0)));
     let outages = this.lineOutages[bus] + (buses.isOutage(bus) ? 1 : 0);
@@ -148,7 +148,7 @@ export class IslandTotals {
       capacityWatts += toWatts(capacityMw);
     }
 
-    this.ties.post(bus, sign);
+    this.ties.addToCounts(bus, sign);
     const region = mark(this.regions.of[bus]!, this.dirty.regions);
     region.outages += sign * outages;
 

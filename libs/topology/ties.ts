@@ -22,7 +22,7 @@ export class Ties {
     return !this.grid.lines.normallyInService(line);
   }
 
-  /** Only while the bus is withdrawn from the ledger. */
+  /** Only while the bus is subtracted from the totals. */
   count(bus: number, ties: number): void {
     this.counts = fit(this.counts, bus);
     this.counts[bus] = ties;
@@ -32,7 +32,7 @@ export class Ties {
     return this.counts[bus];
   }
 
-  post(bus: number, sign: number): void {
+  addToCounts(bus: number, sign: number): void {
     if (this.counts[bus] === 0) return;
     const island = this.islandOf[bus]!;
     this.moved.add(bus);

@@ -5,7 +5,7 @@ import type { WeightedAdjacency } from '../arrays/adjacency.js';
 import type { EliminationTree } from './elimination-tree.js';
 import { Shortcuts } from './shortcuts.js';
 import { SourceClasses } from './source-classes.js';
-import type { Tally } from './source-table.js';
+import type { WalkState } from './source-table.js';
 
 /** Merging costs as much as a few columns, which a smaller subtree does not repay. */
 const SMALLEST_MERGED_SUBTREE = 6;
@@ -41,7 +41,7 @@ export class SeparatorWalk {
   ): number | undefined {
     const { count, vertices } = tree;
     const shortcuts = new Shortcuts(tree, graph);
-    const tally: Tally = {
+    const walk: WalkState = {
       tree,
       arcs: shortcuts.arcs,
       weights: new Float64Array(count),
@@ -49,23 +49,23 @@ export class SeparatorWalk {
       mostPaths: 1,
       followed: 0,
     };
-    for (let v = 0; v < count; v++) tally.weights[v] = graph.weights[vertices[v]];
-    const finished = this.walk(tally, mostCells);
+    for (let v = 0; v < count; v++) walk.weights[v] = graph.weights[vertices[v]];
+    const finished = this.walk(walk, mostCells);
     if (this.peakCells > MOST_KEPT_CELLS) this.release();
     if (!finished) return undefined;
-    shortcuts.unpack(tally.scores);
-    for (let v = 0; v < count; v++) scores[vertices[v]] = tally.scores[v];
-    return tally.followed;
+    shortcuts.unpack(walk.scores);
+    for (let v = 0; v < count; v++) scores[vertices[v]] = walk.scores[v];
+    return walk.followed;
   }
 
-  private walk(tally: Tally, mostCells: number): boolean {
+  private walk(walk: WalkState, mostCells: number): boolean {
     const { tables } = this;
-    const { count, sizes } = tally.tree;
+    const { count, sizes } = walk.tree;
     const path: Step[] = [];
     let level = 0;
     let table = tables[0];
     let outerCells = 0;
-    table.open(tally, 0, 0);
+    table.open(walk, 0, 0);
 
     for (let v = 0; v < count; v++) {
       const parent = path.at(-1);
@@ -76,11 +76,11 @@ export class SeparatorWalk {
       if (sizes[v] >= SMALLEST_MERGED_SUBTREE && sizes[v] <= MERGE_AGAIN_AT * sizes[table.root]) {
         outerCells += table.cells;
         table = tables[++level] ??= new SourceClasses();
-        table.gather(tally, tables[level - 1], v);
+        table.gather(walk, tables[level - 1], v);
       }
       table.addTarget(v);
       this.peakCells = Math.max(this.peakCells, outerCells + table.cells);
-      if (outerCells + table.cells > mostCells || tally.mostPaths > MOST_PATHS) return false;
+      if (outerCells + table.cells > mostCells || walk.mostPaths > MOST_PATHS) return false;
       if (sizes[v] > 1) {
         table.addSources(v, v, v + 1);
         path.push({ vertex: v, end: v + sizes[v], unlisted: v + 1 });

@@ -2,7 +2,7 @@
 // separator differ by a constant, and their path counts by a factor, they share every path inside
 // in the same proportions, and one row stands for them all.
 import { fit, NONE } from '../arrays/lists.js';
-import { SourceTable, type Tally } from './source-table.js';
+import { SourceTable, type WalkState } from './source-table.js';
 
 /** Spreads ratios over integers. No simple ratio lands on a whole number, where rounding would tell. */
 const RATIO_SCALE = 4093 * Math.SQRT2;
@@ -18,12 +18,12 @@ export class SourceClasses extends SourceTable {
   private scales = new Float64Array(0);
   private slots = new Int32Array(0);
 
-  gather(tally: Tally, outer: SourceTable, root: number): void {
-    const { starts, above } = tally.tree;
+  gather(walk: WalkState, outer: SourceTable, root: number): void {
+    const { starts, above } = walk.tree;
     const separator = (this.separator = above.subarray(starts[root], starts[root + 1]));
     this.hashRows(outer);
     const classes = this.classify(outer);
-    this.open(tally, root, classes);
+    this.open(walk, root, classes);
     const { classOf, firstRows, weights } = this;
     for (let row = 0; row < outer.rows; row++) weights[classOf[row]] += outer.weights[row];
     for (let j = 0; j < separator.length; j++) {

@@ -6,7 +6,7 @@ import { fit, NONE } from '../arrays/lists.js';
 import { FAR, type Arcs } from './shortcuts.js';
 
 /** What the tables of one run share. All is by the tree's numbers. */
-export interface Tally {
+export interface WalkState {
   readonly tree: EliminationTree;
   readonly arcs: Arcs;
   readonly weights: Float64Array;
@@ -35,18 +35,18 @@ export class SourceTable {
   /** Cells in use, and in each column. */
   cells = 0;
   private height = 0;
-  private tally!: Tally;
+  private walk!: WalkState;
 
   /** Starts anew with no columns, and with `rows` for the sources outside the subtree. */
-  open(tally: Tally, root: number, rows: number): void {
-    this.tally = tally;
+  open(walk: WalkState, root: number, rows: number): void {
+    this.walk = walk;
     this.root = root;
     this.rows = rows;
     this.cells = 0;
-    this.height = rows + tally.tree.sizes[root];
+    this.height = rows + walk.tree.sizes[root];
     this.weights = fit(this.weights, this.height).fill(0, 0, rows);
-    this.rowOf = fit(this.rowOf, tally.tree.count);
-    this.columnOf = fit(this.columnOf, tally.tree.count);
+    this.rowOf = fit(this.rowOf, walk.tree.count);
+    this.columnOf = fit(this.columnOf, walk.tree.count);
   }
 
   /** Makes room for the column of a vertex, and returns where it starts. */
@@ -67,15 +67,15 @@ export class SourceTable {
     const column = this.reserveColumn(v);
     const { rows, columnOf } = this;
     for (let row = 0; row < rows; row++) this.derive(column + row, v, row, columnOf);
-    const { starts } = this.tally.arcs;
-    this.tally.followed += rows * (starts[v + 1] - starts[v]);
+    const { starts } = this.walk.arcs;
+    this.walk.followed += rows * (starts[v + 1] - starts[v]);
   }
 
   /** Takes the last column away, and counts its pairs. */
   retraceTarget(v: number): void {
     const { rows, columnOf, weights, flows } = this;
     const column = columnOf[v];
-    const weight = this.tally.weights[v];
+    const weight = this.walk.weights[v];
     for (let row = 0; row < rows; row++) {
       this.retrace(column + row, v, row, columnOf, flows[column + row] + weight * weights[row]);
     }
@@ -88,10 +88,10 @@ export class SourceTable {
    */
   addSources(top: number, from: number, to: number): void {
     const { rowOf, columnOf } = this;
-    const { starts, above } = this.tally.tree;
+    const { starts, above } = this.walk.tree;
     for (let v = from; v < to; v++) {
       rowOf[v] = this.rows;
-      this.weights[this.rows++] = this.tally.weights[v];
+      this.weights[this.rows++] = this.walk.weights[v];
     }
     for (let entry = starts[top]; entry <= starts[top + 1]; entry++) {
       const target = entry < starts[top + 1] ? above[entry] : top;
@@ -106,7 +106,7 @@ export class SourceTable {
   /** Takes away the rows of `top` and of all after it, up to `to`. */
   retraceSources(top: number, to: number): void {
     const { rowOf, columnOf, flows } = this;
-    const { starts, above } = this.tally.tree;
+    const { starts, above } = this.walk.tree;
     for (let entry = starts[top]; entry <= starts[top + 1]; entry++) {
       const target = entry < starts[top + 1] ? above[entry] : top;
       const column = columnOf[target];
@@ -129,8 +129,8 @@ export class SourceTable {
    * Paths run both ways, so this serves along a row and along a column.
    */
   private derive(cell: number, v: number, base: number, placeOf: Int32Array): void {
-    const { lengths, paths, tally } = this;
-    const { arcs } = tally;
+    const { lengths, paths, walk } = this;
+    const { arcs } = walk;
     let shortest = FAR;
     let count = 0;
     let via = NONE;
@@ -149,12 +149,12 @@ export class SourceTable {
     }
     this.set(cell, shortest, count);
     this.via[cell] = via;
-    if (count > tally.mostPaths) tally.mostPaths = count;
+    if (count > walk.mostPaths) walk.mostPaths = count;
   }
 
   private retrace(cell: number, v: number, base: number, placeOf: Int32Array, flow: number): void {
     const { lengths, paths } = this;
-    const { arcs } = this.tally;
+    const { arcs } = this.walk;
     const via = this.via[cell];
     if (via !== NONE) return this.handBack(via, base + placeOf[arcs.above[via]], flow);
     const perPath = flow / paths[cell];
@@ -166,7 +166,7 @@ export class SourceTable {
   }
 
   private handBack(arc: number, from: number, flow: number): void {
-    const { arcs, scores } = this.tally;
+    const { arcs, scores } = this.walk;
     this.flows[from] += flow;
     arcs.flows[arc] += flow;
     // Where the cell's path is empty, the arc's upper end is an end of the pair.

@@ -15,7 +15,7 @@ export interface ComparisonOptions extends Required<Pick<WhatIfOptions, 'include
 
 type Column = Map<string, number | null>;
 type Shifts = NonNullable<WhatIf['rankings']>['betweenness'];
-type Findings = NonNullable<WhatIf['exposures']>;
+type AlertChanges = NonNullable<WhatIf['exposures']>;
 
 /** Below this, a difference is the rounding of two separate runs. */
 const NOISE = 1e-7;
@@ -36,9 +36,9 @@ export class Comparison {
     const after = this.study();
     return {
       rankings: after.rankings && this.shifts(before.rankings, after.rankings),
-      exposures: after.exposures && findings(before.exposures, after.exposures),
+      exposures: after.exposures && alertChanges(before.exposures, after.exposures),
       flows: after.flows && {
-        alerts: findings(before.flows?.notices, after.flows.notices),
+        alerts: alertChanges(before.flows?.notices, after.flows.notices),
         ...this.shifts(before.flows?.columns, after.flows.columns),
       },
     };
@@ -78,9 +78,9 @@ function largestShifts(before: Column = new Map(), after: Column, top: number): 
     .slice(0, top);
 }
 
-function findings(before: AlertCandidate[] = [], after: AlertCandidate[]): Findings {
+function alertChanges(before: AlertCandidate[] = [], after: AlertCandidate[]): AlertChanges {
   const gone = new Map(before.map((candidate) => [candidate.key, candidate]));
-  const found: Findings = [];
+  const found: AlertChanges = [];
   for (const { key, message, figures } of after) {
     const was = gone.get(key);
     gone.delete(key);

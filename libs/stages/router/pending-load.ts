@@ -1,7 +1,7 @@
 import { Grid, type GridAttributes } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 
-/** A new edition whose sections are still coming in. Events go on meanwhile. */
+/** A new edition whose chunks are still coming in. Events go on meanwhile. */
 export class PendingLoad {
   readonly grid = new Grid();
 

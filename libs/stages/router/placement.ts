@@ -6,7 +6,7 @@ import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { PAGE_SLOTS, pageOf } from '../saved-grid.js';
 import { readEntries } from '../saved-map.js';
 
-interface Region {
+interface PlacedRegion {
   members: number;
 }
 
@@ -18,11 +18,11 @@ export interface Move {
 }
 
 /** Regions and new buses that an event's new lines tie together, each by the id of one bus. */
-type Group = Map<Region | string, string>;
+type Group = Map<PlacedRegion | string, string>;
 
 /** Which partition owns each region. All changes to the router's grid go through here. */
 export class Placement {
-  private readonly regions: Components<Region>;
+  private readonly regions: Components<PlacedRegion>;
   private owners = new Uint8Array(0);
   private readonly dirtyPages = new Set<number>();
   /** Buses in each partition. */
@@ -60,7 +60,7 @@ export class Placement {
     const largestFirst = [...new Set(buses.map((bus) => regions.of[bus]!))].sort(
       (a, b) => b.members - a.members,
     );
-    const ownerOf = new Map<Region, number>();
+    const ownerOf = new Map<PlacedRegion, number>();
     for (const region of largestFirst) {
       const owner = this.emptiest();
       ownerOf.set(region, owner);
@@ -119,7 +119,7 @@ export class Placement {
   }
 
   private groups(changes: Change[]): Set<Group> {
-    const groupOf = new Map<Region | string, Group>();
+    const groupOf = new Map<PlacedRegion | string, Group>();
     const groupAt = (id: string): Group => {
       const bus = this.grid.buses.find(id);
       const key = bus === NONE ? id : this.regions.of[bus]!;

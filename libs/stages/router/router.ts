@@ -39,7 +39,7 @@ export class Router implements Stage<Submission> {
   private readonly recentIds: RecentIds;
   private saved!: SavedGrid;
   private placement!: Placement;
-  /** The load whose sections are arriving. */
+  /** The load whose chunks are arriving. */
   private loading: string | undefined;
   private pendingLoad: PendingLoad | undefined;
 

@@ -5,9 +5,10 @@ import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { checkFields, choice, wholeNumber } from '../../grid/options.js';
 import { toMegawatts } from '../../topology/totals.js';
-import { Network, Scope } from './network.js';
+import { Scope } from './scope.js';
+import { SupplyGraph } from './supply-graph.js';
 import { ELEMENTS, RANKINGS } from './options.js';
-import { Ranking, type Outcome } from './ranking.js';
+import { Ranking, type ContingencyLoss } from './ranking.js';
 import type { ContingenciesOptions, ContingenciesResult } from './schemas.js';
 import { Screen } from './screen.js';
 
@@ -24,7 +25,7 @@ export function contingencies(grid: Grid, options: ContingenciesOptions = {}): C
     );
   }
 
-  const screen = new Screen(new Network(Scope.whole(grid)));
+  const screen = new Screen(new SupplyGraph(Scope.whole(grid)));
   const lines = elements === 'buses' ? undefined : ranking;
   const splittingBuses = screenBuses(screen, elements === 'lines' ? undefined : ranking);
   const counts: ContingenciesResult['counts'] = { 1: screenBridges(screen, lines) };
@@ -97,19 +98,22 @@ function screenTriples(screen: Screen, ranking?: Ranking): number {
   return triples;
 }
 
-/** Puts ids to an outcome, and confirms that its lines are a cut. */
-export function describe(screen: Screen, outcome: Outcome): ContingenciesResult['worst'][number] {
+/** Puts ids to a loss, and confirms that its lines are a cut. */
+export function describe(
+  screen: Screen,
+  loss: ContingencyLoss,
+): ContingenciesResult['worst'][number] {
   const { scope } = screen.network;
-  const { vertex, edges } = outcome;
+  const { vertex, edges } = loss;
   const split = vertex === NONE ? screen.atCut(edges[0], edges[1], edges[2]) : screen.atBus(vertex);
   const cutOff = split.cutOff();
   if (vertex === NONE) split.confirm(edges, cutOff);
   return {
     lines: edges.map((edge) => scope.lineId(edge)),
     buses: vertex === NONE ? [] : [scope.busId(vertex)],
-    lossPairs: outcome.lossPairs,
-    lossMw: toMegawatts(outcome.lossWatts),
-    busesCutOff: outcome.busesCutOff,
+    lossPairs: loss.lossPairs,
+    lossMw: toMegawatts(loss.lossWatts),
+    busesCutOff: loss.busesCutOff,
     cutOff: Array.from(cutOff.subarray(0, limits.namedCutOffBuses), (v) => scope.busId(v)),
   };
 }

@@ -1,7 +1,7 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import type { ElementKind } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
-import type { Network } from './network.js';
+import type { SupplyGraph } from './supply-graph.js';
 import type { Split } from './split.js';
 import { edgeOf } from '../../graph/arrays/ends.js';
 
@@ -46,7 +46,7 @@ export class Attribution {
   constructor(
     private readonly all: Departure[],
     private readonly now: Split,
-    normal: Network,
+    normal: SupplyGraph,
   ) {
     const { scope } = normal;
     const { grid } = scope;
@@ -90,10 +90,10 @@ export class Attribution {
    * For the contingency that `now` last examined, ascending: the outages that took another link or
    * a source from what it cuts off. Failing those, the closures that added to what it cuts off.
    */
-  causeFinder(): number[] {
+  causes(): number[] {
     const { now } = this;
-    const blamed = new Set<number>();
-    const take = (site: Site) => site.departures.forEach((index) => blamed.add(index));
+    const causes = new Set<number>();
+    const take = (site: Site) => site.departures.forEach((index) => causes.add(index));
     for (const link of this.lostLinks.get(now.root) ?? []) {
       const [near, far] = [now.pieceOf(link.near), now.pieceOf(link.far)];
       if (near === NONE || near === far) continue;
@@ -102,13 +102,13 @@ export class Attribution {
     for (const site of this.lostSources.get(now.root) ?? []) {
       if (now.isDark(now.pieceOf(site.near))) take(site);
     }
-    if (blamed.size === 0) {
+    if (causes.size === 0) {
       for (const site of this.closures.get(now.root) ?? []) {
         if (now.suffers(now.pieceOf(site.near))) take(site);
       }
     }
     // What is left are shifts of the main piece, to which any departure may have added.
-    return blamed.size === 0 ? [...this.all.keys()] : [...blamed].sort((a, b) => a - b);
+    return causes.size === 0 ? [...this.all.keys()] : [...causes].sort((a, b) => a - b);
   }
 
   private island(vertex: number): number {
@@ -116,7 +116,7 @@ export class Attribution {
   }
 
   /** A link to a spur without a source never was another way round, so its loss exposes nothing. */
-  private withoutDeadEnds(links: Site[], normal: Network): Set<Site> {
+  private withoutDeadEnds(links: Site[], normal: SupplyGraph): Set<Site> {
     const kept = new Set(links);
     const around = new Map<number, Site[]>();
     for (const link of links) {

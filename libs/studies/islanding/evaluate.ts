@@ -5,9 +5,10 @@ import { limits } from '../../grid/limits.js';
 import { checkFields, refuse } from '../../grid/options.js';
 import type { Table } from '../../grid/table.js';
 import { toMegawatts } from '../../topology/totals.js';
-import { Network, Scope } from './network.js';
+import { Scope } from './scope.js';
+import { SupplyGraph } from './supply-graph.js';
 import { idList, slotOf } from './options.js';
-import { Pieces } from './pieces.js';
+import { IslandLoss } from './loss.js';
 import type { EvaluateOptions, EvaluateResult } from './schemas.js';
 import { Split } from './split.js';
 import { edgeOf } from '../../graph/arrays/ends.js';
@@ -33,7 +34,7 @@ export function evaluateContingencies(grid: Grid, options: EvaluateOptions): Eva
       `a list takes at most ${limits.listedContingencies} contingencies, not ${list.length}`,
     );
   }
-  const evaluator = new Evaluator(new Split(new Network(Scope.whole(grid))));
+  const evaluator = new Evaluator(new Split(new SupplyGraph(Scope.whole(grid))));
   const trials = list.map((item, index) => evaluator.prepare(item, `contingency ${index + 1}`));
   const visits = trials.reduce((sum, trial) => sum + evaluator.cost(trial), 0);
   if (visits > limits.listedBusVisits) {
@@ -105,7 +106,7 @@ class Evaluator {
     let lossPairs = 0;
     let lossWatts = 0;
     const cutOff: number[] = [];
-    const pieces = new Pieces();
+    const pieces = new IslandLoss();
     for (const root of roots) {
       pieces.begin(forest.size[root], base.wattsUnder(root), base.sourcesUnder(root));
       const bounds = [0];
@@ -137,7 +138,7 @@ class Evaluator {
   }
 
   /** Adds the piece around `seed`, which fills the queue from `start`. Returns where it ends. */
-  private flood(seed: number, start: number, pieces: Pieces): number {
+  private flood(seed: number, start: number, pieces: IslandLoss): number {
     const { queue, edgeMarks, vertexMarks, mark } = this;
     const { graph, loadWatts, sources } = this.base.network;
     const { offsets, targets, halves } = graph;

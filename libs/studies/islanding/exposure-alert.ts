@@ -18,12 +18,12 @@ export const jsonBytes = (value: unknown): number => Buffer.byteLength(JSON.stri
 export function exposureCandidate(screen: Screen, exposure: Exposure): AlertCandidate {
   const { grid } = screen.network.scope;
   const { causes, count, singles, worstLine } = exposure;
-  const outcomes = exposure.worst.list();
-  const listed = outcomes.map((outcome) => describe(screen, outcome));
+  const losses = exposure.worst.list();
+  const listed = losses.map((loss) => describe(screen, loss));
   const [worst] = listed;
   // An operator asks first about single lines, so the worst of those is named as well.
   const named =
-    worstLine && worstLine !== outcomes[0] ? [worst, describe(screen, worstLine)] : [worst];
+    worstLine && worstLine !== losses[0] ? [worst, describe(screen, worstLine)] : [worst];
   const others = count - named.length;
   const rest =
     others === 0

@@ -3,9 +3,9 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { limits } from '../../grid/limits.js';
 import { toWatts } from '../../topology/totals.js';
 import { Attribution, type Departure } from './departures.js';
-import { Leaders } from './leaders.js';
-import type { Loss } from './pieces.js';
-import { outcome, Ranking, simplerFirst, type Outcome } from './ranking.js';
+import { TopList } from './top-list.js';
+import type { Loss } from './loss.js';
+import { contingencyLoss, Ranking, simplerFirst, type ContingencyLoss } from './ranking.js';
 import type { Screen } from './screen.js';
 
 export interface ExposureThresholds {
@@ -23,15 +23,16 @@ export interface Exposure {
   count: number;
   /** How many of them are one bus or one line. */
   singles: number;
-  worst: Leaders<Outcome>;
-  worstLine: Outcome | undefined;
+  worst: TopList<ContingencyLoss>;
+  worstLine: ContingencyLoss | undefined;
 }
 
 export function lossOrder(a: Loss, b: Loss): number {
   return b.lossWatts - a.lossWatts || b.busesCutOff - a.busesCutOff;
 }
 
-const worstFirst = (a: Outcome, b: Outcome) => lossOrder(a, b) || simplerFirst(a, b);
+const worstFirst = (a: ContingencyLoss, b: ContingencyLoss) =>
+  lossOrder(a, b) || simplerFirst(a, b);
 
 export class Exposures {
   /** False if some lines in series were too many for all their pairs to be examined. */
@@ -53,7 +54,7 @@ export class Exposures {
     const { forest, series, network } = now;
     for (let v = 0; v < network.graph.count; v++) {
       if (network.inService[v] === 0 || !this.matters(now.atBus(v))) continue;
-      if (this.worseThan(normal.atBus(v))) this.add(outcome(now, v));
+      if (this.worseThan(normal.atBus(v))) this.add(contingencyLoss(now, v));
     }
     for (let edge = 0; edge < forest.below.length; edge++) {
       if (forest.isBridge(edge)) this.examine(edge, NONE);
@@ -80,7 +81,7 @@ export class Exposures {
   private examine(a: number, b: number): void {
     const { now, normal } = this;
     if (this.matters(now.atCut(a, b)) && this.worseThan(normal.lossOfLines(a, b))) {
-      this.add(outcome(now, NONE, a, b));
+      this.add(contingencyLoss(now, NONE, a, b));
     }
   }
 
@@ -98,14 +99,14 @@ export class Exposures {
     );
   }
 
-  private add(exposed: Outcome): void {
-    const blamed = this.attribution.causeFinder();
-    const key = blamed.join();
+  private add(exposed: ContingencyLoss): void {
+    const causes = this.attribution.causes();
+    const key = causes.join();
     const exposure = this.byCause.get(key) ?? {
-      causes: blamed.map((index) => this.departures[index]),
+      causes: causes.map((index) => this.departures[index]),
       count: 0,
       singles: 0,
-      worst: new Leaders(LISTED, worstFirst),
+      worst: new TopList(LISTED, worstFirst),
       worstLine: undefined,
     };
     this.byCause.set(key, exposure);

@@ -1,30 +1,30 @@
 import { NONE } from '../../graph/arrays/lists.js';
-import { Leaders } from './leaders.js';
-import type { Loss } from './pieces.js';
+import { TopList } from './top-list.js';
+import type { Loss } from './loss.js';
 
 /** A bus, or up to three lines, with what their loss would cost. */
-export interface Outcome extends Loss {
+export interface ContingencyLoss extends Loss {
   vertex: number;
   /** Ascending. */
   edges: number[];
 }
 
-export function outcome(loss: Loss, vertex: number, ...edges: number[]): Outcome {
+export function contingencyLoss(loss: Loss, vertex: number, ...edges: number[]): ContingencyLoss {
   const { lossWatts, lossPairs, busesCutOff } = loss;
   const sorted = edges.filter((edge) => edge !== NONE).sort((a, b) => a - b);
   return { lossWatts, lossPairs, busesCutOff, vertex, edges: sorted };
 }
 
 /** Among equal losses: fewer elements first, then lines before buses, then file order. */
-export function simplerFirst(a: Outcome, b: Outcome): number {
+export function simplerFirst(a: ContingencyLoss, b: ContingencyLoss): number {
   const order = (a.edges.length || 1) - (b.edges.length || 1) || a.vertex - b.vertex;
   if (order !== 0) return order;
   const i = a.edges.findIndex((edge, index) => edge !== b.edges[index]);
   return i === NONE ? 0 : a.edges[i] - b.edges[i];
 }
 
-/** The worst outcomes by one measure, and then by the other. */
-export class Ranking extends Leaders<Outcome> {
+/** The worst losses by one measure, and then by the other. */
+export class Ranking extends TopList<ContingencyLoss> {
   private readonly excess: (watts: number, pairs: number, other: Loss) => number;
 
   constructor(top: number, rankBy: 'lossMw' | 'lossPairs') {
@@ -39,7 +39,8 @@ export class Ranking extends Leaders<Outcome> {
   }
 
   consider(loss: Loss, vertex: number, a = NONE, b = NONE, c = NONE): void {
-    if (this.wants(loss.lossWatts, loss.lossPairs)) this.offer(outcome(loss, vertex, a, b, c));
+    if (this.wants(loss.lossWatts, loss.lossPairs))
+      this.offer(contingencyLoss(loss, vertex, a, b, c));
   }
 }
 

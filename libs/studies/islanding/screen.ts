@@ -1,8 +1,8 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { Series } from '../../graph/connectivity/series.js';
 import { Random } from '../../graph/random/random.js';
-import type { Network } from './network.js';
-import type { Loss } from './pieces.js';
+import type { SupplyGraph } from './supply-graph.js';
+import type { Loss } from './loss.js';
 import type { Ranking } from './ranking.js';
 import { Split } from './split.js';
 
@@ -18,7 +18,7 @@ type Block = [firstLow: number, firstHigh: number, secondLow: number, secondHigh
 export class Screen extends Split {
   readonly series: Series;
 
-  constructor(network: Network) {
+  constructor(network: SupplyGraph) {
     super(network);
     const random = new Random(LABEL_SEED);
     this.series = new Series(this.forest, () => random.next() * 2 ** 32);

@@ -1,14 +1,14 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { SearchForest } from '../../graph/connectivity/search-forest.js';
-import type { Network } from './network.js';
-import { Pieces, type Loss } from './pieces.js';
+import type { SupplyGraph } from './supply-graph.js';
+import { IslandLoss, type Loss } from './loss.js';
 import { edgeOf } from '../../graph/arrays/ends.js';
 
 /**
  * The pieces that one contingency leaves, from sums over subtrees and without a search. Piece 0
  * holds the island's root. Each `at…` call replaces what the last one found.
  */
-export class Split extends Pieces {
+export class Split extends IslandLoss {
   readonly forest: SearchForest;
   /** The place of the island's root. */
   root = 0;
@@ -21,7 +21,7 @@ export class Split extends Pieces {
   private readonly watts: Float64Array;
   private readonly sources: Int32Array;
 
-  constructor(readonly network: Network) {
+  constructor(readonly network: SupplyGraph) {
     super();
     const { count } = network.graph;
     const { vertex } = (this.forest = new SearchForest(network.graph));

@@ -8,9 +8,10 @@ import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
 import { departuresAt } from './departures.js';
 import { exposureCandidate, jsonBytes } from './exposure-alert.js';
 import { Exposures, lossOrder, type ExposureThresholds } from './exposures.js';
-import { Leaders } from './leaders.js';
-import { Network, Scope } from './network.js';
-import type { Loss } from './pieces.js';
+import { TopList } from './top-list.js';
+import { Scope } from './scope.js';
+import { SupplyGraph } from './supply-graph.js';
+import type { Loss } from './loss.js';
 import { Screen } from './screen.js';
 import type { AlertTask, LiveStudy } from '../study.js';
 
@@ -41,7 +42,7 @@ interface RegionExposures {
 const rankOrder = (a: RankedExposure, b: RankedExposure) =>
   lossOrder(a.loss, b.loss) || (a.candidate.key < b.candidate.key ? -1 : 1);
 
-/** Keeps the `contingency` notices of a grid, screening again only the regions that change. */
+/** Keeps the `contingency` alerts of a grid, screening again only the regions that change. */
 export class IslandingStudy implements LiveStudy {
   readonly alertTasks: AlertTask[] = [
     { name: 'exposure', run: ({ thresholds }) => this.run(thresholds) },
@@ -84,7 +85,7 @@ export class IslandingStudy implements LiveStudy {
     this.touch(bus);
   }
 
-  /** The worst notices of the whole grid. `status.exposures` counts them all. */
+  /** The worst alerts of the whole grid. `status.exposures` counts them all. */
   run(thresholds: ExposureThresholds): {
     notices: AlertCandidate[];
     status: Record<string, unknown>;
@@ -97,16 +98,16 @@ export class IslandingStudy implements LiveStudy {
     }
     const regionsScreened = this.screenTouched();
 
-    const leaders = new Leaders(limits.exposureNotices, rankOrder);
+    const topList = new TopList(limits.exposureNotices, rankOrder);
     const status = { exposures: 0, contingencies: 0, complete: true, regionsScreened };
     for (const { ranked, exposures, contingencies, complete } of this.findings.values()) {
-      for (const item of ranked) leaders.offer(item);
+      for (const item of ranked) topList.offer(item);
       status.exposures += exposures;
       status.contingencies += contingencies;
       status.complete &&= complete;
     }
     let bytes = 0;
-    const fitting = leaders.list().filter((r) => (bytes += r.bytes) <= limits.exposureNoticeBytes);
+    const fitting = topList.list().filter((r) => (bytes += r.bytes) <= limits.exposureNoticeBytes);
     return { notices: fitting.map(({ candidate }) => candidate), status };
   }
 
@@ -139,9 +140,9 @@ export class IslandingStudy implements LiveStudy {
     if (departures.length > 0 || region.normal) this.regions.set(key, region);
     if (departures.length === 0) return false;
     const normal =
-      region.normal ?? new Screen(new Network(Scope.of(this.grid, buses), NORMALLY_IN_SERVICE));
+      region.normal ?? new Screen(new SupplyGraph(Scope.of(this.grid, buses), NORMALLY_IN_SERVICE));
     if (buses.length >= CACHED_BUSES) region.normal = normal;
-    const now = new Screen(new Network(normal.network.scope));
+    const now = new Screen(new SupplyGraph(normal.network.scope));
     const found = new Exposures(now, normal, departures, this.thresholds);
     const exposures = found.list();
     if (exposures.length === 0 && found.complete) return true;

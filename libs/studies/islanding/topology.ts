@@ -2,7 +2,8 @@ import { NONE } from '../../graph/arrays/lists.js';
 import type { Multigraph } from '../../graph/arrays/multigraph.js';
 import type { Grid } from '../../grid/grid.js';
 import { regionsAround } from '../../grid/region.js';
-import { Network, Scope } from './network.js';
+import { Scope } from './scope.js';
+import { SupplyGraph } from './supply-graph.js';
 import { unknownId } from './options.js';
 
 /** What cuts and paths need of a grid or of a graphology graph. Only conducting lines are arcs. */
@@ -27,7 +28,7 @@ export function gridTopology(grid: Grid, busIds: string[]): Topology {
   const { buses, lines, generators } = grid;
   const seeds = busIds.map((id) => buses.find(id)).filter((bus) => bus !== NONE);
   const scope = Scope.of(grid, [...regionsAround(grid, seeds)]);
-  const network = new Network(scope);
+  const network = new SupplyGraph(scope);
   return {
     graph: network.graph,
     vertex: (id) => (buses.find(id) === NONE ? NONE : scope.vertex(buses.find(id))),

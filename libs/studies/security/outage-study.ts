@@ -15,7 +15,12 @@ import {
 } from '../../powerflow/solve-island.js';
 import { supplyOf, type Supply } from '../../powerflow/supply.js';
 import { Variant } from '../../powerflow/variant.js';
-import { Surveyor, type Bounds, type Breach, type Survey } from '../../powerflow/violations.js';
+import {
+  LimitChecker,
+  type Bounds,
+  type LimitViolation,
+  type LimitCheck,
+} from '../../powerflow/violations.js';
 
 /** Slots of elements that are lost together. */
 export interface Outage {
@@ -25,22 +30,22 @@ export interface Outage {
 }
 
 /** The state of a number of islands, taken together. */
-export class Tally implements Survey {
+export class FlowSummary implements LimitCheck {
   islands = 0;
   diverged = 0;
   unservedMw = 0;
   shortfallMw = 0;
   maxLoading = -Infinity;
   minVm = Infinity;
-  breaches: Breach[] = [];
+  violations: LimitViolation[] = [];
 
   addIsland(island: IslandFlow, bounds: Bounds): this {
     const { solution } = island;
     this.addSupply(island);
     if (island.status === 'diverged') this.diverged++;
     if (solution === undefined) return this;
-    return this.addSurvey(
-      new Surveyor(solution.network, bounds).survey(solution.flows, solution.vm),
+    return this.addCheck(
+      new LimitChecker(solution.network, bounds).check(solution.flows, solution.vm),
     );
   }
 
@@ -51,25 +56,25 @@ export class Tally implements Survey {
     return this;
   }
 
-  addSurvey({ maxLoading, minVm, breaches }: Survey): this {
+  addCheck({ maxLoading, minVm, violations }: LimitCheck): this {
     this.maxLoading = Math.max(this.maxLoading, maxLoading);
     this.minVm = Math.min(this.minVm, minVm);
-    for (const breach of breaches) this.breaches.push(breach);
+    for (const violation of violations) this.violations.push(violation);
     return this;
   }
 }
 
 /** What solving in the base's own network needs. */
-interface Workbench {
+interface BaseCase {
   solution: Solution;
   variant: Variant;
-  surveyor: Surveyor;
+  checker: LimitChecker;
   flows: Float64Array;
   ties?: TieFlows;
 }
 
 export class OutageStudy {
-  private readonly bench: Workbench | undefined;
+  private readonly baseCase: BaseCase | undefined;
   private readonly guess: Guess | undefined;
 
   constructor(
@@ -82,10 +87,10 @@ export class OutageStudy {
     if (solution?.newton === undefined) return;
     const { network } = solution;
     const variant = new Variant(solution.newton);
-    this.bench = {
+    this.baseCase = {
       solution,
       variant,
-      surveyor: new Surveyor(network, bounds),
+      checker: new LimitChecker(network, bounds),
       flows: doubles(solution.flows.length),
       ties: network.ties.length > 0 ? new TieFlows(network) : undefined,
     };
@@ -96,16 +101,16 @@ export class OutageStudy {
   }
 
   /** The pieces of the island after an outage of elements that are in it and in service. */
-  run(outage: Outage): Tally {
+  run(outage: Outage): FlowSummary {
     const opened = this.openedBy(outage);
-    const tally = temporarily((change) => {
+    const summary = temporarily((change) => {
       for (const kind of ['lines', 'buses', 'generators'] as const) {
         for (const slot of outage[kind]) change.setInService(this.grid[kind], slot, false);
       }
       return this.solvePieces(outage, opened);
     });
-    for (const breach of tally.breaches) breach.base = this.valueBefore(breach);
-    return tally;
+    for (const violation of summary.violations) violation.base = this.valueBefore(violation);
+    return summary;
   }
 
   private openedBy({ lines, buses }: Outage): number[] {
@@ -131,38 +136,38 @@ export class OutageStudy {
     return [...this.search.around(ends)].sort((a, b) => b.length - a.length).slice(1);
   }
 
-  private solvePieces(outage: Outage, opened: number[]): Tally {
+  private solvePieces(outage: Outage, opened: number[]): FlowSummary {
     const { grid, base, bounds, guess } = this;
-    const tally = new Tally();
+    const summary = new FlowSummary();
     for (const bus of outage.buses) {
-      tally.unservedMw += Math.max(0, grid.buses.number('loadMw', bus, 0));
+      summary.unservedMw += Math.max(0, grid.buses.number('loadMw', bus, 0));
     }
     const pieces = this.piecesCutOff(outage, opened);
     for (const buses of pieces) {
       const piece = solveIsland(grid, buses, { guess });
       // A side that falls short gives no figures, but those of the rest still hold.
-      if (piece.starved) tally.addSupply(piece);
-      else tally.addIsland(piece, bounds);
+      if (piece.starved) summary.addSupply(piece);
+      else summary.addIsland(piece, bounds);
     }
 
     const gone = new Set([...outage.buses, ...pieces.flat()]);
     const rest = gone.size === 0 ? base.buses : base.buses.filter((bus) => !gone.has(bus));
-    if (rest.length === 0) return tally;
+    if (rest.length === 0) return summary;
     const supply = gone.size + outage.generators.length === 0 ? base : supplyOf(grid, rest);
-    if (supply.reference === NONE) return tally.addSupply(supply);
+    if (supply.reference === NONE) return summary.addSupply(supply);
     if (supply.starved || !this.keepsNodes(outage, opened, supply)) {
-      return tally.addIsland(solveIsland(grid, rest, { guess }), bounds);
+      return summary.addIsland(solveIsland(grid, rest, { guess }), bounds);
     }
-    const survey = this.solveInPlace(outage, opened, gone, supply.reference);
-    if (survey) return tally.addSupply(supply).addSurvey(survey);
-    return tally.addIsland(solveIsland(grid, rest, { flatStart: true }), bounds);
+    const check = this.solveInPlace(outage, opened, gone, supply.reference);
+    if (check) return summary.addSupply(supply).addCheck(check);
+    return summary.addIsland(solveIsland(grid, rest, { flatStart: true }), bounds);
   }
 
   /** Whether the base's network can show the outage. With ties, it shows only other lines' loss. */
   private keepsNodes(outage: Outage, opened: number[], supply: Supply): boolean {
-    if (this.bench === undefined) return false;
-    if (this.bench.ties === undefined) return true;
-    const { lines, nodeOfEnd } = this.bench.solution.network;
+    if (this.baseCase === undefined) return false;
+    if (this.baseCase.ties === undefined) return true;
+    const { lines, nodeOfEnd } = this.baseCase.solution.network;
     const joinsTwoNodes = (line: number) => nodeOfEnd[2 * line] !== nodeOfEnd[2 * line + 1];
     return (
       outage.buses.length + outage.generators.length === 0 &&
@@ -172,7 +177,7 @@ export class OutageStudy {
   }
 
   private solveInPlace(outage: Outage, opened: number[], gone: Set<number>, reference: number) {
-    const { solution, variant, surveyor, flows, ties } = this.bench!;
+    const { solution, variant, checker, flows, ties } = this.baseCase!;
     const newton = solution.newton!;
     try {
       for (const line of opened) variant.openLine(line);
@@ -183,16 +188,16 @@ export class OutageStudy {
       if (!variant.converge()) return undefined;
       acFlows(solution.network, newton.voltage, flows);
       if (ties) ties.addTo(flows, solution.dispatch.outputs(newton), newton.vm);
-      const survey = surveyor.survey(flows, newton.vm);
-      return survey.minVm >= SUSPECT_VM ? survey : undefined;
+      const check = checker.check(flows, newton.vm);
+      return check.minVm >= SUSPECT_VM ? check : undefined;
     } finally {
       variant.undo();
     }
   }
 
-  private valueBefore({ kind, slot }: Breach): number {
-    if (this.bench === undefined) return NaN;
-    const { network, flows, vm } = this.bench.solution;
+  private valueBefore({ kind, slot }: LimitViolation): number {
+    if (this.baseCase === undefined) return NaN;
+    const { network, flows, vm } = this.baseCase.solution;
     return kind === 'overload'
       ? loadingOf(network, flows, placeOf(network.lines, slot))
       : vm[network.nodeAt(slot)];

@@ -2,7 +2,7 @@
 import type { Grid } from '../../grid/grid.js';
 import { casesOf, type Case } from './contingency-list.js';
 import { IslandSearch } from '../../grid/island-search.js';
-import { OutageStudy, Tally, type Outage } from './outage-study.js';
+import { OutageStudy, FlowSummary, type Outage } from './outage-study.js';
 import { loadOutMw } from '../../powerflow/power-flow.js';
 import { requireElectricalData } from '../../powerflow/requests.js';
 import type { ContingencyResult, Security, SecurityOptions } from '../../powerflow/schemas.js';
@@ -18,7 +18,7 @@ const PROGRESS_STEPS = 100;
 
 const finite = (value: number) => (Number.isFinite(value) ? value : null);
 
-function stateOf({ diverged, islands, unservedMw, shortfallMw, maxLoading, minVm }: Tally) {
+function stateOf({ diverged, islands, unservedMw, shortfallMw, maxLoading, minVm }: FlowSummary) {
   return {
     status: diverged > 0 ? ('diverged' as const) : ('converged' as const),
     islands,
@@ -31,12 +31,12 @@ function stateOf({ diverged, islands, unservedMw, shortfallMw, maxLoading, minVm
 
 interface BaseIsland {
   buses: number[];
-  tally: Tally;
+  summary: FlowSummary;
 }
 
 export class SecurityAnalysis {
   readonly base: Security['base'];
-  private readonly total = new Tally();
+  private readonly total = new FlowSummary();
   private readonly search: IslandSearch;
   private readonly islandOfBus: BaseIsland[];
   /** The solved islands, worst first, to find the worst that a contingency leaves alone. */
@@ -53,42 +53,44 @@ export class SecurityAnalysis {
     total.unservedMw = loadOutMw(grid);
     for (const buses of this.search.around(grid.buses.inOrder())) {
       const flow = solveIsland(grid, buses);
-      const island = { buses, tally: new Tally().addIsland(flow, RATED) };
+      const island = { buses, summary: new FlowSummary().addIsland(flow, RATED) };
       for (const bus of buses) this.islandOfBus[bus] = island;
-      total.addSupply(flow).addSurvey(island.tally).diverged += island.tally.diverged;
+      total.addSupply(flow).addCheck(island.summary).diverged += island.summary.diverged;
       if (flow.solution) solved.push(island);
       if (buses.length < LARGE_BUSES) continue;
       this.largeStudies.set(island, new OutageStudy(grid, this.search, flow, RATED));
     }
-    this.byLoading = solved.toSorted((a, b) => b.tally.maxLoading - a.tally.maxLoading);
-    this.byVm = solved.toSorted((a, b) => a.tally.minVm - b.tally.minVm);
-    const violations = total.breaches.sort(worstFirst).map((breach) => toViolation(grid, breach));
+    this.byLoading = solved.toSorted((a, b) => b.summary.maxLoading - a.summary.maxLoading);
+    this.byVm = solved.toSorted((a, b) => a.summary.minVm - b.summary.minVm);
+    const violations = total.violations
+      .sort(worstFirst)
+      .map((violation) => toViolation(grid, violation));
     this.base = { ...stateOf(total), violations };
   }
 
   run(contingency: Case): ContingencyResult {
     const { total, grid } = this;
     const parts = this.split(contingency);
-    const after = new Tally();
+    const after = new FlowSummary();
     const change = { islands: 0, unservedMw: 0, shortfallMw: 0 };
     for (const [island, outage] of parts) {
       const pieces = this.studyOf(island).run(outage);
-      after.addSurvey(pieces).diverged += pieces.diverged;
+      after.addCheck(pieces).diverged += pieces.diverged;
       change.islands += pieces.islands - 1;
-      change.unservedMw += pieces.unservedMw - island.tally.unservedMw;
-      change.shortfallMw += pieces.shortfallMw - island.tally.shortfallMw;
+      change.unservedMw += pieces.unservedMw - island.summary.unservedMw;
+      change.shortfallMw += pieces.shortfallMw - island.summary.shortfallMw;
     }
     for (const ranking of [this.byLoading, this.byVm]) {
       const untouched = ranking.find((island) => !parts.has(island));
-      if (untouched) after.addSurvey({ ...untouched.tally, breaches: [] });
+      if (untouched) after.addCheck({ ...untouched.summary, violations: [] });
     }
     after.islands = total.islands + change.islands;
     after.unservedMw = toWatt(total.unservedMw + change.unservedMw);
     after.shortfallMw = toWatt(total.shortfallMw + change.shortfallMw);
-    const violations = after.breaches
-      .filter((breach) => isNewOrWorse(breach))
+    const violations = after.violations
+      .filter((violation) => isNewOrWorse(violation))
       .sort(worstFirst)
-      .map((breach) => ({ ...toViolation(grid, breach), base: finite(breach.base) }));
+      .map((violation) => ({ ...toViolation(grid, violation), base: finite(violation.base) }));
     return {
       ...contingency.label,
       ...stateOf(after),

@@ -1,10 +1,10 @@
-// The live power flow and rolling N-1 of one partition. Its parts are in ./live.
+// The live power flow and live AC N-1 of one partition. Its parts are in ./live.
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import type { AlertCandidate } from '../../alerts/study-result.js';
 import { LiveIslands } from './live/islands.js';
 import { KnownRisks } from './live/known-risks.js';
-import { PresentCandidates } from './live/present-alerts.js';
+import { BaseCaseAlerts } from './live/present-alerts.js';
 import { RollingStudy } from './live/rolling.js';
 import { boundsOf, type FlowThresholds } from './live/thresholds.js';
 import { RATED, type Bounds } from '../../powerflow/violations.js';
@@ -23,7 +23,7 @@ export class SecurityStudy implements LiveStudy {
     { name: 'security', sliced: true, run: (turn) => this.runSlice(turn) },
   ];
   private readonly islands: LiveIslands;
-  private readonly present: PresentCandidates;
+  private readonly present: BaseCaseAlerts;
   private readonly known: KnownRisks;
   private readonly rolling: RollingStudy;
   private bounds: Bounds = RATED;
@@ -35,7 +35,7 @@ export class SecurityStudy implements LiveStudy {
 
   constructor(private readonly grid: Grid) {
     this.islands = new LiveIslands(grid);
-    this.present = new PresentCandidates(grid);
+    this.present = new BaseCaseAlerts(grid);
     this.known = new KnownRisks(grid);
     this.rolling = new RollingStudy(grid, this.islands, this.known);
   }
@@ -65,7 +65,7 @@ export class SecurityStudy implements LiveStudy {
     };
   }
 
-  /** Advances the rolling N-1 of the state at `seq`, and returns all that it has found. */
+  /** Advances the live AC N-1 of the state at `seq`, and returns all that it has found. */
   advance(
     seq: number,
     thresholds: FlowThresholds,

@@ -4,7 +4,7 @@ import type { Graph } from '../../../libs/grid/graphology.js';
 import { lognormalGrid } from '../../../libs/generators/lognormal.js';
 import { Random } from '../../../libs/graph/random/random.js';
 import { GraphIndex, minCut } from '../../../libs/studies/islanding/library.js';
-import { Scope } from '../../../libs/studies/islanding/network.js';
+import { Scope } from '../../../libs/studies/islanding/scope.js';
 import { agree, median, speedUp, timeMs, type Row } from '../measure.js';
 import { runPython, withInputFile } from '../python.js';
 

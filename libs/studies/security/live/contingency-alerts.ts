@@ -1,4 +1,4 @@
-// One notice for each limit that a further outage would newly break, however many outages would,
+// One alert for each limit that a further outage would newly break, however many outages would,
 // and one for each kind of risk that the grid runs in its normal state.
 import { NONE } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
@@ -18,12 +18,12 @@ interface Posted extends Ranked {
   whole: boolean;
 }
 
-/** The few notices of known risks always make the list. */
+/** The few alerts of known risks always make the list. */
 const KNOWN_SEVERITY = 1e9;
 /** The share by which a count or a shortfall must change to be restated. */
 const RESTATED_SHARE = 0.1;
 
-export class ContingencyCandidates {
+export class ContingencyAlerts {
   private posted = new Map<string, Posted>();
   private readonly shortlist = new Shortlist();
 
@@ -32,12 +32,12 @@ export class ContingencyCandidates {
     private readonly known: KnownRisks,
   ) {}
 
-  /** The lines whose outages the notices quote. */
+  /** The lines whose outages the alerts quote. */
   headlines(): Set<string> {
     return new Set(Array.from(this.posted.values(), ({ headline }) => headline.finding.line));
   }
 
-  /** A stale finding can keep a notice standing until it is checked, but never raises or restates one. */
+  /** A stale finding can keep an alert standing until it is checked, but never raises or restates one. */
   list(findings: Iterable<Finding>, bounds: Bounds, whole: boolean): ListedRisks {
     const posted = new Map<string, Posted>();
     const staleSeqs = new Map<string, number>();
@@ -88,7 +88,7 @@ export class ContingencyCandidates {
     const groups = new Map<string, Item[]>();
     const add = (key: string, item: Item) => groups.get(key)?.push(item) ?? groups.set(key, [item]);
     for (const finding of findings) {
-      // A sag takes many buses with it. One stands for them: the worst, or one that has a notice.
+      // A sag takes many buses with it. One stands for them: the worst, or one that has an alert.
       const voltages: Partial<Record<string, Risk>> = {};
       for (const risk of finding.risks) {
         if (finding.island.retired && !this.isLive(risk)) continue;
@@ -117,7 +117,7 @@ export class ContingencyCandidates {
 export interface ListedRisks {
   notices: AlertCandidate[];
   total: number;
-  /** Notices that await their check since a change, with the state that each describes. */
+  /** Alerts that await their check since a change, with the state that each describes. */
   stale: { key: string; seq: number }[];
 }
 

@@ -12,9 +12,9 @@ export class LiveIsland {
   /** A change has replaced it. */
   retired = false;
   standing: Standing[] | undefined;
-  /** The solution, while the rolling N-1 has use for it and it is too dear to find again. */
+  /** The solution, while the live AC N-1 has use for it and it is too dear to find again. */
   flow: IslandFlow | undefined;
-  /** Of the rolling N-1: outages solved, and the place in its cycle of work. */
+  /** Of the live AC N-1: outages solved, and the place in its cycle of work. */
   checked = 0;
   turn = 0;
 

@@ -7,10 +7,10 @@ import {
   excessOf,
   severityOf,
   ROUNDING,
-  Surveyor,
+  LimitChecker,
   worstFirst,
   type Bounds,
-  type Breach,
+  type LimitViolation,
 } from '../../../powerflow/violations.js';
 import type { LiveIsland } from './islands.js';
 import {
@@ -23,9 +23,9 @@ import {
   type Ranked,
 } from './wording.js';
 
-/** A notice that stands, with what it takes to tell whether it should be restated. */
+/** An alert that stands, with what it takes to tell whether it should be restated. */
 export interface Standing extends Ranked {
-  kind: Breach['kind'] | 'unsolved' | 'shortfall';
+  kind: LimitViolation['kind'] | 'unsolved' | 'shortfall';
   /** The ids of its line or buses. */
   members: string[];
   /** The figure in its message. */
@@ -44,10 +44,10 @@ const UNSOLVED_SEVERITY = 1000;
 /** The share by which a shortfall must change to be restated. */
 const SHORTFALL_DEADBAND = 0.1;
 
-const levelOf = (breach: Breach) =>
-  severityOf(breach) >= CRITICAL_SEVERITY ? ('critical' as const) : ('warning' as const);
+const levelOf = (violation: LimitViolation) =>
+  severityOf(violation) >= CRITICAL_SEVERITY ? ('critical' as const) : ('warning' as const);
 
-export class PresentCandidates {
+export class BaseCaseAlerts {
   private readonly byKey = new Map<string, Standing>();
   private readonly shortlist = new Shortlist();
   private listed: { notices: AlertCandidate[]; totals: Record<string, number> } | undefined;
@@ -70,23 +70,23 @@ export class PresentCandidates {
         this.post(island, draft, before);
       }
     }
-    const breaches = new Surveyor(solution.network, bounds)
-      .survey(solution.flows, solution.vm)
-      .breaches.filter(
-        (breach) =>
-          excessOf(breach, breach.value) > ROUNDING ||
-          before.has(`${breach.kind}:${this.idOf(breach)}`),
+    const violations = new LimitChecker(solution.network, bounds)
+      .check(solution.flows, solution.vm)
+      .violations.filter(
+        (violation) =>
+          excessOf(violation, violation.value) > ROUNDING ||
+          before.has(`${violation.kind}:${this.idOf(violation)}`),
       )
       .sort(worstFirst);
-    for (const kind of breaches.length > 0 ? ['overload', 'low', 'high'] : []) {
-      const like = breaches.filter((breach) => breach.kind === kind);
+    for (const kind of violations.length > 0 ? ['overload', 'low', 'high'] : []) {
+      const like = violations.filter((violation) => violation.kind === kind);
       if (kind === 'overload') {
-        for (const breach of like) this.post(island, this.overload(breach, bounds), before);
+        for (const violation of like) this.post(island, this.overload(violation, bounds), before);
       } else if (like.length > 0) this.post(island, this.voltage(like, bounds), before);
     }
   }
 
-  /** Drops the notices that no later island has taken over. */
+  /** Drops the alerts that no later island has taken over. */
   retire(island: LiveIsland): void {
     for (const { candidate } of island.standing ?? []) {
       if (this.byKey.get(candidate.key)?.island === island) this.byKey.delete(candidate.key);
@@ -108,7 +108,7 @@ export class PresentCandidates {
     return (this.listed = { notices: candidates, totals: { ...totals, notices: this.byKey.size } });
   }
 
-  /** Takes over the key of a notice that shares a member, and its words too within the deadband. */
+  /** Takes over the key of an alert that shares a member, and its words too within the deadband. */
   private post(island: LiveIsland, draft: Draft, before: Map<string, Standing>): void {
     const { kind, members, value, severity } = draft;
     const stood = members
@@ -128,13 +128,13 @@ export class PresentCandidates {
     this.listed = undefined;
   }
 
-  private idOf({ kind, slot }: Breach): string {
+  private idOf({ kind, slot }: LimitViolation): string {
     return (kind === 'overload' ? this.grid.lines : this.grid.buses).id(slot);
   }
 
-  private overload(breach: Breach, bounds: Bounds): Draft {
-    const { kind, slot, value } = breach;
-    const id = this.idOf(breach);
+  private overload(violation: LimitViolation, bounds: Bounds): Draft {
+    const { kind, slot, value } = violation;
+    const id = this.idOf(violation);
     const words = (): Omit<AlertCandidate, 'key'> => {
       const buses = this.grid.busIds(this.grid.lines, slot);
       const line = `Line ${id} (bus ${buses.join(' to ')})`;
@@ -144,7 +144,7 @@ export class PresentCandidates {
         clearedMessage: `${line} no longer shows an overload`,
         figures: {
           kind: 'overload',
-          severity: levelOf(breach),
+          severity: levelOf(violation),
           lines: [id],
           loading: rounded(value),
           buses,
@@ -153,13 +153,13 @@ export class PresentCandidates {
       };
     };
     const deadband = bounds.loadingMargin;
-    return { kind, members: [id], value, severity: severityOf(breach), deadband, words };
+    return { kind, members: [id], value, severity: severityOf(violation), deadband, words };
   }
 
-  private voltage(breaches: Breach[], bounds: Bounds): Draft {
-    const [worst] = breaches;
+  private voltage(violations: LimitViolation[], bounds: Bounds): Draft {
+    const [worst] = violations;
     const { kind, value, limit } = worst;
-    const members = breaches.map((breach) => this.idOf(breach));
+    const members = violations.map((violation) => this.idOf(violation));
     const words = (): Omit<AlertCandidate, 'key'> => {
       const others = members.length - 1;
       const more = others > 0 ? ` and ${counted(others, 'more bus', 'more buses')}` : '';

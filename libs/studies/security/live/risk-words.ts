@@ -1,4 +1,4 @@
-// The words and figures of a `contingency` notice.
+// The words and figures of a `contingency` alert.
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
 import type { AlertCandidate } from '../../../alerts/study-result.js';
@@ -16,7 +16,7 @@ const FAMILIES = {
   shortfall: NO_SOLUTION,
 };
 
-/** Of the notice that gathers the normal state's risks of this kind. */
+/** Of the alert that gathers the normal state's risks of this kind. */
 export const knownKey = ({ kind }: Risk): string => KNOWN + FAMILIES[kind].name;
 export const isKnownKey = (key: string): boolean => key.startsWith(KNOWN);
 

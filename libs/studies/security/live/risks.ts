@@ -1,25 +1,25 @@
 // What one further outage would do, by id, so that it outlives the slots.
 import type { Grid } from '../../../grid/grid.js';
-import type { Tally } from '../outage-study.js';
+import type { FlowSummary } from '../outage-study.js';
 import {
   excessOf,
   severityOf,
   isNewOrWorse,
   ROUNDING,
-  type Breach,
+  type LimitViolation,
 } from '../../../powerflow/violations.js';
 import type { LiveIsland } from './islands.js';
 
 export interface Risk {
   /** The kind and the id: the same for every outage that breaks this limit. */
   key: string;
-  kind: Breach['kind'] | 'unsolved' | 'shortfall';
+  kind: LimitViolation['kind'] | 'unsolved' | 'shortfall';
   /** Of the line or bus that suffers; for the last two kinds, of the line that is lost. */
   id: string;
   /** A loading, a voltage, or the megawatts lacking. */
   value: number;
   severity: number;
-  /** Only the deadband keeps it, so it can hold a notice but not raise or restate one. */
+  /** Only the deadband keeps it, so it can hold an alert but not raise or restate one. */
   fading: boolean;
 }
 
@@ -47,7 +47,7 @@ export const riskKey = (kind: Risk['kind'], id: string): string => `${kind}:${id
 export function risksOf(
   grid: Grid,
   line: number,
-  after: Tally,
+  after: FlowSummary,
   shortfallBeforeMw: number,
   earlier: Risk[] = [],
 ): Risk[] {
@@ -59,13 +59,13 @@ export function risksOf(
   else if (lackingMw > ROUNDING) {
     add('shortfall', grid.lines.id(line), after.shortfallMw, SHORTFALL_SEVERITY);
   }
-  for (const breach of after.breaches) {
-    const { kind, slot, value } = breach;
+  for (const violation of after.violations) {
+    const { kind, slot, value } = violation;
     const id = (kind === 'overload' ? grid.lines : grid.buses).id(slot);
-    const fading = !(excessOf(breach, value) > ROUNDING && isNewOrWorse(breach));
+    const fading = !(excessOf(violation, value) > ROUNDING && isNewOrWorse(violation));
     const holds = () =>
-      isNewOrWorse(breach, 0.5) && earlier.some((risk) => risk.id === id && risk.kind === kind);
-    if (!fading || holds()) add(kind, id, value, severityOf(breach), fading);
+      isNewOrWorse(violation, 0.5) && earlier.some((risk) => risk.id === id && risk.kind === kind);
+    if (!fading || holds()) add(kind, id, value, severityOf(violation), fading);
   }
   return risks.sort((a, b) => b.severity - a.severity);
 }

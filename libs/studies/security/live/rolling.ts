@@ -1,4 +1,4 @@
-// The rolling N-1: every line of every solved island, again whenever its island changes.
+// The live AC N-1: every line of every solved island, again whenever its island changes.
 import { fit } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
@@ -6,7 +6,7 @@ import { OutageStudy } from '../outage-study.js';
 import type { IslandFlow } from '../../../powerflow/solve-island.js';
 import type { Bounds } from '../../../powerflow/violations.js';
 import { ContingencyQueue } from './contingency-queue.js';
-import { ContingencyCandidates, type ListedRisks } from './contingency-alerts.js';
+import { ContingencyAlerts, type ListedRisks } from './contingency-alerts.js';
 import type { LiveIsland, LiveIslands } from './islands.js';
 import { isNormal, type KnownRisks } from './known-risks.js';
 import { risksOf, type Finding } from './risks.js';
@@ -52,7 +52,7 @@ export class RollingStudy {
   private slices = 0;
   private readonly passes = new Map<LiveIsland, Pass>();
   private readonly findings = new Map<number, Finding>();
-  private readonly candidates: ContingencyCandidates;
+  private readonly candidates: ContingencyAlerts;
   /** By line slot, on a clock that counts outages solved. */
   private checkedAt = new Float64Array(0);
   private clock = 0;
@@ -64,7 +64,7 @@ export class RollingStudy {
     private readonly islands: LiveIslands,
     private readonly known: KnownRisks,
   ) {
-    this.candidates = new ContingencyCandidates(grid, known);
+    this.candidates = new ContingencyAlerts(grid, known);
   }
 
   admit(island: LiveIsland, flow: IslandFlow, former: Set<LiveIsland>): void {

@@ -1,4 +1,4 @@
-import type { Bounds, Breach } from '../../../powerflow/violations.js';
+import type { Bounds, LimitViolation } from '../../../powerflow/violations.js';
 
 export interface FlowThresholds {
   /** A line above this loading is overloaded. */
@@ -15,6 +15,6 @@ export function boundsOf(thresholds: FlowThresholds): Bounds {
   return { loading: overloadLoading, loadingMargin: loadingDeadband, vmMargin: voltageDeadband };
 }
 
-export function deadbandOf(bounds: Bounds, kind: Breach['kind']): number {
+export function deadbandOf(bounds: Bounds, kind: LimitViolation['kind']): number {
   return kind === 'overload' ? bounds.loadingMargin : bounds.vmMargin;
 }

@@ -1,4 +1,4 @@
-// Figures in the words of a notice, and the choice of the notices that fit a bulletin.
+// Figures in the words of an alert, and the choice of the alerts that fit a study result.
 import { limits } from '../../../grid/limits.js';
 import type { AlertCandidate } from '../../../alerts/study-result.js';
 
@@ -17,7 +17,7 @@ export interface Ranked {
   severity: number;
 }
 
-/** What a notice gains by being listed already, so that two of like severity do not trade places. */
+/** What an alert gains by being listed already, so that two of like severity do not trade places. */
 const INCUMBENCY = 0.05;
 
 export class Shortlist {

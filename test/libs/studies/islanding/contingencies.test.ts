@@ -4,7 +4,8 @@ import { InputError } from '../../../../libs/grid/errors.js';
 import { Grid } from '../../../../libs/grid/grid.js';
 import { limits } from '../../../../libs/grid/limits.js';
 import { Random } from '../../../../libs/graph/random/random.js';
-import { Network, Scope } from '../../../../libs/studies/islanding/network.js';
+import { Scope } from '../../../../libs/studies/islanding/scope.js';
+import { SupplyGraph } from '../../../../libs/studies/islanding/supply-graph.js';
 import {
   contingencies,
   evaluateContingencies,
@@ -91,7 +92,7 @@ describe('contingencies', () => {
   });
 
   it('would not confirm lines that are no cut', () => {
-    const split = new Split(new Network(Scope.whole(smallGrid())));
+    const split = new Split(new SupplyGraph(Scope.whole(smallGrid())));
     expect(() => split.confirm([0], split.atCut(0).cutOff())).toThrow(/lines AB .* not one/);
   });
 

@@ -9,7 +9,7 @@ export interface Loss {
 }
 
 /** Adds up the loss of one island from the pieces that are left of it. */
-export class Pieces implements Loss {
+export class IslandLoss implements Loss {
   lossWatts = 0;
   lossPairs = 0;
   busesCutOff = 0;

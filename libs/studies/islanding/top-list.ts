@@ -1,5 +1,5 @@
 /** Keeps the first `limit` of all that it is offered, in the order of `compare`. */
-export class Leaders<T> {
+export class TopList<T> {
   /** Once set, nothing that ranks after it can be kept. */
   last: T | undefined;
   private readonly items: T[] = [];
