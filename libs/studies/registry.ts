@@ -4,11 +4,7 @@ import { IslandingStudy } from './islanding/study.js';
 import { SecurityStudy } from './security/study.js';
 import type { LiveStudy } from './study.js';
 
-export type StudyFactory = (grid: Grid) => LiveStudy;
+type StudyClass = new (grid: Grid) => LiveStudy;
 
 /** The studies that the monitor keeps current. No result depends on their order. */
-export const liveStudies: StudyFactory[] = [
-  (grid) => new CentralityStudy(grid),
-  (grid) => new IslandingStudy(grid),
-  (grid) => new SecurityStudy(grid),
-];
+export const liveStudies: StudyClass[] = [CentralityStudy, IslandingStudy, SecurityStudy];

@@ -34,7 +34,7 @@ export class Replica {
     this.grid = restoreGrid(entries);
     this.thresholds = resolveThresholds(readEntry(entries, 'thresholds'));
     this.live = new LiveGrid(this.grid);
-    const studies = liveStudies.map((create) => this.live.attach(create));
+    const studies = liveStudies.map((Study) => this.live.attach((view) => new Study(view)));
     this.scheduler = new StudyScheduler(studies, {
       ran: (run, seconds) => post({ type: 'studied', partition, seq: this.seq, run, seconds }),
       failed: (reason) => post({ type: 'failed', partition, seq: this.seq, reason }),

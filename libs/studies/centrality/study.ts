@@ -10,7 +10,6 @@ import { IslandGraph } from './island-graph.js';
 import { CentralityScores } from './scores.js';
 import type { LiveStudy, ReportTask, StudyRun } from '../study.js';
 
-export type { StudyRun };
 export type CentralityPhase = 'screening' | 'pagerank' | 'betweenness';
 
 /** It counts islands, or for betweenness large blocks. */

@@ -1,6 +1,5 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { Multigraph } from '../../graph/arrays/multigraph.js';
-import type { Grid } from '../../grid/grid.js';
 import { IN_SERVICE } from '../../grid/table.js';
 import { toWatts } from '../../topology/totals.js';
 import type { Scope } from './scope.js';

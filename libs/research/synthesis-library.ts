@@ -1,1 +1,0 @@
-export * from '../generators/library.js';
