@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { Socket } from 'node:net';
 import type { MomentOptions } from '../../../libs/history/schemas.js';
 import { parseTime } from '../../../libs/events/events.js';
 import { limits } from '../../../libs/grid/limits.js';
@@ -30,7 +31,8 @@ export function queryRunner(gateway: Gateway): RunQuery {
     const late = `no answer within ${limits.jobMs / 60_000} minutes; run so long a study from the command line, on an export`;
     const timer = setTimeout(() => controller.abort(new HttpError(504, late)), limits.jobMs);
     reply.raw.once('close', () => controller.abort(new HttpError(400, 'the client has gone')));
-    reply.raw.setTimeout(limits.jobMs + limits.waitMs);
+    // An injected request has no connection to time out.
+    if (reply.request.socket instanceof Socket) reply.raw.setTimeout(limits.jobMs + limits.waitMs);
     try {
       return await gateway.queries.ask(
         { name, options, moment, head: { step, seq: summary.seq } },
