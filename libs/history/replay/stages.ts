@@ -25,9 +25,9 @@ export function saveInto(
 ): CheckpointEntries {
   const changed: ChangedEntries = new Map();
   stage.save(changed);
-  for (const [name, part] of changed) {
-    if (part === null) entries.delete(name);
-    else entries.set(name, part);
+  for (const [name, entry] of changed) {
+    if (entry === null) entries.delete(name);
+    else entries.set(name, entry);
   }
   return entries;
 }
@@ -102,7 +102,7 @@ export class Stages {
     this.feed({ control: { type: 'sync' }, arrivalMs: 0 });
   }
 
-  /** Parts are strings, so snapshots share all that did not change between them. */
+  /** Entries are strings, so snapshots share all that did not change between them. */
   snapshot(): Snapshot {
     return {
       router: new Map(saveInto(this.saved.router, this.router)),
