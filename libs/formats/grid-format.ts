@@ -27,5 +27,5 @@ export interface GridFormat {
 /** A format written in JSON, which is told from the others once the text is parsed. */
 export interface JsonFormat {
   matches: (json: Record<string, unknown>) => boolean;
-  read: (source: Source, json: Record<string, unknown>) => Promise<Grid>;
+  read: (source: Source, json: Record<string, unknown>, options?: ReadOptions) => Promise<Grid>;
 }

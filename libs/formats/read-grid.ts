@@ -10,6 +10,8 @@ import { openFolder, openZip, type FileSet } from './input/file-set.js';
 import { Source } from './input/source.js';
 import { decodeText } from './input/text.js';
 import type { ReadOptions } from './read-options.js';
+import { readingOf, recordReading } from './reading.js';
+import { isRemarkWarning } from './remarks.js';
 
 export type { ReadOptions };
 
@@ -19,9 +21,15 @@ const SIGNATURE_CHARS = 64 * 1024;
 export async function readCompactGrid(path: string, options: ReadOptions = {}): Promise<Grid> {
   const file = inputName(path);
   const isFolder = path !== '-' && (await stat(path).catch(() => undefined))?.isDirectory();
+  const notes: string[] = [];
+  const warn = (message: string) => {
+    if (!isRemarkWarning(message)) notes.push(message);
+    options.warn?.(message);
+  };
   const grid = isFolder
-    ? await readFileSet(await openFolder(path), options)
-    : await readFile(path, options);
+    ? await readFileSet(await openFolder(path), { ...options, warn })
+    : await readFile(path, { ...options, warn });
+  recordReading(grid, { notes });
   if (grid.buses.count === 0) throw new FileError({ file }, 'the grid has no buses');
   grid.attributes.name ??= isFolder ? basename(resolve(path)) : nameParts(file).stem;
   return grid;
@@ -47,14 +55,20 @@ async function readFile(path: string, options: ReadOptions): Promise<Grid> {
   const candidates = named.length > 0 ? named : gridFormats;
   const format = candidates.find(({ text }) => text?.matches?.(start)) ?? candidates.at(-1)!;
   if (!format.text?.read) throw unsupported(format, file);
-  return format.text.read(source, options);
+  return readAs(format, await format.text.read(source, options));
 }
 
 async function readFileSet(set: FileSet, options: ReadOptions): Promise<Grid> {
-  for (const { files } of gridFormats) {
-    if (files && (await files.matches(set))) return files.read(set, options);
+  for (const format of gridFormats) {
+    const { files } = format;
+    if (files && (await files.matches(set))) return readAs(format, await files.read(set, options));
   }
   throw new FileError({ file: set.path }, 'it holds no grid in a known format');
+}
+
+function readAs({ name }: GridFormat, grid: Grid): Grid {
+  recordReading(grid, { format: readingOf(grid)?.format ?? name });
+  return grid;
 }
 
 function isReadable({ text, files }: GridFormat): boolean {

@@ -14,4 +14,8 @@ export interface ReadOptions {
   dateOrder?: DateOrder;
   /** Of times that have none: a name such as `Europe/Paris`, or an offset such as `+01:00`. */
   timeZone?: string;
+  /** Reads a file's switches and nodes even where that changes its ids or results. */
+  substations?: boolean;
+  /** Of a file with time series: a snapshot's name, or its number from 1. The first by default. */
+  snapshot?: string | number;
 }

@@ -3,7 +3,7 @@ import type { Attributes } from '../../grid/attributes.js';
 import { InputError, quote } from '../../grid/errors.js';
 import { Grid } from '../../grid/grid.js';
 import { addToBus } from '../electrical.js';
-import { Remarks } from '../input/remarks.js';
+import { Remarks } from '../remarks.js';
 import type { RawRecord, RawRecords } from './records.js';
 
 /** The grid that a RAW file is becoming, and what its sections need to know. */

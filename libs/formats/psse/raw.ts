@@ -75,7 +75,7 @@ export function parseRaw(source: Source): Grid {
     else if (place < sections.findLastIndex(({ read }) => read)) source.warn(reason);
   }
   faults.check();
-  raw.remarks.report(source);
+  raw.remarks.report(source, raw.grid);
   return raw.grid;
 }
 

@@ -1,8 +1,7 @@
 // Flags of the commands that read files.
 import { Option, type Command } from 'commander';
 
-export const GRID =
-  'a grid file (MATPOWER, RAW, JSON, CSV, xlsx, GraphML, …) or a folder of tables';
+export const GRID = 'a grid file (CGMES, RAW, MATPOWER, JSON, CSV, xlsx, …) or a folder of them';
 export const EVENTS = 'JSON Lines, a JSON array or CSV; - for standard input';
 
 /** The flags of `ReadOptions`. A command that has them already is left as it is. */
@@ -22,6 +21,8 @@ export function withReaderFlags(command: Command): Command {
       'ymd',
     ]),
     new Option('--time-zone <zone>', 'of times without one, such as UTC or Europe/Paris'),
+    new Option('--substations', 'read switches and nodes even where that changes ids or results'),
+    new Option('--snapshot <name>', 'of a PyPSA network, by name or number; the first by default'),
   ];
   for (const option of options) command.addOption(option.helpGroup('Reading files:'));
   return command;
