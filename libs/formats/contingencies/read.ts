@@ -1,4 +1,5 @@
 import { InputError } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
 import { isObject } from '../../grid/json.js';
 import { limits } from '../../grid/limits.js';
 import type { EvaluateOptions } from '../../studies/islanding/schemas.js';
@@ -8,7 +9,11 @@ import type { ReadOptions } from '../read-options.js';
 export type ContingencyList = EvaluateOptions['contingencies'];
 
 /** A JSON array, bare or under `contingencies`. Its items are checked when they are evaluated. */
-export function readContingencyList(path: string, options: ReadOptions): Promise<ContingencyList> {
+export function readContingencyList(
+  path: string,
+  options: ReadOptions,
+  _grid?: Grid,
+): Promise<ContingencyList> {
   return readJsonFile(path, limits.requestBytes, options, (value) => {
     const list = isObject(value) ? value.contingencies : value;
     if (Array.isArray(list)) return list as ContingencyList;
