@@ -30,7 +30,20 @@ export const busFields: Record<ElementKind, string[]> = {
   bus: [],
   line: ['from', 'to'],
   generator: ['bus'],
+  load: ['bus'],
+  switch: ['from', 'to'],
 };
+
+const size = Type.Number({ minimum: 0 });
+const temporaryLimit = Type.Object(
+  {
+    end: Type.Optional(Type.Union([Type.Literal('from'), Type.Literal('to')])),
+    mva: Type.Optional(size),
+    amperes: Type.Optional(size),
+    seconds: size,
+  },
+  { additionalProperties: false },
+);
 
 function attributeSchemas(kind: ElementKind): TProperties {
   const properties: TProperties = {};
@@ -39,6 +52,10 @@ function attributeSchemas(kind: ElementKind): TProperties {
     let schema: TSchema;
     if (rule.type === 'number') {
       schema = Type.Number({ description, minimum: rule.minimum, maximum: rule.maximum });
+    } else if (rule.type === 'boolean') {
+      schema = Type.Boolean({ description });
+    } else if (rule.type === 'limits') {
+      schema = Type.Array(temporaryLimit, { description, maxItems: limits.temporaryLimits });
     } else if (rule.values) {
       const choices = rule.values.map((value) => Type.Literal(value));
       schema = Type.Union(choices, { description });

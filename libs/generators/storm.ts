@@ -1,5 +1,4 @@
 import { NONE } from '../graph/arrays/lists.js';
-import type { ElementKind } from '../grid/attributes.js';
 import { InputError } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
@@ -20,8 +19,10 @@ export interface StormOptions {
   maxOutages?: number;
 }
 
+type Kind = 'bus' | 'line' | 'generator';
+
 interface Element {
-  kind: ElementKind;
+  kind: Kind;
   slot: number;
 }
 
@@ -71,7 +72,7 @@ class Weather {
   private readonly generators: number[];
   /** Oldest first. */
   private readonly out: Element[] = [];
-  private readonly isOut: Record<ElementKind, Set<number>> = {
+  private readonly isOut: Record<Kind, Set<number>> = {
     bus: new Set(),
     line: new Set(),
     generator: new Set(),

@@ -1,5 +1,6 @@
 import type { Attributes, ElementKind } from './attributes.js';
 
+/** A switch that opens has an `outage`, and one that closes a `restore`. */
 export type Action = 'outage' | 'restore' | 'add' | 'update' | 'remove';
 
 export interface LineEnds {
@@ -13,7 +14,7 @@ export interface Change {
   kind: ElementKind;
   action: Action;
   id: string;
-  /** The ids of a line's two buses, or of a generator's one. Always present on an add. */
+  /** The ids of the one or two buses that it hangs on. Always present on an add. */
   buses?: string[];
   /** On an add: the normal state. True if absent. */
   inService?: boolean;
@@ -22,6 +23,8 @@ export interface Change {
   attributes?: Attributes;
   /** On an update: drop the attributes that are not given. */
   replace?: boolean;
+  /** Of a revision, which states each bus's whole load itself: leave that as it is. */
+  verbatim?: boolean;
   /** In place of `id`, until the router has looked the line up. */
   ends?: LineEnds;
   timeMs?: number;

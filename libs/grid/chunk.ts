@@ -63,7 +63,7 @@ export function installChunk(grid: Grid, chunk: GridChunk, at?: number[]): numbe
   for (const [name, values] of Object.entries(chunk.columns)) {
     values.forEach((value, row) => value === null || table.setNumber(name, slots[row], value));
   }
-  chunk.notes?.forEach((notes, row) => notes === null || table.notes.set(slots[row], notes));
+  chunk.notes?.forEach((notes, row) => notes === null || table.setNotes(slots[row], notes));
   chunk.changedAtMs?.forEach((ms, row) => ms === null || table.setChangedAt(slots[row], ms));
   return slots;
 }
@@ -71,7 +71,7 @@ export function installChunk(grid: Grid, chunk: GridChunk, at?: number[]): numbe
 /** The given whole regions, buses first, in chunks that each fit one log record. */
 export function* chunksOf(grid: Grid, buses: number[]): Generator<GridChunk> {
   yield* split(grid, grid.buses, grid.buses.sort(buses));
-  for (const table of [grid.lines, grid.generators]) {
+  for (const table of grid.equipment) {
     const { terminals, arity } = table;
     const slots: number[] = [];
     for (const bus of buses) {

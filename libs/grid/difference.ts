@@ -1,4 +1,4 @@
-import type { ElementKind } from './attributes.js';
+import { elementKinds } from './attributes.js';
 
 export interface Listed {
   count: number;
@@ -6,15 +6,20 @@ export interface Listed {
   ids: string[];
 }
 
+export type Listing = Record<'added' | 'removed' | 'changed', Listed>;
+
 /** How a new edition differs from the grid that a monitor holds. */
-export type Difference = Record<ElementKind, Record<'added' | 'removed' | 'changed', Listed>> & {
+export type Difference = Record<'bus' | 'line' | 'generator', Listing> & {
+  /** These two only if either grid has some. */
+  load?: Listing;
+  switch?: Listing;
   /** Outages in force that carry over. */
   outagesKept: number;
   /** Whether the grid's own attributes, such as its base or its DC links, differ. */
   attributesChanged: boolean;
 };
 
-export function isEmpty({ bus, line, generator, attributesChanged }: Difference): boolean {
-  const lists = [bus, line, generator].flatMap((listing) => Object.values(listing));
-  return !attributesChanged && lists.every(({ count }) => count === 0);
+export function isEmpty(difference: Difference): boolean {
+  const lists = elementKinds.flatMap((kind) => Object.values(difference[kind] ?? {}));
+  return !difference.attributesChanged && lists.every(({ count }) => count === 0);
 }

@@ -7,6 +7,8 @@ const COLUMNS: [ElementKind, string[]][] = [
   ['bus', ['kv', 'loadMw', 'loadMvar', 'shuntMw', 'shuntMvar']],
   ['line', ['r', 'x', 'b', 'ratingMva', 'tap', 'shiftDeg']],
   ['generator', ['mw', 'maxMw', 'vm']],
+  ['load', ['mw', 'mvar']],
+  ['switch', []],
 ];
 
 /** Tells one grid from another by its content, whatever file or format it came from. */
@@ -14,7 +16,11 @@ export function fingerprint(grid: Grid): string {
   const hash = createHash('sha256');
   for (const [kind, names] of COLUMNS) {
     const table = grid.table(kind);
-    const slots = table.inOrder();
+    // A load that is part of its bus's is in the hash already.
+    const slots = table
+      .inOrder()
+      .filter((slot) => kind !== 'load' || !table.flag('inBusLoad', slot));
+    if (slots.length === 0 && (kind === 'load' || kind === 'switch')) continue;
     hash.update(JSON.stringify(slots.map((slot) => table.id(slot))));
     hash.update(Uint8Array.from(slots, (slot) => table.status[slot]));
     for (let end = 0; end < table.arity; end++) {

@@ -10,13 +10,18 @@ export function savedAttributes(table: Table, slot: number): Attributes {
   return attributes;
 }
 
-/** The grid's own attributes, with its generators among them. */
-export function graphAttributes({ attributes, buses, generators }: Grid): Attributes {
-  if (generators.count === 0) return attributes;
-  const list = generators.inOrder().map((slot) => {
-    const place = { id: generators.id(slot), bus: buses.id(generators.bus(slot)) };
-    // First for the reader's eye, and last so that no free-form attribute replaces them.
-    return { ...place, ...savedAttributes(generators, slot), ...place };
-  });
-  return { ...attributes, generators: list };
+/** The grid's own attributes, with its generators, loads and switches among them. */
+export function graphAttributes(grid: Grid): Attributes {
+  const attributes = { ...grid.attributes };
+  for (const name of ['generators', 'loads', 'switches'] as const) {
+    const table = grid[name];
+    if (table.count === 0) continue;
+    attributes[name] = table.inOrder().map((slot) => {
+      const [id, [from, to]] = [table.id(slot), grid.busIds(table, slot)];
+      const place = table.arity === 1 ? { id, bus: from } : { id, from, to };
+      // First for the reader's eye, and last so that no free-form attribute replaces them.
+      return { ...place, ...savedAttributes(table, slot), ...place };
+    });
+  }
+  return attributes;
 }

@@ -105,17 +105,48 @@ export function fromSerializedGraph(graph: unknown, warn?: (message: string) => 
     );
   }
 
+  for (const [name, field] of [
+    ['loads', 'bus'],
+    ['switches', 'from'],
+  ]) {
+    const list = grid.attributes[name];
+    if (Array.isArray(list) && list.some(isObject)) {
+      warn?.(`"${name}" is kept but not modelled, since none of its items has "${field}"`);
+    }
+  }
   if (ignored.size > 0) warn?.(`fields outside "attributes" are not used: ${quote([...ignored])}`);
   return grid;
 }
 
-/** Checks a graph's own attributes, generators and DC links among them, into a grid with its buses. */
+/** Checks a graph's own attributes, its equipment and DC links among them, into a grid with its buses. */
 export function setGridAttributes(grid: Grid, { generators, dcLinks, ...rest }: Attributes): void {
   each(generators, ['attributes', 'generators'], (generator) => addGenerator(grid, generator));
+  if (listsElements(rest.loads, 'bus')) {
+    each(rest.loads, ['attributes', 'loads'], ({ id, bus, ...attributes }, index) =>
+      grid.addLoad(idOf(id ?? index + 1, `a load's "id"`), idOf(bus, `a load's "bus"`), attributes),
+    );
+    delete rest.loads;
+  }
+  if (listsElements(rest.switches, 'from')) {
+    each(rest.switches, ['attributes', 'switches'], ({ id, from, to, ...attributes }, index) =>
+      grid.addSwitch(
+        idOf(id ?? index + 1, `a switch's "id"`),
+        idOf(from, `a switch's "from"`),
+        idOf(to, `a switch's "to"`),
+        attributes,
+      ),
+    );
+    delete rest.switches;
+  }
   grid.attributes = gridAttributes(rest);
   const links: DcLink[] = [];
   each(dcLinks, ['attributes', 'dcLinks'], (link, index) => links.push(dcLink(grid, link, index)));
   if (links.length > 0) grid.attributes.dcLinks = links;
+}
+
+/** Older files may hold anything under `loads` or `switches`, and that stays free-form. */
+function listsElements(list: unknown, busField: string): boolean {
+  return Array.isArray(list) && list.some((item) => isObject(item) && busField in item);
 }
 
 function addGenerator(grid: Grid, generator: Attributes, home?: string): void {
@@ -129,9 +160,10 @@ function addGenerator(grid: Grid, generator: Attributes, home?: string): void {
 }
 
 function belongsInAttributes(kind: ElementKind, field: string): boolean {
-  return (
-    field === 'inService' || field === 'generators' || Object.hasOwn(attributeRules[kind], field)
-  );
+  const rules = attributeRules[kind];
+  // Older files may have the newer names there, and get a warning.
+  const isKnown = Object.hasOwn(rules, field) && rules[field].since === undefined;
+  return field === 'inService' || field === 'generators' || isKnown;
 }
 
 function gridAttributes(given: Attributes): Attributes {

@@ -1,5 +1,5 @@
 import { Incidence } from '../graph/arrays/incidence.js';
-import { fit } from '../graph/arrays/lists.js';
+import { fit, NONE } from '../graph/arrays/lists.js';
 import { attributeRules, type Attributes, type ElementKind } from './attributes.js';
 import { IdIndex } from './id-index.js';
 
@@ -9,7 +9,7 @@ export const NORMALLY_IN_SERVICE = 2;
 /** In service, as it normally is. */
 export const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
-const TERMINALS = { bus: 0, line: 2, generator: 1 };
+const TERMINALS = { bus: 0, line: 2, generator: 1, load: 1, switch: 2 };
 
 export type Statuses = Pick<Table, 'status' | 'out' | 'outages'>;
 
@@ -29,7 +29,7 @@ export class Table {
   readonly ids: (string | undefined)[] = [];
   order = new Float64Array(0);
   status = new Uint8Array(0);
-  /** Terminals per row: 2 for lines, 1 for generators. */
+  /** Terminals per row: 2 for lines and switches, 1 for generators and loads. */
   readonly arity: number;
   readonly terminals = new Incidence();
   /** Numeric attributes, NaN where absent. A column may be shorter than the table. */
@@ -46,6 +46,8 @@ export class Table {
   private readonly slots = new IdIndex();
   private readonly freeSlots: number[] = [];
   private changedAtMs = new Float64Array(0);
+  /** Slots by `aliasId`, built when first needed. NONE where several share one. */
+  private aliases: Map<string, number> | undefined;
   private readonly numeric: Set<string>;
 
   constructor(readonly kind: ElementKind) {
@@ -63,6 +65,20 @@ export class Table {
     return this.slots.get(id);
   }
 
+  /** As `find`, for an id that a user gave, which may be an alias. */
+  resolve(id: string): number {
+    const slot = this.find(id);
+    if (slot !== NONE || !('aliasId' in attributeRules[this.kind])) return slot;
+    if (this.aliases === undefined) {
+      this.aliases = new Map();
+      for (const [row, { aliasId }] of this.notes) {
+        if (typeof aliasId === 'string')
+          this.aliases.set(aliasId, this.aliases.has(aliasId) ? NONE : row);
+      }
+    }
+    return this.aliases.get(id) ?? NONE;
+  }
+
   id(slot: number): string {
     return this.ids[slot]!;
   }
@@ -70,6 +86,15 @@ export class Table {
   /** The slot of the bus at a row's end: 0 is `from` (or a generator's bus), 1 is `to`. */
   bus(slot: number, end = 0): number {
     return this.terminals.bus(slot * this.arity + end);
+  }
+
+  /** The rows that hang on a bus, in order. */
+  at(bus: number): number[] {
+    const { terminals, arity } = this;
+    const slots = new Set<number>();
+    for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t))
+      slots.add(Math.floor(t / arity));
+    return this.sort([...slots]);
   }
 
   /** The slots of the buses at which a row lies: a line's two, a generator's one, or a bus itself. */
@@ -80,6 +105,17 @@ export class Table {
 
   name(slot: number): string | undefined {
     return this.notes.get(slot)?.name as string | undefined;
+  }
+
+  /** A text attribute, unless it is absent or empty. */
+  text(name: string, slot: number): string | undefined {
+    const value = this.notes.get(slot)?.[name];
+    return typeof value === 'string' && value !== '' ? value : undefined;
+  }
+
+  flag(name: string, slot: number, absent = false): boolean {
+    const value = this.notes.get(slot)?.[name];
+    return typeof value === 'boolean' ? value : absent;
   }
 
   inService(slot: number): boolean {
@@ -188,7 +224,22 @@ export class Table {
 
   clearAttributes(slot: number): void {
     for (const column of this.columns.values()) if (slot < column.length) column[slot] = NaN;
-    this.notes.delete(slot);
+    this.setNotes(slot, undefined);
+  }
+
+  /** Replaces a row's text and free-form attributes, which are never changed in place. */
+  setNotes(slot: number, notes: Attributes | undefined): void {
+    if (this.aliases && notes?.aliasId !== this.notes.get(slot)?.aliasId) this.aliases = undefined;
+    if (notes) this.notes.set(slot, notes);
+    else this.notes.delete(slot);
+  }
+
+  dropNote(name: string, slot: number): void {
+    const notes = this.notes.get(slot);
+    if (notes?.[name] === undefined) return;
+    const rest = Object.entries(notes).filter(([other]) => other !== name);
+    this.setNotes(slot, rest.length > 0 ? Object.fromEntries(rest) : undefined);
+    this.watcher?.rowChanged(slot);
   }
 
   setInService(slot: number, inService: boolean): void {
@@ -234,12 +285,15 @@ export class Table {
 
   /** Sets attributes without checks; undefined and null ones are passed over. */
   assign(slot: number, attributes: Attributes): void {
+    let notes: Attributes | undefined;
     for (const name in attributes) {
       const value = attributes[name];
       if (value === undefined || value === null) continue;
       if (this.numeric.has(name)) this.setNumber(name, slot, value as number);
-      else this.notes.set(slot, { ...this.notes.get(slot), [name]: value });
+      else if (name === '__proto__') notes = { ...(notes ?? this.notes.get(slot)), [name]: value };
+      else (notes ??= { ...this.notes.get(slot) })[name] = value;
     }
+    if (notes) this.setNotes(slot, notes);
     this.watcher?.rowChanged(slot);
   }
 

@@ -4,8 +4,8 @@ import { IN_SERVICE, type Statuses, type Table } from './table.js';
 /** A grid's statuses with every element as it normally is. Good until one is added or removed. */
 export type NormalState = Map<Table, Statuses>;
 
-export function normalStateOf({ buses, lines, generators }: Grid): NormalState {
-  return new Map([buses, lines, generators].map((table) => [table, table.normalStatuses()]));
+export function normalStateOf({ buses, equipment }: Grid): NormalState {
+  return new Map([buses, ...equipment].map((table) => [table, table.normalStatuses()]));
 }
 
 class TemporaryChange {

@@ -108,6 +108,8 @@ export const revisedSchema = Type.Object({
     bus: listing,
     line: listing,
     generator: listing,
+    load: Type.Optional(listing),
+    switch: Type.Optional(listing),
     outagesKept: Type.Integer(),
     attributesChanged: Type.Boolean(),
   }),

@@ -28,6 +28,8 @@ const KINDS = meanings<ElementKind>({
   line: 'line branch transformer trafo xfmr cable circuit acline transmissionline',
   bus: 'bus busbar node substation station',
   generator: 'generator gen unit generatingunit',
+  load: 'load consumer energyconsumer',
+  switch: 'switch breaker circuitbreaker cb disconnector isolator',
 });
 const ACTIONS = meanings({
   outage:

@@ -1,3 +1,4 @@
+import { busFields } from '../../events/schemas.js';
 import type { Attributes } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
 import type { Table } from '../../grid/table.js';
@@ -8,7 +9,6 @@ import { beyondLines } from '../edge-list/write.js';
 
 type Cell = Parameters<typeof csvCell>[0];
 
-const END_NAMES = { bus: [], line: ['from', 'to'], generator: ['bus'] };
 const LINK_FIELDS = 'id from to inService fromMw toMw fromMvar toMvar'.split(' ');
 
 const row = (cells: Cell[]) => `${cells.map(csvCell).join(',')}\n`;
@@ -45,7 +45,7 @@ export function linesCsvText(grid: Grid, warn: (message: string) => void): Itera
 function* tableText(grid: Grid, table: Table): Generator<string> {
   const { known, free } = attributeNames(table);
   const freeNames = free.map((name) => FREE_PREFIX + name);
-  yield row(['id', ...END_NAMES[table.kind], 'inService', ...known, ...freeNames]);
+  yield row(['id', ...busFields[table.kind], 'inService', ...known, ...freeNames]);
   for (const slot of table.inOrder()) {
     const attributes: Attributes = table.attributes(slot);
     const own = (name: string) => (Object.hasOwn(attributes, name) ? attributes[name] : undefined);

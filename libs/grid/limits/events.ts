@@ -6,5 +6,7 @@ export const eventLimits = {
   eventBytes: 512 * KIB,
   batchEvents: 5000,
   duplicateWindowEvents: 100_000,
+  /** The temporary limits of one line. */
+  temporaryLimits: 64,
   futureMs: 5 * 60_000,
 } as const;

@@ -1,8 +1,8 @@
 // Elements and supposed changes as they are written in a query or a link: bus:4, line.outage:7.
 import type { ElementKind } from '../../grid/attributes.js';
 
-export const ELEMENT_KEY = /^(bus|line|generator):./;
-export const SUPPOSED_KEY = /^(bus|line|generator)\.(outage|restore):./;
+export const ELEMENT_KEY = /^(bus|line|generator|load|switch):./;
+export const SUPPOSED_KEY = /^(bus|line|generator|load|switch)\.(outage|restore):./;
 
 export interface Supposed {
   kind: ElementKind;

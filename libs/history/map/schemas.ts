@@ -9,7 +9,7 @@ const list = (pattern: string, description: string) =>
     Type.Array(Type.String({ pattern }), { maxItems: limits.mapElements, description }),
   );
 
-const kind = oneOf(['bus', 'line', 'generator']);
+const kind = oneOf(['bus', 'line', 'generator', 'load', 'switch']);
 const change = list(SUPPOSED_KEY.source, 'Suppose these, such as line.outage:7');
 const focus = list(
   ELEMENT_KEY.source,

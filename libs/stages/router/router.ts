@@ -201,10 +201,10 @@ export class Router implements Stage<Submission> {
   }
 
   private finishLoad(edition: Edition, out: Outbox, arrivalMs: number): void {
-    const { buses, lines, generators, attributes } = this.grid;
+    const { buses, equipment, attributes } = this.grid;
     this.loading = undefined;
     this.state.edition = edition;
-    this.state.nextOrder = Math.max(buses.nextOrder, lines.nextOrder, generators.nextOrder);
+    this.state.nextOrder = Math.max(...[buses, ...equipment].map((table) => table.nextOrder));
     const dispatch = this.beginStep(out, arrivalMs);
     this.placement.distribute().forEach((share, partition) => {
       dispatch.send(partition, { type: 'attributes', attributes });

@@ -21,7 +21,7 @@ export async function run(
 function readable({ seq, applied, difference }: Revised): string {
   if (isEmpty(difference)) return `The monitor holds this edition already, at seq ${seq}.\n`;
   const rows = elementKinds.flatMap((kind) =>
-    Object.entries(difference[kind])
+    Object.entries(difference[kind] ?? {})
       .filter(([, { count }]) => count > 0)
       .map(([change, { count, ids }]) => [
         kind,
