@@ -31,6 +31,24 @@ const dcLine = numbered(
   'F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX QMINF QMAXF QMINT QMAXT LOSS0 LOSS1',
 );
 
+const changeTable = [
+  ...numbered('CT_LABEL CT_PROB CT_TABLE'),
+  ...numbered('CT_TBUS CT_TGEN CT_TBRCH CT_TAREABUS CT_TAREAGEN CT_TAREABRCH'),
+  ...numbered('CT_ROW CT_COL CT_CHGTYPE', 4),
+  ...numbered('CT_REP CT_REL CT_ADD'),
+  ...numbered('CT_NEWVAL', 7),
+  ...numbered('CT_TLOAD CT_TAREALOAD', 7),
+  ...numbered('CT_LOAD_ALL_PQ CT_LOAD_FIX_PQ CT_LOAD_DIS_PQ'),
+  ...numbered('CT_LOAD_ALL_P CT_LOAD_FIX_P CT_LOAD_DIS_P', 4),
+  ...numbered('CT_TGENCOST CT_TAREAGENCOST', 9),
+  ...numbered('CT_MODCOST_F', -1),
+  ...numbered('CT_MODCOST_X', -2),
+];
+const constants = [...bus, ...branch, ...generator, ...cost, ...changeTable];
+
+/** The values of the names that `define_constants` gives. */
+export const matpowerConstants: Record<string, number> = Object.fromEntries(constants);
+
 const outputs = (list: [string, number][]) => list.map(([, value]) => Matrix.scalar(value));
 const struct = (list: [string, number][]): Struct =>
   new Map(list.map(([name, value]) => [name, Matrix.scalar(value)]));
@@ -42,7 +60,8 @@ export const matpowerToolbox: Toolbox = {
     ['idx_brch', outputs(branch)],
     ['idx_gen', outputs(generator)],
     ['idx_cost', outputs(cost)],
+    ['idx_ct', outputs(changeTable)],
     ['idx_dcline', [struct(dcLine)] as (Matrix | Struct)[]],
   ]),
-  scripts: new Map([['define_constants', struct([...bus, ...branch, ...generator, ...cost])]]),
+  scripts: new Map([['define_constants', struct(constants)]]),
 };

@@ -1,4 +1,5 @@
 import { InputError } from '../../../grid/errors.js';
+import { logicFunctions, truthOf } from './logic.js';
 import { asMatrix, asScalar, Matrix, type Budget, type Value } from './values.js';
 
 const OPERATIONS: Record<string, (a: number, b: number) => number> = {
@@ -9,6 +10,18 @@ const OPERATIONS: Record<string, (a: number, b: number) => number> = {
   '^': (a, b) => a ** b,
 };
 
+const RELATIONS: Record<string, ((a: number, b: number) => number) | undefined> = {
+  '==': (a, b) => +(a === b),
+  '~=': (a, b) => +(a !== b),
+  '!=': (a, b) => +(a !== b),
+  '<': (a, b) => +(a < b),
+  '<=': (a, b) => +(a <= b),
+  '>': (a, b) => +(a > b),
+  '>=': (a, b) => +(a >= b),
+  '&': (a, b) => +truthOf(a) & +truthOf(b),
+  '|': (a, b) => +truthOf(a) | +truthOf(b),
+};
+
 const CONSTANTS = new Map([
   ['pi', Math.PI],
   ['Inf', Infinity],
@@ -16,8 +29,8 @@ const CONSTANTS = new Map([
   ['NaN', NaN],
   ['nan', NaN],
   ['eps', Number.EPSILON],
-  ['true', 1],
-  ['false', 0],
+  // MATPOWER calls a case with no arguments.
+  ['nargin', 0],
 ]);
 
 const ELEMENTWISE = new Map(
@@ -26,7 +39,7 @@ const ELEMENTWISE = new Map(
   ).map((name): [string, (x: number) => number] => [name, (x) => Math[name](x)]),
 );
 
-/** Applies `+ - * / ^` or a dotted form. A single row or column is repeated to fit the other. */
+/** Applies a binary operator. A single row or column is repeated to fit the other. */
 export function operate(budget: Budget, operator: string, left: Value, right: Value): Matrix {
   const a = asMatrix(left);
   const b = asMatrix(right);
@@ -41,7 +54,7 @@ export function operate(budget: Budget, operator: string, left: Value, right: Va
   if (!fits(a.rows, b.rows) || !fits(a.columns, b.columns)) {
     throw new InputError(`the sizes ${a.shape} and ${b.shape} do not agree`);
   }
-  const operation = OPERATIONS[operator.slice(-1)];
+  const operation = RELATIONS[operator] ?? OPERATIONS[operator.slice(-1)];
   const result = budget.matrix(
     a.rows === 1 ? b.rows : a.rows,
     a.columns === 1 ? b.columns : a.columns,
@@ -49,6 +62,7 @@ export function operate(budget: Budget, operator: string, left: Value, right: Va
       operation(a.at(row % a.rows, column % a.columns), b.at(row % b.rows, column % b.columns)),
   );
   result.rowOffsets = (a.rows === result.rows ? a : b).rowOffsets;
+  result.logical = operator in RELATIONS;
   return result;
 }
 
@@ -58,7 +72,11 @@ export function transpose(budget: Budget, value: Value): Value {
     return (value[0] ?? []).map((_, column) => value.map((row) => row[column]));
   }
   const matrix = asMatrix(value);
-  return budget.matrix(matrix.columns, matrix.rows, (row, column) => matrix.at(column, row));
+  const turned = budget.matrix(matrix.columns, matrix.rows, (row, column) =>
+    matrix.at(column, row),
+  );
+  turned.logical = matrix.logical;
+  return turned;
 }
 
 export function range(budget: Budget, first: number, step: number, last: number): Matrix {
@@ -69,12 +87,20 @@ export function range(budget: Budget, first: number, step: number, last: number)
 }
 
 export function isBuiltIn(name: string): boolean {
-  return CONSTANTS.has(name) || ELEMENTWISE.has(name) || ['zeros', 'ones', 'size'].includes(name);
+  return (
+    CONSTANTS.has(name) ||
+    ELEMENTWISE.has(name) ||
+    logicFunctions.has(name) ||
+    ['zeros', 'ones', 'size'].includes(name)
+  );
 }
 
 export function callBuiltIn(budget: Budget, name: string, values: Value[]): Matrix {
   const constant = CONSTANTS.get(name);
   if (constant !== undefined && values.length === 0) return Matrix.scalar(constant);
+
+  const logic = logicFunctions.get(name);
+  if (logic?.length === values.length + 1) return logic(budget, ...values);
 
   const elementwise = ELEMENTWISE.get(name);
   if (elementwise && values.length === 1) {

@@ -7,6 +7,7 @@ import { asMatrix, Matrix, type Budget, type Cells, type Value } from './values.
 export function readMatrix(scanner: Scanner, budget: Budget, element: () => Value): Matrix {
   const builder = new MatrixBuilder();
   const { offsets, widths } = builder;
+  let truthValues = 0;
   readRows(scanner, ']', {
     beforeRow: () => (scanner.at = builder.take(scanner.text, scanner.at)),
     element() {
@@ -15,6 +16,7 @@ export function readMatrix(scanner: Scanner, budget: Budget, element: () => Valu
         const part = asMatrix(element());
         budget.spend(part.numbers.length);
         builder.add(part);
+        if (part.logical) truthValues += part.numbers.length;
       } catch (error) {
         throw scanner.source.locate(error, offset);
       }
@@ -24,6 +26,7 @@ export function readMatrix(scanner: Scanner, budget: Budget, element: () => Valu
   const columns = commonWidth(scanner, widths, offsets);
   const matrix = new Matrix(widths.length, columns, builder.numbers.subarray(0, builder.count));
   matrix.rowOffsets = offsets;
+  matrix.logical = truthValues > 0 && truthValues === builder.count;
   return matrix;
 }
 

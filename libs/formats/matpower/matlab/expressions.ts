@@ -3,7 +3,9 @@ import { limits } from '../../../grid/limits.js';
 import { callBuiltIn, isBuiltIn, operate, range, transpose } from './arithmetic.js';
 import { readCells, readMatrix } from './brackets.js';
 import { pick } from './indexing.js';
+import { holds, testEach, truthOf } from './logic.js';
 import type { Scanner } from './scanner.js';
+import { skipExpression } from './skipping.js';
 import {
   asMatrix,
   asScalar,
@@ -14,6 +16,12 @@ import {
   type Value,
 } from './values.js';
 
+const OR_ELSE = /\|\|/y;
+const AND_THEN = /&&/y;
+const OR = /\|(?!\|)/y;
+const AND = /&(?!&)/y;
+const COMPARISON = /[=~!]=|[<>]=?/y;
+const PREFIX = /[+~!-]/y;
 const COLON = /:/y;
 const SIGN = /[+-]/y;
 const PRODUCT = /\.?[*/]/y;
@@ -38,6 +46,26 @@ export class Expressions {
   ) {}
 
   value(): Value {
+    const comparison = () => this.chain(COMPARISON, () => this.range());
+    const either = () => this.chain(OR, () => this.chain(AND, comparison));
+    return this.shortCircuit(OR_ELSE, true, () => this.shortCircuit(AND_THEN, false, either));
+  }
+
+  /** Once an operand is `decisive`, the rest are not evaluated. */
+  private shortCircuit(operator: RegExp, decisive: boolean, operand: () => Value): Value {
+    const first = operand();
+    if (!this.operator(operator)) return first;
+    let truth = holds(first);
+    while (truth !== decisive) {
+      truth = holds(operand());
+      if (!this.operator(operator)) return Matrix.truth(truth);
+    }
+    if (this.inBrackets) throw new InputError('inside brackets, put && and || in parentheses');
+    skipExpression(this.scanner, decisive ? undefined : '||');
+    return Matrix.truth(truth);
+  }
+
+  private range(): Value {
     const first = this.sum();
     if (!this.operator(COLON)) return first;
     const second = asScalar(this.sum());
@@ -89,11 +117,16 @@ export class Expressions {
 
   private signed(operand: () => Value): Value {
     const { scanner } = this;
-    let negative = false;
-    for (scanner.skipBlanks(); '+-'.includes(scanner.peek() || '?'); scanner.skipBlanks()) {
-      if (scanner.match(SIGN) === '-') negative = !negative;
-    }
-    return negative ? operate(this.budget, '*', operand(), Matrix.scalar(-1)) : operand();
+    const prefixes: string[] = [];
+    scanner.skipBlanks();
+    for (let prefix; (prefix = scanner.match(PREFIX)); scanner.skipBlanks()) prefixes.push(prefix);
+    return prefixes.reduceRight(
+      (value: Value, prefix) =>
+        prefix === '+' || prefix === '-'
+          ? operate(this.budget, '*', value, Matrix.scalar(prefix === '-' ? -1 : 1))
+          : testEach(this.budget, value, (x) => !truthOf(x)),
+      operand(),
+    );
   }
 
   /** Takes the operator that comes next, unless it starts a new element as in `[a -b]`, `[a (b)]`. */

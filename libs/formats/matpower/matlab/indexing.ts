@@ -1,4 +1,5 @@
 import { InputError } from '../../../grid/errors.js';
+import { find } from './logic.js';
 import type { Budget, Matrix } from './values.js';
 
 /** Rows and columns counted from 0; their cross product is selected. */
@@ -16,6 +17,7 @@ export function pick(budget: Budget, matrix: Matrix, subscripts: Matrix[]): Matr
   if (matrix.rowOffsets.length > 0) {
     picked.rowOffsets = Array.from(rows, (row) => matrix.rowOffsets[row]);
   }
+  picked.logical = matrix.logical;
   return picked;
 }
 
@@ -34,6 +36,8 @@ export function put(budget: Budget, matrix: Matrix, subscripts: Matrix[], value:
     );
   }
   budget.spend(count);
+  if (matrix.logical && !value.logical)
+    throw new InputError('cannot put numbers among truth values');
   // The value may be the very matrix that is being changed.
   const numbers = value === matrix ? value.numbers.slice() : value.numbers;
   let at = 0;
@@ -50,7 +54,8 @@ function select(budget: Budget, matrix: Matrix, subscripts: Matrix[]): Selection
       throw new InputError('a subscript must be a row or a column of numbers');
     }
     budget.spend(subscript.numbers.length);
-    return subscript.numbers.map((index) => {
+    const { numbers } = subscript.logical ? find(budget, subscript) : subscript;
+    return numbers.map((index) => {
       if (Number.isInteger(index) && index >= 1 && index <= size) return index - 1;
       throw new InputError(`a ${matrix.shape} matrix has no ${what} ${index}`);
     });

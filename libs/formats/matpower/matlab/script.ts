@@ -2,7 +2,9 @@ import { InputError, quote } from '../../../grid/errors.js';
 import type { Source } from '../../input/source.js';
 import { Expressions } from './expressions.js';
 import { put } from './indexing.js';
+import { holds } from './logic.js';
 import { Scanner } from './scanner.js';
+import { skipBranch } from './skipping.js';
 import { asMatrix, Budget, type Struct, type Value } from './values.js';
 
 /** What a script may call beyond arithmetic. Neither kind takes arguments. */
@@ -22,7 +24,7 @@ export interface ScriptResult {
   offsets: Map<string, number>;
 }
 
-/** Runs a MATLAB file made of assignments. Any other statement is refused at its line. */
+/** Runs a MATLAB file made of assignments and `if` blocks. Any other statement is refused at its line. */
 export function runScript(source: Source, toolbox: Toolbox): ScriptResult {
   return new Script(source, toolbox).run();
 }
@@ -33,6 +35,8 @@ class Script {
   private readonly budget: Budget;
   private readonly expressions: Expressions;
   private start = 0;
+  /** Where each `if` that is being run starts. */
+  private readonly openIfs: number[] = [];
   private phase: 'start' | 'body' | 'returned' | 'ended' = 'start';
 
   constructor(
@@ -53,16 +57,54 @@ class Script {
       }
       this.start = scanner.at;
       try {
+        if (this.conditional()) continue;
         this.statement();
       } catch (error) {
         throw this.source.locate(error, this.start);
       }
       if (!this.atStatementEnd()) throw scanner.unexpected('the end of the statement');
       // As in MATLAB, what follows a return never runs.
-      if (this.phase === 'returned') break;
+      if (this.phase === 'returned') return this.result;
       if (this.phase === 'start') this.phase = 'body';
     }
+    if (this.openIfs.length > 0) throw this.unclosed();
     return this.result;
+  }
+
+  /** Takes a word of an `if` block, if one is next, and moves to the code that then runs. */
+  private conditional(): boolean {
+    const { scanner, openIfs } = this;
+    const word = scanner.name() ?? '';
+    if (word === 'if' && this.phase !== 'ended') {
+      openIfs.push(this.start);
+      this.chooseBranch();
+    } else if (openIfs.length > 0 && /^(else|end)(if)?$/.test(word)) {
+      if (word.startsWith('else')) while (this.skipBranch() !== 'end');
+      openIfs.pop();
+    } else {
+      scanner.at = this.start;
+      return false;
+    }
+    return true;
+  }
+
+  private chooseBranch(): void {
+    while (!holds(this.expressions.value())) {
+      const next = this.skipBranch();
+      if (next === 'end') this.openIfs.pop();
+      if (next !== 'elseif') return;
+      this.start = this.scanner.at;
+    }
+  }
+
+  private skipBranch(): 'elseif' | 'else' | 'end' {
+    const next = skipBranch(this.scanner);
+    if (next === undefined) throw this.unclosed();
+    return next;
+  }
+
+  private unclosed(): InputError {
+    return this.source.fault('no "end" closes this "if"', this.openIfs.at(-1));
   }
 
   private atStatementEnd(): boolean {
@@ -167,7 +209,7 @@ class Script {
   private unsupported(): InputError {
     const [statement] = this.source.text.slice(this.start, this.start + 80).split('\n');
     return new InputError(
-      `cannot interpret ${quote(statement.trim())}: a case may hold only assignments and arithmetic`,
+      `cannot interpret ${quote(statement.trim())}: a case may hold only assignments, arithmetic and if blocks`,
     );
   }
 }

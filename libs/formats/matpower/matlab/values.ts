@@ -4,6 +4,8 @@ import { limits } from '../../../grid/limits.js';
 export class Matrix {
   /** Where each row was written in the file, as far as that is known. */
   rowOffsets: readonly number[] = [];
+  /** Of truth values, which as a subscript select the places where they are true. */
+  logical = false;
 
   /** `numbers` holds one row after another. */
   constructor(
@@ -14,6 +16,10 @@ export class Matrix {
 
   static scalar(value: number): Matrix {
     return new Matrix(1, 1, Float64Array.of(value));
+  }
+
+  static truth(value: boolean): Matrix {
+    return Object.assign(Matrix.scalar(+value), { logical: true });
   }
 
   get isScalar(): boolean {
@@ -68,6 +74,7 @@ export class Budget {
       this.spend(value.numbers.length);
       const copy = new Matrix(value.rows, value.columns, value.numbers.slice());
       copy.rowOffsets = value.rowOffsets;
+      copy.logical = value.logical;
       return copy;
     }
     if (!(value instanceof Map)) return value;

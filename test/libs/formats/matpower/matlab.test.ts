@@ -34,6 +34,14 @@ it.each([
   ['x = [zeros(1, 2) ones(1, 1) size([1 2; 3 4; 5 6], 1) cos(pi)]', [[0, 0, 1, 3, -1]]],
   ['define_constants; x = [REF PD BR_STATUS ANGMIN PF PMAX PC1 MU_PMAX COST]', [[3, 3, 11, 12, 14, 9, 11, 22, 5]]],
   ['[~,~,~,~,~,~,~,~,~,~,a, b] = idx_brch; c = idx_dcline; x = [a b c.LOSS1]', [[11, 14, 17]]],
+  ['x = [1 < 2, 2 <= 1, 1 + 1 == 2, 1 ~= 1, ~0, -~0, 1 | 0 & 0, 1 ~0]', [[1, 0, 1, 0, 1, -1, 1, 1, 1]]],
+  ['x = 1; if x > 1, x = 2; elseif x == 1, x = 3; elseif 1, x = 4; else x = 5; end', [[3]]],
+  ['x = 1; if [], x = 2; elseif [1 0], x = 3; else\n if (x) x = 4; end\n x = x + 1;\nend', [[5]]],
+  ["x = 1;\nif 0\n for k = 1:3\n  disp('end'); y = x(end)'; % end\n  if k, else if k, end, end\n end\n z = [1\n 2];\nelse\n x = 2;\nend", [[2]]],
+  ['function x = f(peak)\nif nargin < 1 || isempty(peak), x = 1; end\nif nargin && peak(1, 2) || x, x = x + 1; end\nend', [[2]]],
+  ["s.a = 'dry'; x = 0; if isfield(s, 'a') && strcmp(s.a, 'dry') && ~any([0 0]) && all([1 2]), x = 1; return; end; x = 2", [[1]]],
+  ['x = [5 6; 7 Inf; 9 Inf]; k = find(isinf(x(:, 2))); x(k, 2) = x(k, 1)', [[5, 6], [7, 7], [9, 9]]],
+  ["x = [5 6 7]; m = x > 0; x(m') = [1 2 3]; x([true true]) = 0; x(x > 9) = 1", [[0, 0, 3]]],
   ['function x = f()\nx = 1;\nreturn;\nx = 2;', [[1]]],
 ])('evaluates %j', (text, rows) => {
   expect(rowsOfX(text)).toEqual(rows);
@@ -62,7 +70,13 @@ it('rounds plain decimals exactly as Number does', () => {
 });
 
 it.each([
-  ['if x\nx = 2\nend', /^grid:2: cannot interpret "if x"/],
+  ['for k = 1:2\nx = 2\nend', /^grid:2: cannot interpret "for k = 1:2"/],
+  ['if x\nx = 2', /^grid:2: no "end" closes this "if"/],
+  ['if 0\nx = 2', /^grid:2: no "end" closes this "if"/],
+  ['if 0\nelseif rand > 0.5\nend', /^grid:3: unknown variable or function "rand"/],
+  ["if x\nerror('no')\nend", /^grid:3: cannot interpret "error/],
+  ['if NaN\nend', /^grid:2: NaN is neither true nor false/],
+  ['else', /^grid:2: cannot interpret "else"/],
   ["disp('hello')", /^grid:2: cannot interpret "disp/],
   ["x = load('other')", /^grid:2: unknown variable or function "load"/],
   ['x = constructor', /^grid:2: unknown variable or function/],
@@ -77,7 +91,7 @@ it.each([
   ['y = [1 2\n3 4\n', /^grid:2: no "]" closes this bracket/],
   ["y = 'open\n'", /^grid:2:5: this quote is not closed/],
   ['%{\nx = 2', /^grid:2: this block comment is not closed/],
-  ['y = x > 1', /^grid:2:7: expected the end of the statement/],
+  ['y = x @ 1', /^grid:2:7: expected the end of the statement/],
   ['y = x(3, 1)', /^grid:2: a 2×2 matrix has no row 3/],
   ['x(1, 1.5) = 0', /^grid:2: a 2×2 matrix has no column 1.5/],
   ['x(3) = 0', /^grid:2: .* takes two subscripts/],
