@@ -20,6 +20,18 @@ export class DisjointSets {
     return -this.parents[this.find(member)];
   }
 
+  /** By member: its set, numbered from 0 in the order of their first members. */
+  labels(): { labels: Int32Array; count: number } {
+    const labels = new Int32Array(this.parents.length).fill(-1);
+    let count = 0;
+    for (let member = 0; member < labels.length; member++) {
+      const root = this.find(member);
+      if (labels[root] < 0) labels[root] = count++;
+      labels[member] = labels[root];
+    }
+    return { labels, count };
+  }
+
   /** False if they were in one set already. */
   join(a: number, b: number): boolean {
     const { parents } = this;

@@ -1,47 +1,93 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { Multigraph } from '../../graph/arrays/multigraph.js';
+import { DisjointSets } from '../../graph/connectivity/disjoint-sets.js';
+import { ownLoad } from '../../grid/bus-load.js';
 import { IN_SERVICE } from '../../grid/table.js';
 import { toWatts } from '../../topology/totals.js';
 import type { Scope } from './scope.js';
 
-/**
- * A scope as it is now, or normally. A line that does not conduct becomes a loop and a bus that is
- * out stands alone, so vertices and edges have the same numbers in both states.
- */
-export class SupplyGraph {
-  readonly graph: Multigraph;
-  /** These are by vertex, and 0 where the bus is out. */
+/** What lies at each vertex of a graph; 0 where it is out of service. */
+export class Supply {
   readonly inService: Uint8Array;
+  /** How many of the buses that users count. */
+  readonly buses: Int32Array;
   readonly loadWatts: Float64Array;
   /** How many generators could energise an island. */
   readonly sources: Int32Array;
+
+  /** `vertexOf` gathers the scope's vertices into fewer. */
+  constructor(scope: Scope, state: number, count: number, vertexOf?: Int32Array) {
+    const { grid, buses, busCounts } = scope;
+    const { generators, loads } = grid;
+    const [units, drawn] = [generators.terminals, loads.terminals];
+    const stated = grid.buses.columns.get('loadMw') ?? [];
+    this.inService = new Uint8Array(count);
+    this.buses = new Int32Array(count);
+    this.loadWatts = new Float64Array(count);
+    this.sources = new Int32Array(count);
+    for (let i = 0; i < buses.length; i++) {
+      const bus = buses[i];
+      if ((grid.buses.status[bus] & state) === 0) continue;
+      const v = vertexOf ? vertexOf[i] : i;
+      this.inService[v] = 1;
+      this.buses[v] += busCounts[i];
+      let own = bus < stated.length ? stated[bus] : 0;
+      if (drawn.first(bus) !== NONE) own = ownLoad(grid, bus);
+      if (own > 0) this.loadWatts[v] += toWatts(own);
+      for (let load = drawn.first(bus); load !== NONE; load = drawn.next(load)) {
+        const mw = loads.number('mw', load, 0);
+        if (loads.status[load] & state && mw > 0) this.loadWatts[v] += toWatts(mw);
+      }
+      for (let unit = units.first(bus); unit !== NONE; unit = units.next(unit)) {
+        if (generators.status[unit] & state && grid.isSource(unit)) this.sources[v]++;
+      }
+    }
+  }
+}
+
+export interface Network extends Supply {
+  readonly scope: Scope;
+  readonly graph: Multigraph;
+  /** By the scope's vertex: the graph's. Absent where they are the same. */
+  readonly vertexOf: Int32Array | undefined;
+}
+
+/**
+ * A scope's electrical buses and lines, now or normally. A line that does not conduct becomes a loop
+ * and a bus that is out stands alone, so edges have the same numbers in both states, and without
+ * switches so have vertices.
+ */
+export class SupplyGraph extends Supply implements Network {
+  readonly graph: Multigraph;
+  readonly vertexOf: Int32Array | undefined;
 
   constructor(
     readonly scope: Scope,
     state: number = IN_SERVICE,
   ) {
-    const { grid, buses, lines, from } = scope;
-    const { generators } = grid;
-    const count = buses.length;
-    const inService = (this.inService = new Uint8Array(count));
-    this.loadWatts = new Float64Array(count);
-    this.sources = new Int32Array(count);
-    const loads = grid.buses.columns.get('loadMw') ?? [];
-    for (let v = 0; v < count; v++) {
-      const bus = buses[v];
-      if ((grid.buses.status[bus] & state) === 0) continue;
-      inService[v] = 1;
-      if (bus < loads.length && loads[bus] > 0) this.loadWatts[v] = toWatts(loads[bus]);
-      const units = generators.terminals;
-      for (let unit = units.first(bus); unit !== NONE; unit = units.next(unit)) {
-        if (generators.status[unit] & state && grid.capacityMw(unit) > 0) this.sources[v]++;
-      }
-    }
-    const to = scope.to.slice();
+    const { labels, count } = contract(scope, state);
+    super(scope, state, count, labels);
+    this.vertexOf = labels;
+    const { grid, lines } = scope;
+    const [from, to] = [scope.from, scope.to].map((ends) => {
+      const own = ends.slice(0, lines.length);
+      return labels ? own.map((v) => labels[v]) : own;
+    });
+    const { inService } = this;
     for (let e = 0; e < to.length; e++) {
       const conducts = grid.lines.status[lines[e]] & state && inService[from[e]] & inService[to[e]];
       if (!conducts) to[e] = from[e];
     }
     this.graph = new Multigraph({ count, from, to });
   }
+}
+
+function contract(scope: Scope, state: number): { labels?: Int32Array; count: number } {
+  const { grid, buses, lines, switches, from, to } = scope;
+  if (switches.length === 0) return { count: buses.length };
+  const sets = new DisjointSets(buses.length);
+  for (let s = 0, e = lines.length; s < switches.length; s++, e++) {
+    if (grid.switchConducts(switches[s], state)) sets.join(from[e], to[e]);
+  }
+  return sets.labels();
 }

@@ -1,0 +1,165 @@
+// Which nodes are one electrical bus. It is worked out for one switchyard at a time: the nodes that
+// switches join, open or closed, which is a voltage level or a part of one.
+import { fit, NONE } from '../../graph/arrays/lists.js';
+import type { Grid } from '../../grid/grid.js';
+import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../../grid/table.js';
+
+/** The kinds of node, by their claim to name an electrical bus. Users count the first three. */
+const BUSBAR = 0;
+const PLAIN = 1;
+/** It stands for an electrical bus of the normal state that has neither of those. */
+const STAND_IN = 2;
+const UNCOUNTED = 3;
+
+const OWN_POWERS = ['loadMw', 'loadMvar', 'shuntMw', 'shuntMvar'];
+
+/** An electrical bus is known by its *lead*, the node with the best claim to name it. */
+export class ElectricalBuses {
+  /** These are by node: its lead, or NONE on a dead stub. */
+  lead = new Int32Array(0);
+  normalLead = new Int32Array(0);
+  /** The lead of the bus on which its equipment is shown, even while that is isolated. */
+  home = new Int32Array(0);
+  /** The nodes at which DC links end. */
+  converters = new Set<number>();
+
+  private claim = new Uint8Array(0);
+  private seen = new Float64Array(0);
+  private stamp = 0;
+  /** Whether the switchyard that was last searched is in its normal state. */
+  private normal = true;
+  private readonly queue: number[] = [];
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly state: number,
+  ) {}
+
+  counts(node: number): boolean {
+    return this.claim[node] !== UNCOUNTED;
+  }
+
+  /** Labels the switchyards of some nodes afresh, and returns all their nodes. */
+  label(seeds: Iterable<number>): number[] {
+    const { ids } = this.grid.buses;
+    this.reserve(ids.length);
+    const before = this.stamp;
+    const nodes: number[] = [];
+    for (const seed of seeds) {
+      if (ids[seed] === undefined || this.seen[seed] > before) continue;
+      const start = nodes.length;
+      this.gather(seed, nodes);
+      this.labelSwitchyard(nodes, start);
+    }
+    return nodes;
+  }
+
+  /** The nodes of an electrical bus, its lead first. The list is good until the next call. */
+  members(lead: number, state = this.state, stamp = ++this.stamp): number[] {
+    const { grid, seen, queue } = this;
+    const { terminals } = grid.switches;
+    const [switchStatus, nodeStatus] = [grid.switches.status, grid.buses.status];
+    queue.length = 0;
+    queue.push(lead);
+    seen[lead] = stamp;
+    if ((nodeStatus[lead] & state) === 0) return queue;
+    for (let at = 0; at < queue.length; at++) {
+      for (let t = terminals.first(queue[at]); t !== NONE; t = terminals.next(t)) {
+        const far = terminals.farBus(t);
+        if (seen[far] === stamp || !(switchStatus[terminals.line(t)] & nodeStatus[far] & state)) {
+          continue;
+        }
+        seen[far] = stamp;
+        queue.push(far);
+      }
+    }
+    return queue;
+  }
+
+  private gather(seed: number, nodes: number[]): void {
+    const { buses, switches } = this.grid;
+    const { terminals } = switches;
+    const { seen } = this;
+    const stamp = (seen[seed] = ++this.stamp);
+    this.normal = true;
+    for (let at = nodes.push(seed) - 1; at < nodes.length; at++) {
+      const node = nodes[at];
+      const type = buses.notes.get(node)?.nodeType;
+      this.claim[node] = type === 'node' ? UNCOUNTED : type === 'busbar' ? BUSBAR : PLAIN;
+      if (buses.isAbnormal(node)) this.normal = false;
+      for (let t = terminals.first(node); t !== NONE; t = terminals.next(t)) {
+        if (switches.isAbnormal(terminals.line(t))) this.normal = false;
+        const far = terminals.farBus(t);
+        if (seen[far] === stamp) continue;
+        seen[far] = stamp;
+        nodes.push(far);
+      }
+    }
+  }
+
+  private labelSwitchyard(nodes: number[], start: number): void {
+    const { lead, normalLead, home } = this;
+    this.contract(nodes, start, NORMALLY_IN_SERVICE, normalLead);
+    let first = NONE;
+    for (let at = start; at < nodes.length; at++) {
+      const node = nodes[at];
+      if (normalLead[node] !== node) continue;
+      this.claim[node] = Math.min(this.claim[node], STAND_IN);
+      if (first === NONE || this.precedes(node, first)) first = node;
+    }
+    const asNormal = this.normal || this.state !== IN_SERVICE;
+    if (!asNormal) this.contract(nodes, start, IN_SERVICE, lead);
+    for (let at = start; at < nodes.length; at++) {
+      const node = nodes[at];
+      if (asNormal) lead[node] = normalLead[node];
+      // A normal lead is counted, so it is on a bus in any state.
+      const usual = normalLead[node] === NONE ? first : normalLead[node];
+      home[node] = lead[node] !== NONE || usual === NONE ? lead[node] : usual;
+    }
+    for (let at = start; at < nodes.length; at++) {
+      const node = nodes[at];
+      if (home[node] !== NONE && !asNormal) home[node] = lead[home[node]];
+    }
+  }
+
+  private contract(nodes: number[], start: number, state: number, leads: Int32Array): void {
+    const stamp = ++this.stamp;
+    for (let at = start; at < nodes.length; at++) {
+      if (this.seen[nodes[at]] === stamp) continue;
+      const members = this.members(nodes[at], state, stamp);
+      let best = members[0];
+      for (const node of members) if (this.precedes(node, best)) best = node;
+      const isBus = state === NORMALLY_IN_SERVICE || this.counts(best) || this.carries(members);
+      for (const node of members) leads[node] = isBus ? best : NONE;
+    }
+  }
+
+  private precedes(a: number, b: number): boolean {
+    const { order } = this.grid.buses;
+    return (this.claim[a] - this.claim[b] || order[a] - order[b]) < 0;
+  }
+
+  /** Whether power can pass through these nodes, from a line or a generator to anything else. */
+  private carries(members: number[]): boolean {
+    const { buses, lines, generators, loads } = this.grid;
+    if (!buses.inService(members[0])) return false;
+    let feeding = 0;
+    let drawing = 0;
+    for (const node of members) {
+      for (const { terminals } of [lines, generators]) {
+        for (let t = terminals.first(node); t !== NONE; t = terminals.next(t)) feeding++;
+      }
+      const draws = loads.terminals.first(node) !== NONE || this.converters.has(node);
+      if (draws || OWN_POWERS.some((name) => buses.number(name, node, 0) !== 0)) drawing++;
+    }
+    return feeding > 0 && feeding + drawing > 1;
+  }
+
+  private reserve(nodes: number): void {
+    this.lead = fit(this.lead, nodes, NONE);
+    this.normalLead = fit(this.normalLead, nodes, NONE);
+    this.home = fit(this.home, nodes, NONE);
+    this.claim = fit(this.claim, nodes);
+    this.seen = fit(this.seen, nodes);
+  }
+}

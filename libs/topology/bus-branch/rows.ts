@@ -1,0 +1,135 @@
+// What the rows of the view hold, given the electrical buses.
+import { NONE } from '../../graph/arrays/lists.js';
+import type { Attributes } from '../../grid/attributes.js';
+import type { DcLink, Grid } from '../../grid/grid.js';
+import { CLOSED, IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
+import type { ElectricalBuses } from './electrical-buses.js';
+
+/** A column of the view's buses, which no file or event can set. */
+export const BUS_COUNT = 'busCount';
+
+/** How many of the buses that users count a bus stands for: 1, unless the grid is a view. */
+export const busCount = (grid: Grid, bus: number): number => grid.buses.number(BUS_COUNT, bus, 1);
+
+const sum = (a: number, b: number) => a + b;
+/** How the nodes of a bus combine. For any other number, the lead's comes first. */
+const COMBINED: Record<string, ((a: number, b: number) => number) | undefined> = {
+  loadMw: sum,
+  loadMvar: sum,
+  shuntMw: sum,
+  shuntMvar: sum,
+  minVm: Math.max,
+  maxVm: Math.min,
+};
+const BUS_TYPES: unknown[] = [undefined, 'pq', 'pv', 'reference'];
+
+export interface Row {
+  status: number;
+  numbers: Map<string, number>;
+  notes: Attributes | undefined;
+}
+
+export class Rows {
+  constructor(
+    private readonly source: Grid,
+    private readonly buses: ElectricalBuses,
+    private readonly state: number,
+  ) {}
+
+  bus(lead: number): Row {
+    const table = this.source.buses;
+    const nodes = this.buses.members(lead);
+    const numbers = new Map<string, number>();
+    for (const [name, column] of table.columns) {
+      const combine = COMBINED[name];
+      let value = NaN;
+      for (const node of nodes) {
+        if (node >= column.length || Number.isNaN(column[node])) continue;
+        value = Number.isNaN(value) ? column[node] : combine!(value, column[node]);
+        if (combine === undefined) break;
+      }
+      if (!Number.isNaN(value)) numbers.set(name, value);
+    }
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    const { nodeType, ...notes } = table.notes.get(lead) ?? {};
+    let counted = 0;
+    for (const node of nodes) {
+      if (this.buses.counts(node)) counted++;
+      const busType = table.notes.get(node)?.busType;
+      if (busType && BUS_TYPES.indexOf(busType) > BUS_TYPES.indexOf(notes.busType)) {
+        notes.busType = busType;
+      }
+    }
+    if (counted !== 1) numbers.set(BUS_COUNT, counted);
+    return { status: this.inState(table.status[lead]), numbers, notes };
+  }
+
+  equipment(table: Table, slot: number): Row {
+    const numbers = new Map<string, number>();
+    for (const [name, column] of table.columns) {
+      if (slot < column.length && !Number.isNaN(column[slot])) numbers.set(name, column[slot]);
+    }
+    return { status: this.status(table, slot), numbers, notes: this.notes(table, slot) };
+  }
+
+  /** Equipment with an end on a dead stub is out. */
+  status(table: Table, slot: number): number {
+    const { lead, normalLead } = this.buses;
+    let status = this.inState(table.status[slot]);
+    for (let end = 0; end < table.arity; end++) {
+      const node = table.bus(slot, end);
+      if (lead[node] === NONE) status &= ~IN_SERVICE;
+      if (normalLead[node] === NONE) status &= ~NORMALLY_IN_SERVICE;
+    }
+    return status;
+  }
+
+  notes(table: Table, slot: number): Attributes | undefined {
+    const notes = table.notes.get(slot);
+    if (table.kind === 'line') return withNote(notes, 'openEnd', this.openEnd(slot));
+    const regulated = table.kind === 'generator' ? table.text('regulatedBus', slot) : undefined;
+    return regulated ? withNote(notes, 'regulatedBus', this.busId(regulated)) : notes;
+  }
+
+  dcLink(link: DcLink): DcLink {
+    const nodes = [link.from, link.to].map((id) => this.source.buses.find(id));
+    const isolated = nodes.some((node) => node !== NONE && this.buses.lead[node] === NONE);
+    const [from, to] = [this.busId(link.from), this.busId(link.to)];
+    return { ...link, from, to, inService: link.inService && !isolated };
+  }
+
+  private busId(nodeId: string): string {
+    const node = this.source.buses.find(nodeId);
+    const home = node === NONE ? NONE : this.buses.home[node];
+    return home === NONE ? nodeId : this.source.buses.id(home);
+  }
+
+  private openEnd(line: number): string | undefined {
+    const { lines, buses } = this.source;
+    const [from, to] = [lines.bus(line, 0), lines.bus(line, 1)];
+    let fromOpen = this.buses.lead[from] === NONE;
+    let toOpen = this.buses.lead[to] === NONE;
+    if ((lines.status[line] & this.state) === 0) {
+      const stated = lines.text('openEnd', line);
+      fromOpen ||= stated !== 'to';
+      toOpen ||= stated !== 'from';
+    }
+    if (fromOpen === toOpen) return undefined;
+    // A stub that is itself out of service takes the whole line with it, as a bus does.
+    const open = fromOpen ? from : to;
+    if (this.buses.lead[open] === NONE && !(buses.status[open] & this.state)) return undefined;
+    return fromOpen ? 'from' : 'to';
+  }
+
+  private inState(status: number): number {
+    if (this.state === IN_SERVICE) return status;
+    return status & NORMALLY_IN_SERVICE ? CLOSED : 0;
+  }
+}
+
+function withNote(notes: Attributes | undefined, name: string, value: string | undefined) {
+  if (notes?.[name] === value) return notes;
+  const changed = { ...notes, [name]: value };
+  if (value === undefined) delete changed[name];
+  return changed;
+}
