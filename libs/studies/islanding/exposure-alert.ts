@@ -70,8 +70,9 @@ function keyOf(grid: Grid, causes: Departure[]): string {
 function asCause(grid: Grid, { kind, slot, out }: Departure): Cause {
   const table = grid.table(kind);
   const [from, to] = grid.busIds(table, slot);
-  const place = { line: { from, to }, generator: { bus: from }, bus: {} }[kind];
-  return { type: `${kind}.${out ? 'outage' : 'restore'}`, [kind]: table.id(slot), ...place };
+  const place = [{}, { bus: from }, { from, to }][table.arity];
+  const action = kind === 'switch' ? (out ? 'open' : 'close') : out ? 'outage' : 'restore';
+  return { type: `${kind}.${action}`, [kind]: table.id(slot), ...place };
 }
 
 const grouped = (value: number): string => value.toLocaleString('en-US');
