@@ -1,8 +1,24 @@
 import { isObject } from '../../grid/json.js';
-import type { JsonFormat } from '../grid-format.js';
+import type { GridFormat, JsonFormat } from '../grid-format.js';
+
+const SHEET_LIST = 'xl/workbook.xml';
 
 export const pandapowerJson: JsonFormat = {
   matches: (json) =>
     json._class === 'pandapowerNet' || (isObject(json.bus) && '_object' in json.bus),
-  read: async (source, json) => (await import('./network.js')).parsePandapower(source, json),
+  read: async (source, json, options) =>
+    (await import('./json.js')).parsePandapower(source, json, options),
+};
+
+export const pandapowerWorkbook: GridFormat = {
+  name: 'pandapower .xlsx',
+  files: {
+    async matches(files) {
+      if (!files.names.includes(SHEET_LIST)) return false;
+      const sheets = (await files.read(SHEET_LIST)).toString();
+      return ['bus', 'dtypes'].every((name) => sheets.includes(` name="${name}"`));
+    },
+    read: async (files, options) =>
+      (await import('./workbook.js')).readPandapowerWorkbook(files, options),
+  },
 };

@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../grid/errors.js';
 import { isObject } from '../../grid/json.js';
+import { booleanOf, plainNumber } from '../input/values.js';
 
 /** One row of a pandas table. */
 export class FrameRow {
@@ -39,6 +40,20 @@ export class FrameRow {
 
   get inService(): boolean {
     return this.flag('in_service', true);
+  }
+}
+
+/** A row of a worksheet or a CSV file, whose cells are text. An empty one is null. */
+export class TextRow extends FrameRow {
+  override optional(column: string): number | undefined {
+    const text = this.text(column);
+    if (text === undefined || /^(nan|[+-]?inf)$/i.test(text)) return undefined;
+    const value = plainNumber(text);
+    return Number.isFinite(value) ? value : super.optional(column);
+  }
+
+  override flag(column: string, standard: boolean): boolean {
+    return booleanOf(this.text(column) ?? '') ?? super.flag(column, standard);
   }
 }
 

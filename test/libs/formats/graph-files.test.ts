@@ -58,7 +58,7 @@ it('reads a pandapower network into per-unit values', async () => {
   );
   expect([grid.lines.inService(1), attributesOf(grid.buses, '4').loadMw]).toEqual([false, 4]);
   expect(attributesOf(grid.buses, '0').busType).toBe('reference');
-  expect(warnings).toContain('not modelled: loads that are out of service (1); svc (1)');
+  expect(warnings).toContain('not modelled: svc (1)');
 });
 
 describeWithData('public graphs', () => {
