@@ -85,6 +85,7 @@ export async function openCluster(options: ClusterOptions): Promise<Storage> {
     checkpoints: new RedisCheckpoints(redis, `${name}:${id}:`),
     groups,
     partitions,
+    identity: { name, logId: id },
     async close() {
       log.close();
       redis.disconnect();

@@ -1,4 +1,5 @@
 // The two things that stages need from the outside. test/libs/log/contract.ts holds adapters to it.
+import type { Identity } from './identity.js';
 
 export const topics = [
   'events',
@@ -109,5 +110,6 @@ export interface Storage {
   groups?: Groups;
   /** Of the `commands` topic. Every other topic has one. */
   partitions: number;
+  identity: Identity;
   close(): Promise<void>;
 }

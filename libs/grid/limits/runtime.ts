@@ -21,4 +21,6 @@ export const runtimeLimits = {
   rejectionBurst: 20,
   /** What one compressed Kafka batch may unpack to. */
   unpackedBatchBytes: 256 * MIB,
+  /** Up to this size, every start checks all of a folder's store; above it, only one after a crash or a copy. */
+  alwaysCheckedStoreBytes: 32 * MIB,
 } as const;

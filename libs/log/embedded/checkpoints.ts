@@ -14,17 +14,17 @@ export class EmbeddedCheckpoints implements CheckpointStore {
   async claim(name: string): Promise<Checkpoint> {
     const { store } = this;
     const epoch = await store.read(() => {
-      const last = this.epochs.get(name) ?? Number(store.entries.get([name, 'epoch']) ?? 0);
+      const last = this.epochs.get(name) ?? Number(store.get(store.entries, [name, 'epoch']) ?? 0);
       this.epochs.set(name, last + 1);
       return last + 1;
     });
-    await this.writer.submit(() => void store.entries.put([name, 'epoch'], String(epoch)));
+    await this.writer.submit(() => store.put(store.entries, [name, 'epoch'], String(epoch)));
     return store.read(() => {
       const entries: CheckpointEntries = new Map();
       for (const [key, value] of store.range(store.entries, [name, 'part'], [name, 'part~'])) {
         entries.set(key[2], value);
       }
-      return { epoch, offset: Number(store.entries.get([name, 'offset']) ?? 0), entries };
+      return { epoch, offset: Number(store.get(store.entries, [name, 'offset']) ?? 0), entries };
     });
   }
 
@@ -37,10 +37,11 @@ export class EmbeddedCheckpoints implements CheckpointStore {
     if (epoch !== this.epochs.get(name)) return false;
     await this.writer.submit(() => {
       const { entries } = this.store;
-      void entries.put([name, 'offset'], String(offset));
+      this.store.put(entries, [name, 'offset'], String(offset));
       for (const [entry, value] of changed) {
         const key = [name, 'part', entry];
-        void (value === null ? entries.remove(key) : entries.put(key, value));
+        if (value === null) void entries.remove(key);
+        else this.store.put(entries, key, value);
       }
     });
     return true;

@@ -1,7 +1,8 @@
 import { open } from 'lmdb';
-import { realpathSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../grid/errors.js';
+import { damageIn } from './pages.js';
 
 const heldHere = new Set<string>();
 
@@ -14,6 +15,12 @@ export async function lockFolder(folder: string): Promise<() => Promise<void>> {
     new InputError(`${folder} is in use by ${holder}; stop it, or choose another --data folder`);
   const path = join(realpathSync(folder), 'owner.mdb');
   if (heldHere.has(path)) throw inUseBy('another monitor in this process');
+  const damage = statSync(path, { throwIfNoEntry: false })?.size ? damageIn(path) : undefined;
+  if (damage) {
+    throw new InputError(
+      `${path} ${damage}. It is only a lock, so remove that one file, and start again`,
+    );
+  }
 
   const database = open({ path, overlappingSync: false });
   heldHere.add(path);

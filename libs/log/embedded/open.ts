@@ -1,22 +1,17 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../grid/errors.js';
-import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
+import { FORMAT_VERSION } from '../format.js';
+import { LOCAL_NAME } from '../identity.js';
 import { StorageError, type Storage } from '../ports.js';
 import { EmbeddedCheckpoints } from './checkpoints.js';
+import { noteCleanStop, requireWholeStore } from './integrity.js';
 import { lockFolder } from './lock.js';
 import { EmbeddedLog } from './log.js';
+import { adoptManifest, draftManifest, readManifest } from './manifest.js';
 import { shortageBehind, shortageIn } from './room.js';
-import { Store } from './store.js';
+import { Store, STORE_FILE } from './store.js';
 import { Writer } from './writer.js';
-
-const MANIFEST = 'manifest.json';
-const STORE = 'store.mdb';
-
-interface Manifest {
-  format: number;
-  partitions: number;
-}
 
 /** Opens the log and the checkpoints in a folder, creating it if need be. */
 export async function openEmbedded(folder: string, partitions?: number): Promise<Storage> {
@@ -27,7 +22,7 @@ export async function openEmbedded(folder: string, partitions?: number): Promise
     const shortage = shortageIn(folder);
     if (shortage) throw new StorageError(folder, shortage);
     unlock = await lockFolder(folder);
-    return openStore(folder, settleManifest(folder, partitions), unlock);
+    return openStore(folder, partitions, unlock);
   } catch (error) {
     await unlock?.();
     if (error instanceof InputError || error instanceof StorageError) throw error;
@@ -37,43 +32,32 @@ export async function openEmbedded(folder: string, partitions?: number): Promise
   }
 }
 
-function openStore(folder: string, manifest: Manifest, unlock: () => Promise<void>): Storage {
-  const store = new Store(join(folder, STORE));
+function openStore(
+  folder: string,
+  wanted: number | undefined,
+  unlock: () => Promise<void>,
+): Storage {
+  const found = readManifest(folder, wanted);
+  if (found) requireWholeStore(folder);
+  const isCurrent = found?.format === FORMAT_VERSION && found.id !== undefined;
+  const { partitions, id } = isCurrent
+    ? found
+    : draftManifest(folder, found ?? { partitions: wanted });
+  const store = new Store(join(folder, STORE_FILE));
+  if (!isCurrent) adoptManifest(folder);
   const writer = new Writer(store, folder);
-  const log = new EmbeddedLog(store, writer, manifest.partitions);
+  const log = new EmbeddedLog(store, writer, partitions);
   return {
     log,
     checkpoints: new EmbeddedCheckpoints(store, writer),
-    partitions: manifest.partitions,
+    partitions,
+    identity: { name: LOCAL_NAME, logId: id! },
     async close() {
       log.closeReaders();
       await writer.close();
       await store.close();
+      if (!store.isDamaged) noteCleanStop(folder);
       await unlock();
     },
   };
-}
-
-function settleManifest(folder: string, partitions?: number): Manifest {
-  const path = join(folder, MANIFEST);
-  if (!existsSync(path)) {
-    if (existsSync(join(folder, STORE))) throw new Error(`${MANIFEST} is missing`);
-    const manifest = { format: FORMAT_VERSION, partitions: partitions ?? DEFAULT_PARTITIONS };
-    writeFileSync(`${path}.new`, `${JSON.stringify(manifest)}\n`, { flush: true });
-    renameSync(`${path}.new`, path);
-    return manifest;
-  }
-  const manifest = JSON.parse(readFileSync(path, 'utf8')) as Manifest;
-  if (!Number.isInteger(manifest.format)) throw new Error(`its ${MANIFEST} is not gridwarden's`);
-  if (manifest.format !== FORMAT_VERSION) {
-    throw new InputError(
-      `${folder} holds data of format ${manifest.format}, and this release reads format ${FORMAT_VERSION}; upgrade gridwarden`,
-    );
-  }
-  if (partitions !== undefined && partitions !== manifest.partitions) {
-    throw new InputError(
-      `${folder} was created with ${manifest.partitions} partitions, not ${partitions}; leave out --partitions, or choose another --data folder`,
-    );
-  }
-  return manifest;
 }

@@ -37,9 +37,13 @@ export class Partition implements LocalPartition {
 
   *stored(from: number): Generator<LogRecord> {
     const { store } = this;
+    let offset = Math.max(from, this.start);
     for (const [key, value] of store.range(store.records, this.key(from), this.key(this.end))) {
+      if (key[2] > offset) break;
+      offset = key[2] + 1;
       yield decode(key[2], value);
     }
+    if (offset < this.end) throw store.damage(`lacks offset ${offset} of ${this.topic}`);
   }
 
   whenReadable<T>(read: () => T): T | Promise<T> {
@@ -48,7 +52,8 @@ export class Partition implements LocalPartition {
 
   /** Within a transaction, as is `remove`. */
   put(record: LogRecord): void {
-    if (!this.transient) void this.store.records.put(this.key(record.offset), encode(record));
+    if (!this.transient)
+      this.store.put(this.store.records, this.key(record.offset), encode(record));
   }
 
   remove(from: number, to: number): void {

@@ -3,7 +3,12 @@ import { statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { messageOf } from '../../grid/errors.js';
+import { seal, unseal } from './checksum.js';
+import { damageMessage } from './damage.js';
 import { shortageIn } from './room.js';
+
+export const STORE_FILE = 'store.mdb';
+export const LOG_TREE = 'log';
 
 /** Topic, partition and offset. */
 export type RecordKey = [string, number, number];
@@ -19,6 +24,7 @@ const REOPEN_BYTES = 16 * 1024 * 1024;
 export class Store {
   records!: Database<string, RecordKey>;
   entries!: Database<string, CheckpointKey>;
+  isDamaged = false;
   private reopening: Promise<void> | undefined;
   private root!: RootDatabase;
   private opened!: { ino: number; size: number };
@@ -35,10 +41,28 @@ export class Store {
   }
 
   *range<K extends Key>(from: Database<string, K>, start: K, end: K): Generator<[K, string]> {
-    for (const { key, value } of from.getRange({ start, end })) {
-      this.charsRead += value.length;
-      yield [key, value];
+    try {
+      for (const { key, value } of from.getRange({ start, end })) {
+        yield [key, this.verified(key, value)];
+      }
+    } catch (error) {
+      throw this.isDamaged ? error : this.damage(`cannot be read (${messageOf(error)})`);
     }
+  }
+
+  get<K extends Key>(from: Database<string, K>, key: K): string | undefined {
+    const value = from.get(key);
+    return value === undefined ? undefined : this.verified(key, value);
+  }
+
+  /** Within a transaction. */
+  put<K extends Key>(into: Database<string, K>, key: K, value: string): void {
+    void into.put(key, seal(value));
+  }
+
+  damage(cause: string): Error {
+    this.isDamaged = true;
+    return new Error(damageMessage(dirname(this.path), `${STORE_FILE} ${cause}`));
   }
 
   /** One transaction at a time. Resolves once it is flushed, or rejects with the plain cause. */
@@ -55,6 +79,13 @@ export class Store {
     return this.root.close();
   }
 
+  private verified(key: Key, stored: string): string {
+    const value = unseal(stored);
+    if (value === undefined) throw this.damage(`fails its checksum at ${JSON.stringify(key)}`);
+    this.charsRead += value.length;
+    return value;
+  }
+
   private open(): void {
     this.root = open({
       path: this.path,
@@ -63,7 +94,7 @@ export class Store {
       // lmdb's own batch has a promise that nobody can handle, which ends the process if a write fails.
       eventTurnBatching: false,
     });
-    this.records = this.root.openDB('log', VALUES);
+    this.records = this.root.openDB(LOG_TREE, VALUES);
     this.entries = this.root.openDB('checkpoints', VALUES);
     this.opened = statSync(this.path);
     this.charsRead = 0;

@@ -107,7 +107,7 @@ function checkManifest(text: string, name: string, partitions?: number): Manifes
   if (!manifest || !Number.isInteger(manifest.format)) {
     throw new InputError(`the topic ${name}.manifest is not gridwarden's; choose another --name`);
   }
-  if (manifest.format !== FORMAT_VERSION) {
+  if (manifest.format > FORMAT_VERSION) {
     throw new InputError(
       `the topics of ${name} hold data of format ${manifest.format}, and this release reads format ${FORMAT_VERSION}; upgrade gridwarden`,
     );

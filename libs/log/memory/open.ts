@@ -1,4 +1,5 @@
 import { DEFAULT_PARTITIONS } from '../format.js';
+import { LOCAL_NAME, newLogId } from '../identity.js';
 import type { Storage } from '../ports.js';
 import { MemoryCheckpoints } from './checkpoints.js';
 import { MemoryLog } from './log.js';
@@ -10,6 +11,7 @@ export function openMemory(partitions = DEFAULT_PARTITIONS): Storage {
     log,
     checkpoints: new MemoryCheckpoints(),
     partitions,
+    identity: { name: LOCAL_NAME, logId: newLogId() },
     close: () => Promise.resolve(log.closeReaders()),
   };
 }

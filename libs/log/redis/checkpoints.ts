@@ -6,10 +6,13 @@ import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } f
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,
 // `offset`, `commits`, and each entry's name after a colon.
 
-/** An epoch follows Redis's clock, so that none is given out again after a wipe. */
+/**
+ * An epoch follows Redis's clock, so that none is given out again after a wipe. A checkpoint of an
+ * earlier format is marked with this one, which an earlier release then refuses.
+ */
 const CLAIM = `
 local format = redis.call('HGET', KEYS[1], 'format')
-if format and format ~= ARGV[1] then return {'format', format} end
+if format and tonumber(format) > tonumber(ARGV[1]) then return {'format', format} end
 local time = redis.call('TIME')
 local former = tonumber(redis.call('HGET', KEYS[1], 'epoch') or 0)
 local epoch = math.max(former + 1, time[1] * 1000000 + time[2])

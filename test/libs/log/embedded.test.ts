@@ -3,6 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { openEmbedded } from '../../../libs/log/embedded/open.js';
+import { fixtures } from '../../release/stored/check.js';
+import { unpackFolder } from '../../release/stored/images.js';
 import { scratchFile, scratchFolder } from '../../support/processes.js';
 import { storageContract } from './contract.js';
 
@@ -11,14 +13,27 @@ storageContract(() => {
   return () => openEmbedded(folder, 2);
 });
 
-it('records its format and partitions, and refuses any other', async () => {
+it('records its format and partitions, and refuses a later format', async () => {
   const folder = scratchFolder();
   const manifest = join(folder, 'manifest.json');
   await (await openEmbedded(folder, 3)).close();
-  expect(JSON.parse(readFileSync(manifest, 'utf8'))).toEqual({ format: 1, partitions: 3 });
+  const written = JSON.parse(readFileSync(manifest, 'utf8'));
+  expect(written).toEqual({ format: 2, partitions: 3, id: expect.stringMatching(/^\w{8}$/) });
   await expect(openEmbedded(folder, 5)).rejects.toThrow(/created with 3 partitions, not 5/);
-  writeFileSync(manifest, '{"format":2,"partitions":3}');
-  await expect(openEmbedded(folder)).rejects.toThrow(/format 2, and this release reads format 1/);
+  writeFileSync(manifest, '{"format":3,"partitions":3}');
+  await expect(openEmbedded(folder)).rejects.toThrow(/format 3, and this release reads format 2/);
+});
+
+it('marks a folder of format 1 as format 2, with an id that it then keeps', async () => {
+  const folder = scratchFolder();
+  unpackFolder(fixtures[0].path('folder'), folder);
+  const manifest = () => JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'));
+  const before = manifest();
+  expect(before.format).toBe(1);
+  const first = await openEmbedded(folder);
+  await first.close();
+  await (await openEmbedded(folder)).close();
+  expect(manifest()).toEqual({ ...before, format: 2, id: first.identity.logId });
 });
 
 it('refuses a folder that this process already holds', async () => {
