@@ -37,6 +37,8 @@ export interface Reading {
   simplified: Remark[];
   /** The reader's other warnings. */
   notes: string[];
+  /** By which data of format 1 knows this file, if it is now read more exactly. */
+  formerFingerprint?: string;
 }
 
 // Kept beside the grid, so that a converted file does not depend on where it came from.

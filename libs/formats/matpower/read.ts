@@ -7,6 +7,8 @@ import { runScript, type ScriptResult } from './matlab/script.js';
 import { Matrix, type Struct } from './matlab/values.js';
 import { matpowerToolbox } from './columns.js';
 import type { Source } from '../input/source.js';
+import { Remarks } from '../remarks.js';
+import { markSwingMachines } from '../swing-machines.js';
 
 /** An attribute and its column, counted from 1 as in MATPOWER's manual. */
 type Columns = Record<string, number>;
@@ -59,6 +61,7 @@ export function parseMatpower(source: Source): Grid {
 
 class CaseReader {
   private readonly grid = new Grid();
+  private readonly remarks = new Remarks();
   /** By bus number, which is quicker to look up than an id. */
   private readonly busSlots = new Map<number, number>();
   private readonly fields: Struct;
@@ -94,10 +97,11 @@ class CaseReader {
     this.readLabels('gentype', grid.generators, 'unitType');
     this.readLabels('genfuel', grid.generators, 'fuel');
     const unread = [...this.fields.keys()].filter((field) => !EXPECTED_FIELDS.has(field));
-    if (this.prefix !== '' && unread.length > 0) {
-      const names = unread.map((field) => this.prefix + field).join(', ');
-      this.source.warn(`not modelled, and so not used: ${names}`, this.offsetOf(unread[0]));
+    for (const field of this.prefix === '' ? [] : unread) {
+      this.remarks.passOver(this.prefix + field, 1, 'whatever this field describes is missing');
     }
+    markSwingMachines(grid);
+    this.remarks.report(this.source, grid);
     return grid;
   }
 
@@ -179,6 +183,9 @@ class CaseReader {
       }
       const inService = statusOf(matrix.at(row, 2)) !== 0;
       links.push({ id, from, to, inService, fromMw, toMw, fromMvar, toMvar });
+      if (!inService) return;
+      const what = 'DC lines, at their QF and QT in place of the voltage set points VF and VT';
+      this.remarks.simplify(what, 1, 'their converters do not hold a voltage');
     });
     return links;
   }

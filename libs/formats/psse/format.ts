@@ -8,6 +8,6 @@ export const psseRaw: GridFormat = {
   text: {
     extensions: ['.raw'],
     matches: (start) => SIGNATURE.test(start),
-    read: async (source) => (await import('./raw.js')).parseRaw(source),
+    read: async (source, options) => (await import('./raw.js')).parseRaw(source, options),
   },
 };

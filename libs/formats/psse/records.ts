@@ -2,8 +2,16 @@ import { InputError, quote } from '../../grid/errors.js';
 import type { Source } from '../input/source.js';
 import { plainNumber } from '../input/values.js';
 
-/** A field: in either kind of quote, or bare up to a blank, a comma or the slash of a comment. */
-const FIELD = /[ \t\xa0]*(?:'([^'\n]*)'|"([^"\n]*)"|([^\s,/'"][^\s,/]*)|(?=,))[ \t\xa0]*,?/y;
+/**
+ * A field: in either kind of quote, or bare up to a blank, a comma or the slash of a comment.
+ * Inside quotes, a quote is doubled, or stands alone before a letter as in O'Hara.
+ */
+const FIELD =
+  /[ \t\xa0]*(?:'([^'\n]*(?:(?:''|'(?=[A-Za-z]))[^'\n]*){0,40})'|"([^"\n]*(?:""[^"\n]*){0,40})"|([^\s,/'"][^\s,/]*)|(?=,))[ \t\xa0]*,?/y;
+
+export const endsSection = ({ fields }: RawRecord): boolean => fields[0] === '0';
+export const endsFile = ({ fields }: RawRecord): boolean =>
+  fields.length === 1 && /^q$/i.test(fields[0]);
 
 /** One line of a RAW file. Its getters take a field's 0-based place and PSS/E's default. */
 export class RawRecord {
@@ -19,7 +27,8 @@ export class RawRecord {
     const { text } = source;
     let at = (FIELD.lastIndex = offset);
     for (let found; (found = FIELD.exec(text)); at = FIELD.lastIndex) {
-      this.fields.push((found[1] ?? found[2] ?? found[3] ?? '').trim());
+      const quoted = found[1]?.replaceAll("''", "'") ?? found[2]?.replaceAll('""', '"');
+      this.fields.push((quoted ?? found[3] ?? '').trim());
       this.offsets.push(at);
     }
     this.comment = text.slice(at, end).trim();
@@ -93,6 +102,11 @@ export class RawRecords {
     const record = this.next();
     if (record) return record;
     throw new InputError('the file ends inside this record');
+  }
+
+  /** The further lines of an element, up to a record of 0. */
+  *block(): Generator<RawRecord> {
+    for (let record; !endsSection((record = this.continuation()));) yield record;
   }
 
   /** Passes the two lines of free text under the first record. They may be blank. */

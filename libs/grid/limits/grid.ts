@@ -28,4 +28,8 @@ export const gridLimits = {
   tableColumns: 1024,
   /** Files in a workbook's archive. */
   workbookParts: 10_000,
+  /** Files in a zip archive or a folder of profiles, with those of the archives and folders inside it. */
+  archiveFiles: 10_000,
+  /** Levels of archives and folders inside one another. */
+  archiveDepth: 4,
 } as const;

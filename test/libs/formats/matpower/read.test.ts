@@ -44,6 +44,24 @@ it('turns infinite limits into none', () => {
   expect(attributesOf(grid.lines, '3').ratingMva).toBe(0);
 });
 
+it('lets a reference bus supply its island whatever its capacity', () => {
+  expect(attributesOf(read(smallCase).grid.generators, '1').externalGrid).toBeUndefined();
+  const { grid } = read(smallCase.replace('100 1 Inf 0', '100 1 0 0'));
+  expect(grid.isSource(0)).toBe(true);
+});
+
+it('lets two reference buses of one island each hold their angle', () => {
+  const { grid } = read(smallCase.replace('20 2 50', '20 3 50').replace('60 0 80', '60 1 80'));
+  expect(['1', '2'].map((id) => attributesOf(grid.generators, id))).toMatchObject([
+    { externalGrid: true, vaDeg: 0 },
+    { externalGrid: true, vaDeg: -3.5 },
+  ]);
+});
+
+it('says that a DC line holds no voltage', () => {
+  expect(read(smallCase + dcLine('10 35 1 50 0 3 4')).warnings[0]).toMatch(/VF and VT \(1\)/);
+});
+
 it('reads a DC link as injections, less its losses', () => {
   const { grid } = read(smallCase + dcLine('10 35 1 50 0 3 4'));
   expect(grid.lines.count).toBe(3);
@@ -67,7 +85,7 @@ it('reads names, and warns of what it does not use', () => {
   expect(attributesOf(grid.buses, '10').name).toBe('A');
   expect(warnings).toEqual([
     expect.stringMatching(/^grid:20: mpc.genfuel is not used/),
-    expect.stringMatching(/not modelled.* mpc.if$/),
+    expect.stringMatching(/not modelled: mpc.if \(1\)$/),
   ]);
 });
 

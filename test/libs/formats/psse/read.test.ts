@@ -42,9 +42,9 @@ it.each([30, 31, 32, 33, 34, 35])('reads version %i', (version) => {
     x: 0.1,
   });
   expect(grid.attributes.dcLinks).toMatchObject([{ from: '1', to: '3', fromMw: 100, toMw: 99.8 }]);
-  expect(warnings[0]).toBe(
-    'grid: not modelled: loads that are out of service (1); zone records (1)',
-  );
+  expect(grid.loads.ids).toEqual(['2-1', '2-2', '3-1']);
+  expect(grid.loads.inService(2)).toBe(false);
+  expect(warnings[0]).toBe('grid: not modelled: zone records (1)');
 });
 
 it.each([
@@ -64,11 +64,10 @@ it.each([
     tap: close(2.2),
     r: close(0.015),
     x: close(0.02),
+    fromG: close(0.001),
+    fromB: close(-0.002),
   });
-  expect(attributesOf(grid.buses, '2')).toMatchObject({
-    shuntMw: close(1.1),
-    shuntMvar: close(11.8),
-  });
+  expect(attributesOf(grid.buses, '2')).toMatchObject({ shuntMw: 1, shuntMvar: 12 });
 });
 
 it.each([
