@@ -1,7 +1,18 @@
-import type { Change } from '../grid/change.js';
 import type { Alert, Cause } from './schemas.js';
 
 export type Restoration = NonNullable<Alert['restoration']>[number];
+
+export type SwitchRestoration = NonNullable<Alert['switchRestoration']>[number];
+
+/** What a sentence says of a condition where ids would mean little to an operator. */
+export interface Words {
+  /** Its buses, or the loads that stand for them. */
+  subject?: string;
+  /** The loads that it has cost, if they are not the subject. */
+  loads?: string;
+  /** The best tie to close. */
+  tie?: { name: string; mw: number };
+}
 
 interface Buses {
   /** The ids of the first buses in order. */
@@ -10,6 +21,7 @@ interface Buses {
   labels: string[];
   busCount: number;
   areas?: number[];
+  words?: Words;
 }
 
 /** In-service buses that are apart from the main part of their normal island. */
@@ -19,13 +31,18 @@ export interface Islanding extends Buses {
   generationMw: number;
   capacityMw: number;
   energised: boolean;
+  /** Where what energises it is not limited to `capacityMw`. */
+  infeed?: 'external grid' | 'outside';
 }
 
-/** Normally served load in one unenergised island, or at one bus that is out. */
+/** Normally served load in one unenergised island, at one bus that is out, or one load that is out. */
 export interface SupplyLoss extends Buses {
   kind: 'supply-loss';
   loadMw: number;
   restoration: Restoration[];
+  switchRestoration?: SwitchRestoration[];
+  loads?: string[];
+  loadCount?: number;
 }
 
 /** A region with less connectivity than normal. */
@@ -44,17 +61,9 @@ export type Fate = 'resolved' | 'moot' | { successor: string };
 
 /**
  * News of one condition. Its key is its kind and the order of its first bus, which every
- * partition would work out alike. `causes` are the members of a batch that bear on it.
+ * partition would work out alike; a load that is out has the complement of its own order.
+ * `causes` are the members of a batch that bear on it.
  */
 export type Finding = { key: string; causes?: Cause[] } & (
   { condition: Condition; fate?: undefined } | { condition?: undefined; fate: Fate }
 );
-
-/** A change as an alert names it. `buses` are the ids of those that the element hangs on. */
-export function toCause(change: Change, buses: string[]): Cause {
-  const cause: Cause = { type: `${change.kind}.${change.action}`, [change.kind]: change.id };
-  if (change.kind === 'line' && buses.length > 0) [cause.from, cause.to] = buses;
-  if (change.kind === 'generator' && buses.length > 0) cause.bus = buses[0];
-  if (change.cause !== undefined) cause.cause = change.cause;
-  return cause;
-}

@@ -1,6 +1,6 @@
 import type { Alert } from './schemas.js';
 
-/** An alert must meet every field that is given. Of `bus`, `line` and `generator`, any one will do. */
+/** An alert must meet every field that is given. Of those that name elements, any one will do. */
 export interface AlertFilter {
   kind?: Alert['kind'][];
   /** This or worse, now or earlier. */
@@ -9,18 +9,27 @@ export interface AlertFilter {
   bus?: string[];
   line?: string[];
   generator?: string[];
+  load?: string[];
+  switch?: string[];
 }
 
 export const SEVERITY_RANK = { info: 0, warning: 1, critical: 2 };
 
-function concerns(alert: Alert, { bus = [], line = [], generator = [] }: AlertFilter): boolean {
-  if (bus.length + line.length + generator.length === 0) return true;
+function concerns(alert: Alert, filter: AlertFilter): boolean {
+  const { bus = [], line = [], generator = [], load = [], switch: switches = [] } = filter;
+  if (bus.length + line.length + generator.length + load.length + switches.length === 0)
+    return true;
   const causes = [...alert.causes, ...alert.changes];
   const any = (wanted: string[], named: (string | undefined)[]) =>
     wanted.some((id) => named.includes(id));
   return (
     any(bus, [...alert.buses, ...causes.flatMap((cause) => [cause.bus, cause.from, cause.to])]) ||
     any(line, [...(alert.lines ?? []), ...causes.map((cause) => cause.line)]) ||
+    any(load, [...(alert.loads ?? []), ...causes.map((cause) => cause.load)]) ||
+    any(
+      switches,
+      causes.map((cause) => cause.switch),
+    ) ||
     any(
       generator,
       causes.map((cause) => cause.generator),

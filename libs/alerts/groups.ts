@@ -1,4 +1,5 @@
 // Turns a list of alerts into one that an operator can read. It runs in the browser, too.
+import { elementOf } from './cause.js';
 import { SEVERITY_RANK } from './filter.js';
 import type { Alert, Cause } from './schemas.js';
 
@@ -41,7 +42,7 @@ const GROUP_LIMITS = { standing: { most: 7, apart: 4 }, cleared: { most: 3, apar
 export const stands = (alert: Alert): boolean => alert.state !== 'cleared';
 const followsEvent = ({ kind }: Alert) =>
   ['islanding', 'supply-loss', 'connectivity-loss'].includes(kind);
-const changeOf = ({ type, line, generator, bus }: Cause) => `${type}:${line ?? generator ?? bus}`;
+const changeOf = (cause: Cause) => `${cause.type}:${elementOf(cause)[1]}`;
 /** Only the alerts of an event carry its producer's words. */
 const causesOf = (alerts: Alert[]) => (alerts.find(followsEvent) ?? alerts[0]).causes;
 const placeOf = (alert: Alert) =>
@@ -72,11 +73,13 @@ function collect<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
 }
 
 function nameCauses([first, ...others]: Cause[]): string {
-  const [kind, action] = first.type.split('.') as ['bus' | 'line' | 'generator', string];
-  const done = { outage: 'out', restore: 'restored', add: 'added' }[action] ?? `${action}d`;
+  const action = first.type.split('.')[1];
+  const title = first.title ?? elementOf(first).join(' ');
+  const done =
+    { outage: 'out', restore: 'restored', add: 'added', open: 'opened' }[action] ?? `${action}d`;
   const more = others.length > 0 ? ` and ${others.length} more` : '';
   const why = first.cause ? ` (${first.cause})` : '';
-  return `${kind[0].toUpperCase()}${kind.slice(1)} ${first[kind]} ${done}${more}${why}`;
+  return `${title[0].toUpperCase()}${title.slice(1)} ${done}${more}${why}`;
 }
 
 /** One draft for each event, each place that chatters, and each kind that no event explains. */

@@ -7,17 +7,19 @@ const optional = <T extends TSchema>(schema: T) => Type.Optional(schema);
 
 export const summarySchema = Type.Object({
   seq: count('0 for the loaded grid, plus one for each accepted event'),
-  buses: count(),
+  buses: count('Busbar sections and plain buses, and each normal electrical bus that has neither'),
   lines: count(),
   generators: count(),
   busesOut: count('Out of service, normally open ones included'),
-  linesOut: count('Out of service, normally open ones included'),
-  outages: count('The x of N-x: buses, lines and generators that are out and normally are not'),
+  linesOut: count('Out of service or switched off a busbar, normally open ones included'),
+  outages: count(
+    'The x of N-x: buses, lines, generators and loads that are out and normally are not',
+  ),
   islands: count(),
   largestIsland: count(),
   connectivity: count('Sum of n(n−1) over islands of n buses'),
   connectivityLoss: number('Share of the normal connectivity that is lost, 0 to 1'),
-  unservedMw: number('Positive load at buses that are out of service or unenergised'),
+  unservedMw: number('Positive load that is out, or at buses that are out or unenergised'),
   stale: optional(Type.String({ description: 'Only if newer events may be missing: the reason' })),
 });
 export type Summary = Static<typeof summarySchema>;
@@ -53,9 +55,17 @@ const causeSchema = Type.Object({
   bus: optional(Type.String()),
   line: optional(Type.String()),
   generator: optional(Type.String()),
+  load: optional(Type.String()),
+  switch: optional(
+    Type.String({ description: 'With the line, generator or load that it alone connects' }),
+  ),
   from: optional(Type.String()),
   to: optional(Type.String()),
   cause: optional(Type.String({ description: "The producer's words" })),
+  openEnd: optional(Type.String({ description: 'The only end of the line that was opened' })),
+  title: optional(Type.String({ description: 'The element by name, such as "breaker B2"' })),
+  place: optional(Type.String({ description: 'Where it is, such as "Ashby 400 kV"' })),
+  equipment: optional(Type.String({ description: 'By name, what a switch alone connects' })),
 });
 export type Cause = Static<typeof causeSchema>;
 
@@ -107,6 +117,11 @@ export const alertSchema = Type.Object({
   busCount: count('How many buses are concerned'),
   loadMw: optional(number('Load at those buses')),
   unservedMw: optional(number('supply-loss: the load that is not served')),
+  loads: optional(
+    Type.Array(Type.String(), { description: 'supply-loss: the first of the loads lost' }),
+  ),
+  loadCount: optional(count('supply-loss: how many loads are lost')),
+  strandedMw: optional(number('islanding: generation, if any, that the load cut off cannot take')),
   generationMw: optional(number('islanding: output of their in-service generators')),
   capacityMw: optional(number('islanding: largest output of those generators')),
   energised: optional(
@@ -127,6 +142,22 @@ export const alertSchema = Type.Object({
         mw: number('The unserved load, or the rating of the line if that is less'),
       }),
       { description: 'supply-loss: normally open lines whose closing brings supply back' },
+    ),
+  ),
+  switchRestoration: optional(
+    Type.Array(
+      Type.Object({
+        switch: Type.String(),
+        from: Type.String(),
+        to: Type.String(),
+        mw: number(
+          'The unserved load, or the rating of the line behind the switch if that is less',
+        ),
+      }),
+      {
+        description:
+          'supply-loss: normally open switches, if any, whose closing brings supply back',
+      },
     ),
   ),
   lines: optional(Type.Array(Type.String(), { description: 'The lines concerned' })),

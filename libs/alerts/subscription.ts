@@ -14,6 +14,8 @@ export const filterSchema = Type.Object({
   bus: ids,
   line: ids,
   generator: ids,
+  load: ids,
+  switch: ids,
 });
 
 export const subscriptionSchema = Type.Object({

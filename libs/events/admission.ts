@@ -5,7 +5,8 @@ import { InputError, quote } from '../grid/errors.js';
 import { inBatch, type ParsedEvent } from './events.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
-import { lineBetween } from '../grid/line-lookup.js';
+import { legsOf, lineBetween } from '../grid/line-lookup.js';
+import { RULES_VERSION } from './rules.js';
 
 /** An element as the members of a batch so far would leave it. */
 interface Draft {
@@ -17,18 +18,42 @@ interface Draft {
 
 const iso = (timeMs: number) => new Date(timeMs).toISOString();
 
-/** Throws an InputError unless the whole event fits the grid. Gives lines named by their buses their ids. */
-export function checkAgainstGrid(grid: Grid, event: ParsedEvent, arrivalMs: number): void {
+/**
+ * Throws an InputError unless the whole event fits the grid. Gives elements that are named by their
+ * buses or by an alias their ids, and puts its legs in the place of a three-winding transformer.
+ */
+export function checkAgainstGrid(
+  grid: Grid,
+  event: ParsedEvent,
+  arrivalMs: number,
+  version = RULES_VERSION,
+): void {
   const dryRun = new DryRun(grid);
   const early = earliness(event.timeMs, arrivalMs);
   if (early) throw new InputError(early);
-  event.changes.forEach((change, member) => {
-    const problem =
-      earliness(change.timeMs, arrivalMs) ??
-      identify(grid, change) ??
-      dryRun.attempt(change, member);
-    if (problem) throw new InputError(event.batch ? inBatch(member, problem) : problem);
+  const changes: Change[] = [];
+  event.changes.forEach((given, member) => {
+    const refuse = (problem: string | undefined) => {
+      if (problem) throw new InputError(event.batch ? inBatch(member, problem) : problem);
+    };
+    refuse(earliness(given.timeMs, arrivalMs) ?? identify(grid, given));
+    const mayBeAlias = version >= 2 && given.action !== 'add' && !dryRun.knows(given);
+    for (const change of mayBeAlias ? meaningOf(grid, given) : [given]) {
+      refuse(dryRun.attempt(change, member));
+      changes.push(change);
+    }
   });
+  event.changes = changes;
+}
+
+/** What a change means whose id is no element's own. */
+export function meaningOf(grid: Grid, change: Change): Change[] {
+  const table = grid.table(change.kind);
+  const slot = table.resolve(change.id);
+  if (slot !== NONE) return [{ ...change, id: table.id(slot) }];
+  // Data and open ends differ from leg to leg.
+  const legs = change.kind === 'line' && !change.attributes ? legsOf(grid, change.id) : [];
+  return legs.length > 0 ? legs.map((leg) => ({ ...change, id: table.id(leg) })) : [change];
 }
 
 function identify(grid: Grid, change: Change): string | undefined {
@@ -57,6 +82,10 @@ class DryRun {
 
   constructor(private readonly grid: Grid) {}
 
+  knows({ kind, id }: Change): boolean {
+    return this.grid.table(kind).find(id) !== NONE || this.drafts.has(`${kind} ${id}`);
+  }
+
   /** Returns what is wrong with the change, or else takes it into account. */
   attempt(change: Change, member: number): string | undefined {
     const { kind, id, action, timeMs } = change;
@@ -81,6 +110,9 @@ class DryRun {
       }
       draft.changedAtMs = timeMs;
     }
+    const regulated = change.attributes?.regulatedBus as string | undefined;
+    if (regulated !== undefined && !this.find('bus', regulated))
+      return `regulatedBus: unknown bus ${quote(regulated)}`;
     this.drafts.set(`${kind} ${id}`, draft);
     return undefined;
   }

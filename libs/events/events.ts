@@ -1,18 +1,26 @@
 import { Type, type TObject } from '@sinclair/typebox';
 import { TypeCompiler, type TypeCheck } from '@sinclair/typebox/compiler';
-import { attributeProblem, attributeRules, type Attributes } from '../grid/attributes.js';
-import type { Change } from '../grid/change.js';
+import {
+  attributeProblem,
+  attributeRules,
+  withTextIds,
+  type Attributes,
+  type LineEnd,
+} from '../grid/attributes.js';
+import { eventType, type Change } from '../grid/change.js';
 import { InputError, messageOf, quote } from '../grid/errors.js';
 import {
   batchSchema,
   busFields,
-  elementEvents,
-  lineByEndsEvents,
+  byLineEnds,
+  elementEventsOf,
+  type EventForm,
   TIME_FORM,
   TIME_PATTERN,
 } from './schemas.js';
 import { isObject } from '../grid/json.js';
 import { limits } from '../grid/limits.js';
+import { RULES_VERSION } from './rules.js';
 
 type Id = string | number;
 type StatusAction = 'outage' | 'restore' | 'remove';
@@ -26,7 +34,7 @@ interface Envelope {
 export type ElementEvent = Envelope &
   (
     | { type: `bus.${StatusAction}`; bus: Id }
-    | { type: `line.${StatusAction}`; line: Id }
+    | { type: `line.${StatusAction}`; line: Id; openEnd?: LineEnd }
     | { type: `generator.${StatusAction}`; generator: Id }
     | ({ type: 'bus.add' | 'bus.update'; bus: Id } & Attributes)
     | ({ type: 'line.add'; line: Id; from: Id; to: Id } & Attributes)
@@ -34,6 +42,12 @@ export type ElementEvent = Envelope &
     | ({ type: `line.${StatusAction | 'update'}`; from: Id; to: Id; circuit?: Id } & Attributes)
     | ({ type: 'generator.add'; generator: Id; bus: Id } & Attributes)
     | ({ type: 'generator.update'; generator: Id } & Attributes)
+    | { type: `load.${StatusAction}`; load: Id }
+    | ({ type: 'load.add'; load: Id; bus: Id } & Attributes)
+    | ({ type: 'load.update'; load: Id } & Attributes)
+    | { type: 'switch.open' | 'switch.close' | 'switch.remove'; switch: Id }
+    | ({ type: 'switch.add'; switch: Id; from: Id; to: Id } & Attributes)
+    | ({ type: 'switch.update'; switch: Id } & Attributes)
   );
 
 /** An event as producers write it. */
@@ -56,12 +70,27 @@ const spelling = (field: string) => field.toLowerCase().replace(/[\s_-]/g, '');
 class Form {
   private checker: TypeCheck<TObject> | undefined;
   private readonly spellings: Map<string, string>;
+  /** Those that an event of this type sets. */
+  readonly attributes: Set<string>;
 
   constructor(
     private readonly schema: TObject,
     readonly element?: Pick<Change, 'kind' | 'action'>,
   ) {
-    this.spellings = new Map(Object.keys(schema.properties).map((f) => [spelling(f), f]));
+    const fields = Object.keys(schema.properties);
+    const rules = element ? attributeRules[element.kind] : {};
+    const setsAll = element?.action === 'add' || element?.action === 'update';
+    this.attributes = new Set(
+      fields.filter((f) => (setsAll ? Object.hasOwn(rules, f) : f === 'openEnd')),
+    );
+    // Producers have long sent fields of their own such as substation_id, which stay ignored.
+    const watched = fields.filter((f) => element?.kind !== 'bus' || rules[f]?.since === undefined);
+    this.spellings = new Map(watched.map((f) => [spelling(f), f]));
+  }
+
+  /** Whether it would use a field, or refuse it as a misspelling. */
+  heeds(field: string): boolean {
+    return Object.hasOwn(this.schema.properties, field) || this.spellings.has(spelling(field));
   }
 
   check(fields: Fields): void {
@@ -71,6 +100,8 @@ class Form {
       else if (!Object.hasOwn(this.schema.properties, field)) this.checkExtra(field);
     }
     this.checker ??= TypeCompiler.Compile(this.schema);
+    if (this.checker.Check(fields)) return;
+    if (this.element) Object.assign(fields, withTextIds(this.element.kind, fields));
     if (this.checker.Check(fields)) return;
     const field = this.checker.Errors(fields).First()!.path.split('/')[1];
     throw new InputError(this.fault(field, fields[field]));
@@ -84,7 +115,7 @@ class Form {
     const { kind } = this.element;
     if (field === 'inService') {
       throw new InputError(
-        `an update cannot set inService; send ${kind}.outage or ${kind}.restore`,
+        `an update cannot set inService; send ${eventType(kind, 'outage')} or ${eventType(kind, 'restore')}`,
       );
     }
     if (busFields[kind].includes(field)) {
@@ -110,15 +141,28 @@ class Form {
 }
 
 const batchForm = new Form(batchSchema(Type.Unknown()));
-const formsOf = (events: typeof elementEvents) =>
+const formsOf = (events: EventForm[]) =>
   new Map<unknown, Form>(
     events.map(({ schema, ...element }) => [schema.title, new Form(schema, element)]),
   );
-const forms = formsOf(elementEvents).set('batch', batchForm);
-const formsByEnds = formsOf(lineByEndsEvents);
+/** By version of the rules. */
+const forms: Record<'byId' | 'byEnds', Map<unknown, Form>>[] = [];
+
+function formOf(fields: Fields, version: number): Form | undefined {
+  if (forms[version] === undefined) {
+    const events = elementEventsOf(version);
+    forms[version] = {
+      byId: formsOf(events).set('batch', batchForm),
+      byEnds: formsOf(byLineEnds(events)),
+    };
+  }
+  const { byId, byEnds } = forms[version];
+  const namesEnds = (fields.line ?? null) === null && (fields.from ?? fields.to ?? null) !== null;
+  return (namesEnds && byEnds.get(fields.type)) || byId.get(fields.type);
+}
 
 /** Reads one event from its JSON text, or throws an InputError that says what is wrong. */
-export function parseEvent(text: string): ParsedEvent {
+export function parseEvent(text: string, version = RULES_VERSION): ParsedEvent {
   // A character takes at most three bytes, which spares most events the count.
   if (text.length * 3 > limits.eventBytes && Buffer.byteLength(text) > limits.eventBytes) {
     throw new InputError(`the event is over the limit of ${limits.eventBytes} bytes`);
@@ -129,24 +173,38 @@ export function parseEvent(text: string): ParsedEvent {
   } catch (error) {
     throw new InputError(`not valid JSON: ${messageOf(error)}`);
   }
-  const [form, fields] = checked(value);
+  const [form, fields] = checked(value, version);
   const { id, time, cause } = fields as Envelope;
   const timeMs = time === undefined ? undefined : parseTime(time);
   const batch = form === batchForm;
   const changes = batch
-    ? (fields.events as unknown[]).map((member, index) => memberChange(member, index, timeMs))
+    ? (fields.events as unknown[]).map((member, index) =>
+        memberChange(member, index, version, timeMs),
+      )
     : [toChange(form, fields, timeMs)];
   return { id: id === undefined ? undefined : String(id), timeMs, cause, batch, changes };
+}
+
+/** An event that older rules accepted, less the fields that they ignored and the newest would not. */
+export function underNewestRules(text: string, version: number): string {
+  if (version === RULES_VERSION) return text;
+  const event = JSON.parse(text) as Fields;
+  let changed = false;
+  for (const fields of event.type === 'batch' ? (event.events as Fields[]) : [event]) {
+    const [then, now] = [formOf(fields, version)!, formOf(fields, RULES_VERSION)!];
+    for (const field in fields)
+      if (now.heeds(field) && !then.heeds(field)) changed = delete fields[field];
+  }
+  return changed ? JSON.stringify(event) : text;
 }
 
 export function inBatch(index: number, reason: string): string {
   return `event ${index + 1} of the batch: ${reason}`;
 }
 
-function checked(value: unknown): [Form, Fields] {
+function checked(value: unknown, version: number): [Form, Fields] {
   if (!isObject(value)) throw new InputError('an event must be a JSON object');
-  const byEnds = (value.line ?? null) === null && (value.from ?? value.to ?? null) !== null;
-  const form = (byEnds && formsByEnds.get(value.type)) || forms.get(value.type);
+  const form = formOf(value, version);
   if (form === undefined) {
     // A reader sends this for a row that it could not convert, to keep its place among the results.
     if (typeof value.unreadable === 'string')
@@ -161,9 +219,14 @@ function checked(value: unknown): [Form, Fields] {
   return [form, value];
 }
 
-function memberChange(member: unknown, index: number, batchTimeMs?: number): Change {
+function memberChange(
+  member: unknown,
+  index: number,
+  version: number,
+  batchTimeMs?: number,
+): Change {
   try {
-    const [form, fields] = checked(member);
+    const [form, fields] = checked(member, version);
     if (form === batchForm) throw new InputError('a batch cannot hold a batch');
     const { time } = fields as Envelope;
     return toChange(form, fields, time === undefined ? batchTimeMs : parseTime(time));
@@ -185,12 +248,14 @@ function toChange(form: Form, fields: Fields, timeMs?: number): Change {
     change.buses = busFields[kind].map((field) => String(fields[field]));
     change.inService = fields.inService as boolean | undefined;
   }
+  if (action === 'outage' && form.attributes.has('openEnd') && fields.openEnd !== undefined) {
+    change.attributes = { openEnd: fields.openEnd };
+  }
   if (action === 'add' || action === 'update') {
-    const rules = attributeRules[kind];
-    const known = Object.entries(fields).filter(([field]) => Object.hasOwn(rules, field));
+    const known = Object.entries(fields).filter(([field]) => form.attributes.has(field));
     if (known.length > 0) change.attributes = Object.fromEntries(known);
     else if (action === 'update') {
-      throw new InputError(`${kind}.update sets none of ${Object.keys(rules).join(', ')}`);
+      throw new InputError(`${kind}.update sets none of ${[...form.attributes].join(', ')}`);
     }
   }
   return change;

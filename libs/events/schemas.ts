@@ -1,7 +1,8 @@
 import { Type, type TObject, type TProperties, type TSchema } from '@sinclair/typebox';
 import { attributeRules, elementKinds, type ElementKind } from '../grid/attributes.js';
-import type { Action } from '../grid/change.js';
+import { eventType, type Action } from '../grid/change.js';
 import { limits } from '../grid/limits.js';
+import { RULES_VERSION } from './rules.js';
 
 const elementId = (description: string) =>
   Type.Union(
@@ -45,10 +46,11 @@ const temporaryLimit = Type.Object(
   { additionalProperties: false },
 );
 
-function attributeSchemas(kind: ElementKind): TProperties {
+function attributeSchemas(kind: ElementKind, version: number): TProperties {
   const properties: TProperties = {};
   for (const [name, rule] of Object.entries(attributeRules[kind])) {
-    const { description } = rule;
+    const { description, since = 1 } = rule;
+    if (since > version) continue;
     let schema: TSchema;
     if (rule.type === 'number') {
       schema = Type.Number({ description, minimum: rule.minimum, maximum: rule.maximum });
@@ -67,35 +69,58 @@ function attributeSchemas(kind: ElementKind): TProperties {
   return properties;
 }
 
-function elementEventSchema(kind: ElementKind, action: Action): TObject {
-  const type = `${kind}.${action}`;
+function elementEventSchema(kind: ElementKind, action: Action, version: number): TObject {
+  const type = eventType(kind, action);
   const properties: TProperties = { type: Type.Literal(type), [kind]: elementId(`The ${kind}`) };
   if (action === 'add') {
     for (const field of busFields[kind]) properties[field] = elementId('A bus');
     properties.inService = Type.Optional(Type.Boolean({ description: 'False if normally open' }));
   }
-  if (action === 'add' || action === 'update') Object.assign(properties, attributeSchemas(kind));
+  if (action === 'add' || action === 'update')
+    Object.assign(properties, attributeSchemas(kind, version));
+  if (type === 'line.outage' && version >= 2)
+    properties.openEnd = attributeSchemas(kind, version).openEnd;
   return Type.Object({ ...properties, ...envelope }, { title: type });
 }
 
 const actions: Action[] = ['outage', 'restore', 'add', 'update', 'remove'];
 
-export const elementEvents = elementKinds.flatMap((kind) =>
-  actions.map((action) => ({ kind, action, schema: elementEventSchema(kind, action) })),
-);
+export interface EventForm {
+  kind: ElementKind;
+  action: Action;
+  schema: TObject;
+}
+
+/** The events about one element that a version of the rules knows. */
+export function elementEventsOf(version: number): EventForm[] {
+  return elementKinds
+    .filter((kind) => version >= 2 || (kind !== 'load' && kind !== 'switch'))
+    .flatMap((kind) =>
+      actions.map((action) => ({
+        kind,
+        action,
+        schema: elementEventSchema(kind, action, version),
+      })),
+    );
+}
 
 /** The same events for a line that is named by its two buses, and among several by its circuit. */
-export const lineByEndsEvents = elementEvents
-  .filter(({ kind, action }) => kind === 'line' && action !== 'add')
-  .map(({ schema, ...element }) => {
-    const ends = { from: elementId('A bus'), to: elementId('The other bus') };
-    const circuit = Type.Optional(elementId('Needed where several lines join the two'));
-    const { properties } = Type.Omit(schema, ['line']);
-    return {
-      ...element,
-      schema: Type.Object({ ...properties, ...ends, circuit }, { title: schema.title }),
-    };
-  });
+export function byLineEnds(events: EventForm[]): EventForm[] {
+  return events
+    .filter(({ kind, action }) => kind === 'line' && action !== 'add')
+    .map(({ schema, ...element }) => {
+      const ends = { from: elementId('A bus'), to: elementId('The other bus') };
+      const circuit = Type.Optional(elementId('Needed where several lines join the two'));
+      const { properties } = Type.Omit(schema, ['line']);
+      return {
+        ...element,
+        schema: Type.Object({ ...properties, ...ends, circuit }, { title: schema.title }),
+      };
+    });
+}
+
+export const elementEvents = elementEventsOf(RULES_VERSION);
+export const lineByEndsEvents = byLineEnds(elementEvents);
 
 const elementEventUnion = Type.Union(
   [...elementEvents, ...lineByEndsEvents].map(({ schema }) => schema),

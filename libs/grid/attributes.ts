@@ -165,6 +165,23 @@ function isTemporaryLimit(limit: unknown): boolean {
   );
 }
 
+/** Attributes that hold an id, for which a number stands as well as its text. */
+const ID_ATTRIBUTES = [
+  'substationId',
+  'voltageLevelId',
+  'transformerId',
+  'aliasId',
+  'regulatedBus',
+];
+
+export function withTextIds(kind: ElementKind, given: Attributes): Attributes {
+  for (const name of ID_ATTRIBUTES) {
+    if (typeof given[name] === 'number' && name in attributeRules[kind])
+      given = { ...given, [name]: String(given[name]) };
+  }
+  return given;
+}
+
 /** Why `value` cannot be the attribute `name`, or undefined if it can. */
 export function attributeProblem(
   name: string,

@@ -9,6 +9,13 @@ export interface LineEnds {
   circuit?: string;
 }
 
+const SWITCH_ACTIONS: Partial<Record<Action, string>> = { outage: 'open', restore: 'close' };
+
+/** Such as `line.outage` or `switch.open`. */
+export function eventType(kind: ElementKind, action: Action): string {
+  return `${kind}.${(kind === 'switch' && SWITCH_ACTIONS[action]) || action}`;
+}
+
 /** An event about one element, checked and in one shape. A batch is a list of these. */
 export interface Change {
   kind: ElementKind;

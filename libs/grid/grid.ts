@@ -2,6 +2,7 @@ import { NONE } from '../graph/arrays/lists.js';
 import {
   attributeProblem,
   attributeRules,
+  withTextIds,
   type Attributes,
   type ElementKind,
 } from './attributes.js';
@@ -224,6 +225,7 @@ export class Grid {
 
   private add(kind: ElementKind, id: string, busIds: string[], given?: Attributes): number {
     const table = this.table(kind);
+    given &&= withTextIds(kind, given);
     const buses = busIds.map((bus) => this.buses.find(bus));
     const problem =
       idProblem(id) ??

@@ -64,6 +64,14 @@ export class IslandSearch {
       seen[far] = stamp;
       buses.push(far);
     }
+    const switches = grid.switches.terminals;
+    for (let t = switches.first(bus); t !== NONE; t = switches.next(t)) {
+      const far = switches.farBus(t);
+      if (seen[far] === stamp || !grid.switchConducts(switches.line(t), state)) continue;
+      if (seen[far] === other) return true;
+      seen[far] = stamp;
+      buses.push(far);
+    }
     return false;
   }
 }

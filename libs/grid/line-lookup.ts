@@ -5,6 +5,13 @@ import type { Grid } from './grid.js';
 
 const NAMED_LINES = 8;
 
+/** The lines that are the legs of a three-winding transformer. */
+export function legsOf({ lines }: Grid, transformerId: string): number[] {
+  return [1, 2, 3]
+    .map((winding) => lines.find(`${transformerId}:${winding}`))
+    .filter((leg) => leg !== NONE && lines.text('transformerId', leg) === transformerId);
+}
+
 /** The id of the one line between two buses, either way round. It never guesses among several. */
 export function lineBetween(grid: Grid, { from, to, circuit }: LineEnds): string {
   const { lines } = grid;

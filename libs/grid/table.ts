@@ -91,6 +91,7 @@ export class Table {
   /** The rows that hang on a bus, in order. */
   at(bus: number): number[] {
     const { terminals, arity } = this;
+    if (terminals.first(bus) === NONE) return [];
     const slots = new Set<number>();
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t))
       slots.add(Math.floor(t / arity));

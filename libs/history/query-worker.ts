@@ -12,10 +12,11 @@ import type {
 import type { HistoryTopic, Moment, Query } from './protocol.js';
 import type { History, Stretch, WhatIfOptions } from './schemas.js';
 import { TrendRecord } from './look-back/trend.js';
+import { underNewestRules } from '../events/events.js';
 import { InputError } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
-import { regionsAround } from '../grid/region.js';
+import { linkedRegionsAround } from '../grid/region.js';
 import { planRevision } from '../grid/revision.js';
 import type { LogRecord } from '../log/ports.js';
 import { editionMessages, readEdition } from './edition.js';
@@ -127,10 +128,10 @@ export class QueryWorker {
     let editionSeq: number | undefined;
     past.onAccepted = ({ value, timeMs }, isEvent) => {
       const { seq } = past.stages.summary;
-      if (!isEvent) editionSeq ??= seq;
+      if (!isEvent) return void (editionSeq ??= seq);
       const place = `"logSeq":${seq},"logTime":"${new Date(timeMs).toISOString()}"`;
       lines.push(
-        `${value
+        `${underNewestRules(value, past.stages.router.rules)
           .trim()
           .slice(0, -1)
           .replace(/[\r\n]/g, ' ')},${place}}\n`,
@@ -151,7 +152,7 @@ export class QueryWorker {
 /** Studies only the regions that the map shows, however large the rest of the grid is. */
 function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOptions): Job {
   return supposing(grid, change, () => {
-    const buses = [...regionsAround(grid, extentOf(grid, focus).buses)];
+    const buses = [...linkedRegionsAround(grid, extentOf(grid, focus).buses)];
     if (buses.length > limits.mapStudyBuses) {
       throw new InputError(`the regions shown hold more than ${limits.mapStudyBuses} buses`);
     }

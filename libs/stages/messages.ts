@@ -39,6 +39,8 @@ export type Control =
   | { type: 'load-end'; load: string; edition: Edition }
   | ReportRequest
   | { type: 'sync' }
+  /** From here on, events are judged by this version of the rules, unless a later one applies already. */
+  | { type: 'rules'; version: number }
   | Instruction;
 
 /** Passes through every shard at one step, so that their answers describe the same moment. */

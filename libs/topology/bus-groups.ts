@@ -1,9 +1,9 @@
 import { Lists, NONE } from '../graph/arrays/lists.js';
-import type { Table } from '../grid/table.js';
 
 export class BusGroup {
   head = NONE;
-  busCount = 0;
+  /** Its members, nodes included. */
+  length = 0;
   /** The first buses in order, kept until a change could alter them. */
   first: number[] | undefined = undefined;
 }
@@ -15,7 +15,8 @@ export class BusGroups<R extends BusGroup> {
   private readonly lists = new Lists();
 
   constructor(
-    private readonly buses: Table,
+    /** Orders the members, and may not change while one is in a group. */
+    private readonly rank: (bus: number) => number,
     private readonly listed: number,
   ) {}
 
@@ -25,12 +26,12 @@ export class BusGroups<R extends BusGroup> {
     if (from === to) return;
     if (from) {
       from.head = this.lists.remove(from.head, bus);
-      from.busCount--;
+      from.length--;
       this.expire(from, bus);
     }
     if (to) {
       to.head = this.lists.add(to.head, bus);
-      to.busCount++;
+      to.length++;
       this.expire(to, bus);
     }
     this.of[bus] = to;
@@ -38,22 +39,22 @@ export class BusGroups<R extends BusGroup> {
 
   first(group: R): number[] {
     if (group.first) return group.first;
-    const { order } = this.buses;
+    const { rank } = this;
+    const sort = (buses: number[]) => buses.sort((a, b) => rank(a) - rank(b));
     const first: number[] = [];
     let cutoff = Infinity;
     for (let bus = group.head; bus !== NONE; bus = this.lists.next[bus]) {
-      if (order[bus] > cutoff || first.push(bus) < 2 * this.listed + 16) continue;
-      this.buses.sort(first).length = this.listed;
-      cutoff = order[first[this.listed - 1]];
+      if (rank(bus) > cutoff || first.push(bus) < 2 * this.listed + 16) continue;
+      sort(first).length = this.listed;
+      cutoff = rank(first[this.listed - 1]);
     }
-    return (group.first = this.buses.sort(first).slice(0, this.listed));
+    return (group.first = sort(first).slice(0, this.listed));
   }
 
   private expire(group: R, bus: number): void {
     const { first } = group;
     if (first === undefined) return;
-    const { order } = this.buses;
-    if (first.length < this.listed || order[bus] <= order[first[first.length - 1]]) {
+    if (first.length < this.listed || this.rank(bus) <= this.rank(first[first.length - 1])) {
       group.first = undefined;
     }
   }

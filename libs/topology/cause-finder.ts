@@ -1,6 +1,7 @@
 import { NONE } from '../graph/arrays/lists.js';
 import type { Change } from '../grid/change.js';
-import { toCause, type Condition } from '../alerts/condition.js';
+import { causeOf } from '../alerts/cause.js';
+import type { Condition } from '../alerts/condition.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import type { Cause } from '../alerts/schemas.js';
@@ -28,6 +29,12 @@ export class CauseFinder {
     return this.list([groups.of[bus]!]);
   }
 
+  /** For the outage of a load itself. */
+  forLoad(id: string): Cause[] | undefined {
+    const own = this.causes.filter(({ type, load }) => load === id && type.startsWith('load.'));
+    return own.length > 0 ? own.slice(0, limits.alertListedCauses) : undefined;
+  }
+
   forEnded({ kind, buses }: Condition): Cause[] | undefined {
     if (kind !== 'connectivity-loss') return this.list(buses);
     const bus = this.grid.buses.find(buses[0]);
@@ -39,18 +46,20 @@ export class CauseFinder {
     const table = grid.table(change.kind);
     const slot = table.find(change.id);
     if (slot === NONE) return;
-    const place = this.causes.push(toCause(change, grid.busIds(table, slot))) - 1;
+    const place = this.causes.push(causeOf(grid, change)) - 1;
     const buses: number[] = change.kind === 'bus' ? [slot] : [];
     for (let end = 0; end < table.arity; end++) buses.push(table.bus(slot, end));
     if (change.kind === 'bus' && change.action !== 'update') {
-      const { terminals } = grid.lines;
-      for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
-        if (grid.lines.inService(terminals.line(t))) buses.push(terminals.farBus(t));
+      for (const links of [grid.lines, grid.switches]) {
+        const { terminals } = links;
+        for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
+          if (links.inService(terminals.line(t))) buses.push(terminals.farBus(t));
+        }
       }
     }
     // An outage that leaves both its ends in one island cut nothing off.
     const splitNothing =
-      change.kind === 'line' &&
+      table.arity === 2 &&
       change.action === 'outage' &&
       islandTotals.live.of[buses[0]] === islandTotals.live.of[buses[1]];
     this.note(islandTotals.regions.of[buses[0]]!, place);

@@ -1,23 +1,28 @@
 import { NONE } from '../graph/arrays/lists.js';
 import type { Condition, Fate, Finding } from '../alerts/condition.js';
 import type { Grid } from '../grid/grid.js';
+import { loadWatts } from './bus-sums.js';
 import { toMegawatts } from './totals.js';
 import type { CauseFinder } from './cause-finder.js';
 import type { Island, Piece, Region, Reported } from './groups.js';
-import { mark, type IslandTotals } from './island-totals.js';
+import { mark, Tier, type IslandTotals } from './island-totals.js';
+import { listTies, nameBuses, nameLoads, nameSome } from './words.js';
 
 const LABELLED_BUSES = 5;
 
 /** Works out which conditions began, changed or ended in the groups that `IslandTotals` marked dirty. */
 export class Conditions {
+  /** By load: its own outage, as last reported. */
+  private readonly loadsOut = new Map<number, Reported>();
+
   constructor(
     private readonly grid: Grid,
     private readonly islandTotals: IslandTotals,
   ) {}
 
   review(causeFinder?: CauseFinder): Finding[] {
-    const { islands, pieces, regions } = this.islandTotals.dirty;
-    if (regions.length === 0) return [];
+    const { islands, pieces, regions, loads } = this.islandTotals.dirty;
+    if (regions.length === 0 && !this.islandTotals.ties.areStale) return [];
     for (const island of islands) this.spreadEnergising(island);
     this.islandTotals.ties.review((island) =>
       island.pieces.forEach((piece) => mark(piece, pieces)),
@@ -35,8 +40,17 @@ export class Conditions {
       piece.islanding = renew(piece.islanding, this.islanding(piece), piece.head);
       piece.supplyLoss = renew(piece.supplyLoss, this.supplyLoss(piece), piece.head);
       piece.dirty = false;
-      if (piece.busCount === 0) piece.discard();
+      if (piece.length === 0) piece.discard();
     }
+    for (const load of loads) {
+      const [before, now] = [this.loadsOut.get(load), this.loadOutage(load)];
+      if (before && before.key !== now?.key) previous.push(before);
+      this.loadsOut.delete(load);
+      if (now === undefined) continue;
+      this.loadsOut.set(load, now);
+      findings.push({ ...now, causes: causeFinder?.forLoad(this.grid.loads.id(load)) });
+    }
+    if (loads.size > 0) loads.clear();
     for (const region of regions) {
       region.reported = renew(region.reported, this.regionLoss(region), region.head);
       region.dirty = false;
@@ -99,7 +113,8 @@ export class Conditions {
 
   private islanding(piece: Piece): Reported | undefined {
     if (!piece.inService || piece === piece.normal.main) return undefined;
-    const first = this.islandTotals.pieces.first(piece);
+    const first = this.firstOf(piece);
+    const isFed = piece.energised && piece.sources === 0 && piece.capacityWatts > 0;
     return this.keyed(first, {
       kind: 'islanding',
       ...this.describe(first, piece.busCount),
@@ -107,18 +122,51 @@ export class Conditions {
       generationMw: toMegawatts(piece.generationWatts),
       capacityMw: toMegawatts(piece.capacityWatts),
       energised: piece.energised,
+      infeed: piece.externalGrids > 0 ? 'external grid' : isFed ? 'outside' : undefined,
     });
   }
 
   private supplyLoss(piece: Piece): Reported | undefined {
     if (piece.loadWatts === 0 || piece.energised || piece.normal.sources === 0) return undefined;
-    const first = this.islandTotals.pieces.first(piece);
-    return this.keyed(first, {
+    const { grid } = this;
+    const first = this.firstOf(piece);
+    const loadMw = toMegawatts(piece.loadWatts);
+    const { tie, ...ties } = listTies(grid, this.islandTotals.ties.advice(piece.live, loadMw));
+    const buses = this.describe(first, piece.busCount || first.length);
+    const condition: Condition = { kind: 'supply-loss', ...buses, loadMw, ...ties };
+    if (tie) condition.words = { ...condition.words, tie };
+    if (piece.loads?.length) {
+      const [loads, count] = [this.islandTotals.pieceLoads.first(piece.loads), piece.loads.length];
+      condition.loads = loads.map((load) => grid.loads.id(load));
+      condition.loadCount = count;
+      if (piece.busCount === 0) condition.words = { tie, subject: nameLoads(grid, loads, count) };
+      else if (buses.words) condition.words!.loads = nameSome(grid, 'load', loads, count);
+    }
+    return this.keyed(first, condition);
+  }
+
+  private loadOutage(load: number): Reported | undefined {
+    const { grid } = this;
+    const { loads } = grid;
+    if (!loads.isOutage(load) || loadWatts(grid, load) === 0) return undefined;
+    const condition: Condition = {
       kind: 'supply-loss',
-      ...this.describe(first, piece.busCount),
-      loadMw: toMegawatts(piece.loadWatts),
-      restoration: this.islandTotals.ties.advice(piece.live, toMegawatts(piece.loadWatts)),
-    });
+      ...this.describe([loads.bus(load)], 1),
+      words: { subject: nameLoads(grid, [load], 1) },
+      loadMw: toMegawatts(loadWatts(grid, load)),
+      loads: [loads.id(load)],
+      loadCount: 1,
+      restoration: [],
+    };
+    return { key: `supply-loss:${-1 - loads.order[load]}`, condition };
+  }
+
+  /** Its first buses or, if it has none, its first nodes with load. */
+  private firstOf(piece: Piece): number[] {
+    const { pieces, tiers } = this.islandTotals;
+    const first = pieces.first(piece);
+    if (piece.busCount === piece.length) return first;
+    return first.filter((bus) => tiers[bus] === (piece.busCount > 0 ? Tier.Bus : Tier.LoadNode));
   }
 
   private regionLoss(region: Region): Reported | undefined {
@@ -127,7 +175,7 @@ export class Conditions {
     const first = this.islandTotals.regionBuses.first(region);
     return this.keyed(first, {
       kind: 'connectivity-loss',
-      ...this.describe(first, region.busCount),
+      ...this.describe(first, region.busCount, 1),
       outages,
       connectivity,
       normalConnectivity,
@@ -138,22 +186,44 @@ export class Conditions {
     return { key: `${condition.kind}:${this.grid.buses.order[first[0]]}`, condition };
   }
 
-  private describe(first: number[], busCount: number) {
+  private describe(first: number[], busCount: number, named = busCount) {
     const { buses } = this.grid;
     const labels = first.slice(0, LABELLED_BUSES).map((bus) => {
       const name = buses.name(bus);
       return typeof name === 'string' && name !== '' ? `${buses.id(bus)} ${name}` : buses.id(bus);
     });
+    const subject = nameBuses(this.grid, first, named);
     return {
       buses: first.map((bus) => buses.id(bus)),
       labels,
       busCount,
       areas: this.grid.areas(first),
+      words: subject === undefined ? undefined : { subject },
     };
   }
 
+  /** A switch may have parted loads from the buses that they were lost with, so it follows them. */
+  private fateOfLoads(ids: string[]): Fate {
+    const { loads } = this.grid;
+    let resolved = false;
+    for (const id of ids) {
+      const load = loads.find(id);
+      if (load === NONE) continue;
+      const piece = loads.inService(load)
+        ? this.islandTotals.pieces.of[loads.bus(load)]
+        : undefined;
+      const successor = this.loadsOut.get(load) ?? piece?.supplyLoss;
+      if (successor) return { successor: successor.key };
+      resolved ||= piece?.energised === true;
+    }
+    return resolved ? 'resolved' : 'moot';
+  }
+
   /** What became of the buses of a condition that has ended. */
-  private fate({ kind, buses }: Condition): Fate {
+  private fate(condition: Condition): Fate {
+    if (condition.kind === 'supply-loss' && condition.loads)
+      return this.fateOfLoads(condition.loads);
+    const { kind, buses } = condition;
     const { pieces, regions } = this.islandTotals;
     let resolved = false;
     for (const id of buses) {

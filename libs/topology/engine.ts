@@ -1,9 +1,10 @@
 import { NONE } from '../graph/arrays/lists.js';
+import { cellOf, isNode } from '../grid/cell.js';
 import type { Change } from '../grid/change.js';
 import type { Finding } from '../alerts/condition.js';
 import type { Grid } from '../grid/grid.js';
 import { installChunk, type GridChunk } from '../grid/chunk.js';
-import { NORMALLY_IN_SERVICE } from '../grid/table.js';
+import { NORMALLY_IN_SERVICE, type Table } from '../grid/table.js';
 import type { Totals } from './totals.js';
 import { CauseFinder } from './cause-finder.js';
 import { Conditions } from './conditions.js';
@@ -45,7 +46,7 @@ export class Engine {
   drop(busId: string): void {
     this.admitArrivals();
     const buses = this.islandTotals.regions.around(this.grid.buses.find(busId));
-    for (const bus of buses) this.islandTotals.dismiss(bus);
+    this.islandTotals.dismiss(buses);
     for (const bus of buses) this.grid.removeBus(bus);
     this.conditions.review();
   }
@@ -53,9 +54,10 @@ export class Engine {
   /** Applies a change that is known to be valid. */
   apply(change: Change): void {
     this.admitArrivals();
-    if (change.kind === 'line') this.changeLine(change);
-    else if (change.kind === 'bus') this.changeBus(change);
-    else this.changeGenerator(change);
+    const table = this.grid.table(change.kind);
+    if (table.arity === 2) this.changeLink(table, change);
+    else if (table.arity === 0) this.changeBus(change);
+    else this.changeInjection(change);
   }
 
   /** Ends an event. Given the members of its batch, each finding names those that bear on it. */
@@ -72,60 +74,79 @@ export class Engine {
     this.conditions.review();
   }
 
-  private changeLine(change: Change): void {
+  private changeLink(table: Table, change: Change): void {
     const { grid, islandTotals } = this;
+    const { links, nodes, remark } = islandTotals;
+    const isLine = table === grid.lines;
+    if (change.action === 'remove') return this.removeLink(links.of(table, table.find(change.id)));
+    const slot = grid.apply(change);
     if (change.action === 'add') {
-      const line = grid.apply(change);
+      const link = links.add(table, slot);
       // An island must never span two regions, so regions join first and part last.
-      islandTotals.regions.set(line, true);
-      islandTotals.normal.set(line, grid.conducts(line, NORMALLY_IN_SERVICE));
-      islandTotals.live.set(line, grid.conducts(line));
-      islandTotals.countTie(line, 1);
-      islandTotals.countOutage(line, 1);
-      return;
+      islandTotals.regions.set(link, true);
+      islandTotals.normal.set(link, links.conducts(link, NORMALLY_IN_SERVICE));
+      islandTotals.live.set(link, links.conducts(link));
+      islandTotals.countTie(link, 1);
+      this.reshape(table.places(slot));
+    } else {
+      const link = links.of(table, slot);
+      // A tie's status and rating bear on the advice at both of its ends.
+      islandTotals.countTie(link, 0);
+      islandTotals.live.set(link, links.conducts(link));
+      if (change.action === 'update') this.reshape(table.places(slot));
+      else if (!isLine) {
+        const [from, to] = table.places(slot);
+        const near = nodes.switched(from, remark);
+        islandTotals.ties.touch(near);
+        if (!near.includes(to)) islandTotals.ties.touch(nodes.switched(to, remark));
+      }
     }
-    const line = grid.lines.find(change.id);
-    if (change.action === 'remove') {
-      this.unlink(line);
-      grid.apply(change);
-      return;
-    }
-    islandTotals.countOutage(line, -1);
-    grid.apply(change);
-    islandTotals.countOutage(line, 1);
-    // A tie's status and rating bear on the advice at both of its ends.
-    islandTotals.countTie(line, 0);
-    islandTotals.live.set(line, grid.conducts(line));
+    if (isLine) islandTotals.countLine(slot);
+  }
+
+  private removeLink(link: number): void {
+    const { islandTotals } = this;
+    const { links } = islandTotals;
+    const [table, slot] = [links.table(link), links.slot(link)];
+    const ends = table.places(slot);
+    islandTotals.countTie(link, -1);
+    if (table === this.grid.lines) islandTotals.discountLine(slot);
+    islandTotals.live.set(link, false);
+    islandTotals.normal.set(link, false);
+    islandTotals.regions.set(link, false);
+    links.remove(link);
+    table.remove(slot);
+    this.reshape(ends);
   }
 
   private changeBus(change: Change): void {
     const { grid, islandTotals } = this;
     if (change.action === 'add') return islandTotals.admit([grid.apply(change)]);
     const bus = grid.buses.find(change.id);
-    const { terminals } = grid.lines;
+    const { links } = islandTotals;
     if (change.action === 'remove') {
-      for (let t = terminals.first(bus); t !== NONE; t = terminals.first(bus)) {
-        this.unlink(terminals.line(t));
-        grid.lines.remove(terminals.line(t));
-      }
-      islandTotals.dismiss(bus);
+      for (let link; (link = links.anyAt(bus)) !== NONE;) this.removeLink(link);
+      islandTotals.dismiss([bus]);
       grid.apply(change);
       return;
     }
+    const wasNode = isNode(grid, bus);
     this.applyAtBus(bus, change);
+    if (wasNode !== isNode(grid, bus)) {
+      this.reshape([bus, ...grid.switches.at(bus).flatMap((slot) => grid.switches.places(slot))]);
+      for (const line of grid.lines.at(bus)) islandTotals.countLine(line);
+    }
     if (change.action === 'update') return;
+    const { terminals } = links;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      islandTotals.live.set(terminals.line(t), grid.conducts(terminals.line(t)));
+      islandTotals.live.set(terminals.line(t), links.conducts(terminals.line(t)));
     }
   }
 
-  private changeGenerator(change: Change): void {
-    const { buses, generators } = this.grid;
-    const bus =
-      change.action === 'add'
-        ? buses.find(change.buses![0])
-        : generators.bus(generators.find(change.id));
+  private changeInjection(change: Change): void {
+    const bus = this.grid.busOf(change);
     this.applyAtBus(bus, change);
+    if (change.action === 'add' || change.action === 'remove') this.reshape([bus]);
   }
 
   private applyAtBus(bus: number, change: Change): void {
@@ -134,12 +155,13 @@ export class Engine {
     this.islandTotals.add(bus);
   }
 
-  private unlink(line: number): void {
-    const { islandTotals } = this;
-    islandTotals.countTie(line, -1);
-    islandTotals.countOutage(line, -1);
-    islandTotals.live.set(line, false);
-    islandTotals.normal.set(line, false);
-    islandTotals.regions.set(line, false);
+  /** Looks again at the bays around buses whose equipment has changed. */
+  private reshape(buses: number[]): void {
+    const { grid, islandTotals } = this;
+    islandTotals.nodes.reshape(buses, islandTotals.remark);
+    for (const node of buses.filter((bus) => isNode(grid, bus))) {
+      for (const line of grid.lines.at(node)) islandTotals.countLine(line);
+      islandTotals.ties.touch(cellOf(grid, node).nodes);
+    }
   }
 }

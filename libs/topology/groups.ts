@@ -11,7 +11,7 @@ export interface Reported {
 /** A component of the grid as it is now, or as it normally is. A bus that is out stands alone. */
 export class Island {
   members = 0;
-  /** Members in service. */
+  /** Members in service that count as buses. */
   size = 0;
   /** Generators that can energise it. */
   sources = 0;
@@ -19,7 +19,7 @@ export class Island {
   pieces: Piece[] = [];
   /** Of a normal island: the piece that the others count as cut off from. */
   main: Piece | undefined = undefined;
-  /** Of a present island: its buses at which a normally open line ends. */
+  /** Of a present island: its buses at which a normally open line or switch ends. */
   tieBuses: Set<number> | undefined = undefined;
   wasEnergised = false;
   dirty = false;
@@ -28,6 +28,7 @@ export class Island {
 /** A component of everything installed. */
 export class Region extends BusGroup {
   members = 0;
+  busCount = 0;
   connectivity = 0;
   normalConnectivity = 0;
   outages = 0;
@@ -37,6 +38,11 @@ export class Region extends BusGroup {
 
 /** The buses that one normal island and one present island have in common. */
 export class Piece extends BusGroup {
+  busCount = 0;
+  sources = 0;
+  externalGrids = 0;
+  /** Its in-service loads that draw power. */
+  loads: BusGroup | undefined = undefined;
   loadWatts = 0;
   generationWatts = 0;
   capacityWatts = 0;
@@ -62,6 +68,7 @@ export class Piece extends BusGroup {
     return new Piece(normal, live);
   }
 
+  /** Whether it has a bus in service. One of mere nodes is no island. */
   get inService(): boolean {
     return this.busCount > 0 && this.live.size > 0;
   }

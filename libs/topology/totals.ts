@@ -16,7 +16,7 @@ export interface Totals {
   largestIsland: number;
   connectivity: number;
   normalConnectivity: number;
-  /** Load at buses that are out of service. */
+  /** Load that is out of service, or whose bus is. */
   outWatts: number;
   /** Load in islands without a source. */
   darkWatts: number;

@@ -1,11 +1,11 @@
 import { PackingOutbox, toSubmission, unpack } from '../../libs/stages/codec.js';
-import { loadMessages } from '../../libs/stages/load.js';
+import { loadMessages, newestRules } from '../../libs/stages/load.js';
 import { Alerter } from '../../libs/stages/alerter/alerter.js';
 import { Router } from '../../libs/stages/router/router.js';
 import { Shard } from '../../libs/stages/shard/shard.js';
 
 /** The stages of a monitor, run to completion on demand, with the records that they leave. */
-export function loggedStages(grid, partitions = 3) {
+export function loggedStages(grid, partitions = 3, { format1 = false } = {}) {
   const topics = { events: [], alerts: [] };
   const router = new Router(partitions);
   const shards = Array.from({ length: partitions }, (_, partition) => new Shard(partition));
@@ -42,8 +42,11 @@ export function loggedStages(grid, partitions = 3) {
     return drain();
   }
 
+  const upgrade = () => append(JSON.stringify(newestRules), 'control:');
+  if (!format1) upgrade();
   load(grid);
   return {
+    upgrade,
     router,
     drain,
     revise: (edition) => load(edition, true),

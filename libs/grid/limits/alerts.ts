@@ -1,6 +1,7 @@
 /** The limits of alerts and their filters. */
 export const alertLimits = {
   alertListedBuses: 200,
+  alertListedLoads: 200,
   alertListedCauses: 20,
   alertListedTies: 10,
   shelveMinutes: 24 * 60,

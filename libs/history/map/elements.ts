@@ -14,7 +14,7 @@ const ATTACHED = 50;
 
 function locate(grid: Grid, { kind, id }: { kind: ElementKind; id: string }): [Table, number] {
   const table = grid.table(kind);
-  const slot = table.find(id);
+  const slot = table.resolve(id);
   if (slot === NONE) throw new InputError(`unknown ${kind} ${quote(id)}`);
   return [table, slot];
 }
@@ -64,15 +64,12 @@ export function describe(grid: Grid, key: string): Omit<ElementDetails, 'history
   const [table, slot] = locate(grid, readKey(key));
   const details = { ...named(grid, table, slot), attributes: table.ownAttributes(slot) };
   if (table.kind !== 'bus') return { ...details, attached: [] };
-  const attached = [grid.generators, grid.lines].flatMap((others) => {
-    const { terminals, arity } = others;
-    const slots = new Set<number>();
-    for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
-      slots.add(Math.floor(t / arity));
-    }
-    const first = others.sort([...slots]).slice(0, ATTACHED);
-    return first.map((other) => named(grid, others, other));
-  });
+  const attached = [grid.generators, grid.loads, grid.lines, grid.switches].flatMap((others) =>
+    others
+      .at(slot)
+      .slice(0, ATTACHED)
+      .map((other) => named(grid, others, other)),
+  );
   if (grid.generators.count === 0) return { ...details, attached };
   const { buses, lines } = path(grid, { from: details.id });
   return { ...details, attached, supply: { buses, lines } };

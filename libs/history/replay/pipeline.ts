@@ -3,7 +3,7 @@ import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import type { Alert, EventResult, Summary } from '../../alerts/schemas.js';
 import { resolveThresholds, type Thresholds } from '../../alerts/thresholds.js';
-import { loadMessages } from '../../stages/load.js';
+import { loadMessages, newestRules } from '../../stages/load.js';
 import { Stages } from './stages.js';
 
 export interface PipelineOptions {
@@ -39,6 +39,7 @@ export class Pipeline {
     let clockMs = 0;
     stages.onStep = (header) => (header.arrivalMs = clockMs = header.event?.timeMs ?? clockMs);
     const thresholds = resolveThresholds(options.thresholds);
+    stages.feed({ control: newestRules, arrivalMs: 0 });
     stages.feed({ control: { type: 'configure', thresholds }, arrivalMs: 0 });
     for (const control of loadMessages(grid, { name: '', fingerprint: '' }, '')) {
       if (control.type === 'load-end') stages.router.startAt(seq);

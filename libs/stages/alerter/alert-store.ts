@@ -18,10 +18,14 @@ import {
 
 type Stamp = Pick<Alert, 'seq' | 'time' | 'outages'>;
 
-interface Entry {
+/** What the sentence of a clear needs besides the alert. */
+type Naming = Pick<Subject, 'labels' | 'words'>;
+
+const UNNAMED: Naming = { labels: [] };
+
+interface Entry extends Naming {
   cursor: number;
   alert: Alert;
-  labels: string[];
 }
 
 interface Counters {
@@ -56,25 +60,28 @@ export class AlertStore {
     const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
     const text = message(context.outages, raisedSentence(subject, phrase));
     const alert = Object.assign(open(id, text, stamp), { causes: stamp.changes }, subject.figures);
-    this.standing.set(alert.id, this.publish(alert, subject.labels, context.out));
+    this.standing.set(alert.id, this.publish(alert, subject, context.out));
     return alert.id;
   }
 
   /** Does nothing unless the figures have moved. */
   update(id: string, subject: Subject, context: StepContext): void {
     const before = this.standing.get(id)!.alert;
-    const { figures, labels } = subject;
+    const { figures } = subject;
     if (!differ(before, figures)) return;
     const { phrase, stamp } = context.account;
     const text = message(context.outages, updatedSentence(subject, phrase, before.causes));
-    this.revise(before, { ...stamp, ...figures, message: text }, labels, context.out);
+    this.revise(before, { ...stamp, ...figures, message: text }, subject, context.out);
   }
 
   /** A clear keeps the figures that the alert last had. */
   clear(id: string, ending: Ending, context: StepContext): void {
-    const { alert: figures, labels } = this.standing.get(id)!;
+    const { alert: figures, labels, words } = this.standing.get(id)!;
     const { phrase, stamp } = context.account;
-    const text = message(context.outages, clearedSentence({ figures, labels }, phrase, ending));
+    const text = message(
+      context.outages,
+      clearedSentence({ figures, labels, words }, phrase, ending),
+    );
     const mergedInto = typeof ending === 'object' ? ending.mergedInto : undefined;
     this.withdraw(id, { ...stamp, message: text, mergedInto }, context.out);
   }
@@ -89,21 +96,21 @@ export class AlertStore {
     if (id !== undefined) {
       const before = this.standing.get(id)!.alert;
       if (before.message !== message || before.severity !== figures.severity) {
-        this.revise(before, { ...stamp, ...figures, message }, [], out);
+        this.revise(before, { ...stamp, ...figures, message }, UNNAMED, out);
       }
       return id;
     }
     // Numbered apart from per-event alerts, whose ids must not depend on when a study ends.
     const opening = open(`${figures.kind}-c${this.counters.cursor + 1}`, message, stamp);
     const blank = { causes: [], changes: [], buses: [], busCount: 0 };
-    this.standing.set(opening.id, this.publish({ ...opening, ...blank, ...figures }, [], out));
+    this.standing.set(opening.id, this.publish({ ...opening, ...blank, ...figures }, UNNAMED, out));
     return opening.id;
   }
 
   withdraw(id: string, closing: Partial<Alert>, out: Outbox): void {
-    const { alert: before, labels } = this.standing.get(id)!;
+    const { alert: before, ...naming } = this.standing.get(id)!;
     this.standing.delete(id);
-    const entry = this.publish(amend(before, closing, 'cleared'), labels, out);
+    const entry = this.publish(amend(before, closing, 'cleared'), naming, out);
     if (before.acknowledged) return;
     this.unacknowledged.set(id, entry);
     this.unacknowledged.trim(limits.clearedAlerts);
@@ -146,14 +153,14 @@ export class AlertStore {
     if (entry === undefined) return;
     const cleared = entry.alert.state === 'cleared';
     const alert = amend(entry.alert, note, cleared ? 'cleared' : 'updated');
-    const published = this.publish(alert, entry.labels, out);
+    const published = this.publish(alert, entry, out);
     if (!cleared) this.standing.set(id, published);
     else if (alert.acknowledged) this.unacknowledged.delete(id);
     // Its old cursor keeps its place in the order of expiry.
     else this.unacknowledged.set(id, { ...entry, alert });
   }
 
-  private revise(before: Alert, news: Partial<Alert>, labels: string[], out: Outbox): void {
+  private revise(before: Alert, news: Partial<Alert>, naming: Naming, out: Outbox): void {
     const alert = amend(before, news, 'updated');
     if (before.severity === 'critical' && alert.severity !== 'critical') alert.wasCritical = true;
     // Whoever acknowledged or shelved a warning has not seen it turn critical.
@@ -161,13 +168,13 @@ export class AlertStore {
       alert.acknowledged = false;
       alert.acknowledgement = alert.shelved = undefined;
     }
-    this.standing.set(alert.id, this.publish(alert, labels, out));
+    this.standing.set(alert.id, this.publish(alert, naming, out));
   }
 
-  private publish(alert: Alert, labels: string[], out: Outbox): Entry {
+  private publish(alert: Alert, { labels, words }: Naming, out: Outbox): Entry {
     const item: FeedItem = { type: 'alert', cursor: ++this.counters.cursor, alert };
     out.send('alerts', item);
-    return { cursor: item.cursor, alert, labels };
+    return { cursor: item.cursor, alert, labels, words };
   }
 }
 

@@ -210,7 +210,9 @@ export class Alerter implements Stage<Result> {
       this.state.heldBack = key;
       figures = undefined;
     }
-    const alert = this.keep(watch.alert, figures && { figures, labels: condition.labels }, context);
+    const { labels, words } = condition;
+    const infeed = condition.kind === 'islanding' ? condition.infeed : undefined;
+    const alert = this.keep(watch.alert, figures && { figures, labels, words, infeed }, context);
     if (alert !== watch.alert) this.watches.set(key, { condition, alert });
   }
 

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Condition } from '../../alerts/condition.js';
 import type { Alert } from '../../alerts/schemas.js';
 import type { Thresholds } from '../../alerts/thresholds.js';
-import { connectivityLoss, type Totals } from '../../topology/totals.js';
+import { connectivityLoss, toMegawatts, toWatts, type Totals } from '../../topology/totals.js';
 
 /** The part of an alert that follows from the present state. */
 export type Figures = Pick<
@@ -16,6 +16,10 @@ export type Figures = Pick<
   | 'loadMw'
   | 'unservedMw'
   | 'restoration'
+  | 'switchRestoration'
+  | 'loads'
+  | 'loadCount'
+  | 'strandedMw'
   | 'generationMw'
   | 'capacityMw'
   | 'energised'
@@ -61,7 +65,11 @@ export function conditionFigures(
       if (busCount < thresholds.islandingBuses) return undefined;
       const { loadMw, generationMw, capacityMw } = condition;
       const energised = grid.generators > 0 ? condition.energised : null;
-      const fedFromOutside = energised === true && capacityMw === 0;
+      const fedFromOutside =
+        energised === true && (capacityMw === 0 || condition.infeed !== undefined);
+      const strandedWatts = fedFromOutside
+        ? 0
+        : toWatts(generationMw) - (energised ? toWatts(loadMw) : 0);
       const shortfallMw = energised === null || fedFromOutside ? 0 : loadMw - capacityMw;
       const critical =
         busCount >= thresholds.criticalBuses ||
@@ -76,14 +84,27 @@ export function conditionFigures(
         loadMw,
         generationMw,
         capacityMw,
+        strandedMw: strandedWatts > 0 ? toMegawatts(strandedWatts) : undefined,
         energised,
       };
     }
     case 'supply-loss': {
-      const { loadMw, restoration } = condition;
+      const { loadMw, loads, loadCount, restoration, switchRestoration } = condition;
       if (loadMw <= thresholds.supplyLossMw) return undefined;
       const severity = loadMw >= thresholds.criticalMw ? 'critical' : 'warning';
-      return { kind, severity, buses, busCount, areas, loadMw, unservedMw: loadMw, restoration };
+      return {
+        kind,
+        severity,
+        buses,
+        busCount,
+        areas,
+        loadMw,
+        unservedMw: loadMw,
+        loads,
+        loadCount,
+        restoration,
+        switchRestoration,
+      };
     }
     case 'connectivity-loss': {
       const loss = connectivityLoss(condition);
@@ -122,6 +143,9 @@ export function differ(shown: Figures, now: Figures): boolean {
     shown.capacityMw !== now.capacityMw ||
     shown.energised !== now.energised ||
     !isDeepStrictEqual(shown.restoration, now.restoration) ||
+    !isDeepStrictEqual(shown.switchRestoration, now.switchRestoration) ||
+    shown.loadCount !== now.loadCount ||
+    !isDeepStrictEqual(shown.loads, now.loads) ||
     shown.buses.some((bus, index) => bus !== now.buses[index])
   );
 }

@@ -1,16 +1,10 @@
 // The words of an alert.
+import { nameCause } from '../../alerts/cause.js';
+import type { Islanding, Words } from '../../alerts/condition.js';
 import type { Cause } from '../../alerts/schemas.js';
 import type { Figures } from './rules.js';
 
 const NAMED_CAUSES = 3;
-
-const ACTIONS: Record<string, string> = {
-  outage: 'outage',
-  restore: 'restoration',
-  add: 'addition',
-  update: 'update',
-  remove: 'removal',
-};
 
 /** Why an alert clears. `below` means that its condition stands, but no longer past a threshold. */
 export type Ending = 'resolved' | 'moot' | 'below' | { mergedInto: string };
@@ -18,6 +12,8 @@ export type Ending = 'resolved' | 'moot' | 'below' | { mergedInto: string };
 export interface Subject {
   figures: Figures;
   labels: string[];
+  words?: Words;
+  infeed?: Islanding['infeed'];
 }
 
 function thousands(value: number): string {
@@ -37,52 +33,56 @@ function list(items: string[], total = items.length): string {
   return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} and ${all.at(-1)}`;
 }
 
-function nameChange(change: Cause): string {
-  const [kind, action] = change.type.split('.') as ['bus' | 'line' | 'generator', string];
-  const details: string[] = [];
-  if (change.from !== undefined) details.push(`bus ${change.from} to ${change.to}`);
-  if (kind === 'generator' && change.bus !== undefined) details.push(`at bus ${change.bus}`);
-  if (change.cause) details.push(change.cause);
-  const aside = details.length > 0 ? ` (${details.join('; ')})` : '';
-  return `${ACTIONS[action]} of ${kind} ${change[kind]}${aside}`;
-}
-
 /** "outage of line 7 (bus 4 to 5; lightning)". */
 export function nameChanges(changes: Cause[], total = changes.length): string {
-  return list(changes.slice(0, NAMED_CAUSES).map(nameChange), total);
+  return list(changes.slice(0, NAMED_CAUSES).map(nameCause), total);
 }
 
-function nameBuses({ figures: { busCount }, labels }: Subject): string {
+function nameBuses({ figures: { busCount }, labels, words }: Subject): string {
+  if (words?.subject) return words.subject;
   return busCount === 1
     ? `bus ${labels[0]}`
     : `${thousands(busCount)} buses (${list(labels, busCount)})`;
 }
 
-function contents({ loadMw = 0, generationMw = 0, capacityMw = 0, energised }: Figures): string {
+function contents({ figures, infeed }: Subject): string {
+  const { loadMw = 0, generationMw = 0, capacityMw = 0, strandedMw, energised } = figures;
   const load = loadMw > 0 ? `${megawatts(loadMw)} of load` : 'no load';
   if (energised === null) return loadMw > 0 ? ` with ${load}` : '';
-  if (energised && capacityMw === 0)
-    return ` with ${load}, supplied from outside its normal island`;
-  return energised
-    ? ` with ${load} and ${megawatts(generationMw)} of generation (${megawatts(capacityMw)} available)`
-    : ` with ${load} and no generation`;
+  if (!energised) {
+    return strandedMw
+      ? ` with ${load} and ${megawatts(strandedMw)} of stranded generation, which cannot hold an island`
+      : ` with ${load} and no generation`;
+  }
+  if (infeed === 'external grid') return ` with ${load}, supplied by an external grid`;
+  if (infeed || capacityMw === 0) return ` with ${load}, supplied from outside its normal island`;
+  const stranded = strandedMw ? `, of which ${megawatts(strandedMw)} is stranded` : '';
+  return ` with ${load} and ${megawatts(generationMw)} of generation (${megawatts(capacityMw)} available)${stranded}`;
 }
 
-function nameLoss({ figures, labels }: Subject): string {
+function nameLoss({ figures, labels, words }: Subject): string {
   return figures.scope === 'grid'
     ? "the grid's connectivity loss"
-    : `connectivity loss in the ${thousands(figures.busCount)}-bus region of bus ${labels[0]}`;
+    : `connectivity loss in the ${thousands(figures.busCount)}-bus region of ${words?.subject ?? `bus ${labels[0]}`}`;
 }
 
 function lossFigure({ connectivityLoss, threshold }: Figures): string {
   return `${percent(connectivityLoss!)} (threshold ${percent(threshold!)})`;
 }
 
-function advice({ restoration = [], loadMw }: Figures): string {
-  if (restoration.length === 0) return '';
-  const [{ line, from, to, mw }] = restoration;
-  const limit = mw < loadMw! ? `, but is rated for only ${megawatts(mw)}` : '';
-  return `. Closing line ${line} (bus ${from} to ${to}) would bring supply back${limit}`;
+function advice({ figures: { restoration = [], loadMw }, words }: Subject): string {
+  const [best] = restoration;
+  const tie =
+    words?.tie ??
+    (best && { name: `line ${best.line} (bus ${best.from} to ${best.to})`, mw: best.mw });
+  if (tie === undefined) return '';
+  const limit = tie.mw < loadMw! ? `, but is rated for only ${megawatts(tie.mw)}` : '';
+  return `. Closing ${tie.name} would bring supply back${limit}`;
+}
+
+function nameUnserved(subject: Subject): string {
+  const loads = subject.words?.loads;
+  return loads ? `${nameBuses(subject)}, affecting ${loads}` : nameBuses(subject);
 }
 
 const verb = ({ figures }: Subject) => (figures.busCount === 1 ? 'is' : 'are');
@@ -90,10 +90,10 @@ const verb = ({ figures }: Subject) => (figures.busCount === 1 ? 'is' : 'are');
 export function raisedSentence(subject: Subject, cause: string): string {
   const { figures } = subject;
   if (figures.kind === 'islanding') {
-    return `${cause} cut off ${nameBuses(subject)}${contents(figures)}`;
+    return `${cause} cut off ${nameBuses(subject)}${contents(subject)}`;
   }
   return figures.kind === 'supply-loss'
-    ? `${cause} left ${megawatts(figures.loadMw!)} unserved at ${nameBuses(subject)}${advice(figures)}`
+    ? `${cause} left ${megawatts(figures.loadMw!)} unserved at ${nameUnserved(subject)}${advice(subject)}`
     : `${cause} brought ${nameLoss(subject)} to ${lossFigure(figures)}`;
 }
 
@@ -104,9 +104,9 @@ export function updatedSentence(subject: Subject, change: string, origin: Cause[
   }
   const state =
     figures.kind === 'islanding'
-      ? `${nameBuses(subject)} ${verb(subject)} cut off${contents(figures)}`
-      : `${megawatts(figures.loadMw!)} is unserved at ${nameBuses(subject)}`;
-  return `after ${change}, ${state}; it began with ${origin.length > 0 ? nameChanges(origin) : 'an earlier change'}${advice(figures)}`;
+      ? `${nameBuses(subject)} ${verb(subject)} cut off${contents(subject)}`
+      : `${megawatts(figures.loadMw!)} is unserved at ${nameUnserved(subject)}`;
+  return `after ${change}, ${state}; it began with ${origin.length > 0 ? nameChanges(origin) : 'an earlier change'}${advice(subject)}`;
 }
 
 export function clearedSentence(subject: Subject, change: string, ending: Ending): string {

@@ -1,7 +1,8 @@
 import { Components } from '../../graph/connectivity/components.js';
 import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Change } from '../../grid/change.js';
-import type { Grid } from '../../grid/grid.js';
+import type { DcLink, Grid } from '../../grid/grid.js';
+import { Links } from '../../grid/links.js';
 import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { PAGE_SLOTS, pageOf } from '../saved-grid.js';
 import { readEntries } from '../saved-map.js';
@@ -17,11 +18,12 @@ export interface Move {
   buses: number[];
 }
 
-/** Regions and new buses that an event's new lines tie together, each by the id of one bus. */
+/** Regions and new buses that new lines, new switches and DC links tie together, each by the id of one bus. */
 type Group = Map<PlacedRegion | string, string>;
 
 /** Which partition owns each region. All changes to the router's grid go through here. */
 export class Placement {
+  private readonly links: Links;
   private readonly regions: Components<PlacedRegion>;
   private owners = new Uint8Array(0);
   private readonly dirtyPages = new Set<number>();
@@ -36,7 +38,8 @@ export class Placement {
     entries: CheckpointEntries,
   ) {
     const unconcerned = () => {};
-    this.regions = new Components(grid.lines.terminals, {
+    this.links = new Links(grid);
+    this.regions = new Components(this.links.terminals, {
       create: () => ({ members: 0 }),
       beforeMove: unconcerned,
       afterMove: unconcerned,
@@ -48,23 +51,30 @@ export class Placement {
     }
     this.owners = fit(this.owners, grid.buses.ids.length);
     const buses = grid.buses.inOrder();
+    this.links.admit(buses);
     this.regions.admit(buses, () => true);
     for (const bus of buses) this.sizes[this.owners[bus]]++;
   }
 
   /** Shares out a grid that has just been loaded, largest region first. Returns each partition's buses. */
-  distribute(): number[][] {
+  distribute(dcLinks: DcLink[]): number[][] {
     const { regions } = this;
     const buses = this.grid.buses.inOrder();
+    this.links.admit(buses);
     regions.admit(buses, () => true);
     const largestFirst = [...new Set(buses.map((bus) => regions.of[bus]!))].sort(
       (a, b) => b.members - a.members,
     );
     const ownerOf = new Map<PlacedRegion, number>();
-    for (const region of largestFirst) {
+    const groupOf = this.groups([], dcLinks);
+    for (const first of largestFirst) {
+      if (ownerOf.has(first)) continue;
       const owner = this.emptiest();
-      ownerOf.set(region, owner);
-      this.sizes[owner] += region.members;
+      for (const region of groupOf.get(first)?.keys() ?? [first]) {
+        if (typeof region === 'string') continue;
+        ownerOf.set(region, owner);
+        this.sizes[owner] += region.members;
+      }
     }
     const shares = this.sizes.map((): number[] => []);
     for (const bus of buses) {
@@ -76,13 +86,13 @@ export class Placement {
   }
 
   /**
-   * Brings together all that an event's new lines will join, under the owner of the largest
+   * Brings together all that an event's new lines and switches or the DC links join, under the owner of the largest
    * region. Doing so before any change applies lets a region move with its conditions intact.
    */
-  gather(changes: Change[]): Move[] {
+  gather(changes: Change[], dcLinks: DcLink[]): Move[] {
     if (this.reserved.size > 0) this.reserved.clear();
     const moves: Move[] = [];
-    for (const group of this.groups(changes)) {
+    for (const group of new Set(this.groups(changes, dcLinks).values())) {
       const ids = [...group.values()];
       const buses = ids.map((id) => this.grid.buses.find(id)).filter((bus) => bus !== NONE);
       buses.sort((a, b) => this.regions.of[b]!.members - this.regions.of[a]!.members);
@@ -100,10 +110,10 @@ export class Placement {
     const slot = change.action === 'add' ? grid.apply(change) : table.find(change.id);
     const bus = change.kind === 'bus' ? slot : table.bus(slot);
     if (change.action === 'add') {
-      if (change.kind === 'line') regions.set(slot, true);
+      if (table.arity === 2) regions.set(this.links.add(table, slot), true);
       if (change.kind === 'bus') this.welcome(bus, change.id);
     } else {
-      if (change.action === 'remove' && change.kind === 'line') regions.set(slot, false);
+      if (change.action === 'remove' && table.arity === 2) this.unlink(this.links.of(table, slot));
       if (change.action === 'remove' && change.kind === 'bus') this.dismiss(bus, change.id);
       grid.apply(change);
     }
@@ -118,7 +128,7 @@ export class Placement {
     this.dirtyPages.clear();
   }
 
-  private groups(changes: Change[]): Set<Group> {
+  private groups(changes: Change[], dcLinks: DcLink[]): Map<PlacedRegion | string, Group> {
     const groupOf = new Map<PlacedRegion | string, Group>();
     const groupAt = (id: string): Group => {
       const bus = this.grid.buses.find(id);
@@ -126,13 +136,15 @@ export class Placement {
       if (!groupOf.has(key)) groupOf.set(key, new Map([[key, id]]));
       return groupOf.get(key)!;
     };
-    for (const { kind, action, buses } of changes) {
-      if (kind !== 'line' || action !== 'add') continue;
-      const [small, large] = buses!.map(groupAt).sort((a, b) => a.size - b.size);
+    const joined = dcLinks.map(({ from, to }) => [from, to]);
+    for (const { action, buses } of changes)
+      if (action === 'add' && buses?.length === 2) joined.push(buses);
+    for (const ends of joined) {
+      const [small, large] = ends.map(groupAt).sort((a, b) => a.size - b.size);
       if (small === large) continue;
       for (const [key, id] of small) groupOf.set(key, large.set(key, id));
     }
-    return new Set(groupOf.values());
+    return groupOf;
   }
 
   private move(bus: number, to: number): Move {
@@ -151,11 +163,13 @@ export class Placement {
     this.sizes[owner]++;
   }
 
+  private unlink(link: number): void {
+    this.regions.set(link, false);
+    this.links.remove(link);
+  }
+
   private dismiss(bus: number, id: string): void {
-    const { terminals } = this.grid.lines;
-    for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      this.regions.set(terminals.line(t), false);
-    }
+    for (let link; (link = this.links.anyAt(bus)) !== NONE;) this.unlink(link);
     this.regions.dismiss(bus);
     this.sizes[this.owners[bus]]--;
     // If the same batch adds it again, `gather` has counted on finding it here.

@@ -1,11 +1,10 @@
-import { NONE } from '../../graph/arrays/lists.js';
 import { checkAgainstGrid } from '../../events/admission.js';
-import type { Change } from '../../grid/change.js';
-import { toCause } from '../../alerts/condition.js';
+import { causeOf } from '../../alerts/cause.js';
 import { isEmpty, type Difference } from '../../grid/difference.js';
 import { InputError, quote } from '../../grid/errors.js';
 import { parseEvent, type ParsedEvent } from '../../events/events.js';
-import type { Grid } from '../../grid/grid.js';
+import { RULES_VERSION } from '../../events/rules.js';
+import type { DcLink, Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { planRevision } from '../../grid/revision.js';
 import type { Cause, EventResult } from '../../alerts/schemas.js';
@@ -18,7 +17,7 @@ import { readEntry } from '../saved-map.js';
 import type { Outbox, Stage } from '../stage.js';
 import { PendingLoad } from './pending-load.js';
 import { Dispatch } from './dispatch.js';
-import { Placement } from './placement.js';
+import { Placement, type Move } from './placement.js';
 import { RecentIds } from './recent-ids.js';
 
 const DEAD_LETTER_CHARS = 16 * 1024;
@@ -31,6 +30,8 @@ interface State {
   /** The order of the next element added, of whatever kind. */
   nextOrder: number;
   edition?: Edition;
+  /** The version of the rules of admission; 1 if absent. */
+  rules?: number;
 }
 
 /** Judges each event, numbers it, and sends it to the partition that owns its region. */
@@ -64,6 +65,15 @@ export class Router implements Stage<Submission> {
 
   get grid(): Grid {
     return this.saved.grid;
+  }
+
+  get rules(): number {
+    return this.state.rules ?? 1;
+  }
+
+  /** Those whose two regions must share a partition. */
+  private get dcLinks(): DcLink[] {
+    return (this.rules >= 2 && this.grid.attributes.dcLinks) || [];
   }
 
   /** For the replay of a stretch of a log, so that its events keep their numbers. */
@@ -106,13 +116,13 @@ export class Router implements Stage<Submission> {
   private judge(text: string, out: Outbox, arrivalMs: number): EventResult {
     let event: ParsedEvent;
     try {
-      event = parseEvent(text);
+      event = parseEvent(text, this.rules);
       const seq = event.id === undefined ? undefined : this.recentIds.seqOf(event.id);
       if (seq !== undefined) {
         return { status: 'duplicate', seq, reason: `id ${quote(event.id)} was accepted before` };
       }
       if (this.loading !== undefined) throw new InputError('the grid is still being loaded');
-      checkAgainstGrid(this.grid, event, arrivalMs);
+      checkAgainstGrid(this.grid, event, arrivalMs, this.rules);
     } catch (error) {
       if (error instanceof InputError) return { status: 'rejected', reason: error.message };
       throw error;
@@ -123,15 +133,17 @@ export class Router implements Stage<Submission> {
     return { status: 'accepted', seq };
   }
 
-  private route({ id, timeMs, cause, batch, changes }: ParsedEvent, dispatch: Dispatch): void {
-    for (const { from, to, buses } of this.placement.gather(changes)) {
-      dispatch.send(from, { type: 'drop', bus: this.grid.buses.id(buses[0]) });
-      this.hand(buses, to, dispatch);
-    }
+  private route(
+    { id, timeMs, cause, batch, changes }: ParsedEvent,
+    dispatch: Dispatch,
+    newDcLinks = false,
+  ): void {
+    const adds = newDcLinks || changes.some(({ action }) => action === 'add');
+    this.move(this.placement.gather(changes, adds ? this.dcLinks : []), dispatch);
     const causes: Cause[] = [];
     for (const change of changes) {
       if (change.action === 'add') change.order = this.state.nextOrder++;
-      if (causes.length < limits.alertListedCauses) causes.push(this.describe(change));
+      if (causes.length < limits.alertListedCauses) causes.push(causeOf(this.grid, change));
       dispatch.send(this.placement.apply(change), { type: 'change', change });
     }
     if (batch) {
@@ -141,10 +153,11 @@ export class Router implements Stage<Submission> {
     dispatch.finish({ event: { id, timeMs, cause, changes: causes, changeCount: changes.length } });
   }
 
-  private describe(change: Change): Cause {
-    const table = this.grid.table(change.kind);
-    const slot = table.find(change.id);
-    return toCause(change, slot === NONE ? change.buses! : this.grid.busIds(table, slot));
+  private move(moves: Move[], dispatch: Dispatch): void {
+    for (const { from, to, buses } of moves) {
+      dispatch.send(from, { type: 'drop', bus: this.grid.buses.id(buses[0]) });
+      this.hand(buses, to, dispatch);
+    }
   }
 
   private hand(buses: number[], partition: number, dispatch: Dispatch): void {
@@ -173,6 +186,9 @@ export class Router implements Stage<Submission> {
         // The shards answer the gateway, so the alerter has nobody to wait for.
         this.broadcast(control, out, arrivalMs).finish({ partitions: [] });
         break;
+      case 'rules':
+        this.adopt(control.version, out, arrivalMs);
+        break;
       case 'sync':
         this.beginStep(out, arrivalMs).finish();
         break;
@@ -185,6 +201,19 @@ export class Router implements Stage<Submission> {
         this.beginStep(out, arrivalMs).finish({ instruction: control });
     }
     return undefined;
+  }
+
+  private adopt(version: number, out: Outbox, arrivalMs: number): void {
+    if (version > RULES_VERSION) {
+      throw new InputError(
+        `the log asks for version ${version} of the rules of admission, and this release knows ${RULES_VERSION}; upgrade gridwarden`,
+      );
+    }
+    if (version <= this.rules) return;
+    this.state.rules = version;
+    const dispatch = this.beginStep(out, arrivalMs);
+    if (this.loading === undefined) this.move(this.placement.gather([], this.dcLinks), dispatch);
+    dispatch.finish();
   }
 
   private beginLoad(control: Control & { type: 'load-begin' }, arrivalMs: number): void {
@@ -206,7 +235,7 @@ export class Router implements Stage<Submission> {
     this.state.edition = edition;
     this.state.nextOrder = Math.max(...[buses, ...equipment].map((table) => table.nextOrder));
     const dispatch = this.beginStep(out, arrivalMs);
-    this.placement.distribute().forEach((share, partition) => {
+    this.placement.distribute(this.dcLinks).forEach((share, partition) => {
       dispatch.send(partition, { type: 'attributes', attributes });
       this.hand(share, partition, dispatch);
     });
@@ -228,7 +257,7 @@ export class Router implements Stage<Submission> {
     const { attributes } = grid;
     this.grid.attributes = attributes;
     const dispatch = this.broadcast({ type: 'attributes', attributes }, out, arrivalMs);
-    this.route({ cause: `edition ${edition.name}`, batch: false, changes }, dispatch);
+    this.route({ cause: `edition ${edition.name}`, batch: false, changes }, dispatch, true);
     return difference;
   }
 
