@@ -16,12 +16,12 @@ export class Broyden {
     private readonly scale: Float64Array,
   ) {}
 
-  /** Returns whether it reached Newton's tolerance. It gives up once it is worse than at its start. */
-  converge(): boolean {
+  /** Returns whether it reached the tolerance. It gives up once it is worse than at its start. */
+  converge(tolerance = TOLERANCE): boolean {
     const { newton, steps, squares } = this;
     const z = newton.mismatch;
     const first = newton.measure();
-    for (let k = 0, worst = first; worst >= TOLERANCE; k++) {
+    for (let k = 0, worst = first; worst >= tolerance; k++) {
       if (k === MOST_STEPS || (k > 1 && worst > first)) return false;
       newton.lu.solve(z);
       let along = k === 0 ? 0 : dot(steps[0], z) / squares[0];

@@ -41,8 +41,9 @@ export class DcModel implements BlockRows {
   /** The angle of each node, given what each feeds in; undefined if the reactances cancel. */
   angles(injection: Float64Array): Float64Array | undefined {
     const { work } = this;
-    const { size, kind, nodeOfEnd } = this.network;
+    const { size, references, heldAngles, nodeOfEnd } = this.network;
     const va = doubles(size);
+    heldAngles?.forEach((angle, node) => (va[node] = angle));
     for (let round = 0; round < REFINEMENTS; round++) {
       work.fill(0);
       injection.forEach((power, node) => (work[2 * node] = power));
@@ -51,7 +52,7 @@ export class DcModel implements BlockRows {
         work[2 * nodeOfEnd[2 * line]] -= flow;
         work[2 * nodeOfEnd[2 * line + 1]] += flow;
       }
-      work[2 * kind.indexOf(REFERENCE)] = 0;
+      for (const node of references) work[2 * node] = 0;
       if (work.every((power) => Math.abs(power) < TOLERANCE)) return va;
       this.lu.solve(work);
       for (let node = 0; node < size; node++) va[node] += work[2 * node];

@@ -1,124 +1,99 @@
-// What each generator of an island produces: reactive limits, and the sharing of the slack.
-import { PQ, PV, type Network } from './network.js';
-import { TOLERANCE, type Newton } from './newton.js';
-import { setPointAt, unitsAt } from './supply.js';
+// What each generator of an island produces. It writes the network's schedule and kinds of node.
+import { NONE } from '../graph/arrays/lists.js';
+import { RADIANS } from './branch.js';
+import { DEAD, PQ, type Network } from './network.js';
+import type { Newton } from './newton.js';
+import { SlackShare } from './slack-share.js';
+import { toWatt } from './supply.js';
+import { readUnits, type Roles, type Unit } from './units.js';
+import { VoltageControl } from './voltage-control.js';
 
-/** In MW and Mvar. */
-export interface Unit {
-  slot: number;
-  /** The place of its bus. */
-  place: number;
-  node: number;
-  /** Whether it holds its bus's voltage. */
-  regulates: boolean;
-  mw: number;
-  mvar: number;
-  minMvar: number;
-  maxMvar: number;
-  atLimit: boolean;
-}
+type Solved = Pick<Newton, 'surplus'>;
 
 const sum = (units: Unit[], read: (unit: Unit) => number) =>
   units.reduce((total, unit) => total + read(unit), 0);
 
-/** Keeps the network's schedule in step with the units' outputs. */
 export class Dispatch {
-  private readonly units: Unit[] = [];
-  private readonly regulators = new Map<number, Unit[]>();
+  readonly units: Unit[];
+  readonly slack: SlackShare;
+  readonly voltage: VoltageControl;
+  /** One for each reference. */
+  readonly slackUnits: Unit[];
 
-  constructor(private readonly network: Network) {
-    const { grid, buses, nodeOfBus, reference } = network;
-    const { generators } = grid;
-    for (let place = 0; place < buses.length; place++) {
-      const bus = buses[place];
-      for (const slot of unitsAt(grid, bus)) {
-        const unit: Unit = {
-          slot,
-          place,
-          node: nodeOfBus[place],
-          regulates: !Number.isNaN(setPointAt(grid, bus, bus === reference)),
-          mw: generators.number('mw', slot, 0),
-          mvar: generators.number('mvar', slot, 0),
-          minMvar: generators.number('minMvar', slot, -Infinity),
-          maxMvar: generators.number('maxMvar', slot, Infinity),
-          atLimit: false,
-        };
-        this.units.push(unit);
-        if (!unit.regulates) continue;
-        if (!this.regulators.get(unit.node)?.push(unit)) this.regulators.set(unit.node, [unit]);
-      }
+  constructor(
+    private readonly network: Network,
+    readonly roles: Roles,
+  ) {
+    const { kind, scheduled, baseMva } = network;
+    this.units = readUnits(network, roles);
+    this.slackUnits = this.units.filter(({ isSlack }) => isSlack);
+    scheduled.set(network.fixed);
+    for (let node = 0; node < kind.length; node++) if (kind[node] !== DEAD) kind[node] = PQ;
+    for (const { node, mw, mvar } of this.units) {
+      scheduled[2 * node] += mw / baseMva;
+      scheduled[2 * node + 1] += mvar / baseMva;
     }
+    network.references = this.slackUnits.map(({ node }) => node);
+    network.heldAngles = this.heldAngles();
+    this.slack = new SlackShare(network, this.units);
+    this.voltage = new VoltageControl(network, this.units, roles.limitReference);
   }
 
-  /** Turns every PV node that is beyond its units' limits into PQ. Returns whether there was one. */
-  holdAtLimits(newton: Newton): boolean {
-    const { kind, baseMva, scheduled } = this.network;
-    let held = false;
-    for (const [node, units] of this.regulators) {
-      if (kind[node] !== PV) continue;
-      const mvar = sum(units, (unit) => unit.mvar) + newton.surplus(node)[1] * baseMva;
-      const margin = TOLERANCE * baseMva;
-      const over = mvar > sum(units, (unit) => unit.maxMvar) + margin;
-      if (!over && mvar >= sum(units, (unit) => unit.minMvar) - margin) continue;
-      for (const unit of units) {
-        const limit = over ? unit.maxMvar : unit.minMvar;
-        scheduled[2 * node + 1] += (limit - unit.mvar) / baseMva;
-        unit.mvar = limit;
-        unit.atLimit = true;
-      }
-      kind[node] = PQ;
-      held = true;
-    }
-    return held;
+  /** Returns what puts the units and controllers back as they are now, but not the network. */
+  keep(): () => void {
+    const { units, slack, voltage } = this;
+    const outputs = units.map(({ mw, mvar }) => ({ mw, mvar }));
+    const held = voltage.controllers.map(({ limit }) => limit);
+    const { extraMw, untakenMw } = slack;
+    const reset = () => {
+      units.forEach((unit, k) => ({ mw: unit.mw, mvar: unit.mvar } = outputs[k]));
+      voltage.controllers.forEach((one, k) => {
+        one.limit = held[k];
+        one.releases = 0;
+      });
+      voltage.changedRows.length = 0;
+      slack.extraMw = extraMw;
+      slack.untakenMw = untakenMw;
+    };
+    reset();
+    return reset;
   }
 
-  /**
-   * Moves the units by `extraMw` in all from their schedule, in proportion to their capacity, each
-   * stopping at its limit. Returns what they could not take.
-   */
-  share(extraMw: number): number {
-    const { grid, scheduled, baseMva } = this.network;
-    const sign = Math.sign(extraMw);
-    const takers = this.units
-      .filter(({ slot }) => grid.capacityMw(slot) > 0)
-      .map((unit) => {
-        const weight = grid.capacityMw(unit.slot);
-        const planned = grid.generators.number('mw', unit.slot, 0);
-        const limit = sign > 0 ? weight : grid.generators.number('minMw', unit.slot, 0);
-        return { unit, weight, planned, room: Math.max(0, sign * (limit - planned)) };
-      })
-      .sort((a, b) => a.room / a.weight - b.room / b.weight);
-    let weights = takers.reduce((total, { weight }) => total + weight, 0);
-    let left = Math.abs(extraMw);
-    for (const { unit, weight, planned, room } of takers) {
-      const taken = Math.min(room, (left * weight) / weights);
-      left -= taken;
-      weights -= weight;
-      scheduled[2 * unit.node] += (planned + sign * taken - unit.mw) / baseMva;
-      unit.mw = planned + sign * taken;
-    }
-    return sign * left;
+  /** By how much the slack units exceed their capacity. */
+  slackExcessMw(solved: Solved): number {
+    const outputOf = ({ mw, node }: Unit) => mw + solved.surplus(node)[0] * this.network.baseMva;
+    // A unit that its share has brought to its limit may be off by the tolerance of the sharing.
+    const excess = sum(this.slackUnits, (unit) => Math.max(0, outputOf(unit) - unit.maxMw));
+    return excess > 1e-3 ? toWatt(excess) : 0;
   }
 
   /** The units as a solution leaves them, given each node's surplus in per unit. */
-  outputs(solved: Pick<Newton, 'surplus'>): Unit[] {
-    const { kind, baseMva, buses, reference } = this.network;
-    const outputs = this.units.filter(({ regulates }) => !regulates);
-    for (const [node, units] of this.regulators) {
-      const [p, q] = kind[node] === PQ ? [0, 0] : solved.surplus(node);
-      const slack = units.find(({ place }) => buses[place] === reference);
+  outputs(solved: Solved): Unit[] {
+    const { baseMva } = this.network;
+    const outputs = this.units.filter(({ target }) => target === NONE).map((unit) => ({ ...unit }));
+    for (const controller of this.voltage.controllers) {
+      const { units, limit, node } = controller;
       // Each stands at the same point of its range, or they share alike if one has no range.
-      const total = sum(units, (unit) => unit.mvar) + q * baseMva;
+      const total = this.voltage.outputOf(controller, solved) * baseMva;
       const range = sum(units, (unit) => unit.maxMvar - unit.minMvar);
       const point = (total - sum(units, (unit) => unit.minMvar)) / range;
       for (const unit of units) {
-        const mw = unit === slack ? unit.mw + p * baseMva : unit.mw;
-        const mvar = Number.isFinite(point)
-          ? unit.minMvar + point * (unit.maxMvar - unit.minMvar)
-          : total / units.length;
-        outputs.push({ ...unit, mw, mvar: unit.atLimit ? unit.mvar : mvar });
+        const mw = unit.isSlack ? unit.mw + solved.surplus(node)[0] * baseMva : unit.mw;
+        let mvar = unit.minMvar + point * (unit.maxMvar - unit.minMvar);
+        if (limit !== 0) mvar = limit > 0 ? unit.maxMvar : unit.minMvar;
+        else if (!Number.isFinite(mvar)) mvar = total / units.length;
+        outputs.push({ ...unit, mw, mvar, atLimit: limit !== 0 });
       }
     }
     return outputs;
+  }
+
+  private heldAngles(): Map<number, number> | undefined {
+    if (this.slackUnits.length < 2) return undefined;
+    const { grid, buses } = this.network;
+    const angleOf = ({ slot, place }: Unit) =>
+      grid.generators.number('vaDeg', slot, grid.buses.number('vaDeg', buses[place], 0)) * RADIANS;
+    const first = this.slackUnits.find(({ place }) => buses[place] === this.roles.reference)!;
+    return new Map(this.slackUnits.map((unit) => [unit.node, angleOf(unit) - angleOf(first)]));
   }
 }

@@ -64,20 +64,20 @@ function isResistive({ endAdmittance, lines }: Network): boolean {
   return 3 * resistive > lines.length;
 }
 
-/** Starts flat and takes the start-up steps. Returns how many it took. */
-export function startUp(newton: Newton): number {
+/** Takes the start-up steps, from angles of 0. Returns how many it took. */
+export function startUp(newton: Newton, decoupled = true): number {
   const { network, lu, mismatch, vm } = newton;
-  flatten(newton);
   const rows = new DecoupledRows(network);
   lu.factor(rows);
   let steps = 0;
-  if (network.shift.some((shift) => shift !== 0)) {
+  if (network.heldAngles || network.shift.some((shift) => shift !== 0)) {
     rows.shiftInjections(mismatch);
+    network.heldAngles?.forEach((va, node) => (mismatch[2 * node] = va));
     lu.solve(mismatch);
     newton.move(mismatch, vm);
     steps++;
   }
-  if (isResistive(network)) return steps;
+  if (!decoupled || isResistive(network)) return steps;
   for (let round = 0; round < DECOUPLED_STEPS; round++) {
     for (let half = 0; half < 2; half++) {
       if (newton.measure() < TOLERANCE) return steps + half;

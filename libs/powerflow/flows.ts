@@ -2,9 +2,9 @@
 import { factorPattern } from '../graph/sparse/ordering.js';
 import { doubles, integers } from '../graph/arrays/slab.js';
 import { BlockLu } from './block-lu.js';
-import type { Unit } from './dispatch.js';
+import type { Unit } from './units.js';
 import { placeOf, type Network } from './network.js';
-import { scheduledAt } from './supply.js';
+import { fixedAt } from './supply.js';
 import { edgeOf, oppositeOf, sideOf } from '../graph/arrays/ends.js';
 
 /** Fills `flows` with the P and Q that enter each end of each line, in per unit. Ties come after. */
@@ -21,14 +21,6 @@ export function acFlows(network: Network, voltage: Float64Array, flows: Float64A
     flows[2 * end] = e * re + f * im;
     flows[2 * end + 1] = f * re - e * im;
   }
-}
-
-/** The larger end's apparent power ÷ the rating; NaN without a rating. */
-export function loadingOf({ rating }: Network, flows: Float64Array, line: number): number {
-  const at = line << 2;
-  const from = flows[at] * flows[at] + flows[at | 1] * flows[at | 1];
-  const to = flows[at | 2] * flows[at | 2] + flows[at | 3] * flows[at | 3];
-  return Math.sqrt(from > to ? from : to) / rating[line];
 }
 
 /** Ties carry what balances each of their buses. Round a loop they share as equal impedances would. */
@@ -63,7 +55,8 @@ export class TieFlows {
       grounded.add(nodeOfBus[place]);
     }
     network.nodeOfEnd.forEach((node, end) => {
-      if (grounded.has(node)) this.attached.push([end, vertices.get(placeAt(end))!]);
+      const vertex = grounded.has(node) ? vertices.get(placeAt(end)) : undefined;
+      if (vertex !== undefined) this.attached.push([end, vertex]);
     });
     this.lu = new BlockLu(pattern);
     this.lu.factor({
@@ -88,15 +81,13 @@ export class TieFlows {
     for (const [place, vertex] of this.vertices) {
       const bus = buses[place];
       const square = vm ? vm[nodeOfBus[place]] ** 2 : 1;
-      const { mw, mvar } = scheduledAt(grid, bus);
+      const { mw, mvar } = fixedAt(grid, bus);
       const p = mw - grid.buses.number('shuntMw', bus, 0) * square;
       const q = mvar + grid.buses.number('shuntMvar', bus, 0) * square;
       feed(vertex, p / baseMva, q / baseMva);
     }
-    for (const { slot, place, mw, mvar } of units) {
-      const p = mw - grid.generators.number('mw', slot, 0);
-      const q = mvar - grid.generators.number('mvar', slot, 0);
-      feed(this.vertices.get(place), p / baseMva, q / baseMva);
+    for (const { place, mw, mvar } of units) {
+      feed(this.vertices.get(place), mw / baseMva, mvar / baseMva);
     }
     for (const [end, vertex] of this.attached) feed(vertex, -flows[2 * end], -flows[2 * end + 1]);
     this.lu.solve(excess);

@@ -1,12 +1,14 @@
 // One island as the solvers see it, in per unit, with MATPOWER's branch model.
 // A *node* is a bus, or several joined by *ties* (lines without impedance). Nodes are numbered in
 // the order of elimination. A bus's or line's *place* is its index in `buses` or `lines`, and
-// line `l` has the ends `2l` (from) and `2l + 1` (to).
+// line `l` has the ends `2l` (from) and `2l + 1` (to). One that is open at an end is a loop on the
+// node from which it charges.
 import { fit, NONE } from '../graph/arrays/lists.js';
 import { factorPattern, type Pattern } from '../graph/sparse/ordering.js';
 import { doubles, integers } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
-import { scheduledAt, setPointAt } from './supply.js';
+import { closedSideOf, foldOpenEnd, RADIANS, writeAdmittances } from './branch.js';
+import { fixedAt, unitsAt } from './supply.js';
 import { oppositeOf } from '../graph/arrays/ends.js';
 
 /** Kinds of node. A dead one has been cut off by a contingency. */
@@ -14,20 +16,13 @@ export const PQ = 0;
 export const PV = 1;
 export const REFERENCE = 2;
 export const DEAD = 3;
+/** A reference that does not hold its own voltage. */
+export const ANGLE = 4;
 
-export const RADIANS = Math.PI / 180;
-
-/** Below this impedance, rounding alone would exceed the tolerance of the solve. */
-const TIE_IMPEDANCE = 2e-7;
-/** Stands in for no impedance in a transformer, whose ends cannot be merged. */
-const IDEAL_REACTANCE = 1e-6;
+export { hasImpedance } from './branch.js';
 
 /** By bus slot; valid only while a network is being built. */
 let placeOfBus = new Int32Array(0);
-
-export function hasImpedance({ lines }: Grid, line: number): boolean {
-  return !Number.isNaN(lines.number('x', line, lines.number('r', line)));
-}
 
 /** The index of a slot in `buses` or `lines`, or NONE. */
 export function placeOf(slots: Int32Array, slot: number): number {
@@ -54,6 +49,11 @@ export class Network {
   readonly lines: Int32Array;
   /** Places of the ties. */
   readonly ties: number[] = [];
+  /** By the place of each open-ended line: the open end's voltage ÷ the closed end's. */
+  readonly openEnds = new Map<number, number>();
+  /** Places of the buses that have generators in service. */
+  readonly unitPlaces: number[] = [];
+  readonly hasRemoteControl: boolean;
   readonly size: number;
   readonly pattern: Pattern;
   readonly nodeOfBus: Int32Array;
@@ -61,10 +61,9 @@ export class Network {
 
   /** By end: real and imaginary part of the admittance to its own voltage, then to the far one. */
   readonly endAdmittance: Float64Array;
-  /** By line: 1 ÷ (x · tap), 0 for a tie; the shift in radians; the rating, NaN if there is none. */
+  /** By line: 1 ÷ (x · tap), 0 for a tie or an open-ended line; and the shift in radians. */
   readonly susceptance: Float64Array;
   readonly shift: Float64Array;
-  readonly rating: Float64Array;
 
   /** The admittance matrix, as complex pairs: its diagonal, and by rows one entry for each end. */
   readonly own: Float64Array;
@@ -73,10 +72,15 @@ export class Network {
   readonly neighbour: Int32Array;
   readonly entryOfEnd: Int32Array;
 
-  /** By node: its kind, its scheduled P and Q, and the voltage that it holds. */
+  /** By node: the P and Q of its DC links, less its load. */
+  readonly fixed: Float64Array;
+  /** `Dispatch` writes the rest. By node: its kind, its scheduled P and Q, and its set point. */
   readonly kind: Int32Array;
   readonly scheduled: Float64Array;
   readonly setPoint: Float64Array;
+  /** Nodes, and if there are several, the angle that each holds against the first reference. */
+  references: number[];
+  heldAngles: Map<number, number> | undefined;
 
   constructor(
     readonly grid: Grid,
@@ -91,20 +95,24 @@ export class Network {
     this.endAdmittance = doubles(8 * lines.length);
     this.susceptance = doubles(lines.length);
     this.shift = doubles(lines.length);
-    this.rating = doubles(lines.length);
     placeOfBus = fit(placeOfBus, grid.buses.ids.length);
     for (let place = 0; place < buses.length; place++) placeOfBus[this.buses[place]] = place;
     const ends = (this.nodeOfEnd = integers(2 * lines.length));
     for (let line = 0; line < lines.length; line++) {
-      this.readLine(line);
-      ends[2 * line] = placeOfBus[grid.lines.bus(this.lines[line], 0)];
-      ends[2 * line + 1] = placeOfBus[grid.lines.bus(this.lines[line], 1)];
+      const closed = this.readLine(line);
+      for (let side = 0; side < 2; side++) {
+        const bus = grid.lines.bus(this.lines[line], closed === NONE ? side : closed);
+        ends[2 * line + side] = placeOfBus[bus];
+      }
     }
 
     const nodes = (this.nodeOfBus = integers(buses.length));
     const size = (this.size = mergeTied(nodes, ends, this.ties));
     renumber(ends, nodes);
-    this.pattern = factorPattern(size, ends);
+    const controls = this.findUnits();
+    this.hasRemoteControl = controls.length > 0;
+    const edges = this.hasRemoteControl ? Int32Array.from([...ends, ...controls]) : ends;
+    this.pattern = factorPattern(size, edges);
     renumber(ends, this.pattern.rank);
     renumber(nodes, this.pattern.rank);
 
@@ -118,46 +126,63 @@ export class Network {
     this.kind = integers(size);
     this.scheduled = doubles(2 * size);
     this.setPoint = doubles(size);
-    for (let place = 0; place < buses.length; place++) this.readBus(place);
+    this.fixed = doubles(2 * size);
+    this.readFixed();
+    this.references = [this.nodeAt(reference)];
+    this.kind[this.references[0]] = REFERENCE;
   }
 
   nodeAt(bus: number): number {
     return this.nodeOfBus[placeOf(this.buses, bus)];
   }
 
-  private readLine(line: number): void {
-    const { lines } = this.grid;
-    const slot = this.lines[line];
-    const r = lines.number('r', slot, 0);
-    let x = lines.number('x', slot, 0);
-    const charging = lines.number('b', slot, 0) / 2;
-    const tap = lines.number('tap', slot, 1) || 1;
-    const shift = (this.shift[line] = lines.number('shiftDeg', slot, 0) * RADIANS);
-    this.rating[line] = lines.number('ratingMva', slot) / this.baseMva || NaN;
-    const y = this.endAdmittance;
-    const at = 8 * line;
-    if (r * r + x * x < TIE_IMPEDANCE ** 2) {
-      if (tap === 1 && shift === 0) {
-        this.ties.push(line);
-        y[at + 1] = y[at + 5] = charging;
-        return;
-      }
-      x = IDEAL_REACTANCE;
+  /** The node of a generator's `regulatedBus`, or NONE if it names no bus of this island. */
+  regulatedNode(unit: number): number {
+    const id = this.grid.generators.notes.get(unit)?.regulatedBus as string | undefined;
+    const place = id === undefined ? NONE : placeOf(this.buses, this.grid.buses.find(id));
+    return place === NONE ? NONE : this.nodeOfBus[place];
+  }
+
+  readFixed(): void {
+    const { grid, buses, nodeOfBus, fixed, baseMva } = this;
+    fixed.fill(0);
+    for (let place = 0; place < buses.length; place++) {
+      const { mw, mvar } = fixedAt(grid, buses[place]);
+      fixed[2 * nodeOfBus[place]] += mw / baseMva;
+      fixed[2 * nodeOfBus[place] + 1] += mvar / baseMva;
     }
-    // The DC model has no place for a pure resistance, which stands in for the reactance.
-    this.susceptance[line] = 1 / ((x || r) * tap);
-    const g = r / (r * r + x * x);
-    const b = -x / (r * r + x * x);
-    const cos = Math.cos(shift) / tap;
-    const sin = Math.sin(shift) / tap;
-    y[at] = g / (tap * tap);
-    y[at + 1] = (b + charging) / (tap * tap);
-    y[at + 2] = b * sin - g * cos;
-    y[at + 3] = -b * cos - g * sin;
-    y[at + 4] = g;
-    y[at + 5] = b + charging;
-    y[at + 6] = -b * sin - g * cos;
-    y[at + 7] = g * sin - b * cos;
+  }
+
+  /** Returns the side from which it charges if it is open-ended, or NONE. */
+  private readLine(line: number): number {
+    const { grid, endAdmittance } = this;
+    const slot = this.lines[line];
+    const susceptance = writeAdmittances(grid, slot, endAdmittance, 8 * line);
+    const closed = closedSideOf(grid, slot);
+    if (closed === NONE) {
+      if (susceptance === 0) this.ties.push(line);
+      this.susceptance[line] = susceptance;
+      this.shift[line] = grid.lines.number('shiftDeg', slot, 0) * RADIANS;
+    } else {
+      const near = 2 * line + closed;
+      const rise = foldOpenEnd(endAdmittance, 4 * near, 4 * oppositeOf(near), susceptance === 0);
+      this.openEnds.set(line, rise);
+    }
+    return closed;
+  }
+
+  /** Returns the two nodes of each remote control in turn, since the Jacobian joins them. */
+  private findUnits(): number[] {
+    const controls: number[] = [];
+    for (let place = 0; place < this.buses.length; place++) {
+      const units = unitsAt(this.grid, this.buses[place]);
+      if (units.length > 0) this.unitPlaces.push(place);
+      for (const unit of units) {
+        const [node, target] = [this.nodeOfBus[place], this.regulatedNode(unit)];
+        if (target !== NONE && target !== node) controls.push(node, target);
+      }
+    }
+    return controls;
   }
 
   private assemble(): void {
@@ -173,23 +198,11 @@ export class Network {
       mutual[2 * entry] = endAdmittance[4 * end + 2];
       mutual[2 * entry + 1] = endAdmittance[4 * end + 3];
     }
-  }
-
-  private readBus(place: number): void {
-    const { grid, baseMva, kind } = this;
-    const bus = this.buses[place];
-    const node = this.nodeOfBus[place];
-    this.own[2 * node] += grid.buses.number('shuntMw', bus, 0) / baseMva;
-    this.own[2 * node + 1] += grid.buses.number('shuntMvar', bus, 0) / baseMva;
-    const { mw, mvar } = scheduledAt(grid, bus);
-    this.scheduled[2 * node] += mw / baseMva;
-    this.scheduled[2 * node + 1] += mvar / baseMva;
-    const isReference = bus === this.reference;
-    const vm = setPointAt(grid, bus, isReference);
-    if (Number.isNaN(vm) || kind[node] === REFERENCE) return;
-    // Tied buses may disagree. The highest wins, so that the order of slots cannot matter.
-    this.setPoint[node] = isReference ? vm : Math.max(vm, this.setPoint[node]);
-    kind[node] = isReference ? REFERENCE : PV;
+    const { grid, buses, nodeOfBus, baseMva } = this;
+    for (let place = 0; place < buses.length; place++) {
+      own[2 * nodeOfBus[place]] += grid.buses.number('shuntMw', buses[place], 0) / baseMva;
+      own[2 * nodeOfBus[place] + 1] += grid.buses.number('shuntMvar', buses[place], 0) / baseMva;
+    }
   }
 }
 

@@ -4,7 +4,8 @@
 import { doubles } from '../graph/arrays/slab.js';
 import { limits } from '../grid/limits.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
-import { DEAD, PQ, PV, type Network } from './network.js';
+import { ANGLE, DEAD, PQ, PV, REFERENCE, type Network } from './network.js';
+import type { RemoteControl } from './remote-control.js';
 
 /** The largest mismatch of a solution, in per unit. */
 export const TOLERANCE = 1e-8;
@@ -22,6 +23,7 @@ export class Newton implements BlockRows {
   /** By node: scheduled less actual P and Q, as of the last `measure`; 0 where they are free. */
   readonly mismatch: Float64Array;
   readonly lu: BlockLu;
+  remote: RemoteControl | undefined = undefined;
   iterations = 0;
 
   constructor(readonly network: Network) {
@@ -35,11 +37,16 @@ export class Newton implements BlockRows {
   /** Puts a node at a voltage, or at its set point if it holds one. */
   place(node: number, vm: number, va: number): void {
     const { kind, setPoint } = this.network;
-    if (kind[node] !== PQ) vm = kind[node] === DEAD ? 1 : setPoint[node];
+    if (kind[node] === PV || kind[node] === REFERENCE) vm = setPoint[node];
+    else vm = kind[node] === DEAD ? 1 : this.remote?.heldVm[node] || vm;
     this.vm[node] = vm;
     this.va[node] = va;
     this.voltage[2 * node] = vm * Math.cos(va);
     this.voltage[2 * node + 1] = vm * Math.sin(va);
+  }
+
+  holdAngles(): void {
+    this.network.heldAngles?.forEach((va, node) => this.place(node, this.vm[node], va));
   }
 
   /** Iterates from the present voltages. With `longestStep`, no unknown moves further at once. */
@@ -85,7 +92,8 @@ export class Newton implements BlockRows {
         im += g * voltage[far | 1] + b * voltage[far];
       }
       const p = kind[node] <= PV ? scheduled[at] - (e * re + f * im) : 0;
-      const q = kind[node] === PQ ? scheduled[at | 1] - (f * re - e * im) : 0;
+      const q =
+        kind[node] === PQ || kind[node] === ANGLE ? scheduled[at | 1] - (f * re - e * im) : 0;
       mismatch[at] = p;
       mismatch[at | 1] = q;
       sum += p + q;
@@ -98,11 +106,14 @@ export class Newton implements BlockRows {
   /** Takes a step whose changes of magnitude are shares of `scale`. */
   move(step: Float64Array, scale: Float64Array): void {
     const { vm, va, voltage } = this;
+    const heldVm = this.remote?.heldVm;
+    this.remote?.move(step);
     for (let node = 0; node < vm.length; node++) {
       const at = node << 1;
       const turn = step[at];
       const before = vm[node];
-      const after = (vm[node] = before + step[at | 1] * scale[node]);
+      const held = heldVm !== undefined && heldVm[node] > 0;
+      const after = (vm[node] = held ? before : before + step[at | 1] * scale[node]);
       va[node] += turn;
       if (Math.abs(turn) < SMALL_TURN) {
         // Turning the phasor by a short series is several times quicker than a sine and a cosine.
@@ -127,11 +138,11 @@ export class Newton implements BlockRows {
     const { voltage } = this;
     const { start, neighbour, own, mutual, kind } = this.network;
     const pivot = 4 * node;
-    if (kind[node] > PV) {
+    if (kind[node] === REFERENCE || kind[node] === DEAD) {
       into[pivot] = into[pivot + 3] = 1;
       return;
     }
-    const hasQ = kind[node] === PQ;
+    const hasQ = kind[node] !== PV;
     const e = voltage[2 * node];
     const f = voltage[2 * node + 1];
     let sumP = 0;
@@ -157,6 +168,22 @@ export class Newton implements BlockRows {
     into[pivot + 1] += sumP + twice * own[2 * node];
     into[pivot + 2] += hasQ ? sumP : 0;
     into[pivot + 3] += hasQ ? sumQ - twice * own[2 * node + 1] : 1;
+    this.remote?.amendRow(node, into);
+    if (kind[node] !== ANGLE) return;
+    for (let entry = start[node]; entry < start[node + 1]; entry++) {
+      into[4 * neighbour[entry]] = into[4 * neighbour[entry] + 1] = 0;
+    }
+    into[pivot] = 1;
+    into[pivot + 1] = 0;
+  }
+
+  /** The P that the references will feed in beyond their schedule, once `mismatch` is gone. */
+  imbalance(): number {
+    const { mismatch } = this;
+    let sum = 0;
+    for (const node of this.network.references) sum += this.surplus(node)[0];
+    for (let at = 0; at < mismatch.length; at += 2) sum -= mismatch[at];
+    return sum;
   }
 
   /** The P and Q that a node feeds in beyond its schedule. */

@@ -2,21 +2,24 @@
 import { NONE } from '../graph/arrays/lists.js';
 import type { Grid } from '../grid/grid.js';
 import type { Table } from '../grid/table.js';
-import { loadingOf } from './flows.js';
+import { busBranch, type BusBranch } from '../topology/bus-branch/bus-branch.js';
 import { IslandSearch } from '../grid/island-search.js';
-import { RADIANS } from './network.js';
-import { checkFlowOptions, requireElectricalData } from './requests.js';
+import { RADIANS } from './branch.js';
+import { checkFlowOptions, requireElectricalData, requireSlack } from './requests.js';
 import type { PowerFlow, PowerFlowOptions } from './schemas.js';
 import { solveIsland, type Solution } from './solve-island.js';
+import type { Ratings } from './ratings.js';
+import { loadOutMw, toWatt } from './supply.js';
 import { RATED, LimitChecker, toViolation, worstFirst, type LimitViolation } from './violations.js';
 
-/** Positive load at buses that are out of service. */
-export function loadOutMw({ buses }: Grid): number {
-  let mw = 0;
-  for (let bus = 0; buses.out > 0 && bus < buses.ids.length; bus++) {
-    if (!buses.inService(bus)) mw += Math.max(0, buses.number('loadMw', bus, 0));
-  }
-  return mw;
+/** Positive load that is on no electrical bus in service, and should be. */
+export function disconnectedMw({ grid, source }: BusBranch): number {
+  if (grid === source) return loadOutMw(grid);
+  const connectedMw = (one: Grid) =>
+    one.buses
+      .inOrder()
+      .reduce((mw, bus) => mw + (one.buses.inService(bus) ? one.demandMw(bus) : 0), 0);
+  return toWatt(loadOutMw(source) + connectedMw(source) - connectedMw(grid));
 }
 
 type Rows = Pick<PowerFlow, 'buses' | 'lines' | 'generators'>;
@@ -24,18 +27,21 @@ type Rows = Pick<PowerFlow, 'buses' | 'lines' | 'generators'>;
 const bySlot = <Row>(table: Table) => new Array<Row>(table.ids.length);
 
 /** Solves every energised island. */
-export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow {
+export function powerFlow(source: Grid, options: PowerFlowOptions = {}): PowerFlow {
   checkFlowOptions(options);
-  requireElectricalData(grid);
+  requireElectricalData(source);
+  const view = busBranch(source);
+  const { grid } = view;
+  requireSlack(grid, options);
   const { buses, lines, generators } = grid;
   const rows: Rows = { buses: bySlot(buses), lines: bySlot(lines), generators: bySlot(generators) };
   const islands: PowerFlow['islands'] = [];
   const violations: LimitViolation[] = [];
-  let unservedMw = loadOutMw(grid);
-  const busOrder = buses.inOrder();
-  for (const members of new IslandSearch(grid).around(busOrder)) {
+  let unservedMw = disconnectedMw(view);
+  for (const members of new IslandSearch(grid).around(buses.inOrder())) {
     const island = solveIsland(grid, members, options);
-    const { status, reason, solution } = island;
+    const { status, reason, solution, localControl } = island;
+    const checker = solution && new LimitChecker(solution.network, RATED);
     if (status === 'unenergised') unservedMw += island.loadMw;
     islands.push({
       id: buses.id(members[0]),
@@ -48,19 +54,18 @@ export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow
       loadMw: island.loadMw,
       capacityMw: island.capacityMw,
       shortfallMw: island.shortfallMw,
-      lossesMw: solution ? record(solution, rows) : null,
+      ...(solution?.slackExcessMw && { slackExcessMw: solution.slackExcessMw }),
+      ...(localControl && { localControl }),
+      lossesMw: solution && checker ? record(solution, checker.ratings, rows) : null,
     });
-    if (solution === undefined) continue;
-    const check = new LimitChecker(solution.network, RATED).check(
-      solution.flows,
-      solution.newton?.vm,
-    );
+    if (!solution || !checker) continue;
+    const check = checker.check(solution.flows, solution.newton?.vm);
     for (const violation of check.violations) violations.push(violation);
   }
   const unsolved = { fromMw: null, fromMvar: null, toMw: null, toMvar: null, loading: null };
   return {
     islands,
-    buses: busOrder.map((bus) => rows.buses[bus] ?? { id: buses.id(bus), vm: null, vaDeg: null }),
+    buses: busRows(view, rows),
     lines: lines.inOrder().map((line) => rows.lines[line] ?? { id: lines.id(line), ...unsolved }),
     generators: generators
       .inOrder()
@@ -73,8 +78,22 @@ export function powerFlow(grid: Grid, options: PowerFlowOptions = {}): PowerFlow
   };
 }
 
+/** A busbar section has the voltage of its electrical bus. */
+function busRows(view: BusBranch, rows: Rows): Rows['buses'] {
+  const { buses } = view.source;
+  return buses.inOrder().flatMap((node) => {
+    const id = buses.id(node);
+    const row = rows.buses[view.busOf(node)] ?? { id: undefined, vm: null, vaDeg: null };
+    return row.id === id || view.counts(node) ? { ...row, id } : [];
+  });
+}
+
 /** Writes an island's rows, and returns its losses in MW. */
-function record({ network, vm, va, flows, units, newton }: Solution, rows: Rows): number {
+function record(
+  { network, vm, va, flows, units, newton }: Solution,
+  ratings: Ratings,
+  rows: Rows,
+): number {
   const { grid, baseMva, buses, lines, nodeOfBus } = network;
   const origin = va[network.nodeAt(network.reference)];
   for (let place = 0; place < buses.length; place++) {
@@ -87,7 +106,8 @@ function record({ network, vm, va, flows, units, newton }: Solution, rows: Rows)
   }
   let losses = 0;
   for (let line = 0; line < lines.length; line++) {
-    const loading = loadingOf(network, flows, line);
+    const loading = ratings.loading(flows, line, vm);
+    const rise = newton && network.openEnds.get(line);
     losses += flows[4 * line] + flows[4 * line + 2];
     rows.lines[lines[line]] = {
       id: grid.lines.id(lines[line]),
@@ -96,6 +116,7 @@ function record({ network, vm, va, flows, units, newton }: Solution, rows: Rows)
       toMw: flows[4 * line + 2] * baseMva,
       toMvar: newton ? flows[4 * line + 3] * baseMva : null,
       loading: Number.isNaN(loading) ? null : loading,
+      ...(rise && { openEndVm: rise * vm[network.nodeOfEnd[2 * line]] }),
     };
   }
   for (const { slot, mw, mvar, atLimit } of units) {

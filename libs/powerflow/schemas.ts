@@ -15,12 +15,39 @@ const closed = { additionalProperties: false };
 const choice = <const T extends string[]>(values: T, description?: string): TUnsafe<T[number]> =>
   Type.Unsafe({ type: 'string', enum: values, description });
 
+const controlOptions = {
+  reactiveLimits: flag('Hold generators within their reactive limits'),
+  distributedSlack: flag('Share the imbalance among the generators, by capacity'),
+  remoteControl: flag("False holds a remote target's per-unit value at the generator's own bus"),
+  slack: Type.Optional(
+    Type.String({ description: "The generator that is its island's only reference" }),
+  ),
+};
+const slackExcessMw = Type.Optional(
+  number('By how much the slack exceeds its capacity, if it does'),
+);
+const localControl = flag(
+  'No solution holds the remote targets, so each generator holds its own bus',
+);
+const remarks = Type.Optional(
+  Type.Record(Type.String(), Type.Unknown(), {
+    description: 'Whatever else the list says of it; returned as given',
+  }),
+);
+const defaultVm = (which: string) =>
+  Type.Optional(
+    Type.Number({
+      minimum: 0,
+      maximum: 2,
+      description: `The ${which} voltage, in p.u., of a bus that states none`,
+    }),
+  );
+
 export const powerFlowOptionsSchema = Type.Object(
   {
     flatStart: flag('Ignore the voltages stored in the grid'),
     dc: flag('The linear, lossless approximation'),
-    reactiveLimits: flag('Hold generators within their reactive limits'),
-    distributedSlack: flag('Share the imbalance among the generators, by capacity'),
+    ...controlOptions,
   },
   closed,
 );
@@ -58,6 +85,8 @@ export const powerFlowSchema = Type.Object({
       loadMw: number('The sum of its positive loads'),
       capacityMw: number('The largest output of its in-service generators'),
       shortfallMw: number('Net load beyond that capacity, if it is energised'),
+      slackExcessMw,
+      localControl,
       lossesMw: solved(),
     }),
   ),
@@ -75,7 +104,8 @@ export const powerFlowSchema = Type.Object({
       fromMvar: solved(),
       toMw: solved('Into the line at its to bus'),
       toMvar: solved(),
-      loading: solved("The larger end's MVA ÷ the rating; null without a rating"),
+      loading: solved('Of the more loaded end, as a share of its limit; null without one'),
+      openEndVm: Type.Optional(number('If it is open at one end: the voltage there, in p.u.')),
     }),
   ),
   generators: Type.Array(
@@ -98,6 +128,9 @@ const contingencySchema = Type.Object(
     lines: givenIds(),
     buses: givenIds(),
     generators: givenIds(),
+    loads: givenIds(),
+    switches: givenIds(),
+    remarks,
   },
   closed,
 );
@@ -106,8 +139,9 @@ export type Contingency = Static<typeof contingencySchema>;
 export const securityOptionsSchema = Type.Object(
   {
     include: Type.Optional(
-      Type.Array(choice(['lines', 'generators', 'buses']), {
-        description: 'Lose each of these in turn. By default lines, unless there is a list',
+      Type.Array(choice(['lines', 'generators', 'buses', 'faults']), {
+        description:
+          'Lose each of these in turn. Without a list, the default is lines, or faults if the grid has switches',
       }),
     ),
     contingencies: Type.Optional(
@@ -116,6 +150,18 @@ export const securityOptionsSchema = Type.Object(
         description: 'Sets of elements that are lost together',
       }),
     ),
+    ...controlOptions,
+    rating: Type.Optional(
+      choice(['permanent', 'short-term'], 'The limit after a contingency; permanent by default'),
+    ),
+    loadingLimit: Type.Optional(
+      Type.Number({
+        minimum: 0,
+        description: 'The loading above which a line is overloaded; 1 by default',
+      }),
+    ),
+    defaultMinVm: defaultVm('lowest'),
+    defaultMaxVm: defaultVm('highest'),
   },
   closed,
 );
@@ -126,6 +172,7 @@ const stateFields = {
   islands: count('In the whole grid'),
   unservedMw: number('In the whole grid'),
   shortfallMw: number('Net load beyond the capacity of energised islands'),
+  slackExcessMw,
   maxLoading: solved('Null if diverged, or if no line has a rating'),
   minVm: solved('Null if diverged'),
 };
@@ -138,6 +185,11 @@ const contingencyResultSchema = Type.Object({
   lines: ids(),
   buses: ids(),
   generators: ids(),
+  loads: ids(),
+  switches: ids(),
+  remarks,
+  busbar: Type.Optional(Type.String({ description: 'Of a fault on a busbar section' })),
+  breakers: Type.Optional(Type.Array(Type.String(), { description: 'Those that clear a fault' })),
   ...stateFields,
   lostMw: number('Load that is served before it and not after'),
   violations: Type.Array(violationSchema, { description: 'New or worsened, the worst first' }),
@@ -145,7 +197,7 @@ const contingencyResultSchema = Type.Object({
 export type ContingencyResult = Static<typeof contingencyResultSchema>;
 
 export const securitySchema = Type.Object({
-  base: Type.Object({ ...stateFields, violations: Type.Array(violationSchema) }),
+  base: Type.Object({ ...stateFields, localControl, violations: Type.Array(violationSchema) }),
   contingencies: Type.Array(contingencyResultSchema),
 });
 export type Security = Static<typeof securitySchema>;

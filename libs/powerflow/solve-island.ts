@@ -2,16 +2,21 @@
 import { NONE } from '../graph/arrays/lists.js';
 import { doubles } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
-import { limits } from '../grid/limits.js';
-import { DcModel } from './dc.js';
-import { Dispatch, type Unit } from './dispatch.js';
-import { flatten, startUp } from './flat-start.js';
-import { acFlows, TieFlows } from './flows.js';
 import { linesOf } from '../grid/island-search.js';
-import { hasImpedance, Network, RADIANS } from './network.js';
+import { hasImpedance, openEndedAt } from './branch.js';
+import { settle } from './controls.js';
+import { DcModel } from './dc.js';
+import { Dispatch } from './dispatch.js';
+import { acFlows, TieFlows } from './flows.js';
+import { Network } from './network.js';
 import { Newton, TOLERANCE } from './newton.js';
+import { slackOf, withSavedOptions } from './requests.js';
 import type { FlowStatus, PowerFlowOptions, Unsolved } from './schemas.js';
+import { firstSolve, storedGuess, type Guess } from './starts.js';
 import { supplyOf, type Supply } from './supply.js';
+import type { Roles, Unit } from './units.js';
+
+export type { Guess };
 
 export interface Solution {
   network: Network;
@@ -22,39 +27,39 @@ export interface Solution {
   flows: Float64Array;
   units: Unit[];
   dispatch: Dispatch;
+  /** By how much the slack units exceed their capacity. */
+  slackExcessMw: number;
   /** Absent from a DC solution. */
   newton?: Newton;
 }
 
 export interface IslandFlow extends Supply {
   buses: number[];
+  /** Those that it was solved with, the grid's own included. */
+  options: SolveOptions;
   status: FlowStatus;
   reason?: Unsolved;
+  /** No solution holds the remote targets, so each unit holds its own bus. */
+  localControl: boolean;
   iterations: number;
   startupSteps: number;
   solution?: Solution;
 }
 
-/** Where to start, by bus slot: in per unit and radians, or NaN where it is not known. */
-export interface Guess {
-  vm(bus: number): number;
-  va(bus: number): number;
-}
-
 export interface SolveOptions extends PowerFlowOptions {
   /** The voltages stored in the grid, if absent. */
   guess?: Guess;
+  /** Rather no solution than one without remote control, as after a contingency. */
+  keepControl?: boolean;
 }
 
-/** A root below this voltage is likely to be on the lower branch, so another start is tried. */
-export const SUSPECT_VM = 0.5;
-/** The longest step of the last resort, in radians and in shares of a magnitude. */
-const CAREFUL_STEP = 0.3;
-
-export function solveIsland(grid: Grid, buses: number[], options: SolveOptions = {}): IslandFlow {
-  const { reference, loadMw, capacityMw, shortfallMw, starved } = supplyOf(grid, buses);
+export function solveIsland(grid: Grid, buses: number[], given: SolveOptions = {}): IslandFlow {
+  const options = withSavedOptions(grid, given);
+  const slack = slackOf(grid, options);
+  const { reference, loadMw, capacityMw, shortfallMw, starved } = supplyOf(grid, buses, slack);
   const island: IslandFlow = {
     buses,
+    options,
     reference,
     loadMw,
     capacityMw,
@@ -62,6 +67,7 @@ export function solveIsland(grid: Grid, buses: number[], options: SolveOptions =
     starved,
     status: 'unenergised',
     reason: undefined,
+    localControl: false,
     iterations: 0,
     startupSteps: 0,
     solution: undefined,
@@ -77,8 +83,11 @@ export function solveIsland(grid: Grid, buses: number[], options: SolveOptions =
     island.reason = 'shortfall';
     return island;
   }
+  for (const line of openEndedAt(grid, buses)) lines.push(line);
   const network = new Network(grid, buses, lines, reference);
-  const solution = options.dc ? solveDc(network, options) : solveAc(network, options, island);
+  const limitReference = options.distributedSlack === true;
+  const roles = { reference, slack, remoteControl: false, limitReference };
+  const solution = (options.dc ? solveDc : solveAc)(network, roles, island);
   if (solution === undefined) {
     island.reason = 'no-convergence';
     return island;
@@ -101,106 +110,77 @@ function losslessInjections({ grid, size, scheduled, buses, nodeOfBus, baseMva }
   return injection;
 }
 
-const deficitOf = (network: Network) => -losslessInjections(network).reduce((a, b) => a + b, 0);
+const deficitMwOf = (network: Network) =>
+  -losslessInjections(network).reduce((a, b) => a + b, 0) * network.baseMva;
 
-function solveDc(network: Network, options: SolveOptions): Solution | undefined {
-  const dispatch = new Dispatch(network);
-  if (options.distributedSlack) dispatch.share(deficitOf(network) * network.baseMva);
+function solveDc(network: Network, roles: Roles, { options }: IslandFlow): Solution | undefined {
+  const { nodeOfEnd, lines, size } = network;
+  const dispatch = new Dispatch(network, roles);
+  if (options.distributedSlack) dispatch.slack.share(deficitMwOf(network));
   const model = new DcModel(network);
-  const va = model.angles(losslessInjections(network));
+  const injection = losslessInjections(network);
+  const va = model.angles(injection);
   if (va === undefined) return undefined;
-  const flows = doubles(4 * network.lines.length);
-  for (let line = 0; line < network.lines.length; line++) {
-    flows[4 * line] = model.flow(va, line);
-    flows[4 * line + 2] = -flows[4 * line];
+  const flows = doubles(4 * lines.length);
+  for (let line = 0; line < lines.length; line++) {
+    const flow = (flows[4 * line] = model.flow(va, line));
+    flows[4 * line + 2] = -flow;
+    injection[nodeOfEnd[2 * line]] -= flow;
+    injection[nodeOfEnd[2 * line + 1]] += flow;
   }
-  const deficit = deficitOf(network);
-  const units = dispatch.outputs({ surplus: () => [deficit, 0] });
-  return { network, vm: doubles(network.size).fill(1), va, flows, units, dispatch };
+  const solved = { surplus: (node: number): [number, number] => [-injection[node], 0] };
+  const units = dispatch.outputs(solved);
+  const slackExcessMw = dispatch.slackExcessMw(solved);
+  return { network, vm: doubles(size).fill(1), va, flows, units, dispatch, slackExcessMw };
 }
 
-function solveAc(network: Network, options: SolveOptions, island: IslandFlow) {
+function solveAc(network: Network, roles: Roles, island: IslandFlow): Solution | undefined {
   const newton = new Newton(network);
-  const dispatch = new Dispatch(network);
-  const solved = control(newton, dispatch, options, () => firstSolve(newton, options, island));
+  const dispatch = solveControlled(newton, roles, island);
   island.iterations = newton.iterations;
-  if (!solved) return undefined;
+  if (dispatch === undefined) return undefined;
   const flows = doubles(4 * network.lines.length);
   acFlows(network, newton.voltage, flows);
   const units = dispatch.outputs(newton);
-  return { network, vm: newton.vm, va: newton.va, flows, units, dispatch, newton };
+  const slackExcessMw = dispatch.slackExcessMw(newton);
+  return { network, vm: newton.vm, va: newton.va, flows, units, dispatch, slackExcessMw, newton };
 }
 
-/** Tries the guess, then a flat start with start-up steps, then short steps from flat. */
-function firstSolve(newton: Newton, options: SolveOptions, island: IslandFlow): boolean {
-  const isSound = () => newton.vm.every((vm) => vm >= SUSPECT_VM);
-  if (!options.flatStart && placeGuess(newton, options.guess ?? storedGuess(newton.network.grid))) {
-    if (newton.converge() && isSound()) return true;
-  }
-  island.startupSteps += startUp(newton);
-  if (newton.converge() && isSound()) return true;
-  flatten(newton);
-  return newton.converge({ longestStep: CAREFUL_STEP });
-}
-
-/** Solves, and then again until the slack is shared and no generator is beyond its limits. */
-function control(newton: Newton, dispatch: Dispatch, options: SolveOptions, solve: () => boolean) {
+/** Remote control starts from the solution in which each unit holds its own bus. */
+function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Dispatch | undefined {
   const { network } = newton;
-  const { baseMva } = network;
-  const reference = network.nodeAt(network.reference);
-  let extraMw = 0;
-  let untakenMw = 0;
-  if (!solve()) {
-    if (!options.distributedSlack) return false;
+  const { options } = island;
+  const guess = options.flatStart ? undefined : (options.guess ?? storedGuess(network.grid));
+  // A gap that is spread over many generators can be within the tolerance at each.
+  const converge = () => newton.converge({ leastIterations: 1 });
+  const settles = (dispatch: Dispatch) =>
+    settle(newton, dispatch, options, { converge, rough: TOLERANCE, gap: TOLERANCE });
+  const start = () => {
+    const dispatch = new Dispatch(network, roles);
+    newton.remote = undefined;
     // The imbalance may be more than the reference alone can carry.
-    extraMw = deficitOf(network) * baseMva;
-    untakenMw = dispatch.share(extraMw);
-    if (!solve()) return false;
-  }
-  let last: { extraMw: number; gapMw: number } | undefined;
-  for (let round = 0; round < limits.controlRounds; round++) {
-    const gapMw = options.distributedSlack ? newton.surplus(reference)[0] * baseMva - untakenMw : 0;
-    if (Math.abs(gapMw) > TOLERANCE * baseMva) {
-      // Sharing moves the losses too. A secant allows for that, where it is believable.
-      const slope = last ? (last.gapMw - gapMw) / (extraMw - last.extraMw) : 1;
-      last = { extraMw, gapMw };
-      extraMw += gapMw / (slope > 0.5 && slope < 2 ? slope : 1);
-      untakenMw = dispatch.share(extraMw);
-    } else if (options.reactiveLimits && dispatch.holdAtLimits(newton)) last = undefined;
-    else return true;
-    // A gap that is spread over many generators can be within the tolerance at each.
-    if (!newton.converge({ leastIterations: 1 })) return false;
-  }
-  return false;
-}
-
-function storedGuess({ buses }: Grid): Guess {
-  return {
-    vm: (bus) => buses.number('vm', bus),
-    va: (bus) => buses.number('vaDeg', bus) * RADIANS,
+    if (options.distributedSlack) dispatch.slack.share(deficitMwOf(network));
+    if (firstSolve(newton, guess, island)) return dispatch;
+    if (!options.distributedSlack) return undefined;
+    dispatch.slack.share(0);
+    return firstSolve(newton, guess, island) ? dispatch : undefined;
   };
-}
-
-/** A node that the guess does not know starts as a neighbour does. Returns false if it knows none. */
-function placeGuess(newton: Newton, guess: Guess): boolean {
-  const { buses, nodeOfBus, start, neighbour, size } = newton.network;
-  const { vm, va } = newton;
-  const placed: number[] = [];
-  vm.fill(0);
-  for (let place = 0; place < buses.length; place++) {
-    const node = nodeOfBus[place];
-    const magnitude = guess.vm(buses[place]);
-    if (vm[node] > 0 || !(magnitude > 0)) continue;
-    newton.place(node, magnitude, guess.va(buses[place]) || 0);
-    placed.push(node);
-  }
-  for (let next = 0; next < placed.length && placed.length < size; next++) {
-    const node = placed[next];
-    for (let entry = start[node]; entry < start[node + 1]; entry++) {
-      if (vm[neighbour[entry]] > 0) continue;
-      newton.place(neighbour[entry], vm[node], va[node]);
-      placed.push(neighbour[entry]);
-    }
-  }
-  return placed.length > 0;
+  const solveLocal = () => {
+    const dispatch = start();
+    return dispatch && settles(dispatch) ? dispatch : undefined;
+  };
+  const solveRemote = (local: Dispatch | undefined) => {
+    if (local === undefined) return undefined;
+    const dispatch = new Dispatch(network, { ...roles, remoteControl: true });
+    newton.remote = dispatch.voltage.remote;
+    if (options.distributedSlack) dispatch.slack.share(local.slack.extraMw);
+    dispatch.voltage.inherit(local.voltage, newton);
+    return newton.converge() && settles(dispatch) ? dispatch : undefined;
+  };
+  const local = solveLocal();
+  if (options.remoteControl === false || !network.hasRemoteControl) return local;
+  const remote = solveRemote(local ?? start());
+  if (remote || !local || options.keepControl) return remote;
+  island.localControl = true;
+  return solveLocal();
 }

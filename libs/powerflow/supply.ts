@@ -1,6 +1,7 @@
 // What buses draw and generate, and the rule that picks an island's reference.
 import { NONE } from '../graph/arrays/lists.js';
-import type { DcLink, Grid } from '../grid/grid.js';
+import type { Grid } from '../grid/grid.js';
+import { linkInjection, type Injection } from './dc-links.js';
 
 export interface Supply {
   /** The slot of the reference bus, or NONE if the island is unenergised. */
@@ -12,35 +13,6 @@ export interface Supply {
   shortfallMw: number;
   /** It has a shortfall, and no reference bus of the grid's, which may stand for a supply from outside. */
   starved: boolean;
-}
-
-export interface Injection {
-  mw: number;
-  mvar: number;
-}
-
-const linkInjections = new WeakMap<DcLink[], Map<string, Injection>>();
-
-/** What DC links feed into a bus, if any end there. */
-function linkInjection(grid: Grid, bus: number): Injection | undefined {
-  const links = grid.attributes.dcLinks;
-  if (links === undefined) return undefined;
-  let byBus = linkInjections.get(links);
-  if (byBus === undefined) linkInjections.set(links, (byBus = sumByBus(links)));
-  return byBus.get(grid.buses.id(bus));
-}
-
-function sumByBus(links: DcLink[]): Map<string, Injection> {
-  const byBus = new Map<string, Injection>();
-  const add = (id: string, mw: number, mvar = 0) => {
-    const sum = byBus.get(id) ?? { mw: 0, mvar: 0 };
-    byBus.set(id, { mw: sum.mw + mw, mvar: sum.mvar + mvar });
-  };
-  for (const link of links.filter(({ inService }) => inService)) {
-    add(link.from, -link.fromMw, link.fromMvar);
-    add(link.to, link.toMw, link.toMvar);
-  }
-  return byBus;
 }
 
 const NO_UNITS: readonly number[] = [];
@@ -56,57 +28,86 @@ export function unitsAt({ generators }: Grid, bus: number): readonly number[] {
   return units.length > 1 ? generators.sort(units) : units;
 }
 
-/** Generation as scheduled, and DC links, less load. */
-export function scheduledAt(grid: Grid, bus: number): Injection {
+export const isExternal = ({ generators }: Grid, unit: number): boolean =>
+  generators.notes.get(unit)?.externalGrid === true;
+
+/** Only such a generator can be a reference, or take a share of the imbalance. */
+export function isForming(grid: Grid, unit: number): boolean {
+  const notes = grid.generators.notes.get(unit);
+  return (notes?.gridForming !== false && !notes?.injectionType) || isExternal(grid, unit);
+}
+
+/** An external grid that states no capacity has no limit. */
+export function mostMwOf(grid: Grid, unit: number): number {
+  const unstated = isExternal(grid, unit) && !(grid.generators.number('maxMw', unit) > 0);
+  return unstated ? Infinity : Math.max(0, grid.capacityMw(unit));
+}
+
+/** DC links less load: all that a bus feeds in but its generators and shunts. */
+export function fixedAt(grid: Grid, bus: number): Injection {
   const link = linkInjection(grid, bus);
-  let mw = (link?.mw ?? 0) - grid.buses.number('loadMw', bus, 0);
-  let mvar = (link?.mvar ?? 0) - grid.buses.number('loadMvar', bus, 0);
-  for (const unit of unitsAt(grid, bus)) {
-    mw += grid.generators.number('mw', unit, 0);
-    mvar += grid.generators.number('mvar', unit, 0);
-  }
-  return { mw, mvar };
+  return { mw: (link?.mw ?? 0) - grid.loadMw(bus), mvar: (link?.mvar ?? 0) - grid.loadMvar(bus) };
 }
 
-const typeOf = (grid: Grid, bus: number) => grid.buses.notes.get(bus)?.busType;
+export const busTypeOf = (grid: Grid, bus: number): unknown =>
+  grid.buses.notes.get(bus)?.busType ?? 'pq';
 
-/** The voltage that a bus holds, or NaN if it holds none. As in MATPOWER, its last generator decides. */
-export function setPointAt(grid: Grid, bus: number, isReference: boolean): number {
-  const units = unitsAt(grid, bus);
-  if (!isReference && (units.length === 0 || (typeOf(grid, bus) ?? 'pq') === 'pq')) return NaN;
-  let vm = grid.buses.number('vm', bus, 1) || 1;
-  for (const unit of units) vm = grid.generators.number('vm', unit, vm) || vm;
-  return vm;
-}
+/** Claims to be the reference that come before any capacity, the weakest first. */
+const REFERENCE_BUS = 1;
+const EXTERNAL_GRID = 2;
+const CHOSEN = 4;
 
-export function supplyOf(grid: Grid, buses: Iterable<number>): Supply {
+/** `slack` is the slot of a generator that the user has chosen for the reference. */
+export function supplyOf(grid: Grid, buses: Iterable<number>, slack = NONE): Supply {
   const { order } = grid.buses;
   let loadMw = 0;
   let netMw = 0;
   let capacityMw = 0;
-  let reference = NONE;
-  let bestClaim = -Infinity;
+  let energised = false;
+  let unlimited = false;
+  let best = { bus: NONE, claim: -1, mw: 0 };
   for (const bus of buses) {
-    const load = grid.buses.number('loadMw', bus, 0);
-    loadMw += Math.max(0, load);
-    netMw += load - (linkInjection(grid, bus)?.mw ?? 0);
-    const units = unitsAt(grid, bus);
-    if (units.length === 0) continue;
-    let claim = 0;
-    for (const unit of units) {
-      claim += grid.capacityMw(unit);
+    loadMw += grid.demandMw(bus);
+    netMw += grid.loadMw(bus) - (linkInjection(grid, bus)?.mw ?? 0);
+    let claim = -1;
+    let mw = 0;
+    for (const unit of unitsAt(grid, bus)) {
+      if (unit === slack) claim = CHOSEN;
+      if (!isForming(grid, unit)) {
+        netMw -= grid.generators.number('mw', unit, 0);
+        continue;
+      }
+      energised ||= grid.isSource(unit);
+      unlimited ||= mostMwOf(grid, unit) === Infinity;
+      claim = Math.max(claim, isExternal(grid, unit) ? EXTERNAL_GRID : 0);
+      mw += grid.capacityMw(unit);
       capacityMw += Math.max(0, grid.capacityMw(unit));
     }
-    if (typeOf(grid, bus) === 'reference') claim = Infinity;
-    if (claim > bestClaim || (claim === bestClaim && order[bus] < order[reference])) {
-      bestClaim = claim;
-      reference = bus;
-    }
+    if (claim < 0) continue;
+    if (busTypeOf(grid, bus) === 'reference') claim += REFERENCE_BUS;
+    if (claim > 0) mw = 0;
+    const lead = claim - best.claim || mw - best.mw || order[best.bus] - order[bus];
+    if (lead > 0) best = { bus, claim, mw };
   }
-  if (capacityMw === 0)
-    return { reference: NONE, loadMw, capacityMw, shortfallMw: 0, starved: false };
+  if (!energised) return { reference: NONE, loadMw, capacityMw, shortfallMw: 0, starved: false };
   // Rounded to watts, so that sums that are equal on paper leave no shortfall.
-  const shortfallMw = Math.max(0, Math.round(1e6 * (netMw - capacityMw)) / 1e6);
-  const starved = shortfallMw > 0 && bestClaim < Infinity;
-  return { reference, loadMw, capacityMw, shortfallMw, starved };
+  const shortfallMw = unlimited ? 0 : toWatt(netMw - capacityMw);
+  const starved = shortfallMw > 0 && best.claim === 0;
+  return { reference: best.bus, loadMw, capacityMw, shortfallMw, starved };
+}
+
+/** Differences of large sums leave dust, which would read as power that is lacking. */
+export const toWatt = (mw: number): number => Math.max(0, Math.round(1e6 * mw) / 1e6);
+
+/** Positive load that is out of service and normally is not, or whose bus is out. */
+export function loadOutMw(grid: Grid): number {
+  const { buses, loads } = grid;
+  let mw = 0;
+  for (let bus = 0; buses.out > 0 && bus < buses.ids.length; bus++) {
+    if (buses.ids[bus] !== undefined && !buses.inService(bus)) mw += grid.demandMw(bus);
+  }
+  for (let load = 0; loads.outages > 0 && load < loads.ids.length; load++) {
+    if (loads.isOutage(load)) mw += Math.max(0, loads.number('mw', load, 0));
+  }
+  return mw;
 }

@@ -1,8 +1,9 @@
 // Limits that a solution breaks.
+import { NONE } from '../graph/arrays/lists.js';
 import { doubles } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
-import { loadingOf } from './flows.js';
 import { DEAD, type Network } from './network.js';
+import { Ratings, type Rating } from './ratings.js';
 import type { Violation } from './schemas.js';
 
 /** A violation by slot. `base` is the value before a contingency, or NaN. */
@@ -20,6 +21,11 @@ export interface Bounds {
   /** Lines and buses count from this far inside their limits. */
   loadingMargin: number;
   vmMargin: number;
+  /** Permanent if absent. */
+  rating?: Rating;
+  /** For buses that state no such limit. */
+  defaultMinVm?: number;
+  defaultMaxVm?: number;
 }
 
 /** A set point that lies on its limit does not break it. */
@@ -70,25 +76,44 @@ export function toViolation(grid: Grid, { kind, slot, value, limit }: LimitViola
     : { kind: 'voltage', bus: grid.buses.id(slot), value, limit };
 }
 
+/** Where the legs of a three-winding transformer meet there is no voltage to measure. */
+function isStarPoint({ lines }: Grid, bus: number): boolean {
+  const { terminals } = lines;
+  const owners: unknown[] = [];
+  for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+    owners.push(lines.notes.get(terminals.line(t))?.transformerId);
+  }
+  return owners.length === 3 && owners.every((id) => id !== undefined && id === owners[0]);
+}
+
 /** Holds any number of solutions of one network against its limits. */
 export class LimitChecker {
-  private readonly band: Float64Array;
+  readonly ratings: Ratings;
+  /** By place: the lowest and the highest voltage. */
+  readonly band: Float64Array;
 
   constructor(
     private readonly network: Network,
-    private readonly bounds: Bounds,
+    readonly bounds: Bounds,
   ) {
     const { grid, buses } = network;
+    const { defaultMinVm = -Infinity, defaultMaxVm = Infinity } = bounds;
+    const hasDefault = defaultMinVm > -Infinity || defaultMaxVm < Infinity;
+    this.ratings = new Ratings(network, bounds.rating);
     this.band = doubles(2 * buses.length);
     for (let place = 0; place < buses.length; place++) {
-      this.band[2 * place] = grid.buses.number('minVm', buses[place], -Infinity);
-      this.band[2 * place + 1] = grid.buses.number('maxVm', buses[place], 0) || Infinity;
+      const bus = buses[place];
+      const takes = hasDefault && !isStarPoint(grid, bus);
+      this.band[2 * place] =
+        grid.buses.number('minVm', bus, 0) || (takes ? defaultMinVm : -Infinity);
+      this.band[2 * place + 1] =
+        grid.buses.number('maxVm', bus, 0) || (takes ? defaultMaxVm : Infinity);
     }
   }
 
   /** Without `vm`, only the lines. */
   check(flows: Float64Array, vm?: Float64Array): LimitCheck {
-    const { network, band } = this;
+    const { network, band, ratings } = this;
     const { buses, lines, kind, nodeOfBus, nodeOfEnd } = network;
     const limit = this.bounds.loading;
     const least = limit - this.bounds.loadingMargin + ROUNDING;
@@ -97,7 +122,7 @@ export class LimitChecker {
     let maxLoading = -Infinity;
     let minVm = Infinity;
     for (let line = 0; line < lines.length; line++) {
-      const value = loadingOf(network, flows, line);
+      const value = ratings.loading(flows, line, vm);
       if (!(value > maxLoading || value > least) || kind[nodeOfEnd[2 * line]] === DEAD) continue;
       if (value > maxLoading) maxLoading = value;
       if (value <= least) continue;

@@ -1,81 +1,33 @@
 // What further outages would do to one island.
 import { NONE } from '../../graph/arrays/lists.js';
-import { doubles } from '../../graph/arrays/slab.js';
-import type { Grid } from '../../grid/grid.js';
-import { temporarily } from '../../grid/temporary-change.js';
-import { acFlows, loadingOf, TieFlows } from '../../powerflow/flows.js';
+import type { DcLink, Grid } from '../../grid/grid.js';
 import type { IslandSearch } from '../../grid/island-search.js';
+import { carries, carryingLinks, endsOf } from '../../powerflow/dc-links.js';
 import { placeOf } from '../../powerflow/network.js';
-import {
-  solveIsland,
-  SUSPECT_VM,
-  type Guess,
-  type IslandFlow,
-  type Solution,
-} from '../../powerflow/solve-island.js';
+import { slackOf } from '../../powerflow/requests.js';
+import { solveIsland, type IslandFlow, type SolveOptions } from '../../powerflow/solve-island.js';
 import { supplyOf, type Supply } from '../../powerflow/supply.js';
-import { Variant } from '../../powerflow/variant.js';
-import {
-  LimitChecker,
-  type Bounds,
-  type LimitViolation,
-  type LimitCheck,
-} from '../../powerflow/violations.js';
+import type { Bounds } from '../../powerflow/violations.js';
+import { BaseCase, type BatchSolver, type Loss } from './base-case.js';
+import { FlowSummary, type SolvedCheck } from './flow-summary.js';
+import { without, type Outage } from './outage.js';
 
-/** Slots of elements that are lost together. */
-export interface Outage {
-  lines: number[];
-  buses: number[];
-  generators: number[];
-}
+export { FlowSummary, type Outage };
 
-/** The state of a number of islands, taken together. */
-export class FlowSummary implements LimitCheck {
-  islands = 0;
-  diverged = 0;
-  unservedMw = 0;
-  shortfallMw = 0;
-  maxLoading = -Infinity;
-  minVm = Infinity;
-  violations: LimitViolation[] = [];
-
-  addIsland(island: IslandFlow, bounds: Bounds): this {
-    const { solution } = island;
-    this.addSupply(island);
-    if (island.status === 'diverged') this.diverged++;
-    if (solution === undefined) return this;
-    return this.addCheck(
-      new LimitChecker(solution.network, bounds).check(solution.flows, solution.vm),
-    );
-  }
-
-  addSupply({ reference, loadMw, shortfallMw }: Supply): this {
-    this.islands++;
-    if (reference === NONE) this.unservedMw += loadMw;
-    this.shortfallMw += shortfallMw;
-    return this;
-  }
-
-  addCheck({ maxLoading, minVm, violations }: LimitCheck): this {
-    this.maxLoading = Math.max(this.maxLoading, maxLoading);
-    this.minVm = Math.min(this.minVm, minVm);
-    for (const violation of violations) this.violations.push(violation);
-    return this;
-  }
-}
-
-/** What solving in the base's own network needs. */
-interface BaseCase {
-  solution: Solution;
-  variant: Variant;
-  checker: LimitChecker;
-  flows: Float64Array;
-  ties?: TieFlows;
+/** An island's largest piece after an outage, which its base case's network can show. */
+interface Remainder extends Loss {
+  supply: Supply;
+  /** Whether its loads or DC links have changed. */
+  fixed: boolean;
 }
 
 export class OutageStudy {
-  private readonly baseCase: BaseCase | undefined;
-  private readonly guess: Guess | undefined;
+  readonly baseCase: BaseCase | undefined;
+  private readonly batch: BatchSolver | undefined = undefined;
+  /** Those of the pieces after an outage. */
+  readonly options: SolveOptions;
+  /** The DC links that carry power to or from it. */
+  private readonly links: DcLink[] = [];
 
   constructor(
     private readonly grid: Grid,
@@ -83,46 +35,62 @@ export class OutageStudy {
     private readonly base: IslandFlow,
     private readonly bounds: Bounds,
   ) {
-    const { solution } = base;
-    if (solution?.newton === undefined) return;
-    const { network } = solution;
-    const variant = new Variant(solution.newton);
-    this.baseCase = {
-      solution,
-      variant,
-      checker: new LimitChecker(network, bounds),
-      flows: doubles(solution.flows.length),
-      ties: network.ties.length > 0 ? new TieFlows(network) : undefined,
-    };
-    this.guess = {
-      vm: (bus) => variant.vm[network.nodeAt(bus)],
-      va: (bus) => variant.va[network.nodeAt(bus)],
-    };
+    const { solution, options, localControl } = base;
+    this.baseCase = solution?.newton && new BaseCase(solution, options, bounds);
+    const remoteControl = localControl ? false : options.remoteControl;
+    this.options = { ...options, remoteControl, guess: this.baseCase, keepControl: !!solution };
+    if (solution === undefined) return;
+    const isInside = (bus: number) => placeOf(solution.network.buses, bus) !== NONE;
+    this.links = carryingLinks(grid).filter((link) => endsOf(grid, link).some(isInside));
   }
 
-  /** The pieces of the island after an outage of elements that are in it and in service. */
-  run(outage: Outage): FlowSummary {
+  /** The pieces of the island after its part of an outage. The rest can bear on its DC links. */
+  run(outage: Outage, whole = outage): FlowSummary {
     const opened = this.openedBy(outage);
-    const summary = temporarily((change) => {
-      for (const kind of ['lines', 'buses', 'generators'] as const) {
-        for (const slot of outage[kind]) change.setInService(this.grid[kind], slot, false);
-      }
-      return this.solvePieces(outage, opened);
+    const summary = new FlowSummary();
+    without(this.grid, whole, () => {
+      const remainder = this.separate(outage, opened, summary);
+      if (remainder) this.solveRemainder(remainder, summary);
     });
-    for (const violation of summary.violations) violation.base = this.valueBefore(violation);
+    return this.compared(summary);
+  }
+
+  /** As `run` for each. What the batch solver declines is solved alone. */
+  runMany(outages: Outage[]): FlowSummary[] {
+    const { grid, batch, base } = this;
+    if (batch === undefined) return outages.map((outage) => this.run(outage));
+    const pending = outages.map((outage) => {
+      const opened = this.openedBy(outage);
+      const summary = new FlowSummary();
+      const remainder = without(grid, outage, () => this.separate(outage, opened, summary));
+      return { outage, summary, remainder, check: undefined as SolvedCheck | undefined };
+    });
+    const offered = pending.filter(
+      ({ remainder }) => remainder?.supply.reference === base.reference && !remainder.fixed,
+    );
+    const checks = batch.solve(offered.map(({ remainder }) => remainder!));
+    offered.forEach((one, k) => (one.check = checks[k]));
+    return pending.map(({ outage, summary, remainder, check }) => {
+      if (check) summary.addSupply(remainder!.supply).addCheck(check);
+      else if (remainder) without(grid, outage, () => this.solveRemainder(remainder, summary));
+      return this.compared(summary);
+    });
+  }
+
+  private compared(summary: FlowSummary): FlowSummary {
+    for (const violation of summary.violations)
+      violation.base = this.baseCase?.valueOf(violation) ?? NaN;
     return summary;
   }
 
+  /** The lines that conduct now, and would not. */
   private openedBy({ lines, buses }: Outage): number[] {
-    if (buses.length === 0) return lines;
-    const { terminals } = this.grid.lines;
-    const opened = new Set(lines);
-    for (const bus of buses) {
-      for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-        if (this.grid.conducts(terminals.line(t))) opened.add(terminals.line(t));
-      }
-    }
-    return [...opened];
+    const { grid } = this;
+    const all =
+      buses.length === 0
+        ? lines
+        : [...new Set([...lines, ...buses.flatMap((bus) => grid.lines.at(bus))])];
+    return all.filter((line) => grid.conducts(line));
   }
 
   /** Every piece but the largest. */
@@ -136,70 +104,47 @@ export class OutageStudy {
     return [...this.search.around(ends)].sort((a, b) => b.length - a.length).slice(1);
   }
 
-  private solvePieces(outage: Outage, opened: number[]): FlowSummary {
-    const { grid, base, bounds, guess } = this;
-    const summary = new FlowSummary();
-    for (const bus of outage.buses) {
-      summary.unservedMw += Math.max(0, grid.buses.number('loadMw', bus, 0));
-    }
+  /** Adds to `summary` all but the piece that it returns. */
+  private separate(outage: Outage, opened: number[], summary: FlowSummary): Remainder | undefined {
+    const { grid, base, bounds, options } = this;
+    const { loads = [], generators } = outage;
+    for (const bus of outage.buses) summary.unservedMw += grid.demandMw(bus);
+    for (const load of loads) summary.unservedMw += Math.max(0, grid.loads.number('mw', load, 0));
     const pieces = this.piecesCutOff(outage, opened);
     for (const buses of pieces) {
-      const piece = solveIsland(grid, buses, { guess });
+      const piece = solveIsland(grid, buses, options);
       // A side that falls short gives no figures, but those of the rest still hold.
       if (piece.starved) summary.addSupply(piece);
       else summary.addIsland(piece, bounds);
     }
 
-    const gone = new Set([...outage.buses, ...pieces.flat()]);
-    const rest = gone.size === 0 ? base.buses : base.buses.filter((bus) => !gone.has(bus));
-    if (rest.length === 0) return summary;
-    const supply = gone.size + outage.generators.length === 0 ? base : supplyOf(grid, rest);
-    if (supply.reference === NONE) return summary.addSupply(supply);
-    if (supply.starved || !this.keepsNodes(outage, opened, supply)) {
-      return summary.addIsland(solveIsland(grid, rest, { guess }), bounds);
-    }
-    const check = this.solveInPlace(outage, opened, gone, supply.reference);
-    if (check) return summary.addSupply(supply).addCheck(check);
-    return summary.addIsland(solveIsland(grid, rest, { flatStart: true }), bounds);
+    const gone = [...outage.buses, ...pieces.flat()];
+    const rest = this.busesBut(gone);
+    if (rest.length === 0) return undefined;
+    const fixed = loads.length > 0 || this.links.some((link) => !carries(grid, link));
+    const same = gone.length + generators.length === 0 && !fixed && this.baseCase;
+    const supply = same ? base : supplyOf(grid, rest, slackOf(grid, options));
+    const lines = [...new Set([...opened, ...outage.lines])];
+    const remainder = { opened: lines, gone, generators, supply, fixed };
+    if (supply.reference === NONE) summary.addSupply(supply);
+    else if (!supply.starved && this.baseCase?.keepsNodes(remainder)) return remainder;
+    else summary.addIsland(solveIsland(grid, rest, options), bounds);
+    return undefined;
   }
 
-  /** Whether the base's network can show the outage. With ties, it shows only other lines' loss. */
-  private keepsNodes(outage: Outage, opened: number[], supply: Supply): boolean {
-    if (this.baseCase === undefined) return false;
-    if (this.baseCase.ties === undefined) return true;
-    const { lines, nodeOfEnd } = this.baseCase.solution.network;
-    const joinsTwoNodes = (line: number) => nodeOfEnd[2 * line] !== nodeOfEnd[2 * line + 1];
-    return (
-      outage.buses.length + outage.generators.length === 0 &&
-      supply.reference === this.base.reference &&
-      opened.every((slot) => joinsTwoNodes(placeOf(lines, slot)))
-    );
-  }
-
-  private solveInPlace(outage: Outage, opened: number[], gone: Set<number>, reference: number) {
-    const { solution, variant, checker, flows, ties } = this.baseCase!;
-    const newton = solution.newton!;
-    try {
-      for (const line of opened) variant.openLine(line);
-      for (const bus of gone) variant.dropBus(bus);
-      const reread = outage.generators.map((unit) => this.grid.generators.bus(unit));
-      if (reference !== this.base.reference) reread.push(reference, this.base.reference);
-      for (const bus of reread) variant.rereadBus(bus, bus === reference);
-      if (!variant.converge()) return undefined;
-      acFlows(solution.network, newton.voltage, flows);
-      if (ties) ties.addTo(flows, solution.dispatch.outputs(newton), newton.vm);
-      const check = checker.check(flows, newton.vm);
-      return check.minVm >= SUSPECT_VM ? check : undefined;
-    } finally {
-      variant.undo();
+  private solveRemainder(remainder: Remainder, summary: FlowSummary): void {
+    const { supply, fixed, gone } = remainder;
+    const check = this.baseCase!.solve(remainder, supply.reference, fixed);
+    if (check) summary.addSupply(supply).addCheck(check);
+    else {
+      const options = { ...this.options, flatStart: true };
+      summary.addIsland(solveIsland(this.grid, this.busesBut(gone), options), this.bounds);
     }
   }
 
-  private valueBefore({ kind, slot }: LimitViolation): number {
-    if (this.baseCase === undefined) return NaN;
-    const { network, flows, vm } = this.baseCase.solution;
-    return kind === 'overload'
-      ? loadingOf(network, flows, placeOf(network.lines, slot))
-      : vm[network.nodeAt(slot)];
+  private busesBut(gone: number[]): number[] {
+    const { buses } = this.base;
+    const skipped = new Set(gone);
+    return gone.length === 0 ? buses : buses.filter((bus) => !skipped.has(bus));
   }
 }

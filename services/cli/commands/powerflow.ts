@@ -1,7 +1,13 @@
 import type { Grid } from '../../../libs/grid/grid.js';
 import { powerFlow } from '../../../libs/powerflow/power-flow.js';
 import type { PowerFlow, PowerFlowOptions } from '../../../libs/powerflow/schemas.js';
-import { loadingText, section, violationSection, warnOfBareLines } from '../output/flow-tables.js';
+import {
+  loadingText,
+  section,
+  violationSection,
+  warnOfBareLines,
+  warnOfLocalControl,
+} from '../output/flow-tables.js';
 import { writeJson } from '../output/json.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
 import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
@@ -12,9 +18,17 @@ type Island = PowerFlow['islands'][number];
 
 export async function run(path: string, flags: Flags): Promise<void> {
   const { grid, seq } = await readStudyInput(path, flags);
-  const { flatStart, dc, reactiveLimits, distributedSlack, top } = flags;
-  const result = powerFlow(grid, { flatStart, dc, reactiveLimits, distributedSlack });
+  const { flatStart, dc, reactiveLimits, distributedSlack, remoteControl, slack, top } = flags;
+  const result = powerFlow(grid, {
+    flatStart,
+    dc,
+    reactiveLimits,
+    distributedSlack,
+    remoteControl,
+    slack,
+  });
   warnOfBareLines(grid);
+  if (result.islands.some(({ localControl }) => localControl)) warnOfLocalControl();
   if (flags.json) return writeJson({ seq, ...result });
   const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}`;
   await write(
@@ -32,12 +46,14 @@ const orDash = (value: number | null, decimals: number) =>
 function overview(result: PowerFlow, { reactiveLimits }: Flags): string {
   const solved = result.islands.filter(({ status }) => status === 'converged').length;
   const held = result.generators.filter(({ atLimit }) => atLimit).length;
+  const excessMw = result.islands.reduce((mw, { slackExcessMw = 0 }) => mw + slackExcessMw, 0);
   const rows = [
     ['solved', `${figure(solved)} of ${counted(result.islands.length, 'island')}`],
     ['losses', result.lossesMw === null ? 'unknown' : `${figure(result.lossesMw, 2)} MW`],
     ['unserved', `${figure(result.unservedMw, 1)} MW`],
     ['violations', figure(result.violations.length)],
-    ...(reactiveLimits ? [['at a Mvar limit', counted(held, 'generator')]] : []),
+    ...(excessMw > 0 ? [['slack over capacity', `${figure(excessMw, 1)} MW`]] : []),
+    ...(reactiveLimits || held > 0 ? [['at a Mvar limit', counted(held, 'generator')]] : []),
   ];
   return table(rows, 2);
 }

@@ -1,19 +1,36 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { whole } from '../../../libs/formats/number-flags.js';
 import { limits } from '../../../libs/grid/limits.js';
+import { withControlFlags } from '../flags/power-flow.js';
 import { GRID, withStudyFlags } from '../flags/reading.js';
 import { lazily } from '../lazily.js';
 
 export function declare(program: Command): void {
-  withStudyFlags(program.command('security'))
+  withControlFlags(withStudyFlags(program.command('security')))
     .description('the AC power flow after each outage: overloads, voltages and load lost')
     .argument('<grid>', GRID)
     .option(
       '--include <kinds>',
-      'lose each of these in turn: lines, generators, buses (default: lines, unless there is a list)',
+      'lose each of these in turn: lines, generators, buses, faults (default without a list: lines, or faults if the grid has switches)',
       (text, earlier: string[] = []) => [...earlier, ...text.split(',').map((kind) => kind.trim())],
     )
-    .option('--list <file>', 'a JSON list of {name, lines, buses, generators}, each lost together')
+    .option(
+      '--list <file>',
+      'contingencies, each lost together: JSON, CSV, xlsx, a PSS/E .con or a MATPOWER change table',
+    )
+    .addOption(
+      new Option('--rating <kind>', 'the limit after a contingency (default: permanent)').choices([
+        'permanent',
+        'short-term',
+      ]),
+    )
+    .option(
+      '--loading-limit <share>',
+      'the loading above which a line is overloaded (default: 1)',
+      Number,
+    )
+    .option('--default-min-vm <p.u.>', 'the lowest voltage of a bus that states none', Number)
+    .option('--default-max-vm <p.u.>', 'the highest voltage of a bus that states none', Number)
     .option(
       '--threads <n>',
       'the threads to use (default: one for each core)',

@@ -35,6 +35,10 @@ export function violationSection(title: string, violations: Violation[], top: nu
   ]);
 }
 
+export function warnOfLocalControl(): void {
+  warn('no solution holds the remote voltage targets, so generators hold them at their own buses');
+}
+
 /** A line without data is more likely an oversight than a busbar coupler. */
 export function warnOfBareLines(grid: Grid): void {
   const { lines } = grid;

@@ -1,6 +1,7 @@
 // The order in which one island's line outages are solved. Lines are places in its network.
 import { doubles, integers } from '../../../graph/arrays/slab.js';
 import { DcModel } from '../../../powerflow/dc.js';
+import { Ratings } from '../../../powerflow/ratings.js';
 import type { Solution } from '../../../powerflow/solve-island.js';
 
 /**
@@ -17,6 +18,7 @@ export class ContingencyQueue {
   /** Each queue has its next line last. */
   private readonly queues: Record<(typeof CYCLE)[number], number[]>;
   private readonly taken: Int32Array;
+  private ratings: Ratings | undefined;
   private dc: { model: DcModel; factors: Float64Array[]; severity: Float64Array } | undefined;
 
   constructor(
@@ -78,13 +80,14 @@ export class ContingencyQueue {
   /** Moves the active flow by the factors, and leaves the reactive flow as it is. */
   private worstLoading(lost: number, factors: Float64Array): number {
     const { flows, network } = this.solution;
-    const { rating } = network;
+    const ratings = (this.ratings ??= new Ratings(network));
     let worst = 0;
     for (let line = 0; line < factors.length; line++) {
+      const rating = ratings.lowest(line);
       const before = flows[4 * line];
       const after = before + factors[line] * flows[4 * lost];
-      if (!(Math.abs(after) - Math.abs(before) > NOTICEABLE * rating[line])) continue;
-      worst = Math.max(worst, Math.hypot(after, flows[4 * line + 1]) / rating[line]);
+      if (!(Math.abs(after) - Math.abs(before) > NOTICEABLE * rating)) continue;
+      worst = Math.max(worst, Math.hypot(after, flows[4 * line + 1]) / rating);
     }
     return worst;
   }

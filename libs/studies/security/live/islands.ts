@@ -1,8 +1,9 @@
 // The islands of a live grid that have a power flow, and their last state.
 import { fit, NONE } from '../../../graph/arrays/lists.js';
 import type { Change } from '../../../grid/change.js';
-import type { Grid } from '../../../grid/grid.js';
+import type { DcLink, Grid } from '../../../grid/grid.js';
 import { IslandSearch } from '../../../grid/island-search.js';
+import { carryingLinks, endsOf } from '../../../powerflow/dc-links.js';
 import { hasImpedance } from '../../../powerflow/network.js';
 import { solveIsland, type Guess, type IslandFlow } from '../../../powerflow/solve-island.js';
 import type { Standing } from './present-alerts.js';
@@ -33,7 +34,7 @@ export interface IslandListener {
   retired(island: LiveIsland): void;
 }
 
-const INERT_ATTRIBUTES = new Set(['name', 'lat', 'lon', 'y', 'kv', 'area', 'zone', 'lengthKm']);
+const INERT_ATTRIBUTES = new Set(['name', 'lat', 'lon', 'y', 'area', 'zone', 'lengthKm']);
 
 export class LiveIslands implements Guess {
   readonly search: IslandSearch;
@@ -42,6 +43,7 @@ export class LiveIslands implements Guess {
   private lastVa = new Float64Array(0);
   private allChanged = true;
   private readonly changedBuses = new Set<number>();
+  private carrying = new Set<DcLink>();
   private addedBuses: string[] = [];
   private readonly retiring = new Set<LiveIsland>();
 
@@ -77,7 +79,9 @@ export class LiveIslands implements Guess {
         value != null && !INERT_ATTRIBUTES.has(name) && value !== table.number(name, slot),
     );
     const switches = action !== 'update' && table.inService(slot) !== (action === 'restore');
-    if (!alters && !switches && action !== 'remove') return;
+    // An outage of a line that is out already may open its other end.
+    const opensEnd = kind === 'line' && table.text('openEnd', slot) !== undefined;
+    if (!alters && !switches && !opensEnd && action !== 'remove') return;
     for (let end = 0; end < table.arity; end++) this.mark(table.bus(slot, end));
     if (kind !== 'bus') return;
     const { terminals } = grid.lines;
@@ -106,6 +110,7 @@ export class LiveIslands implements Guess {
     const { columns } = grid.lines;
     // Until the first impedance arrives, there is nothing to solve and nothing to remember.
     if (!columns.has('x') && !columns.has('r')) return 0;
+    this.markLinks();
     const seeds = this.allChanged ? grid.buses.ids.keys() : changedBuses;
     for (const bus of this.allChanged ? this.islandOfBus.keys() : changedBuses) {
       if (!grid.buses.inService(bus)) this.release(bus);
@@ -122,6 +127,16 @@ export class LiveIslands implements Guess {
     this.addedBuses = [];
     this.allChanged = false;
     return solves;
+  }
+
+  /** A DC link that starts or stops changes the flow at its far end too. */
+  private markLinks(): void {
+    const [before, now] = [this.carrying, new Set(carryingLinks(this.grid))];
+    for (const link of [...before, ...now]) {
+      if (before.has(link) !== now.has(link))
+        for (const bus of endsOf(this.grid, link)) this.mark(bus);
+    }
+    this.carrying = now;
   }
 
   private mark(bus: number): void {
