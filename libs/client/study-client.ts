@@ -11,6 +11,8 @@ import type {
   ContingenciesResult,
   EvaluateOptions,
   EvaluateResult,
+  ExposuresOptions,
+  ExposuresResult,
   MinCutOptions,
   MinCutResult,
   NeighbourhoodOptions,
@@ -19,6 +21,7 @@ import type {
   PathResult,
 } from '../studies/islanding/schemas.js';
 import { Connection } from './connection.js';
+import type { FaultsOptions, FaultsResult } from '../studies/faults/schemas.js';
 
 /** With `seq` or `time` for a past state. */
 type At<Options> = Options & MomentOptions;
@@ -51,6 +54,16 @@ export class StudyClient extends Connection {
     signal?: AbortSignal,
   ): Answer<EvaluateResult> {
     return this.study('contingencies/evaluate', options, signal);
+  }
+
+  /** A page of the exposures that the live screening finds, worst first. */
+  exposures(options?: At<ExposuresOptions>, signal?: AbortSignal): Answer<ExposuresResult> {
+    return this.study('exposures', options, signal);
+  }
+
+  /** The breakers that clear a fault on each busbar and line, and the load lost. */
+  faults(options?: At<FaultsOptions>, signal?: AbortSignal): Answer<FaultsResult> {
+    return this.study('faults', options, signal);
   }
 
   /** The fewest lines whose loss parts two sets of buses. */

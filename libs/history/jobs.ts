@@ -16,6 +16,9 @@ import type { CheckpointEntries } from '../log/ports.js';
 import { restoreGrid } from '../stages/saved-grid.js';
 import type { Fork } from './what-if/fork.js';
 import { whatIf } from './what-if/what-if.js';
+import { resolveThresholds, type Thresholds } from '../alerts/thresholds.js';
+import { faults } from '../studies/faults/faults.js';
+import { exposures } from '../studies/islanding/exposure-query.js';
 
 /** Work that can take minutes. It gets a copy of its input and a thread that can be stopped. */
 export type Job =
@@ -26,6 +29,7 @@ export type Job =
 const studies: Record<string, (grid: Grid, options: never) => object> = {
   contingencies,
   'contingencies/evaluate': evaluateContingencies,
+  faults,
   mincut: minCut,
   path,
   neighbourhood,
@@ -37,13 +41,24 @@ const studies: Record<string, (grid: Grid, options: never) => object> = {
 export function isLong(name: string, options: unknown): boolean {
   const { depth } = options as { depth?: number };
   return (
-    ['report', 'security', 'attack'].includes(name) || (name === 'contingencies' && depth === 3)
+    ['report', 'security', 'attack', 'faults'].includes(name) ||
+    (name === 'contingencies' && depth === 3)
   );
 }
 
-export function runStudy(name: string, grid: Grid, seq: number, options: unknown): string[] {
+export function runStudy(
+  name: string,
+  grid: Grid,
+  seq: number,
+  options: unknown,
+  thresholds: Thresholds = resolveThresholds(undefined),
+): string[] {
   if (name === 'report') return [...analyzeGrid(grid, seq).json()];
-  return [JSON.stringify({ seq, ...studies[name](grid, options as never) })];
+  const result =
+    name === 'exposures'
+      ? exposures(grid, options as never, thresholds)
+      : studies[name](grid, options as never);
+  return [JSON.stringify({ seq, ...result })];
 }
 
 export function runJob(job: Job): string[] {

@@ -6,6 +6,7 @@ import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import { checkChoice } from '../grid/options.js';
 import { busGraph } from '../grid/bus-graph.js';
+import { busBranch, countedIds } from '../topology/bus-branch/bus-branch.js';
 
 export interface IslandOptions {
   /** Graph search, the default, or squaring the Boolean adjacency matrix. */
@@ -32,9 +33,11 @@ export interface Distributions {
   islandSizes: { buses: number; islands: number }[];
 }
 
-export function findIslands(grid: Grid, options: IslandOptions = {}): IslandList {
+export function findIslands(source: Grid, options: IslandOptions = {}): IslandList {
   const { method = 'search', check = false } = options;
   checkChoice('method', method, ['search', 'matrix']);
+  const view = busBranch(source);
+  const { grid } = view;
   const graph = busGraph(grid);
   const idOf = (v: number) => grid.buses.id(graph.slots[v]);
   const closure = method === 'matrix' || check ? square(graph) : undefined;
@@ -44,8 +47,9 @@ export function findIslands(grid: Grid, options: IslandOptions = {}): IslandList
 
   const islands = new Map<number, IslandList['islands'][number]>();
   firsts.forEach((first, v) => {
-    if (first === v) islands.set(v, { id: idOf(v), buses: [] });
-    islands.get(first)!.buses.push(idOf(v));
+    for (const id of countedIds(view, graph.slots[v])) {
+      if (!islands.get(first)?.buses.push(id)) islands.set(first, { id, buses: [id] });
+    }
   });
   return {
     method,
@@ -55,9 +59,9 @@ export function findIslands(grid: Grid, options: IslandOptions = {}): IslandList
   };
 }
 
-/** Of the buses in service, over conducting lines. A degree counts distinct neighbours. */
+/** Of the electrical buses in service, over conducting lines. A degree counts distinct neighbours. */
 export function distributions(grid: Grid): Distributions {
-  const graph = busGraph(grid);
+  const graph = busGraph(busBranch(grid).grid);
   const members = new Int32Array(graph.count);
   for (const first of search(graph)) members[first]++;
   const sizes = members.filter((size) => size > 0);

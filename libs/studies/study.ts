@@ -9,6 +9,8 @@ import type { ReportPart } from './centrality/report.js';
  * on the new. None changes the grid, or computes anything here: it notes what is out of date.
  */
 export interface GridObserver {
+  /** Set to hear of the changes to nodes and switches, in `viewOf(grid).source`, in place of the view's. */
+  readonly followsSwitches?: boolean;
   beforeChange(change: Change): void;
   /** `slot` is the element's, or was if it has been removed. */
   afterChange?(change: Change, slot: number): void;
@@ -18,7 +20,11 @@ export interface GridObserver {
   attributesChanged?(): void;
 }
 
-export type StudyFindings = Pick<StudyResult, 'notices' | 'status' | 'partial'>;
+export type StudyFindings = Pick<StudyResult, 'notices' | 'status' | 'partial'> & {
+  ended?: Record<string, { message?: string; mergedInto?: string }>;
+  overflow?: string;
+  unlisted?: string[];
+};
 
 /** The state that a task is asked about. */
 export interface StudyTurn {

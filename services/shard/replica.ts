@@ -19,8 +19,8 @@ const REPORT_ROWS = 500;
 /** A study thread's own copy of one partition, so that a study never holds up the shard. */
 export class Replica {
   private readonly grid: Grid;
-  private readonly live: LiveGrid;
-  private readonly scheduler: StudyScheduler;
+  private live: LiveGrid;
+  private scheduler: StudyScheduler;
   private readonly publishers = new Map<string, ResultPublisher>();
   private thresholds: Thresholds;
   private settled = true;
@@ -34,12 +34,7 @@ export class Replica {
     this.grid = restoreGrid(entries);
     this.thresholds = resolveThresholds(readEntry(entries, 'thresholds'));
     this.live = new LiveGrid(this.grid);
-    const studies = liveStudies.map((Study) => this.live.attach((view) => new Study(view)));
-    this.scheduler = new StudyScheduler(studies, {
-      ran: (run, seconds) => post({ type: 'studied', partition, seq: this.seq, run, seconds }),
-      failed: (reason) => post({ type: 'failed', partition, seq: this.seq, reason }),
-      found: (task, findings) => this.publisherOf(task).announce(this.seq, findings),
-    });
+    this.scheduler = this.startStudies();
   }
 
   follow({ operation, last, seq, totals }: Followed): void {
@@ -52,11 +47,29 @@ export class Replica {
 
   /** Does one turn of work, unless it is in the middle of a step. Returns whether any is left. */
   work(): boolean {
-    return this.settled && this.scheduler.work(this.seq, this.thresholds);
+    if (!this.settled) return false;
+    this.settle();
+    return this.scheduler.work(this.seq, this.thresholds);
   }
 
   close(): void {
     for (const publisher of this.publishers.values()) publisher.cancel();
+  }
+
+  private startStudies(): StudyScheduler {
+    const { partition, post } = this;
+    const studies = liveStudies.map((Study) => this.live.attach((view) => new Study(view)));
+    return new StudyScheduler(studies, {
+      ran: (run, seconds) => post({ type: 'studied', partition, seq: this.seq, run, seconds }),
+      failed: (reason) => post({ type: 'failed', partition, seq: this.seq, reason }),
+      found: (task, findings) => this.publisherOf(task).announce(this.seq, findings),
+    });
+  }
+
+  private settle(): void {
+    if (!this.live.outgrown) return this.live.settle();
+    this.live = new LiveGrid(this.grid);
+    this.scheduler = this.startStudies();
   }
 
   private apply(operation: Operation): void {
@@ -81,6 +94,7 @@ export class Replica {
 
   private answer(request: string, totals: Totals): void {
     const { partition, seq } = this;
+    this.settle();
     const reason = this.scheduler.updateReports();
     if (reason !== undefined)
       return this.send('reports', { type: 'failed', request, partition, reason });

@@ -10,6 +10,9 @@ const PROGRESS_MS = 1000;
 /** Publishes one study's newest findings, at a bounded pace. */
 export class ResultPublisher {
   private sent = { news: '', atMs: -Infinity };
+  private sentKeys = new Set<string>();
+  /** Why alerts have gone since the last result was sent, since the results between are dropped. */
+  private ended: StudyFindings['ended'];
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -24,14 +27,21 @@ export class ResultPublisher {
       findings.partial,
       candidates.map(({ key, message }) => [key, message]),
     ]);
+    const keys = new Set(candidates.map(({ key }) => key));
+    const reasons = Object.entries({ ...this.ended, ...findings.ended }).filter(
+      ([key, { mergedInto }]) =>
+        this.sentKeys.has(key) && !keys.has(key) && (!mergedInto || keys.has(mergedInto)),
+    );
+    const ended = (this.ended = reasons.length > 0 ? Object.fromEntries(reasons) : undefined);
     const send = () => {
+      this.sentKeys = keys;
       this.sent = { news, atMs: performance.now() };
       this.send({
         type: 'bulletin',
         source: this.source,
         seq,
         timeMs: Date.now(),
-        ...findings,
+        ...{ ...findings, ended },
         notices: candidates,
       });
     };

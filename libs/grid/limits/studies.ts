@@ -14,8 +14,12 @@ export const studyLimits = {
   namedCutOffBuses: 50,
   /** Lines in series beyond which the live study examines only as many of their worst pairs. */
   watchedSeriesLines: 1000,
-  /** The contingency alerts of one partition. */
+  /** The contingency alerts of one partition, with the one that counts the rest. */
   exposureNotices: 100,
+  /** The exposures without an alert that a result names. With more, an alert that goes is taken to be among them. */
+  unlistedExposureKeys: 10_000,
+  /** The exposures on one page. */
+  exposuresPerPage: 1000,
   /** Those alerts together, as JSON. */
   exposureNoticeBytes: 480_000,
 } as const;

@@ -6,6 +6,8 @@ import { SecurityStudy } from '../../studies/security/study.js';
 import { powerFlow, powerFlowObstacle } from '../../studies/security/queries.js';
 import { IslandingStudy } from '../../studies/islanding/study.js';
 import type { WhatIf, WhatIfOptions } from '../schemas.js';
+import { busBranch } from '../../topology/bus-branch/bus-branch.js';
+import { addMass } from '../../studies/centrality/report.js';
 
 export interface ComparisonOptions extends Required<Pick<WhatIfOptions, 'include' | 'top'>> {
   thresholds: Thresholds;
@@ -45,12 +47,14 @@ export class Comparison {
   }
 
   private study() {
-    const { grid } = this;
+    const { grid } = busBranch(this.grid);
     const { include, thresholds, otherRankMass } = this.options;
     return {
       rankings: include.includes('rankings') ? rankings(grid, otherRankMass) : undefined,
       exposures: include.includes('exposures')
-        ? new IslandingStudy(grid).run(thresholds).notices
+        ? new IslandingStudy(grid, Infinity)
+            .find(thresholds)
+            .worst.map(({ candidate }) => candidate)
         : undefined,
       flows: include.includes('flows') ? flows(grid, thresholds) : undefined,
     };
@@ -109,8 +113,8 @@ function rankings(grid: Grid, otherRankMass: number) {
       betweenness.set(id, part.buses.betweenness[row]);
       busLossPairs.set(id, part.buses.lossPairs[row]);
       pagerank.set(id, part.buses.rankMass[row]);
-      rankMass += part.buses.rankMass[row];
     });
+    rankMass = addMass(rankMass, part.buses);
   }
   for (const [id, mass] of pagerank) pagerank.set(id, mass && mass / rankMass);
   return { betweenness, pagerank, busLossPairs, lineLossPairs };

@@ -15,6 +15,7 @@ import { digest, follow, lossGauge, randomOrder, summarise } from './losses.js';
 import type { RunDigest, Target } from './losses.js';
 import type { AttackOptions, AttackResult } from './schemas.js';
 import { DEFAULT_TOP, strategies } from './strategies.js';
+import { busBranch, viewOf } from '../../topology/bus-branch/bus-branch.js';
 
 export interface AttackProgress {
   removed: number;
@@ -25,7 +26,7 @@ export interface AttackProgress {
 /** A result, and all the steps of which it lists the first. */
 export interface WholeAttack {
   result: AttackResult;
-  /** The slots of the buses, in order of removal. */
+  /** The slots of the electrical buses, in order of removal. */
   slots: Int32Array;
   /** Entry k is the loss after k removals. */
   losses: Float64Array;
@@ -34,15 +35,19 @@ export interface WholeAttack {
 export class Campaign implements Target {
   readonly graph: BusGraph;
   readonly normal: Target['normal'];
+  /** The electrical buses, to which all slots refer. */
+  private readonly grid: Grid;
 
   constructor(
-    private readonly grid: Grid,
+    given: Grid,
     readonly options: AttackOptions,
   ) {
     check(options);
+    const grid = (this.grid = busBranch(given).grid);
     this.graph = busGraph(grid);
-    if (!grid.buses.hasAbnormal() && !grid.lines.hasAbnormal()) return;
-    const normal = busGraph(grid, NORMALLY_IN_SERVICE);
+    const { source } = viewOf(grid);
+    if (![source.buses, source.lines, source.switches].some((table) => table.hasAbnormal())) return;
+    const normal = busGraph(busBranch(source, NORMALLY_IN_SERVICE).grid, NORMALLY_IN_SERVICE);
     this.normal = { squares: squaredSizesAfter(normal, new Int32Array(0))[0], buses: normal.count };
   }
 

@@ -12,6 +12,7 @@ import { sumPairs, type BinSum } from './pair-sums.js';
 import { boxAround, POINT } from './point-tree.js';
 import { fitPowerLaw, type PowerLaw } from './power-law.js';
 import { locate, type Space } from './space.js';
+import { busBranch } from '../../topology/bus-branch/bus-branch.js';
 
 export interface CorrelationOptions
   extends Partial<Pick<AttackOptions, 'strategy' | 'seed' | 'countSelf'>>, ThreadOptions {
@@ -57,11 +58,12 @@ const PAIR_BUDGET = 3e7;
 const THINNING = 3;
 
 export async function correlate(
-  grid: Grid,
+  source: Grid,
   options: CorrelationOptions = {},
 ): Promise<Correlation> {
   const { strategy = 'cascading', seed = 1, loss = 0.9, countSelf, threads, onProgress } = options;
   checkNumber('loss', loss, 0, 1);
+  const { grid } = busBranch(source);
   const { buses } = grid;
   const { space, slots } = locate(buses);
   // Shuffled, so that any prefix is a random sample.

@@ -3,14 +3,16 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { InputError, quote } from '../../grid/errors.js';
 import { Grid } from '../../grid/grid.js';
 import { weightedGraph, type WeightOptions } from './weighted-graph.js';
+import { busBranch, findBus } from '../../topology/bus-branch/bus-branch.js';
 
 /** The weight of the edges with 0, 1 and 2 ends among these buses. */
-function weightByEndsInside(grid: Grid, buses: Iterable<string>, options?: WeightOptions) {
+function weightByEndsInside(source: Grid, buses: Iterable<string>, options?: WeightOptions) {
   if (typeof buses === 'string') throw new InputError('give the buses as a list, not as text');
-  const { count, offsets, targets, weights } = weightedGraph(grid, options);
+  const view = busBranch(source);
+  const { count, offsets, targets, weights } = weightedGraph(view.grid, options);
   const inside = new Uint8Array(count);
   for (const id of buses) {
-    const bus = grid.buses.find(String(id));
+    const bus = findBus(view, String(id));
     if (bus === NONE) throw new InputError(`unknown bus ${quote(id)}`);
     inside[bus] = 1;
   }
@@ -43,7 +45,7 @@ export function conductanceOf(
 export function sumOf(grids: Grid[], options?: WeightOptions): Grid {
   const sum = new Grid();
   const lineBetween = new Map<string, number>();
-  for (const grid of grids) {
+  for (const { grid } of grids.map((source) => busBranch(source))) {
     const busOf = new Int32Array(grid.buses.ids.length);
     for (const bus of grid.buses.inOrder()) {
       const known = sum.buses.find(grid.buses.id(bus));

@@ -11,6 +11,7 @@ import { Solver } from './solver.js';
 import { NUMERICAL_MARGIN, spectralError, type SpectralError } from './spectrum.js';
 import { reweighted, weightedGraph } from './weighted-graph.js';
 import type { WeightedGraph, WeightOptions } from './weighted-graph.js';
+import { busBranch } from '../../topology/bus-branch/bus-branch.js';
 
 export interface SparsifyOptions extends WeightOptions {
   /** Above 0 and below 1. */
@@ -39,10 +40,11 @@ const SAMPLES = { effort: 2e6, most: 7 };
 
 /** The sparsifier of a grid: its buses and generators, and some of its lines with only a `weight`. */
 export function sparsifyGrid(
-  grid: Grid,
+  source: Grid,
   options: SparsifyOptions,
 ): { grid: Grid; report: SparsifyReport } {
   checkEpsilon(options.epsilon);
+  const { grid } = busBranch(source);
   const graph = weightedGraph(grid, options);
   const { weights, report } = sparsifyGraph(graph, options);
   const sparse = withoutLines(grid);
@@ -134,7 +136,7 @@ function checkWeights(weights: Float64Array): void {
 function withoutLines(grid: Grid): Grid {
   const copy = new Grid();
   copy.attributes = structuredClone(grid.attributes);
-  for (const kind of ['bus', 'generator'] as const) {
+  for (const kind of ['bus', 'generator', 'load'] as const) {
     const [from, to] = [grid.table(kind), copy.table(kind)];
     for (const slot of from.inOrder()) {
       const buses = grid.busIds(from, slot).map((id) => copy.buses.find(id));

@@ -14,6 +14,7 @@ import { labelledGraph } from '../../generators/twin/labelled-graph.js';
 import type { LabelledGraph, LabelOptions } from '../../generators/twin/labelled-graph.js';
 import { bridges, shapeOf } from '../../generators/twin/shape.js';
 import { freshPrefix, gridOf } from '../../generators/twin/twin-grid.js';
+import { busBranch } from '../../topology/bus-branch/bus-branch.js';
 
 export interface TwinOptions extends LabelOptions, BuildOptions {
   /** False leaves the attack curves out of the report. */
@@ -29,13 +30,14 @@ export interface Twin {
 
 /** All that a twin needs of a grid. */
 export function extractDistribution(grid: Grid, options?: LabelOptions): Distribution {
-  return described(labelledGraph(grid, options));
+  return described(labelledGraph(busBranch(grid).grid, options));
 }
 
 /** The same as `twinOfDistribution` gives for this grid's distribution, with a fuller report. */
-export async function twinOfGrid(grid: Grid, options: TwinOptions = {}): Promise<Twin> {
+export async function twinOfGrid(source: Grid, options: TwinOptions = {}): Promise<Twin> {
+  const { grid } = busBranch(source);
   const graph = labelledGraph(grid, options);
-  const twin = await twinOf(described(graph), freshPrefix(grid), options);
+  const twin = await twinOf(described(graph), freshPrefix(source), options);
   const { original, twin: copy } = twin.fidelity;
   original.bridges = bridges(graph);
   if (copy.attacks) {

@@ -1,6 +1,7 @@
 import { AdjacencyBuilder } from '../../graph/arrays/adjacency.js';
 import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
+import { busCount } from '../../topology/bus-branch/rows.js';
 
 /**
  * One island of a grid as the kernels take it. The buffers are reused by the next `load`. A small
@@ -56,9 +57,10 @@ export class IslandGraph extends AdjacencyBuilder {
   /** The slot of the bus that comes first in file order. */
   firstBus(): number {
     const { order } = this.grid.buses;
-    let first = this.buses[0];
+    const counts = (bus: number) => busCount(this.grid, bus) > 0;
+    let first = this.buses.subarray(0, this.count).find(counts) ?? this.buses[0];
     for (let v = 1; v < this.count; v++) {
-      if (order[this.buses[v]] < order[first]) first = this.buses[v];
+      if (order[this.buses[v]] < order[first] && counts(this.buses[v])) first = this.buses[v];
     }
     return first;
   }

@@ -1,4 +1,4 @@
-import type { BusRows, LineRows, ReportPart } from './report.js';
+import { addMass, type BusRows, type LineRows, type ReportPart } from './report.js';
 import type { Report, Summary } from '../../alerts/schemas.js';
 
 const ROWS_PER_CHUNK = 1000;
@@ -34,7 +34,7 @@ export class ReportTable {
       if ('lines' in part) this.lineParts.push(part.lines);
       else this.busParts.push(part.buses);
     }
-    for (const rows of this.busParts) for (const mass of rows.rankMass) this.rankMass += mass;
+    this.rankMass = this.busParts.reduce(addMass, 0);
   }
 
   *buses(): Generator<Report['buses'][number]> {

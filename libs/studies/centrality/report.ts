@@ -11,6 +11,12 @@ export interface BusRows {
   /** PageRank before it is divided by the mass of the whole grid; 0.15 for a lone bus. */
   rankMass: number[];
   lossPairs: number[];
+  /** What these rows add to the grid's mass, where rows and electrical buses are not one to one. */
+  gridMass?: number;
+}
+
+export function addMass(mass: number, { gridMass, rankMass }: BusRows): number {
+  return gridMass === undefined ? rankMass.reduce((sum, own) => sum + own, mass) : mass + gridMass;
 }
 
 export interface LineRows {

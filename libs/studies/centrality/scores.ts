@@ -2,6 +2,7 @@ import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
 import type { BusRows, LineRows, ReportPart } from './report.js';
 import type { Table } from '../../grid/table.js';
+import { viewOf, type BusBranch } from '../../topology/bus-branch/bus-branch.js';
 
 /** What the studies found, by slot. */
 export class CentralityScores {
@@ -34,14 +35,24 @@ export class CentralityScores {
 
   *parts(rowsPerPart: number): Generator<ReportPart> {
     const { buses, lines } = this.grid;
-    for (const slots of slices(buses, rowsPerPart)) yield { buses: this.busRows(slots) };
+    const view = viewOf(this.grid);
+    const isView = view.source !== this.grid;
+    for (const slots of slices(view.source.buses, rowsPerPart, (node) => view.counts(node))) {
+      yield { buses: { ...this.busRows(view, slots), ...(isView && { gridMass: 0 }) } };
+    }
+    if (isView) {
+      const gridMass = buses.inOrder().reduce((sum, bus) => sum + this.rankMass[bus], 0);
+      yield { buses: { ...this.busRows(view, []), gridMass } };
+    }
     for (const slots of slices(lines, rowsPerPart)) yield { lines: this.lineRows(slots) };
   }
 
-  private busRows(slots: number[]): BusRows {
+  /** A busbar section has the scores of its electrical bus. */
+  private busRows(view: BusBranch, nodes: number[]): BusRows {
     const { buses } = this.grid;
+    const slots = nodes.map((node) => view.busOf(node));
     return {
-      ...elementRows(buses, slots),
+      ...elementRows(view.source.buses, nodes),
       island: slots.map((bus) => (this.island[bus] === NONE ? null : buses.id(this.island[bus]))),
       degree: slots.map((bus) => this.degree[bus]),
       betweenness: slots.map((bus) => this.betweenness[bus]),
@@ -67,10 +78,15 @@ function elementRows(table: Table, slots: number[]): Omit<LineRows, 'lossPairs'>
   };
 }
 
-function* slices(table: Table, length: number): Generator<number[]> {
+function* slices(
+  table: Table,
+  length: number,
+  wanted?: (slot: number) => boolean,
+): Generator<number[]> {
   let slots: number[] = [];
   for (let slot = 0; slot < table.ids.length; slot++) {
-    if (table.ids[slot] === undefined || slots.push(slot) < length) continue;
+    if (table.ids[slot] === undefined || wanted?.(slot) === false) continue;
+    if (slots.push(slot) < length) continue;
     yield slots;
     slots = [];
   }

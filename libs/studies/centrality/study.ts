@@ -9,6 +9,8 @@ import { BetweennessStudy, type PathCounts, type StudyMethod } from './betweenne
 import { IslandGraph } from './island-graph.js';
 import { CentralityScores } from './scores.js';
 import type { LiveStudy, ReportTask, StudyRun } from '../study.js';
+import { weightedLosses } from '../../graph/connectivity/weighted-losses.js';
+import { BUS_COUNT, busCount } from '../../topology/bus-branch/rows.js';
 
 export type CentralityPhase = 'screening' | 'pagerank' | 'betweenness';
 
@@ -20,7 +22,8 @@ export interface CentralityOptions {
   method?: StudyMethod;
 }
 
-const bearsOnLinks = ({ kind, action }: Change) => kind !== 'generator' && action !== 'update';
+const bearsOnLinks = ({ kind, action }: Change) =>
+  (kind === 'bus' || kind === 'line') && action !== 'update';
 
 /** Keeps N-1 lossPairs, PageRank and betweenness current, looking only at islands that changed. */
 export class CentralityStudy implements LiveStudy {
@@ -62,6 +65,7 @@ export class CentralityStudy implements LiveStudy {
   }
 
   afterChange(change: Change, slot: number): void {
+    if (change.kind === 'bus' && change.attributes?.[BUS_COUNT] !== undefined) this.touch(slot);
     if (!bearsOnLinks(change) || this.isConnected(change, slot) === this.wasConnected) return;
     for (const bus of this.grid.table(change.kind).places(slot)) this.touch(bus);
   }
@@ -136,11 +140,14 @@ export class CentralityStudy implements LiveStudy {
     const { terminals } = this.grid.lines;
     const firstBus = island.firstBus();
     blocks.find(island);
+    const weighted = this.grid.buses.columns.has(BUS_COUNT);
+    const weightOf = (v: number) => busCount(this.grid, island.buses[v]);
+    const losses = weighted ? weightedLosses(blocks, island.count, weightOf) : blocks;
     for (let v = 0; v < island.count; v++) {
       const bus = island.buses[v];
       results.island[bus] = firstBus;
       results.degree[bus] = degree(island, v);
-      results.busLossPairs[bus] = blocks.vertexLossPairs(v);
+      results.busLossPairs[bus] = losses.vertexLossPairs(v);
       for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
         results.lineLossPairs[terminals.line(t)] = 0;
       }
@@ -148,7 +155,7 @@ export class CentralityStudy implements LiveStudy {
     for (let b = 0; b < blocks.count; b++) {
       if (blocks.size(b) > 2) continue;
       const line = island.soleLine(blocks.members[blocks.starts[b]], blocks.heads[b]);
-      if (line !== NONE) results.lineLossPairs[line] = blocks.bridgeLossPairs(b);
+      if (line !== NONE) results.lineLossPairs[line] = losses.bridgeLossPairs(b);
     }
     counts.full++;
   }

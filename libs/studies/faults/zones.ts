@@ -81,6 +81,12 @@ export class Zones implements Network {
     }
   }
 
+  /** The zone of a fault that was found in another state of the same scope; NONE if it has none here. */
+  zoneOf({ kind, slot }: Fault): number {
+    const { scope } = this;
+    return kind === 'line' ? this.zoneOfLine[scope.edge(slot)] : this.vertexOf[scope.vertex(slot)];
+  }
+
   /** The slots of the breakers that open to clear some zones, in file order. */
   breakersAround(zones: number[]): number[] {
     const { offsets, targets } = this.graph;

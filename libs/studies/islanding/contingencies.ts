@@ -11,9 +11,16 @@ import { ELEMENTS, RANKINGS } from './options.js';
 import { Ranking, type ContingencyLoss } from './ranking.js';
 import type { ContingenciesOptions, ContingenciesResult } from './schemas.js';
 import { Screen } from './screen.js';
+import { busBranch, countedIds } from '../../topology/bus-branch/bus-branch.js';
+import { firstBusIds } from './cut-off.js';
 
 /** Counts every minimal splitting set of up to `depth` lines, and ranks them with every bus. */
-export function contingencies(grid: Grid, options: ContingenciesOptions = {}): ContingenciesResult {
+export function contingencies(
+  source: Grid,
+  options: ContingenciesOptions = {},
+): ContingenciesResult {
+  const view = busBranch(source);
+  const { grid } = view;
   checkFields('options', options, ['depth', 'top', 'rankBy', 'elements']);
   const depth = wholeNumber('depth', options.depth ?? 2, 1, 3);
   const top = wholeNumber('top', options.top ?? 10, 1, limits.rankedContingencies);
@@ -31,7 +38,12 @@ export function contingencies(grid: Grid, options: ContingenciesOptions = {}): C
   const counts: ContingenciesResult['counts'] = { 1: screenBridges(screen, lines) };
   if (depth >= 2) counts[2] = screenPairs(screen, lines);
   if (depth === 3) counts[3] = screenTriples(screen, lines);
-  return { counts, splittingBuses, worst: ranking.list().map((worst) => describe(screen, worst)) };
+  const worst = ranking.list().map((loss) => {
+    const described = describe(screen, loss);
+    const cutOff = described.cutOff.flatMap((id) => countedIds(view, grid.buses.find(id)));
+    return { ...described, cutOff: cutOff.slice(0, limits.namedCutOffBuses) };
+  });
+  return { counts, splittingBuses, worst };
 }
 
 function screenBuses(screen: Screen, ranking?: Ranking): number {
@@ -114,6 +126,6 @@ export function describe(
     lossPairs: loss.lossPairs,
     lossMw: toMegawatts(loss.lossWatts),
     busesCutOff: loss.busesCutOff,
-    cutOff: Array.from(cutOff.subarray(0, limits.namedCutOffBuses), (v) => scope.busId(v)),
+    cutOff: firstBusIds(screen.network, cutOff),
   };
 }

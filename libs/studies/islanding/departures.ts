@@ -1,9 +1,9 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import type { ElementKind } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
-import type { SupplyGraph } from './supply-graph.js';
+import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
+import { electricalBusesAt } from '../../topology/bus-branch/electrical-buses.js';
 import type { Split } from './split.js';
-import { edgeOf } from '../../graph/arrays/ends.js';
 
 /** An element that is not in its normal state. */
 export interface Departure {
@@ -21,19 +21,47 @@ interface Site {
   departures: number[];
 }
 
-/** The departures among whole regions: lines, then buses, then generators, each in file order. */
+const KINDS: ElementKind[] = ['line', 'bus', 'generator', 'load', 'switch'];
+
+export function departureOrder(grid: Grid, a: Departure, b: Departure): number {
+  const { order } = grid.table(a.kind);
+  return KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || order[a.slot] - order[b.slot];
+}
+
+/** The departures among whole regions, in that order. */
 export function departuresAt(grid: Grid, buses: number[]): Departure[] {
-  return [grid.lines, grid.buses, grid.generators].flatMap((table) => {
-    const { terminals, arity, kind } = table;
+  return KINDS.flatMap((kind) => {
+    const table = grid.table(kind);
+    const { terminals, arity } = table;
     const slots: number[] = [];
-    for (const bus of buses) {
-      if (arity === 0 && table.isAbnormal(bus)) slots.push(bus);
-      for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
+    for (let i = 0; i < buses.length && table.count > 0; i++) {
+      if (arity === 0 && table.isAbnormal(buses[i])) slots.push(buses[i]);
+      for (let t = terminals.first(buses[i]); t !== NONE; t = terminals.next(t)) {
         if (t % arity === 0 && table.isAbnormal(t / arity)) slots.push(t / arity);
       }
     }
     return table.sort(slots).map((slot) => ({ kind, slot, out: table.isOutage(slot) }));
   });
+}
+
+/** A departure as an operator names it: an open switch by the lines and generators that it isolates. */
+export function subjectsOf(grid: Grid, departure: Departure): Departure[] {
+  if (departure.kind !== 'switch' || !departure.out) return [departure];
+  const { switches } = grid;
+  const ends = switches.places(departure.slot);
+  const { lead } = electricalBusesAt(grid, ends);
+  const stub = new Set(ends.filter((node) => lead[node] === NONE));
+  const isolated: Departure[] = [];
+  for (const node of stub) {
+    for (const table of [grid.lines, grid.generators]) {
+      for (const slot of table.at(node)) isolated.push({ kind: table.kind, slot, out: true });
+    }
+    for (const slot of switches.at(node)) {
+      if (!switches.normallyInService(slot)) continue;
+      for (const next of switches.places(slot)) if (lead[next] === NONE) stub.add(next);
+    }
+  }
+  return isolated.length > 0 ? isolated : [departure];
 }
 
 /** Finds the departures to which a contingency owes its loss. */
@@ -46,39 +74,42 @@ export class Attribution {
   constructor(
     private readonly all: Departure[],
     private readonly now: Split,
-    normal: SupplyGraph,
   ) {
-    const { scope } = normal;
+    const { scope } = now.network;
     const { grid } = scope;
     const links = new Map<number, Site>();
-    const lose = (edge: number, index: number): void => {
-      if (normal.graph.isLoop(edge)) return;
-      const link = links.get(edge) ?? {
-        near: scope.from[edge],
-        far: scope.to[edge],
-        departures: [],
-      };
+    const edgeAt = (kind: ElementKind, slot: number) =>
+      kind === 'line' ? scope.edge(slot) : scope.switchEdge(slot);
+    const lose = (kind: ElementKind, slot: number, index: number): void => {
+      const edge = edgeAt(kind, slot);
+      const [from, to] = [scope.from[edge], scope.to[edge]];
+      const normally =
+        kind === 'line'
+          ? grid.conducts(slot, NORMALLY_IN_SERVICE)
+          : grid.switchConducts(slot, NORMALLY_IN_SERVICE);
+      if (!normally || from === to) return;
+      const link = links.get(edge) ?? { near: this.at(from), far: this.at(to), departures: [] };
       link.departures.push(index);
       links.set(edge, link);
     };
-    const note = (sites: Map<number, Site[]>, near: number, index: number) =>
+    const note = (sites: Map<number, Site[]>, bus: number, index: number) => {
+      const near = this.at(scope.vertex(bus));
       append(sites, this.island(near), { near, far: near, departures: [index] });
+    };
 
     all.forEach(({ kind, slot, out }, index) => {
-      if (kind === 'line') {
-        const edge = scope.edge(slot);
-        if (out) lose(edge, index);
-        else for (const end of [scope.from[edge], scope.to[edge]]) note(this.closures, end, index);
-        return;
-      }
-      const v = scope.vertex(kind === 'bus' ? slot : grid.generators.bus(slot));
-      if (!out) note(this.closures, v, index);
+      const places = grid.table(kind).places(slot);
+      if (!out) for (const bus of places) note(this.closures, bus, index);
+      else if (kind === 'line' || kind === 'switch') lose(kind, slot, index);
       else if (kind === 'bus') {
-        const { offsets, halves } = normal.graph;
-        for (let arc = offsets[v]; arc < offsets[v + 1]; arc++) lose(edgeOf(halves[arc]), index);
-      } else if (grid.capacityMw(slot) > 0) note(this.lostSources, v, index);
+        for (const table of [grid.lines, grid.switches]) {
+          for (const link of table.at(slot)) lose(table.kind, link, index);
+        }
+      } else if (kind === 'generator' && grid.isSource(slot)) {
+        note(this.lostSources, places[0], index);
+      }
     });
-    for (const link of this.withoutDeadEnds([...links.values()], normal)) {
+    for (const link of this.withoutDeadEnds([...links.values()])) {
       const { near, far } = link;
       append(this.lostLinks, this.island(near), link);
       if (this.island(far) === this.island(near)) continue;
@@ -111,12 +142,17 @@ export class Attribution {
     return causes.size === 0 ? [...this.all.keys()] : [...causes].sort((a, b) => a - b);
   }
 
+  /** The screened graph's vertex for one of the scope's. */
+  private at(vertex: number): number {
+    return this.now.network.vertexOf?.[vertex] ?? vertex;
+  }
+
   private island(vertex: number): number {
     return this.now.forest.root[this.now.forest.place[vertex]];
   }
 
   /** A link to a spur without a source never was another way round, so its loss exposes nothing. */
-  private withoutDeadEnds(links: Site[], normal: SupplyGraph): Set<Site> {
+  private withoutDeadEnds(links: Site[]): Set<Site> {
     const kept = new Set(links);
     const around = new Map<number, Site[]>();
     for (const link of links) {
@@ -124,7 +160,14 @@ export class Attribution {
       if (ends[0] !== ends[1]) for (const island of ends) append(around, island, link);
     }
     const degrees = new Map([...around].map(([island, list]) => [island, list.length]));
-    normal.sources.forEach((units, v) => units === 0 || degrees.set(this.island(v), Infinity));
+    const { grid, buses } = this.now.network.scope;
+    const { terminals, status } = grid.generators;
+    for (let v = 0; v < buses.length && around.size > 0; v++) {
+      for (let unit = terminals.first(buses[v]); unit !== NONE; unit = terminals.next(unit)) {
+        const normally = status[unit] & grid.buses.status[buses[v]] & NORMALLY_IN_SERVICE;
+        if (normally && grid.isSource(unit)) degrees.set(this.island(this.at(v)), Infinity);
+      }
+    }
     const spurs = [...around.keys()].filter((island) => degrees.get(island) === 1);
     for (const spur of spurs) {
       const link = around.get(spur)!.find((candidate) => kept.has(candidate));

@@ -1,4 +1,4 @@
-// The words and figures of a `contingency` alert.
+// The figures of a `contingency` alert.
 import { createHash } from 'node:crypto';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
@@ -7,29 +7,51 @@ import type { Cause } from '../../alerts/schemas.js';
 import { describe } from './contingencies.js';
 import type { Departure } from './departures.js';
 import type { Exposure } from './exposures.js';
-import type { Screen } from './screen.js';
+import { toMegawatts } from '../../topology/totals.js';
+import { firstBusIds } from './cut-off.js';
+import { consequence, grouped, nameCauses } from './exposure-words.js';
+import type { ContingencyLoss } from './ranking.js';
+import type { Screening } from './screening.js';
 
-type Described = ReturnType<typeof describe>;
-
-const NAMED_CAUSES = 3;
+export type Described = ReturnType<typeof describe> & {
+  fault?: { busbar?: string; line?: string };
+  breakers?: string[];
+};
 
 export const jsonBytes = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
 
-export function exposureCandidate(screen: Screen, exposure: Exposure): AlertCandidate {
-  const { grid } = screen.network.scope;
-  const { causes, count, singles, worstLine } = exposure;
+function describeLoss({ scope, screen, faults }: Screening, loss: ContingencyLoss): Described {
+  if (!loss.fault) return describe(screen, loss);
+  const { kind, id, zone } = loss.fault;
+  const { zones, split } = faults!;
+  return {
+    lines: kind === 'line' ? [id] : [],
+    buses: kind === 'line' ? [] : [id],
+    lossPairs: loss.lossPairs,
+    lossMw: toMegawatts(loss.lossWatts),
+    busesCutOff: loss.busesCutOff,
+    cutOff: firstBusIds(zones, split.atBus(zone).cutOff()),
+    fault: { [kind]: id },
+    breakers: zones.breakersAround([zone]).map((slot) => scope.grid.switches.id(slot)),
+  };
+}
+
+export function exposureCandidate(now: Screening, exposure: Exposure): AlertCandidate {
+  const { grid } = now.scope;
+  const { subjects, count, singles, worstLine } = exposure;
+  const causes = [...exposure.causes];
   const losses = exposure.worst.list();
-  const listed = losses.map((loss) => describe(screen, loss));
+  const listed = losses.map((loss) => describeLoss(now, loss));
   const [worst] = listed;
   // An operator asks first about single lines, so the worst of those is named as well.
   const named =
-    worstLine && worstLine !== losses[0] ? [worst, describe(screen, worstLine)] : [worst];
+    worstLine && worstLine !== losses[0] ? [worst, describeLoss(now, worstLine)] : [worst];
   const others = count - named.length;
   const rest =
     others === 0
       ? ''
       : `; ${grouped(others)} more ${others === 1 ? 'contingency is' : 'contingencies are'} exposed`;
-  const state = nameCauses(grid, causes);
+  const state = nameCauses(grid, subjects);
   const figures = {
     kind: 'contingency',
     severity: singles > 0 ? 'warning' : 'info',
@@ -40,17 +62,20 @@ export function exposureCandidate(screen: Screen, exposure: Exposure): AlertCand
     lines: worst.lines,
     causes: causes.slice(0, limits.alertListedCauses).map((cause) => asCause(grid, cause)),
     contingencyCount: count,
-    contingencies: listed.map(({ lines, buses, busesCutOff, lossMw, lossPairs }) => ({
-      lines,
-      buses,
-      busesCutOff,
-      lossMw,
-      lossPairs,
-    })),
+    contingencies: listed.map(
+      ({ lines, buses, busesCutOff, lossMw, lossPairs, fault, breakers }) => ({
+        lines,
+        buses,
+        busesCutOff,
+        lossMw,
+        lossPairs,
+        ...(fault && { fault, breakers }),
+      }),
+    ),
   } satisfies AlertCandidate['figures'];
   const candidate = {
-    key: keyOf(grid, causes),
-    message: `With ${state}, ${named.map(consequence).join(', and ')}${rest}.`,
+    key: keyOf(grid, subjects),
+    message: `With ${state}, ${named.map((loss) => consequence(grid, loss)).join(', and ')}${rest}.`,
     clearedMessage: `The exposure that came with ${state} has ended, or is now under another alert.`,
     figures,
   };
@@ -62,7 +87,7 @@ export function exposureCandidate(screen: Screen, exposure: Exposure): AlertCand
   return candidate;
 }
 
-function keyOf(grid: Grid, causes: Departure[]): string {
+export function keyOf(grid: Grid, causes: Departure[]): string {
   const names = causes.map(({ kind, slot }) => [kind, grid.table(kind).id(slot)]);
   return createHash('sha256').update(JSON.stringify(names)).digest('base64url').slice(0, 22);
 }
@@ -73,36 +98,4 @@ function asCause(grid: Grid, { kind, slot, out }: Departure): Cause {
   const place = [{}, { bus: from }, { from, to }][table.arity];
   const action = kind === 'switch' ? (out ? 'open' : 'close') : out ? 'outage' : 'restore';
   return { type: `${kind}.${action}`, [kind]: table.id(slot), ...place };
-}
-
-const grouped = (value: number): string => value.toLocaleString('en-US');
-
-function series(items: string[]): string {
-  return [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(' and ');
-}
-
-/** "line 7 and bus 4 out", or "line 7 out and line 9 switched in". */
-function nameCauses(grid: Grid, causes: Departure[]): string {
-  const phrases = [true, false].flatMap((out) => {
-    const all = causes.filter((cause) => cause.out === out);
-    const names = all
-      .slice(0, NAMED_CAUSES)
-      .map(({ kind, slot }) => `${kind} ${grid.table(kind).id(slot)}`);
-    if (all.length > names.length) names.push(`${grouped(all.length - names.length)} more`);
-    return all.length === 0 ? [] : `${series(names)} ${out ? 'out' : 'switched in'}`;
-  });
-  return phrases.join(' and ');
-}
-
-function consequence({ lines, buses, busesCutOff, lossMw }: Described): string {
-  const lost =
-    buses.length > 0
-      ? `bus ${buses[0]}`
-      : `${lines.length > 1 ? 'lines' : 'line'} ${series(lines)}`;
-  const cutOff = [];
-  if (busesCutOff > 0) cutOff.push(`${grouped(busesCutOff)} ${busesCutOff > 1 ? 'buses' : 'bus'}`);
-  if (lossMw > 0) {
-    cutOff.push(`${lossMw < 10 ? Number(lossMw.toPrecision(2)) : grouped(Math.round(lossMw))} MW`);
-  }
-  return `losing ${lost} would cut off ${series(cutOff)}`;
 }

@@ -2,10 +2,10 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { Multigraph } from '../../graph/arrays/multigraph.js';
 import type { Attributes } from '../../grid/attributes.js';
 import { InputError, quote } from '../../grid/errors.js';
-import type { Graph } from '../../grid/graphology.js';
+import { fromGraph, type Graph } from '../../grid/graphology.js';
 import type { Grid } from '../../grid/grid.js';
 import { fromSerializedGraph } from '../../grid/serialized-graph.js';
-import { sourceIdsAt, type Topology } from './topology.js';
+import { gridTopology, sourceIdsAt, type Topology } from './topology.js';
 
 const indexed = new WeakMap<object, Topology>();
 
@@ -22,6 +22,7 @@ export function topologyOf(source: Graph | GraphIndex): Topology {
 
 /** Keeps a graph's directions, and reads an attribute only when it is asked for. */
 function graphTopology(source: Graph): Topology {
+  if (hasNodes(source)) return gridTopology(fromGraph(source));
   const busIds = source.nodes();
   const vertices = Object.create(null) as Record<string, number | undefined>;
   busIds.forEach((id, v) => (vertices[id] = v));
@@ -51,6 +52,14 @@ function graphTopology(source: Graph): Topology {
     graph: new Multigraph({ count: busIds.length, from, to, oneWay }),
     vertex: (id) => vertices[id] ?? NONE,
     busId: (v) => busIds[v],
+    countedIds: (v) => [busIds[v]],
+    demandMw: (v) =>
+      source.hasAttribute('loads')
+        ? grid().demandMw(grid().buses.find(busIds[v]))
+        : Math.max(
+            0,
+            numberAt('bus', busIds[v], source.getNodeAttributes(busIds[v]), 'loadMw') || 0,
+          ),
     lineId: (e) => lineIds[e],
     inService: (v) => inService[v],
     busNumber: (name, v) => numberAt('bus', busIds[v], source.getNodeAttributes(busIds[v]), name),
@@ -60,6 +69,12 @@ function graphTopology(source: Graph): Topology {
     sources: () => Int32Array.from(busIds, (_, v) => sourceIds(v).length),
     sourceIds,
   };
+}
+
+function hasNodes(source: Graph): boolean {
+  const switches: unknown = source.getAttribute('switches');
+  if (Array.isArray(switches) && switches.length > 0) return true;
+  return source.someNode((_id, attributes: Attributes) => attributes.nodeType === 'node');
 }
 
 /** The buses and generators alone, since the lines are most of a large graph. */

@@ -15,6 +15,8 @@ export type {
   ContingenciesResult,
   EvaluateOptions,
   EvaluateResult,
+  ExposuresOptions,
+  ExposuresResult,
   MinCutOptions,
   MinCutResult,
   NeighbourhoodOptions,

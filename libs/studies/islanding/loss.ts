@@ -8,6 +8,8 @@ export interface Loss {
   busesCutOff: number;
 }
 
+export const NO_LOSS: Loss = { lossWatts: 0, lossPairs: 0, busesCutOff: 0 };
+
 /** Adds up the loss of one island from the pieces that are left of it. */
 export class IslandLoss implements Loss {
   lossWatts = 0;

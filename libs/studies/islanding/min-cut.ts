@@ -34,13 +34,13 @@ export function findMinCut(open: OpenTopology, options: MinCutOptions): MinCutRe
     );
   }
   const side = cut.sinkSide.filter((v) => topology.inService(v)).sort();
-  const load = (v: number) => toWatts(Math.max(0, topology.busNumber('loadMw', v) || 0));
+  const cutOff = Array.from(side).flatMap((v) => topology.countedIds(v));
   return {
     value: cut.value,
     lines: cut.edges.map((edge) => topology.lineId(edge)),
-    busesCutOff: side.length,
-    cutOff: Array.from(side.subarray(0, limits.namedCutOffBuses), (v) => topology.busId(v)),
-    loadMw: toMegawatts(side.reduce((sum, v) => sum + load(v), 0)),
+    busesCutOff: cutOff.length,
+    cutOff: cutOff.slice(0, limits.namedCutOffBuses),
+    loadMw: toMegawatts(side.reduce((sum, v) => sum + toWatts(topology.demandMw(v)), 0)),
   };
 }
 

@@ -26,6 +26,6 @@ export function unknownId(name: string, kind: string, id: string): never {
 }
 
 export function slotOf(name: string, table: Table, id: string): number {
-  const slot = table.find(id);
+  const slot = table.resolve(id);
   return slot === NONE ? unknownId(name, table.kind, id) : slot;
 }

@@ -1,12 +1,15 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { TopList } from './top-list.js';
 import type { Loss } from './loss.js';
+import type { Fault } from '../faults/zones.js';
 
 /** A bus, or up to three lines, with what their loss would cost. */
 export interface ContingencyLoss extends Loss {
   vertex: number;
   /** Ascending. */
   edges: number[];
+  /** On a node-breaker grid. `vertex` is then its zone. */
+  fault?: Fault;
 }
 
 export function contingencyLoss(loss: Loss, vertex: number, ...edges: number[]): ContingencyLoss {

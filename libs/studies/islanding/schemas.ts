@@ -3,6 +3,7 @@ import { Type, type Static, type TUnsafe } from '@sinclair/typebox';
 import { limits } from '../../grid/limits.js';
 import { count } from '../../grid/schema-parts.js';
 import { CAPACITIES, ELEMENTS, RANKINGS, WEIGHTS } from './options.js';
+import { alertSchema } from '../../alerts/schemas.js';
 
 const closed = { additionalProperties: false };
 const ids = (description?: string) => Type.Array(Type.String(), { description });
@@ -15,6 +16,12 @@ function choiceOf<T extends string>(values: readonly T[], description: string): 
 }
 
 const cutOff = ids(`The first ${limits.namedCutOffBuses} of the buses that are cut off`);
+
+const remarks = Type.Optional(
+  Type.Record(Type.String(), Type.Unknown(), {
+    description: 'Whatever else the list says of it; returned as given',
+  }),
+);
 
 const loss = {
   lines: ids('The lines that go out'),
@@ -59,6 +66,9 @@ export const evaluateOptionsSchema = Type.Object(
           lines: Type.Optional(givenIds()),
           buses: Type.Optional(givenIds()),
           generators: Type.Optional(givenIds()),
+          loads: Type.Optional(givenIds()),
+          switches: Type.Optional(givenIds('They open')),
+          remarks,
         },
         closed,
       ),
@@ -75,6 +85,9 @@ export const evaluateResultSchema = Type.Object({
       name: Type.Optional(Type.String()),
       ...loss,
       generators: ids('The generators that go out'),
+      loads: Type.Optional(ids('The loads that go out')),
+      switches: Type.Optional(ids('The switches that open')),
+      remarks,
       islands: count('How many islands the grid would have'),
     }),
     { description: 'In the order given' },
@@ -134,3 +147,34 @@ export const neighbourhoodResultSchema = Type.Object({
   lines: ids('The conducting lines between those buses'),
 });
 export type NeighbourhoodResult = Static<typeof neighbourhoodResultSchema>;
+
+export const exposuresOptionsSchema = Type.Object(
+  {
+    offset: Type.Optional(
+      Type.Integer({ minimum: 0, description: "With the first page's `seq`, so that pages fit" }),
+    ),
+    limit: Type.Optional(
+      Type.Integer({ minimum: 1, maximum: limits.exposuresPerPage, default: 100 }),
+    ),
+  },
+  closed,
+);
+export type ExposuresOptions = Static<typeof exposuresOptionsSchema>;
+
+export const exposuresResultSchema = Type.Object({
+  total: count('How many exposures stand'),
+  complete: Type.Boolean({ description: 'False if a very long series of lines was only sampled' }),
+  exposures: Type.Array(
+    Type.Required(
+      Type.Pick(alertSchema, [
+        'message',
+        'severity',
+        'causes',
+        'contingencyCount',
+        'contingencies',
+      ]),
+    ),
+    { description: 'Worst first, with the fields of their alerts' },
+  ),
+});
+export type ExposuresResult = Static<typeof exposuresResultSchema>;

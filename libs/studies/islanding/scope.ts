@@ -1,7 +1,6 @@
 import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
-import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
-import { ElectricalBuses } from '../../topology/bus-branch/electrical-buses.js';
+import { electricalBusesAt } from '../../topology/bus-branch/electrical-buses.js';
 import { BUS_COUNT, busCount } from '../../topology/bus-branch/rows.js';
 
 // Scratch by bus slot, shared so that a small region costs its own size and not the grid's.
@@ -81,8 +80,7 @@ export class Scope {
     const { grid, buses } = this;
     const counted = (this.counted = new Int32Array(buses.length).fill(1));
     if (this.isNodeBreaker) {
-      const electrical = new ElectricalBuses(grid, NORMALLY_IN_SERVICE);
-      electrical.label(buses);
+      const electrical = electricalBusesAt(grid, buses);
       buses.forEach((node, v) => (counted[v] = +electrical.counts(node)));
     } else if (grid.buses.columns.has(BUS_COUNT)) {
       buses.forEach((bus, v) => (counted[v] = busCount(grid, bus)));

@@ -2,14 +2,13 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { Series } from '../../graph/connectivity/series.js';
 import { Random } from '../../graph/random/random.js';
 import type { SupplyGraph } from './supply-graph.js';
-import type { Loss } from './loss.js';
+import { NO_LOSS, type Loss } from './loss.js';
 import type { Ranking } from './ranking.js';
 import { Split } from './split.js';
 
 const LABEL_SEED = 1;
 /** A block of pairs this narrow is cheaper to try than to bound. */
 const NARROW = 8;
-const NO_LOSS: Loss = { lossWatts: 0, lossPairs: 0, busesCutOff: 0 };
 
 /** Indices into `series.edges`: the pairs with one line from each of two inclusive ranges. */
 type Block = [firstLow: number, firstHigh: number, secondLow: number, secondHigh: number];
@@ -66,14 +65,14 @@ export class Screen extends Split {
 
   /** The subtrees under a class are nested, so a block's corners bound what its pairs enclose. */
   private bound([i0, i1, j0, j1]: Block): [watts: number, pairs: number] {
-    const { below, size } = this.forest;
+    const { below } = this.forest;
     const { edges } = this.series;
     const root = this.forest.root[below[edges[i0]]];
     const range = (sum: (top: number) => number): [number, number, number] => {
       const under = (i: number) => (below[edges[i]] === NONE ? 0 : sum(below[edges[i]]));
       return [Math.max(0, under(i1) - under(j0)), under(i0) - under(j1), sum(root)];
     };
-    const [fewest, most, buses] = range((top) => size[top]);
+    const [fewest, most, buses] = range((top) => this.busesUnder(top));
     const [leastWatts, mostWatts, watts] = range((top) => this.wattsUnder(top));
     const [fewestSources, mostSources, sources] = range((top) => this.sourcesUnder(top));
     const inside = fewestSources === 0 ? mostWatts : 0;

@@ -1,6 +1,6 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { SearchForest } from '../../graph/connectivity/search-forest.js';
-import type { SupplyGraph } from './supply-graph.js';
+import type { Network } from './supply-graph.js';
 import { IslandLoss, type Loss } from './loss.js';
 import { edgeOf } from '../../graph/arrays/ends.js';
 
@@ -18,19 +18,26 @@ export class Split extends IslandLoss {
   private readonly tops: number[] = [];
   private topCount = 0;
   /** Running sums in preorder. */
+  private readonly buses: Int32Array;
   private readonly watts: Float64Array;
   private readonly sources: Int32Array;
 
-  constructor(readonly network: SupplyGraph) {
+  constructor(readonly network: Network) {
     super();
     const { count } = network.graph;
     const { vertex } = (this.forest = new SearchForest(network.graph));
+    const buses = (this.buses = new Int32Array(count + 1));
     const watts = (this.watts = new Float64Array(count + 1));
     const sources = (this.sources = new Int32Array(count + 1));
     for (let p = 0; p < count; p++) {
+      buses[p + 1] = buses[p] + network.buses[vertex[p]];
       watts[p + 1] = watts[p] + network.loadWatts[vertex[p]];
       sources[p + 1] = sources[p] + network.sources[vertex[p]];
     }
+  }
+
+  busesUnder(top: number): number {
+    return this.buses[top + this.forest.size[top]] - this.buses[top];
   }
 
   wattsUnder(top: number): number {
@@ -46,13 +53,13 @@ export class Split extends IslandLoss {
     const p = place[vertex];
     const root = this.open(p);
     this.lost = p;
-    let buses = size[root] - 1;
+    let buses = this.busesUnder(root) - this.network.buses[vertex];
     let watts = this.wattsUnder(root) - this.network.loadWatts[vertex];
     let sources = this.sourcesUnder(root) - this.network.sources[vertex];
     for (let child = p + 1; child < p + size[p]; child += size[child]) {
       if (low[child] < p) continue;
       this.tops[this.topCount++] = child;
-      buses -= size[child];
+      buses -= this.busesUnder(child);
       watts -= this.wattsUnder(child);
       sources -= this.sourcesUnder(child);
     }
@@ -74,11 +81,11 @@ export class Split extends IslandLoss {
     for (let i = 0; i < this.topCount; i++) {
       let sign = 1;
       for (let j = 0; j < i; j++) if (forest.holds(tops[j], tops[i])) sign = -sign;
-      buses += sign * forest.size[tops[i]];
+      buses += sign * this.busesUnder(tops[i]);
       watts += sign * this.wattsUnder(tops[i]);
       sources += sign * this.sourcesUnder(tops[i]);
     }
-    const rest = forest.size[root] - buses;
+    const rest = this.busesUnder(root) - buses;
     this.add(rest, this.wattsUnder(root) - watts, this.sourcesUnder(root) - sources);
     this.add(buses, watts, sources);
     return this;
@@ -86,7 +93,7 @@ export class Split extends IslandLoss {
 
   /** The loss of two bridges of one island, which leave three pieces. */
   atBridges(a: number, b: number): Loss {
-    const { below, size } = this.forest;
+    const { below } = this.forest;
     const first = Math.min(below[a], below[b]);
     const second = Math.max(below[a], below[b]);
     const root = this.open(first);
@@ -95,7 +102,7 @@ export class Split extends IslandLoss {
       this.addBetween(first, second);
     } else {
       this.add(
-        size[root] - size[first] - size[second],
+        this.busesUnder(root) - this.busesUnder(first) - this.busesUnder(second),
         this.wattsUnder(root) - this.wattsUnder(first) - this.wattsUnder(second),
         this.sourcesUnder(root) - this.sourcesUnder(first) - this.sourcesUnder(second),
       );
@@ -123,13 +130,13 @@ export class Split extends IslandLoss {
     if (this.lost !== NONE) bounds.push(this.lost, this.lost + 1);
     for (const top of this.tops.slice(0, this.topCount)) bounds.push(top, top + size[top]);
     bounds.sort((a, b) => a - b);
-    const vertices = new Int32Array(this.busesCutOff);
-    for (let i = 1, filled = 0; i < bounds.length; i++) {
-      const [start, end] = [bounds[i - 1], bounds[i]];
-      if (start === end || !this.isCutOff(vertex[start])) continue;
-      vertices.set(vertex.subarray(start, end), filled);
-      filled += end - start;
-    }
+    const runs = bounds
+      .slice(1)
+      .map((end, i) => vertex.subarray(bounds[i], end))
+      .filter((run) => run.length > 0 && this.isCutOff(run[0]));
+    const vertices = new Int32Array(runs.reduce((sum, run) => sum + run.length, 0));
+    let filled = 0;
+    for (const run of runs) vertices.set(run, (filled += run.length) - run.length);
     return vertices.sort();
   }
 
@@ -167,7 +174,7 @@ export class Split extends IslandLoss {
     const root = (this.root = this.forest.root[place]);
     this.lost = NONE;
     this.topCount = 0;
-    this.begin(this.forest.size[root], this.wattsUnder(root), this.sourcesUnder(root));
+    this.begin(this.busesUnder(root), this.wattsUnder(root), this.sourcesUnder(root));
     return root;
   }
 
@@ -182,10 +189,10 @@ export class Split extends IslandLoss {
 
   /** Adds the subtree at `top`, less the one at `bottom`, as a piece. */
   private addBetween(top: number, bottom: number): void {
-    const { size } = this.forest;
-    if (bottom === NONE) return this.add(size[top], this.wattsUnder(top), this.sourcesUnder(top));
+    if (bottom === NONE)
+      return this.add(this.busesUnder(top), this.wattsUnder(top), this.sourcesUnder(top));
     this.add(
-      size[top] - size[bottom],
+      this.busesUnder(top) - this.busesUnder(bottom),
       this.wattsUnder(top) - this.wattsUnder(bottom),
       this.sourcesUnder(top) - this.sourcesUnder(bottom),
     );

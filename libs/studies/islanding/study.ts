@@ -1,52 +1,56 @@
 import { fit, NONE } from '../../graph/arrays/lists.js';
+import type { ElementKind } from '../../grid/attributes.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
-import type { AlertCandidate } from '../../alerts/study-result.js';
 import { regionsAround } from '../../grid/region.js';
 import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
 import { departuresAt } from './departures.js';
-import { exposureCandidate, jsonBytes } from './exposure-alert.js';
+import { viewOf } from '../../topology/bus-branch/bus-branch.js';
+import { exposureCandidate, jsonBytes, keyOf } from './exposure-alert.js';
+import { ExposureList, type Listed, type Standing } from './exposure-list.js';
+import { nameCauses } from './exposure-words.js';
 import { Exposures, lossOrder, type ExposureThresholds } from './exposures.js';
 import { TopList } from './top-list.js';
 import { Scope } from './scope.js';
-import { SupplyGraph } from './supply-graph.js';
 import type { Loss } from './loss.js';
-import { Screen } from './screen.js';
-import type { AlertTask, LiveStudy } from '../study.js';
+import { screening, type Screening } from './screening.js';
+import type { AlertTask, LiveStudy, StudyFindings } from '../study.js';
+import { electricalBusesAt } from '../../topology/bus-branch/electrical-buses.js';
 
 /** The normal state of a smaller region is cheaper to screen again than to keep. */
 const CACHED_BUSES = 200;
 
-interface RankedExposure {
+interface RankedExposure extends Listed {
   loss: Loss;
-  candidate: AlertCandidate;
-  bytes: number;
 }
 
 /** What is known of a region, until something in it is added, updated or removed. */
 interface KnownRegion {
   /** The slot of one of its buses. */
   seed: number;
-  normal: Screen | undefined;
+  normal: Screening | undefined;
 }
 
 interface RegionExposures {
   /** Worst first. */
   ranked: RankedExposure[];
-  exposures: number;
-  contingencies: number;
+  all: Standing[];
   complete: boolean;
 }
 
-const rankOrder = (a: RankedExposure, b: RankedExposure) =>
-  lossOrder(a.loss, b.loss) || (a.candidate.key < b.candidate.key ? -1 : 1);
+type Ranked = Pick<RankedExposure, 'loss' | 'key'>;
+
+const rankOrder = (a: Ranked, b: Ranked) => lossOrder(a.loss, b.loss) || (a.key < b.key ? -1 : 1);
 
 /** Keeps the `contingency` alerts of a grid, screening again only the regions that change. */
 export class IslandingStudy implements LiveStudy {
   readonly alertTasks: AlertTask[] = [
     { name: 'exposure', run: ({ thresholds }) => this.run(thresholds) },
   ];
+  readonly followsSwitches = true;
+  private readonly grid: Grid;
+  private readonly list = new ExposureList();
   /** By bus slot: a key of `regions`. Keys are never reused, so a stale one finds nothing. */
   private regionOf = new Float64Array(0);
   private lastKey = 0;
@@ -56,8 +60,13 @@ export class IslandingStudy implements LiveStudy {
   private readonly touched = new Set<number>();
   private thresholds: ExposureThresholds = { contingencyMw: NaN, contingencyBuses: NaN };
 
-  constructor(private readonly grid: Grid) {
-    for (const table of [grid.buses, grid.lines, grid.generators]) {
+  /** `described` is how many of the worst exposures are put into words. */
+  constructor(
+    view: Grid,
+    private readonly described: number = limits.exposureNotices,
+  ) {
+    const grid = (this.grid = viewOf(view).source);
+    for (const table of [grid.buses, ...grid.equipment]) {
       for (let slot = 0; slot < table.ids.length; slot++) {
         if (table.isAbnormal(slot)) this.touched.add(table.places(slot)[0]);
       }
@@ -75,9 +84,10 @@ export class IslandingStudy implements LiveStudy {
     }
     for (const bus of table.places(slot)) this.touch(bus);
     if (kind !== 'bus' || action !== 'remove') return;
-    const { terminals } = grid.lines;
-    for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
-      this.touch(terminals.farBus(t));
+    for (const { terminals } of [grid.lines, grid.switches]) {
+      for (let t = terminals.first(slot); t !== NONE; t = terminals.next(t)) {
+        this.touch(terminals.farBus(t));
+      }
     }
   }
 
@@ -85,10 +95,17 @@ export class IslandingStudy implements LiveStudy {
     this.touch(bus);
   }
 
-  /** The worst alerts of the whole grid. `status.exposures` counts them all. */
-  run(thresholds: ExposureThresholds): {
-    notices: AlertCandidate[];
-    status: Record<string, unknown>;
+  /** The alerts of the whole grid. `status.exposures` counts the exposures, listed or not. */
+  run(thresholds: ExposureThresholds): StudyFindings & { status: Record<string, unknown> } {
+    const { worst, all, status } = this.find(thresholds);
+    return { ...this.list.update(worst, all, (cause) => this.isInForce(cause)), status };
+  }
+
+  /** Every exposure in brief, and the worst in full, in order. */
+  find(thresholds: ExposureThresholds): {
+    worst: Listed[];
+    all: Standing[];
+    status: { exposures: number; contingencies: number; complete: boolean };
   } {
     const { contingencyMw, contingencyBuses } = thresholds;
     const last = this.thresholds;
@@ -98,17 +115,28 @@ export class IslandingStudy implements LiveStudy {
     }
     const regionsScreened = this.screenTouched();
 
-    const topList = new TopList(limits.exposureNotices, rankOrder);
-    const status = { exposures: 0, contingencies: 0, complete: true, regionsScreened };
-    for (const { ranked, exposures, contingencies, complete } of this.findings.values()) {
-      for (const item of ranked) topList.offer(item);
-      status.exposures += exposures;
-      status.contingencies += contingencies;
-      status.complete &&= complete;
-    }
-    let bytes = 0;
-    const fitting = topList.list().filter((r) => (bytes += r.bytes) <= limits.exposureNoticeBytes);
-    return { notices: fitting.map(({ candidate }) => candidate), status };
+    const topList = new TopList<RankedExposure>(this.described, rankOrder);
+    const regions = [...this.findings.values()];
+    for (const { ranked } of regions) for (const item of ranked) topList.offer(item);
+    const all = regions.flatMap((region) => region.all);
+    const status = {
+      exposures: all.length,
+      contingencies: all.reduce((sum, { contingencies }) => sum + contingencies, 0),
+      complete: regions.every(({ complete }) => complete),
+      regionsScreened,
+    };
+    return { worst: topList.list(), all, status };
+  }
+
+  private isInForce(cause: string): boolean {
+    const [kind, id] = JSON.parse(cause) as [ElementKind, string];
+    const table = this.grid.table(kind);
+    const slot = table.find(id);
+    if (slot === NONE || table.isAbnormal(slot)) return slot !== NONE;
+    const nodes = table.places(slot);
+    if (!this.grid.hasSwitches || kind === 'switch') return false;
+    const { lead } = electricalBusesAt(this.grid, nodes);
+    return nodes.some((node) => lead[node] === NONE);
   }
 
   private touch(bus: number): void {
@@ -125,7 +153,7 @@ export class IslandingStudy implements LiveStudy {
       if (grid.buses.ids[seed] === undefined || regionOf[seed] > lastOldKey) continue;
       const normal = this.regions.get(regionOf[seed])?.normal;
       this.forget(regionOf[seed]);
-      const buses = normal?.network.scope.buses ?? [...regionsAround(grid, [seed])];
+      const buses = normal?.scope.buses ?? [...regionsAround(grid, [seed])];
       const key = ++this.lastKey;
       for (const bus of buses) regionOf[bus] = key;
       if (this.screen(key, { seed, normal }, buses)) screened++;
@@ -139,27 +167,32 @@ export class IslandingStudy implements LiveStudy {
     const departures = departuresAt(this.grid, buses);
     if (departures.length > 0 || region.normal) this.regions.set(key, region);
     if (departures.length === 0) return false;
-    const normal =
-      region.normal ?? new Screen(new SupplyGraph(Scope.of(this.grid, buses), NORMALLY_IN_SERVICE));
+    const { grid } = this;
+    const normal = region.normal ?? screening(Scope.of(grid, buses), NORMALLY_IN_SERVICE);
     if (buses.length >= CACHED_BUSES) region.normal = normal;
-    const now = new Screen(new SupplyGraph(normal.network.scope));
+    const now = screening(normal.scope);
     const found = new Exposures(now, normal, departures, this.thresholds);
-    const exposures = found.list();
+    const exposures = found.list().map((exposure) => {
+      const { subjects, count, singles, worst } = exposure;
+      const standing: Standing = {
+        key: keyOf(grid, subjects),
+        causes: subjects.map(({ kind, slot }) => JSON.stringify([kind, grid.table(kind).id(slot)])),
+        contingencies: count,
+        hasSingles: singles > 0,
+      };
+      return { exposure, standing, key: standing.key, loss: worst.list()[0] };
+    });
     if (exposures.length === 0 && found.complete) return true;
     const ranked = exposures
-      .map((exposure) => ({ exposure, loss: exposure.worst.list()[0] }))
-      .sort((a, b) => lossOrder(a.loss, b.loss))
-      .slice(0, limits.exposureNotices)
-      .map(({ exposure, loss }) => {
+      .sort(rankOrder)
+      .slice(0, this.described)
+      .map(({ exposure, standing, loss }) => {
         const candidate = exposureCandidate(now, exposure);
-        return { loss, candidate, bytes: jsonBytes(candidate) + 1 };
+        const state = nameCauses(grid, exposure.subjects);
+        return { ...standing, loss, candidate, state, bytes: jsonBytes(candidate) + 1 };
       });
-    this.findings.set(key, {
-      ranked,
-      exposures: exposures.length,
-      contingencies: exposures.reduce((sum, { count }) => sum + count, 0),
-      complete: found.complete,
-    });
+    const all = exposures.map(({ standing }) => standing);
+    this.findings.set(key, { ranked, all, complete: found.complete });
     return true;
   }
 

@@ -91,3 +91,17 @@ function contract(scope: Scope, state: number): { labels?: Int32Array; count: nu
   }
   return sets.labels();
 }
+
+/** A scope node by node, with its switches as edges too, for contingencies that operate them. */
+export function nodeNetwork(scope: Scope): Network {
+  const { grid, lines, switches, from } = scope;
+  const count = scope.buses.length;
+  const conducts = (e: number) =>
+    e < lines.length ? grid.conducts(lines[e]) : grid.switchConducts(switches[e - lines.length]);
+  const graph = new Multigraph({
+    count,
+    from,
+    to: scope.to.map((v, e) => (conducts(e) ? v : from[e])),
+  });
+  return { ...new Supply(scope, IN_SERVICE, count), scope, graph, vertexOf: undefined };
+}

@@ -5,6 +5,7 @@ import { regionsAround } from '../../grid/region.js';
 import { Scope } from './scope.js';
 import { SupplyGraph } from './supply-graph.js';
 import { unknownId } from './options.js';
+import { busBranch, countedIds, findBus } from '../../topology/bus-branch/bus-branch.js';
 
 /** What cuts and paths need of a grid or of a graphology graph. Only conducting lines are arcs. */
 export interface Topology {
@@ -12,6 +13,9 @@ export interface Topology {
   /** NONE for an unknown id. */
   vertex(id: string): number;
   busId(vertex: number): string;
+  /** The buses that users count in it: its busbar sections, or itself. */
+  countedIds(vertex: number): string[];
+  demandMw(vertex: number): number;
   lineId(edge: number): string;
   inService(vertex: number): boolean;
   /** NaN where the attribute is absent. */
@@ -24,14 +28,18 @@ export interface Topology {
 }
 
 /** Holds only the regions of the given buses, so that a query on one feeder costs that feeder. */
-export function gridTopology(grid: Grid, busIds: string[]): Topology {
+export function gridTopology(source: Grid, busIds?: string[]): Topology {
+  const view = busBranch(source);
+  const { grid } = view;
   const { buses, lines, generators } = grid;
-  const seeds = busIds.map((id) => buses.find(id)).filter((bus) => bus !== NONE);
-  const scope = Scope.of(grid, [...regionsAround(grid, seeds)]);
+  const seeds = busIds?.map((id) => findBus(view, id)).filter((bus) => bus !== NONE);
+  const scope = seeds ? Scope.of(grid, [...regionsAround(grid, seeds)]) : Scope.whole(grid);
   const network = new SupplyGraph(scope);
   return {
     graph: network.graph,
-    vertex: (id) => (buses.find(id) === NONE ? NONE : scope.vertex(buses.find(id))),
+    vertex: (id) => (findBus(view, id) === NONE ? NONE : scope.vertex(findBus(view, id))),
+    countedIds: (vertex) => countedIds(view, scope.buses[vertex]),
+    demandMw: (vertex) => grid.demandMw(scope.buses[vertex]),
     busId: (vertex) => scope.busId(vertex),
     lineId: (edge) => scope.lineId(edge),
     inService: (vertex) => network.inService[vertex] === 1,
@@ -48,7 +56,7 @@ export function sourceIdsAt(grid: Grid, bus: number): string[] {
   const { terminals } = generators;
   const units: number[] = [];
   for (let unit = terminals.first(bus); unit !== NONE; unit = terminals.next(unit)) {
-    if (generators.inService(unit) && grid.capacityMw(unit) > 0) units.push(unit);
+    if (generators.inService(unit) && grid.isSource(unit)) units.push(unit);
   }
   return generators.sort(units).map((unit) => generators.id(unit));
 }

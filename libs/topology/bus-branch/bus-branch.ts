@@ -1,6 +1,8 @@
+import { NONE } from '../../graph/arrays/lists.js';
+import { InputError, quote } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import { IN_SERVICE } from '../../grid/table.js';
-import { Contraction } from './contraction.js';
+import { Contraction, contractions } from './contraction.js';
 
 /** A grid as its electrical buses: what solvers and studies see. docs/substations.md has the rules. */
 export interface BusBranch {
@@ -22,7 +24,7 @@ export function isNodeBreaker(grid: Grid): boolean {
 }
 
 /** A bus-branch grid is its own view. */
-export function ownView(grid: Grid): BusBranch {
+function ownView(grid: Grid): BusBranch {
   return { grid, source: grid, busOf: (bus) => bus, nodesOf: (bus) => [bus], counts: () => true };
 }
 
@@ -32,4 +34,22 @@ export function ownView(grid: Grid): BusBranch {
  */
 export function busBranch(grid: Grid, state: number = IN_SERVICE): BusBranch {
   return isNodeBreaker(grid) ? new Contraction(grid, state) : ownView(grid);
+}
+
+/** The view whose `grid` this is. Any other grid is taken as its own. */
+export function viewOf(grid: Grid): BusBranch {
+  return contractions.get(grid) ?? ownView(grid);
+}
+
+/** The nodes of a bus that users count, by id: its busbar sections, as a rule. */
+export function countedIds(view: BusBranch, bus: number): string[] {
+  const nodes = view.nodesOf(bus).filter((node) => view.counts(node));
+  return nodes.map((node) => view.source.buses.id(node));
+}
+
+/** The slot in the view for an id that a user gave: NONE if it is unknown. */
+export function findBus(view: BusBranch, id: string): number {
+  const node = view.source.buses.find(id);
+  if (node === NONE || view.busOf(node) !== NONE) return node === NONE ? NONE : view.busOf(node);
+  throw new InputError(`node ${quote(id)} is on no electrical bus: open switches isolate it`);
 }

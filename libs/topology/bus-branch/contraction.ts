@@ -10,6 +10,9 @@ import { ViewWriter, writeRow, type ViewListener } from './view-writer.js';
 
 const CARRIED = ['lines', 'generators', 'loads'] as const;
 
+/** By the grid that each has made. */
+export const contractions = new WeakMap<Grid, Contraction>();
+
 export interface ContractionListener extends ViewListener {
   attributesChanged(): void;
 }
@@ -33,6 +36,7 @@ export class Contraction implements BusBranch {
     this.buses = new ElectricalBuses(source, state);
     this.rows = new Rows(source, this.buses, state);
     this.writer = new ViewWriter(this.grid, listener);
+    contractions.set(this.grid, this);
     this.findConverters();
     this.buses.label(source.buses.ids.keys());
     this.copyBuses();

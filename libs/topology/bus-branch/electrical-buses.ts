@@ -163,3 +163,13 @@ export class ElectricalBuses {
     this.seen = fit(this.seen, nodes);
   }
 }
+
+const shared = new WeakMap<Grid, ElectricalBuses>();
+
+/** The present electrical buses at some nodes, good until the next call. It costs only their switchyards. */
+export function electricalBusesAt(grid: Grid, nodes: Iterable<number>): ElectricalBuses {
+  const buses = shared.get(grid) ?? new ElectricalBuses(grid, IN_SERVICE);
+  shared.set(grid, buses);
+  buses.label(nodes);
+  return buses;
+}

@@ -5,6 +5,7 @@ import { busLabel } from '../input/element-ids.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
 import { counted, figure, percent, printable, table } from '../../../libs/formats/output/text.js';
 import { write } from '../output/terminal.js';
+import { busBranch } from '../../../libs/topology/bus-branch/bus-branch.js';
 
 export async function run(path: string, flags: StudyFlags & { top: number }): Promise<void> {
   const { grid, seq } = await readStudyInput(path, flags);
@@ -12,7 +13,9 @@ export async function run(path: string, flags: StudyFlags & { top: number }): Pr
   if (flags.json) for (const piece of report.json()) await write(piece);
   else
     await write(
-      overview(grid, report) + buses(grid, report, flags.top) + bridges(grid, report, flags.top),
+      overview(grid, report) +
+        buses(grid, report, flags.top) +
+        bridges(busBranch(grid).grid, report, flags.top),
     );
 }
 

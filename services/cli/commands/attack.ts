@@ -11,6 +11,7 @@ import { attackProgress } from '../output/progress.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
 import { counted, figure, percent, printable, table } from '../../../libs/formats/output/text.js';
 import { write } from '../output/terminal.js';
+import { busBranch, type BusBranch } from '../../../libs/topology/bus-branch/bus-branch.js';
 
 interface AttackFlags extends StudyFlags, AttackOptions {
   threads?: number;
@@ -26,10 +27,11 @@ export async function run(path: string, flags: AttackFlags): Promise<void> {
   if (csv !== undefined) await checkOutput(csv, [path, flags.events]);
   if (emitEvents !== undefined) await checkEventOutput(emitEvents, [path, flags.events, csv]);
 
-  const { grid } = await readStudyInput(path, flags);
+  const view = busBranch((await readStudyInput(path, flags)).grid);
+  const { grid } = view;
   const attack = await attackOnThreads(grid, { ...flags, onProgress: attackProgress() });
   if (csv !== undefined) await writePieces(csv, csvRows(grid, attack));
-  if (emitEvents !== undefined) await writeEvents(emitEvents, outages(grid, attack));
+  if (emitEvents !== undefined) await writeEvents(emitEvents, outages(view, attack));
   if (csv === '-' || emitEvents === '-') return;
   const { result } = attack;
   await write(
@@ -46,9 +48,13 @@ function* csvRows({ buses }: Grid, { slots, losses, result }: WholeAttack): Gene
   }
 }
 
-function* outages({ buses }: Grid, { slots, result }: WholeAttack): Generator<object> {
+function* outages(view: BusBranch, { slots, result }: WholeAttack): Generator<object> {
   const cause = `${result.strategy} attack`;
-  for (const bus of slots) yield { type: 'bus.outage', bus: buses.id(bus), cause };
+  for (const slot of slots) {
+    const nodes = view.nodesOf(slot).map((node) => view.source.buses.id(node));
+    const events = nodes.map((bus) => ({ type: 'bus.outage', bus, cause }));
+    yield events.length === 1 ? events[0] : { type: 'batch', events };
+  }
 }
 
 function heading(grid: Grid, { strategy, buses, removed, initialLoss, runs }: AttackResult) {

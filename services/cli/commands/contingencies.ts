@@ -17,13 +17,18 @@ interface Flags extends StudyFlags, Required<ContingenciesOptions> {
   generators?: string[];
 }
 
-type Row = ContingenciesResult['worst'][number] & { name?: string; generators?: string[] };
+type Row = ContingenciesResult['worst'][number] & {
+  name?: string;
+  generators?: string[];
+  loads?: string[];
+  switches?: string[];
+};
 
 const SETS = { 1: 'single lines', 2: 'pairs of lines', 3: 'triples of lines' };
 
 export async function run(path: string, flags: Flags): Promise<void> {
-  const listed = await readList(flags);
   const { grid, seq } = await readStudyInput(path, flags);
+  const listed = await readList(flags, grid);
   const title = `${printable(grid.attributes.name ?? 'grid')} at seq ${seq}\n\n`;
   const own = ownContingencies(grid, flags, listed);
   if (own) {
@@ -68,12 +73,14 @@ function losses(rows: Row[]): string {
   return table([['outage of', 'cuts off', 'lossMw', 'lossPairs'], ...cells], 2);
 }
 
-function elementsOf({ lines, buses, generators = [] }: Row): string {
+function elementsOf({ lines, buses, generators = [], loads = [], switches = [] }: Row): string {
   const name = (ids: string[], one: string, many: string) =>
     ids.length === 0 ? [] : [`${ids.length === 1 ? one : many} ${firstIds(ids, 5)}`];
   return [
     ...name(lines, 'line', 'lines'),
     ...name(buses, 'bus', 'buses'),
     ...name(generators, 'generator', 'generators'),
+    ...name(loads, 'load', 'loads'),
+    ...name(switches, 'switch', 'switches'),
   ].join('; ');
 }

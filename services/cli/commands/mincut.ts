@@ -4,6 +4,7 @@ import { busLabel, firstIds, splitIds } from '../input/element-ids.js';
 import { readStudyInput, type StudyFlags } from '../input/study-input.js';
 import { counted, figure, printable, table } from '../../../libs/formats/output/text.js';
 import { write } from '../output/terminal.js';
+import { busBranch } from '../../../libs/topology/bus-branch/bus-branch.js';
 
 interface Flags extends StudyFlags, Required<Pick<MinCutOptions, 'capacity'>> {
   from?: string[];
@@ -21,9 +22,10 @@ export async function run(path: string, flags: Flags): Promise<void> {
   }
 
   const columns = { unit: [], rating: ['ratingMva'], weight: ['weight'] }[capacity];
+  const electrical = busBranch(grid).grid;
   const rows = cut.lines.map((id) => {
     const line = grid.lines.find(id);
-    const ends = grid.busIds(grid.lines, line).map((bus) => busLabel(grid, bus));
+    const ends = electrical.busIds(electrical.lines, line).map((bus) => busLabel(grid, bus));
     return [id, ...ends, ...columns.map((name) => String(grid.lines.number(name, line)))];
   });
   const total = {

@@ -18,7 +18,10 @@ export function declare(program: Command): void {
     .addOption(oneOf('--elements <kind>', 'which contingencies to rank', ELEMENTS))
     .action(lazily(() => import('../commands/contingencies.js')));
   for (const option of [
-    new Option('--list <file>', 'evaluate this JSON list of {name, lines, buses, generators}'),
+    new Option(
+      '--list <file>',
+      'contingencies, each lost together: JSON, CSV, xlsx, a PSS/E .con or a MATPOWER change table',
+    ),
     ids('--lines <ids>', 'evaluate the loss of these lines together, such as 7,9'),
     ids('--buses <ids>', 'and of these buses'),
     ids('--generators <ids>', 'and of these generators'),

@@ -46,8 +46,11 @@ export async function readEventFile(
 /** The grid that a study is to run on: the file's, after the events of `--events`. */
 export async function readStudyInput(
   path: string,
-  flags: StudyFlags,
+  flags: StudyFlags & { list?: string },
 ): Promise<{ grid: Grid; seq: number }> {
+  if (flags.list === '-' && flags.events === '-') {
+    throw new InputError('--list and --events cannot both read standard input');
+  }
   const grid = await readGridFile(path, flags);
   if (flags.events === undefined) return { grid, seq: 0 };
   // Loaded only here, since the event schemas would slow every plain study's start.
@@ -66,10 +69,8 @@ export async function readStudyInput(
 /** The contingencies of `--list`, if it is given. */
 export async function readList(
   flags: StudyFlags & { list?: string },
+  grid?: Grid,
 ): Promise<ContingencyList | undefined> {
   if (flags.list === undefined) return undefined;
-  if (flags.list === '-' && flags.events === '-') {
-    throw new InputError('--list and --events cannot both read standard input');
-  }
-  return readContingencyList(flags.list, { ...flags, warn });
+  return readContingencyList(flags.list, { ...flags, warn }, grid);
 }

@@ -14,6 +14,7 @@ import type { RunQuery } from '../queries/query-runner.js';
 import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
 import { errorResponses } from '../http-error.js';
+import { faultsOptionsSchema, faultsResultSchema } from '../../../libs/studies/faults/schemas.js';
 
 const STUDIES: [name: string, summary: string, options: TObject, result: TObject][] = [
   [
@@ -27,6 +28,18 @@ const STUDIES: [name: string, summary: string, options: TObject, result: TObject
     'What each contingency of a list would lose',
     screening.evaluateOptionsSchema,
     screening.evaluateResultSchema,
+  ],
+  [
+    'exposures',
+    'Every exposure that the live screening finds, also those beyond the cap on alerts',
+    screening.exposuresOptionsSchema,
+    screening.exposuresResultSchema,
+  ],
+  [
+    'faults',
+    'The breakers that clear a fault on each busbar and line, and the load lost',
+    faultsOptionsSchema,
+    faultsResultSchema,
   ],
   [
     'mincut',
