@@ -1,12 +1,13 @@
-import { readdir } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Entry } from 'yauzl';
 import { FileError, messageOf, quote } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
-import { readBytes, unpackedLimit } from './bytes.js';
+import { nameParts, readBytes, unpackedLimit } from './bytes.js';
 
-/** The files of a folder or of a zip archive. All that is read from one counts against one limit. */
+/** The files of a folder or of a zip archive. It shares its limits with all that is nested in it. */
 export interface FileSet {
   kind: 'folder' | 'zip';
   /** As messages name it. */
@@ -14,57 +15,136 @@ export interface FileSet {
   /** A folder's own entries, sorted; or every path in an archive. */
   names: string[];
   read(name: string): Promise<Buffer>;
+  /** As `read`, in pieces. */
+  stream(name: string): AsyncIterable<Buffer>;
+  /** The folder or zip archive of that name; undefined for any other file. */
+  open(name: string): Promise<FileSet | undefined>;
 }
 
-export async function openFolder(path: string): Promise<FileSet> {
-  const names = await readdir(path).catch((error: unknown) => {
-    throw new FileError({ file: path }, `cannot be read: ${messageOf(error)}`);
-  });
-  let bytesLeft: number = limits.gridFileBytes;
+const CHUNK_BYTES = 1 << 18;
+const grouped = (count: number) => count.toLocaleString('en-US');
+
+/** What may still be taken from an outermost folder or archive. A file counts once. */
+class Allowance {
+  private readonly counted = new Set<string>();
+  private bytes = 0;
+  private files = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly maxBytes: number,
+    private readonly outer?: Allowance,
+  ) {}
+
+  takeBytes(path: string, bytes: number): void {
+    if (this.counted.has(path)) return;
+    this.counted.add(path);
+    if ((this.bytes += bytes) > this.maxBytes) {
+      const reason = `it unpacks to over the limit of ${grouped(this.maxBytes)} bytes`;
+      throw new FileError({ file: this.file }, reason);
+    }
+    this.outer?.takeBytes(path, bytes);
+  }
+
+  takeFiles(path: string, files: number): void {
+    if (this.outer) return this.outer.takeFiles(path, files);
+    if (this.counted.has(`${path}/`)) return;
+    this.counted.add(`${path}/`);
+    if ((this.files += files) <= limits.archiveFiles) return;
+    const reason = `it holds over the limit of ${grouped(limits.archiveFiles)} files`;
+    throw new FileError({ file: this.file }, reason);
+  }
+}
+
+export function openFolder(path: string): Promise<FileSet> {
+  return folderSet(path, new Allowance(path, limits.gridFileBytes));
+}
+
+export function openZip(file: string, bytes: Buffer): Promise<FileSet> {
+  return zipSet(file, bytes);
+}
+
+async function folderSet(path: string, allowance: Allowance): Promise<FileSet> {
+  const unreadable = (file: string) => (error: unknown) => {
+    throw new FileError({ file }, `cannot be read: ${messageOf(error)}`);
+  };
+  const names = await readdir(path).catch(unreadable(path));
+  const read = async (name: string) => {
+    const bytes = await readBytes(join(path, name), limits.gridFileBytes);
+    allowance.takeBytes(join(path, name), bytes.length);
+    return bytes;
+  };
   return {
     kind: 'folder',
     path,
     // Office keeps a lock file beside an open workbook.
     names: names.filter((name) => !/^(\.|~\$)/.test(name)).sort(),
-    async read(name) {
-      const bytes = await readBytes(join(path, name), limits.gridFileBytes);
-      if ((bytesLeft -= bytes.length) >= 0) return bytes;
-      const reason = `its tables are over the limit of ${limits.gridFileBytes} bytes`;
-      throw new FileError({ file: path }, reason);
+    read,
+    async *stream(name) {
+      if (/\.gz$/i.test(name)) return yield* inPieces(await read(name));
+      const file = join(path, name);
+      allowance.takeBytes(file, (await stat(file).catch(unreadable(file))).size);
+      yield* guarded(createReadStream(file, { highWaterMark: CHUNK_BYTES }), unreadable(file));
+    },
+    async open(name) {
+      const file = join(path, name);
+      if ((await stat(file).catch(() => undefined))?.isDirectory()) {
+        const folder = await folderSet(file, allowance);
+        allowance.takeFiles(file, folder.names.length);
+        return folder;
+      }
+      return isZipName(name) ? zipSet(file, await read(name), allowance) : undefined;
     },
   };
 }
 
-export async function openZip(file: string, bytes: Buffer): Promise<FileSet> {
+async function zipSet(file: string, bytes: Buffer, outer?: Allowance): Promise<FileSet> {
+  const what = nameParts(file).extension.startsWith('.xls') ? 'workbook' : 'zip archive';
   const damaged = (error: unknown) => {
-    throw new FileError({ file }, `the workbook is damaged: ${messageOf(error)}`);
+    throw new FileError({ file }, `the ${what} is damaged: ${messageOf(error)}`);
   };
+  const allowance = new Allowance(file, unpackedLimit(bytes.length, limits.gridFileBytes), outer);
   const { fromBufferPromise } = await import('yauzl');
   const zip = await fromBufferPromise(bytes).catch(damaged);
-  if (zip.entryCount > limits.workbookParts) {
-    throw new FileError({ file }, `over the limit of ${limits.workbookParts} parts`);
-  }
+  allowance.takeFiles(file, zip.entryCount);
   const entries = new Map<string, Entry>();
   try {
     for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
   } catch (error) {
     damaged(error);
   }
-  const limit = unpackedLimit(bytes.length, limits.gridFileBytes);
-  let unpacked = 0;
+  async function* stream(name: string): AsyncIterable<Buffer> {
+    const entry = entries.get(name);
+    if (entry === undefined) throw new FileError({ file }, `it lacks ${quote(name)}`);
+    // yauzl fails as soon as an entry outgrows the size that it declares.
+    allowance.takeBytes(`${file}/${name}`, entry.uncompressedSize);
+    yield* guarded(await zip.openReadStreamPromise(entry).catch(damaged), damaged);
+  }
+  const read = (name: string) => buffer(stream(name));
   return {
     kind: 'zip',
     path: file,
     names: [...entries.keys()],
-    async read(name) {
-      const entry = entries.get(name);
-      if (entry === undefined) throw new FileError({ file }, `it lacks ${quote(name)}`);
-      // yauzl fails as soon as an entry outgrows the size that it declares.
-      if ((unpacked += entry.uncompressedSize) > limit) {
-        const reason = `it unpacks to over the limit of ${limit.toLocaleString('en-US')} bytes`;
-        throw new FileError({ file }, reason);
-      }
-      return zip.openReadStreamPromise(entry).then(buffer).catch(damaged);
-    },
+    read,
+    stream,
+    open: async (name) =>
+      isZipName(name) ? zipSet(`${file}/${name}`, await read(name), allowance) : undefined,
   };
+}
+
+const isZipName = (name: string) => /\.zip$/i.test(name);
+
+async function* guarded(
+  chunks: AsyncIterable<Buffer>,
+  fail: (error: unknown) => never,
+): AsyncIterable<Buffer> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    fail(error);
+  }
+}
+
+export function* inPieces(bytes: Buffer): Iterable<Buffer> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }

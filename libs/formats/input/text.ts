@@ -5,6 +5,8 @@ import { Source } from './source.js';
 
 const SAMPLE_BYTES = 4096;
 
+export const NOT_UTF_8 = 'not UTF-8, so read as Windows-1252; if names look wrong, give --encoding';
+
 /** By their first bytes, read as Latin-1. */
 const BINARY_FORMATS = [
   ['\x1f\x8b', 'compressed with gzip; unpack it first'],
@@ -58,7 +60,7 @@ export function decodeText(
 }
 
 /** Without a mark, UTF-16 shows as a zero in every other byte of mostly Latin text. */
-function utf16Order(sample: string): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(sample: string): 'utf-16le' | 'utf-16be' | undefined {
   if (sample.startsWith('\xff\xfe')) return 'utf-16le';
   if (sample.startsWith('\xfe\xff')) return 'utf-16be';
   const zeros = [0, 0];
@@ -100,7 +102,6 @@ function decodeNarrow(bytes: Buffer, file: string, warn?: (message: string) => v
     firstGuess ??= offset;
     return run.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
   });
-  const reason = 'not UTF-8, so read as Windows-1252; if names look wrong, give --encoding';
-  new Source(file, latin1, warn).warn(reason, firstGuess);
+  new Source(file, latin1, warn).warn(NOT_UTF_8, firstGuess);
   return text;
 }

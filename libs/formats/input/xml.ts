@@ -17,6 +17,9 @@ export interface XmlVisitor {
   close?(element: XmlElement): void;
 }
 
+export const ENTITIES_REFUSED =
+  'XML entity declarations are refused, as they can expand without limit';
+
 /** Streams a document's elements. Entities are never expanded, and nothing is ever fetched. */
 export function walkXml(source: Source, visitor: XmlVisitor): void {
   // Editors and templates leave blank lines above the declaration.
@@ -36,8 +39,7 @@ export function walkXml(source: Source, visitor: XmlVisitor): void {
   });
   parser.on('doctype', (doctype) => {
     if (!doctype.includes('<!ENTITY')) return;
-    const reason = 'XML entity declarations are refused, as they can expand without limit';
-    throw source.syntaxFault(reason, source.text.indexOf('<!ENTITY'));
+    throw source.syntaxFault(ENTITIES_REFUSED, source.text.indexOf('<!ENTITY'));
   });
   parser.on('opentag', ({ name, attributes }) => {
     if (++depth > limits.nestingDepth) {
