@@ -24,7 +24,7 @@ it.each([
   ['a.rawx', '{}', 'PSS/E RAWX files are not supported'],
   ['a.XLS', '1 2\n', '.xls and .ods files are not supported'],
   ['a.xlsx', 'PK\x03\x04', 'the workbook is damaged'],
-  ['a.txt', 'PK\x03\x04', 'the workbook is damaged'],
+  ['a.txt', 'PK\x03\x04', 'the zip archive is damaged'],
   ['a.txt', '%%MatrixMarket matrix\n2 2 1\n1 2 5\n', 'Matrix Market files are not supported'],
   ['a.m', '', 'the file is empty'],
   ['a.json', ' \n\n', 'the file is empty'],
