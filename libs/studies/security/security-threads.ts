@@ -5,11 +5,10 @@ import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { checkFields, checkWhole, refuse } from '../../grid/options.js';
 import { toChunk } from '../../grid/chunk.js';
-import { casesOf } from './contingency-list.js';
-import { requireElectricalData } from '../../powerflow/requests.js';
 import type { Security, SecurityOptions } from '../../powerflow/schemas.js';
 import type { Range, WorkerData } from './security-worker.js';
-import { security, type Progress } from './security.js';
+import { planSecurity, security, type Progress } from './security.js';
+import { SECURITY_FIELDS } from './settings.js';
 
 export interface ThreadOptions {
   /** By default one for each core, or none for a study that is done before they would start. */
@@ -25,22 +24,21 @@ export async function securityOnThreads(
   grid: Grid,
   given: SecurityOptions & ThreadOptions = {},
 ): Promise<Security> {
-  checkFields('the options', given, ['include', 'contingencies', 'threads', 'onProgress']);
+  checkFields('the options', given, [...SECURITY_FIELDS, 'threads', 'onProgress']);
   const { threads: asked, onProgress, ...options } = given;
   const most = limits.securityThreads;
   checkWhole('threads', asked, 1, most);
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     refuse('onProgress', 'a function', onProgress);
   }
-  requireElectricalData(grid);
-  const cases = casesOf(grid, options);
+  const { cases, settings } = planSecurity(grid, options);
   const total = cases.length;
   if (total === 0 || (asked === undefined && total * grid.buses.count < WORTH_THREADS)) {
     return security(grid, options, onProgress);
   }
 
   const threads = Math.min(asked ?? availableParallelism(), most, total);
-  const tables = [grid.buses, grid.lines, grid.generators].map((table) => {
+  const tables = [grid.buses, ...grid.equipment].map((table) => {
     // The same slots on every thread, so that the cases mean the same and the sums round alike.
     const slots = table.inOrder().sort((a, b) => a - b);
     return { slots, section: toChunk(grid, table, slots) };
@@ -50,7 +48,7 @@ export async function securityOnThreads(
     filename: new URL('security-worker.js', import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
-    workerData: { attributes: grid.attributes, tables } satisfies WorkerData,
+    workerData: { attributes: grid.attributes, tables, settings } satisfies WorkerData,
   });
   try {
     const size = Math.min(RANGE.most, Math.ceil(total / RANGE.count));

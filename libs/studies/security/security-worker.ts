@@ -3,11 +3,13 @@ import { Grid, type GridAttributes } from '../../grid/grid.js';
 import { installChunk, type GridChunk } from '../../grid/chunk.js';
 import type { Case } from './contingency-list.js';
 import type { Security } from '../../powerflow/schemas.js';
-import { SecurityAnalysis } from './security.js';
+import { SecurityAnalysis } from './analysis.js';
+import type { SecuritySettings } from './settings.js';
 
 export interface WorkerData {
   attributes: GridAttributes;
   tables: { slots: number[]; section: GridChunk }[];
+  settings: SecuritySettings;
 }
 
 export interface Range {
@@ -18,15 +20,15 @@ export interface Range {
 
 let analysis: SecurityAnalysis | undefined;
 
-function prepare({ attributes, tables }: WorkerData): SecurityAnalysis {
+function prepare({ attributes, tables, settings }: WorkerData): SecurityAnalysis {
   const grid = new Grid();
   grid.attributes = attributes;
   for (const { section: chunk, slots } of tables) installChunk(grid, chunk, slots);
-  return new SecurityAnalysis(grid);
+  return new SecurityAnalysis(grid, settings);
 }
 
 export default function study({ cases, first }: Range): Partial<Security> {
   const prepared = (analysis ??= prepare(workerData as WorkerData));
-  const contingencies = cases.map((contingency) => prepared.run(contingency));
+  const contingencies = prepared.runAll(cases);
   return first ? { base: prepared.base, contingencies } : { contingencies };
 }
