@@ -27,7 +27,15 @@ export function readLimits(model: CimModel, topology: Topology, network: Network
     return { type, terminal, equipment, kind };
   };
 
+  const onDcSide = (limit: CimObject) => {
+    const terminal = model.optional(model.follow(limit, 'OperationalLimitSet'), 'Terminal');
+    if (terminal === undefined || terminal.type === 'Terminal') return false;
+    remarks.passOver('limits on DC equipment', 1, 'the power of a link is not judged by them');
+    return true;
+  };
+
   model.each(['CurrentLimit', 'ApparentPowerLimit'], (limit) => {
+    if (onDcSide(limit)) return;
     const { type, terminal, equipment, kind } = partsOf(limit);
     if (equipment.type in SWITCH_TYPES) return note(remarks, 'switchLimit');
     // These are thresholds of warnings and of protection, not ratings.
@@ -56,6 +64,7 @@ export function readLimits(model: CimModel, topology: Topology, network: Network
   note(remarks, 'activeLimit', model.all('ActivePowerLimit').length);
 
   for (const limit of model.all('VoltageLimit')) {
+    if (onDcSide(limit)) continue;
     const { type, terminal, equipment, kind } = partsOf(limit);
     const side =
       /^(high|low)/.exec(type.literal('direction') ?? '') ?? /^(high|low)/.exec(kind ?? '');
