@@ -3,15 +3,18 @@ import { basename, resolve } from 'node:path';
 import { FileError } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
+import { edgeList } from './edge-list/format.js';
 import type { GridFormat } from './grid-format.js';
 import { gridFormats } from './grid-formats.js';
 import { inputName, isZip, nameParts, readBytes } from './input/bytes.js';
 import { openFolder, openZip, type FileSet } from './input/file-set.js';
 import { Source } from './input/source.js';
 import { decodeText } from './input/text.js';
+import { variantsWarning } from './name-variants.js';
 import type { ReadOptions } from './read-options.js';
 import { readingOf, recordReading } from './reading.js';
 import { isRemarkWarning } from './remarks.js';
+import { tables } from './tables/format.js';
 
 export type { ReadOptions };
 
@@ -55,19 +58,23 @@ async function readFile(path: string, options: ReadOptions): Promise<Grid> {
   const candidates = named.length > 0 ? named : gridFormats;
   const format = candidates.find(({ text }) => text?.matches?.(start)) ?? candidates.at(-1)!;
   if (!format.text?.read) throw unsupported(format, file);
-  return readAs(format, await format.text.read(source, options));
+  return readAs(format, await format.text.read(source, options), file, options);
 }
 
 async function readFileSet(set: FileSet, options: ReadOptions): Promise<Grid> {
   for (const format of gridFormats) {
     const { files } = format;
-    if (files && (await files.matches(set))) return readAs(format, await files.read(set, options));
+    if (files && (await files.matches(set)))
+      return readAs(format, await files.read(set, options), set.path, options);
   }
   throw new FileError({ file: set.path }, 'it holds no grid in a known format');
 }
 
-function readAs({ name }: GridFormat, grid: Grid): Grid {
-  recordReading(grid, { format: readingOf(grid)?.format ?? name });
+function readAs(format: GridFormat, grid: Grid, file: string, { warn }: ReadOptions): Grid {
+  recordReading(grid, { format: readingOf(grid)?.format ?? format.name });
+  const typedByHand = format === tables || format === edgeList;
+  const variants = typedByHand && variantsWarning('buses', grid.buses.ids);
+  if (variants) warn?.(`${file}: ${variants}`);
   return grid;
 }
 

@@ -20,6 +20,14 @@ const BUS_TYPES = new Map<string, Attributes>(
   }).flatMap(([names, meaning]) => names.split(' ').map((name) => [name, meaning] as const)),
 );
 
+const SWITCH_TYPES = new Map(
+  Object.entries({
+    breaker: 'breaker circuitbreaker cb recloser',
+    disconnector: 'disconnector disconnect disconnectswitch isolator ds',
+    'load-break': 'loadbreak loadbreakswitch loadswitch lbs ls',
+  }).flatMap(([type, names]) => names.split(' ').map((name) => [name, type] as const)),
+);
+
 /** What an infinite limit becomes. */
 const UNLIMITED: Attributes = {
   ratingMva: 0,
@@ -62,9 +70,12 @@ export function readCell(
     if (!busTypeOf(text)) throw new InputError(`${quote(text)} is not PQ, PV, Ref, or 1 to 4`);
     return void Object.assign(attributes, busTypeOf(text));
   }
-  const rule = attributeRules[kind][field];
-  let value: string | number = text;
-  if (rule?.type === 'number' || table.role === 'dcLink' || field === 'baseMva') {
+  const rule = attributeRules[kind][field] ?? attributeRules.load[field];
+  let value: unknown = text;
+  if (rule?.type === 'boolean') value = booleanOf(text) ?? text;
+  else if (rule?.type === 'limits') value = freeValue(text);
+  else if (field === 'switchType') value = SWITCH_TYPES.get(spelling(text)) ?? text;
+  else if (rule?.type === 'number' || table.role === 'dcLink' || field === 'baseMva') {
     if (isAbsent(text)) return table.warnOnce(`${column.header}: ${quote(text)} is taken as empty`);
     if (field in UNLIMITED && /^[+-]?(inf|infinity|∞)$/i.test(text)) {
       return void (attributes[field] = UNLIMITED[field]);

@@ -6,33 +6,19 @@ import { matchHeader, type Column } from './header.js';
 import type { Mappings } from './mappings.js';
 import { markShownBy, readNumber, type Mark } from './numbers.js';
 import type { Cursor, Layout, Sheet } from './sheet.js';
-import { required, vocabulary, type Role } from './vocabulary.js';
+import { withUnits } from './units-row.js';
+import { required, TEXT_FIELDS, vocabulary, type Role } from './vocabulary.js';
 
 interface Header {
   layout: Layout;
   cells: string[];
+  /** As written: the names, and any units. A long table may repeat them. */
+  rows: string[][];
   line: number;
   columns: Column[];
 }
 
 const LISTED_COLUMNS = 60;
-const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt):?$/i;
-const TEXT_FIELDS = [
-  'id',
-  'from',
-  'to',
-  'bus',
-  'line',
-  'generator',
-  'element',
-  'name',
-  'circuit',
-  'cause',
-  'time',
-  'date',
-  'start',
-  'end',
-];
 
 /** The row near the top that names the most columns, among them the ones that the role needs. */
 export function findHeader(sheet: Sheet, role: Role, mappings: Mappings): Header | undefined {
@@ -46,7 +32,8 @@ export function findHeader(sheet: Sheet, role: Role, mappings: Mappings): Header
       const has = (name: string) => columns.some(({ field, free }) => field === name && !free);
       if (!required[role].some((fields) => fields.every(has))) continue;
       const score = comment ? columns.length / 1e6 : columns.length;
-      if (score > bestScore) [best, bestScore] = [{ layout, cells, line, columns }, score];
+      if (score > bestScore)
+        [best, bestScore] = [{ layout, cells, rows: [cells], line, columns }, score];
     }
   }
   return best && withUnitsRow(best, role, mappings);
@@ -56,22 +43,10 @@ export function findHeader(sheet: Sheet, role: Role, mappings: Mappings): Header
 function withUnitsRow(header: Header, role: Role, mappings: Mappings): Header {
   const row = header.layout.open();
   while (row.next() && row.line <= header.line);
-  const units = row.cells.map(spelling);
-  const known = (unit: string) =>
-    Object.values(vocabulary[role]).some((field) => Object.hasOwn(field.units ?? {}, unit));
-  const keys = header.columns.filter(
-    ({ field }) => required[role].flat().includes(field) && field !== 'loadMw',
-  );
-  const isUnitsRow =
-    row.line > header.line &&
-    keys.every(({ index }) => !units[index]) &&
-    units.some(known) &&
-    !row.cells.some((cell) => /\d/.test(cell));
-  if (!isUnitsRow) return header;
-  const cells = header.cells.map((name, at) =>
-    units[at] ? `${name} (${row.cells[at].replace(/[()[\]]/g, '')})` : name,
-  );
-  return { ...header, cells, line: row.line, columns: matchHeader(cells, role, mappings) };
+  const cells = row.line > header.line && withUnits(header.cells, header.columns, row.cells, role);
+  if (!cells) return header;
+  const rows = [...header.rows, [...row.cells]];
+  return { ...header, cells, rows, line: row.line, columns: matchHeader(cells, role, mappings) };
 }
 
 /** A sheet whose header has been understood. */
@@ -80,7 +55,6 @@ export class DataTable {
   columns: Column[];
   private readonly header: Header;
   private marks: Set<Mark> | undefined;
-  private lastLine: number | undefined;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -124,7 +98,7 @@ export class DataTable {
 
   /** The rows of data. One that does not fit the header has a `problem`. */
   *rows(): Generator<Cursor> {
-    const { layout, line, cells: names } = this.header;
+    const { layout, line, cells: names, rows: headings } = this.header;
     const width = names.findLastIndex((name) => name !== '') + 1;
     const row = layout.open();
     while (row.next()) {
@@ -136,7 +110,7 @@ export class DataTable {
         }
         continue;
       }
-      if (cells[0] === names[0] && names.every((name, at) => cells[at] === name)) continue;
+      if (headings.some((heading) => heading.every((cell, at) => cells[at] === cell))) continue;
       if (cells.length > width && cells.slice(width).some((cell) => cell !== '')) {
         if (cells.length > names.length) {
           row.problem ??= `this row has ${cells.length} cells and the header has ${names.length}; put text or decimals that hold the separator in double quotes`;
@@ -149,21 +123,6 @@ export class DataTable {
         while (cells.length < width) cells.push('');
       }
       yield row;
-    }
-  }
-
-  /** As `rows`, without a last row that adds up the others. */
-  *elementRows(): Generator<Cursor> {
-    const unsummed = ['to', 'bus', 'inService'].flatMap((field) => this.column(field) ?? []);
-    for (const row of this.rows()) {
-      const { cells, line } = row;
-      const total =
-        TOTAL.test(cells[0]) &&
-        unsummed.every(({ index }) => index === 0 || cells[index] === '') &&
-        !this.hasRowAfter(line);
-      if (total)
-        this.warnOnce(`took ${quote(cells[0])} for a row of totals, and left it out`, line);
-      else yield row;
     }
   }
 
@@ -238,11 +197,6 @@ export class DataTable {
     const trusted = this.marks.size === 0 && this.header.layout.doubtPoint !== 'always';
     return seen === '.' && trusted ? '.' : undefined;
   };
-
-  private hasRowAfter(line: number): boolean {
-    if (this.lastLine === undefined) for (const row of this.rows()) this.lastLine = row.line;
-    return this.lastLine! > line;
-  }
 }
 
 export function listed(names: string[]): string {

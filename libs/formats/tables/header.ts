@@ -63,6 +63,15 @@ export function matchHeader(cells: string[], role: Role, mappings: Mappings): Co
     const column = settled.has(field) ? undefined : mapped(cells, role, field, header);
     if (column) take({ ...column, mapping });
   }
+  const takeExact = () =>
+    cells.forEach((header, index) => {
+      const isExact =
+        Object.hasOwn(vocabulary[role], header) && vocabulary[role][header].names.length === 0;
+      if (isExact && !settled.has(header) && !taken.has(index))
+        take({ index, header, field: header });
+    });
+  // In another's table of buses, `substationName` may be the only name that they have.
+  if (cells[0] === 'id' && cells[1] === 'inService') takeExact();
   const candidates = cells.flatMap((header, index) => {
     if (!header.startsWith(FREE_PREFIX) || role === 'event') {
       return (glossary(role).get(spelling(header)) ?? []).map((m) => ({ ...m, index, header }));
@@ -76,6 +85,7 @@ export function matchHeader(cells: string[], role: Role, mappings: Mappings): Co
     if (candidate.field === 'to' && !fromZero && spelling(candidate.header) === 'bus1') continue;
     if (!settled.has(candidate.field) && !taken.has(candidate.index)) take(candidate);
   }
+  takeExact();
   return columns.sort((a, b) => a.index - b.index);
 }
 

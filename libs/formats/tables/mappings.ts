@@ -10,7 +10,7 @@ interface Mapping {
   used: boolean;
 }
 
-const ROLES = /^(bus|line|transformer|link|generator|load|event)(?:e?s)?\.(.+)$/i;
+const ROLES = /^(bus|line|transformer|link|generator|load|switch|event)(?:e?s)?\.(.+)$/i;
 /** Without a table's name, these could be meant for the grid or for the event log. */
 const SHARED_FIELDS = ['id', 'from', 'to', 'circuit', 'bus'];
 

@@ -27,6 +27,8 @@ const NAMES: [Role, string][] = [
   ['grid', 'grid'],
 ];
 
+const SWITCHES = /^(switch(es)?|(circuit.?)?breakers?)$/i;
+
 interface Named {
   name: string;
   file: string;
@@ -92,6 +94,23 @@ function rolesOf<T extends { name: string }>(sheets: T[]): Map<T, Role> {
   return roles;
 }
 
+/** Switches change a grid's results, so another's table of them is read only when asked for. */
+async function switchRole(
+  named: Named,
+  hasLines: boolean,
+  mappings: Mappings,
+  options: ReadOptions,
+): Promise<Role | undefined> {
+  if (options.substations) return 'switch';
+  const header = await named.load().then(
+    (sheet) => findHeader(sheet, 'switch', mappings),
+    () => undefined,
+  );
+  if (header?.cells.slice(0, 4).join() === 'id,from,to,inService' && hasLines) return 'switch';
+  if (header) options.warn?.(`${named.file}: to read these as switches, give --substations`);
+  return undefined;
+}
+
 async function gridOfSheets(
   input: string,
   sheets: Named[],
@@ -109,6 +128,7 @@ async function gridOfSheets(
     const { name, file } = named;
     let role = roles.get(named);
     try {
+      if (!role && SWITCHES.test(name)) role = await switchRole(named, hasLines, mappings, options);
       const sheet = role || !hasLines ? await named.load() : undefined;
       if (sheet && (role ?? 'grid') === 'grid') {
         const guesses: Role[] = [...(role ? [role] : []), ...(hasLines ? [] : ['line' as const])];

@@ -1,13 +1,25 @@
 // The usual names of columns, without case, spacing or punctuation, the likeliest first.
 // A name that ends in * counts only with a unit, as `load*` does in "Load (Mvar)" and "Mvar load".
 
+import { attributeRules, type ElementKind } from '../../grid/attributes.js';
+
 export type Role =
-  'bus' | 'line' | 'transformer' | 'link' | 'generator' | 'load' | 'dcLink' | 'grid' | 'event';
+  | 'bus'
+  | 'line'
+  | 'transformer'
+  | 'link'
+  | 'generator'
+  | 'load'
+  | 'switch'
+  | 'dcLink'
+  | 'grid'
+  | 'event';
 
 /** What one unit is in ours. The impedance units need the line's bases as well. */
 export type Units = Record<string, number>;
 
 export interface Field {
+  /** None for a field that goes only by its own name, exactly as it is written. */
   names: string[];
   units?: Units;
 }
@@ -33,6 +45,33 @@ export const SIEMENS: Units = { siemens: 1, s: 1, us: 1e-6, µs: 1e-6, μs: 1e-6
 const IMPEDANCE = { ...PU, '%': 0.01, ...OHMS, ...OHMS_PER_KM };
 
 const field = (names: string, units?: Units): Field => ({ names: names.split(' '), units });
+
+/** Users' columns named like these may mean something else, so they need the exact name. */
+const exactFields = (kind: ElementKind): Record<string, Field> =>
+  Object.fromEntries(
+    Object.entries(attributeRules[kind])
+      .filter(([, { since }]) => since !== undefined)
+      .map(([name]) => [name, { names: [] }]),
+  );
+
+export const TEXT_FIELDS = [
+  'id',
+  'from',
+  'to',
+  'bus',
+  'line',
+  'generator',
+  'load',
+  'switch',
+  'element',
+  'name',
+  'circuit',
+  'cause',
+  'time',
+  'date',
+  'start',
+  'end',
+];
 
 /** Each head with each tail, where `-` is nothing. */
 const joined = (heads: string, tails: string) =>
@@ -77,6 +116,7 @@ const load = {
 };
 
 const bus = {
+  ...exactFields('bus'),
   id: field(`${joined('bus node', ID)} busi id uid key number ${joined('substation station', ID)}`),
   name: field('name busname nodename substationname stationname label'),
   ...status,
@@ -101,6 +141,7 @@ const bus = {
 };
 
 const line = (words: string) => ({
+  ...exactFields('line'),
   from,
   to,
   id: field(`${joined(words, 'id uid')} id uid key ${joined(words, '- number no code')}`),
@@ -123,6 +164,7 @@ const line = (words: string) => ({
 });
 
 const generator = {
+  ...exactFields('generator'),
   bus: home,
   id: field(`genuid uid id key ${joined('generator gen unit', ID)}`),
   name: field('name generatorname genname unitname plantname label'),
@@ -148,6 +190,8 @@ export const eventFields = {
   kind: field(`kind ${joined(ELEMENT, 'type kind class')} type`),
   line: field(joined('line branch transformer', `${ID} name`)),
   generator: field(joined('generator gen unit', `${ID} name`)),
+  load: field(joined('load', `${ID} name`)),
+  switch: field(joined('switch breaker', `${ID} name`)),
   element: field(joined(ELEMENT, `${ID} name`)),
   time: field('time timestamp datetime eventtime eventtimestamp eventdatetime occurredat when', {
     utc: 1,
@@ -175,8 +219,13 @@ const eventAttributes = [bus, branch, generator].flatMap((fields) =>
   Object.entries(fields)
     .filter(([name]) => !['outOfService', 'unitType', 'fuel'].includes(name))
     .map(
-      ([name, { units }]) =>
-        [name, field(name.toLowerCase(), name.length > 1 ? units : undefined)] as const,
+      ([name, own]) =>
+        [
+          name,
+          own.names.length === 0
+            ? own
+            : field(name.toLowerCase(), name.length > 1 ? own.units : undefined),
+        ] as const,
     ),
 );
 
@@ -188,10 +237,22 @@ export const vocabulary: Record<Role, Record<string, Field>> = {
   generator,
   load: {
     bus: home,
+    id: field('loadid id uid key'),
+    name: field('name loadname label'),
+    inBusLoad: { names: [] },
+    aliasId: { names: [] },
     ...status,
     ...load,
     loadMw: field(`${load.loadMw.names.join(' ')} p`, MW),
     loadMvar: field(`${load.loadMvar.names.join(' ')} q`, MVAR),
+  },
+  switch: {
+    from,
+    to,
+    id: field(`id uid key ${joined('switch breaker', ID)}`),
+    name: field('name switchname breakername label'),
+    ...status,
+    switchType: field('switchtype type kind'),
   },
   dcLink: { from, to, id: branch.id, ...status, ...Object.fromEntries(dcPowers) },
   grid: { name: field('name'), baseMva: field('basemva sbase') },
@@ -203,6 +264,8 @@ export const vocabulary: Record<Role, Record<string, Field>> = {
     from: field(from.names.filter((name) => name !== 'source' && name !== 'origin').join(' ')),
     to: field(to.names.filter((name) => name !== 'target').join(' ')),
     circuit,
+    openEnd: field('openend'),
+    switchType: field('switchtype'),
   },
 };
 
@@ -213,7 +276,11 @@ export const required: Record<Role, string[][]> = {
   transformer: [['from', 'to']],
   link: [['from', 'to']],
   generator: [['bus']],
-  load: [['bus', 'loadMw']],
+  load: [
+    ['bus', 'loadMw'],
+    ['bus', 'inBusLoad'],
+  ],
+  switch: [['from', 'to']],
   dcLink: [['from', 'to', 'fromMw', 'toMw']],
   grid: [['baseMva']],
   event: [['type'], ['start']],
