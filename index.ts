@@ -6,6 +6,7 @@ export * from './libs/generators/library.js';
 export * from './libs/history/replay/library.js';
 export * from './libs/research/library.js';
 export * from './libs/studies/centrality/library.js';
+export * from './libs/studies/faults/library.js';
 export * from './libs/studies/islanding/library.js';
 export * from './libs/studies/security/library.js';
 export * from './services/monitor/library.js';

@@ -51,7 +51,9 @@ function add(remarks: Map<string, Remark>, remark: Remark): void {
 }
 
 function listed(remarks: Remark[]): string {
-  const items = remarks.slice(0, LISTED).map(({ what, count }) => `${what} (${count})`);
+  const items = remarks
+    .slice(0, LISTED)
+    .map(({ what, count, effect }) => `${what} (${count})${effect ? `: ${effect}` : ''}`);
   if (remarks.length > LISTED) items.push(`${remarks.length - LISTED} more`);
   return items.join('; ');
 }

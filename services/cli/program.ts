@@ -8,6 +8,7 @@ import { declare as correlate } from './declarations/correlate.js';
 import { declare as demo } from './declarations/demo.js';
 import { declare as distributions } from './declarations/distributions.js';
 import { declare as exportLog } from './declarations/export.js';
+import { declare as faults } from './declarations/faults.js';
 import { declare as generate } from './declarations/generate.js';
 import { declare as history } from './declarations/history.js';
 import { declare as islands } from './declarations/islands.js';
@@ -36,6 +37,7 @@ const declarations = [
   exportLog,
   load,
   contingencies,
+  faults,
   mincut,
   path,
   powerflow,

@@ -85,7 +85,7 @@ it('reads names, and warns of what it does not use', () => {
   expect(attributesOf(grid.buses, '10').name).toBe('A');
   expect(warnings).toEqual([
     expect.stringMatching(/^grid:20: mpc.genfuel is not used/),
-    expect.stringMatching(/not modelled: mpc.if \(1\)$/),
+    expect.stringMatching(/not modelled: mpc.if \(1\)/),
   ]);
 });
 

@@ -86,7 +86,9 @@ it('keeps the shunts at its ends with a line, and knows the fingerprint that for
   const { grid } = read(rawCase().replace('99,0,0,0,0,1', '99,0.001,-0.7,0,-0.3,1'));
   expect(attributesOf(grid.lines, '1')).toMatchObject({ fromG: 0.001, fromB: -0.7, toB: -0.3 });
   expect(attributesOf(grid.buses, '1').shuntMvar).toBe(0);
-  expect(readingOf(grid).formerFingerprint).toBe('9f9e48d02a4a15ab1a6aaf9c4ac6b4942a929620ee5fcfb1d111dfbd9de3e163');
+  expect(readingOf(grid).formerFingerprint).toBe(
+    '9f9e48d02a4a15ab1a6aaf9c4ac6b4942a929620ee5fcfb1d111dfbd9de3e163',
+  );
   expect(readingOf(read(rawCase()).grid).formerFingerprint).toBeUndefined();
 });
 

@@ -44,7 +44,7 @@ it.each([30, 31, 32, 33, 34, 35])('reads version %i', (version) => {
   expect(grid.attributes.dcLinks).toMatchObject([{ from: '1', to: '3', fromMw: 100, toMw: 99.8 }]);
   expect(grid.loads.ids).toEqual(['2-1', '2-2', '3-1']);
   expect(grid.loads.inService(2)).toBe(false);
-  expect(warnings[0]).toBe('grid: not modelled: zone records (1)');
+  expect(warnings[0]).toBe('grid: not modelled: zone records (1): none on the results');
 });
 
 it.each([
