@@ -12,6 +12,8 @@ export { SecurityAnalysis };
 export type Progress = (done: number, total: number) => void;
 
 const PROGRESS_STEPS = 100;
+/** A large grid's contingencies are solved at least this many at once, to fill the batches. */
+const SLICE = { least: 64, fromBuses: 200 };
 
 /** Checks what is asked. Any thread that has the grid, with the same slots, can run the cases. */
 export function planSecurity(
@@ -33,7 +35,8 @@ export function security(
 ): Security {
   const { cases, settings } = planSecurity(grid, options);
   const analysis = new SecurityAnalysis(grid, settings);
-  const stride = Math.ceil(cases.length / PROGRESS_STEPS);
+  const least = grid.buses.count < SLICE.fromBuses ? 1 : SLICE.least;
+  const stride = Math.max(least, Math.ceil(cases.length / PROGRESS_STEPS));
   const contingencies: Security['contingencies'] = [];
   for (let first = 0; first < cases.length; first += stride) {
     contingencies.push(...analysis.runAll(cases.slice(first, first + stride)));

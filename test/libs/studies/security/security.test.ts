@@ -11,11 +11,27 @@ function outagesOf(result) {
   );
 }
 
-it('agrees with a fresh power flow after every kind of contingency', () => {
+function addControls(grid, random) {
+  for (const id of grid.generators.ids) {
+    const bus = grid.generators.bus(grid.generators.find(id));
+    const regulatedBus = random.pick(grid.busIds(grid.lines, random.pick(grid.lines.at(bus))));
+    if (random.chance(0.15)) grid.apply(change('generator.update', id, { externalGrid: true, vaDeg: random.between(-1, 1) }));
+    else if (random.chance(0.3)) grid.apply(change('generator.update', id, { regulatedBus }));
+  }
+}
+
+const realistic = { distributedSlack: true, reactiveLimits: true };
+
+it.each([
+  ['plain', {}, false],
+  ['realistic', realistic, false],
+  ['remote control and several references', realistic, true],
+])('agrees with a fresh power flow after every kind of contingency: %s', (_, model, controls) => {
   let compared = 0;
   for (let seed = 0; seed < 24; seed++) {
     const random = new Random(seed);
     const grid = randomGrid(seed, 5 + random.below(20), seed % 3 ? 0 : 0.2);
+    if (controls) addControls(grid, random);
     triangle({ grid, prefix: 'far', ratingMva: 200 });
     const some = ({ ids }, count) => Array.from({ length: count }, () => random.pick(ids));
     const contingencies = Array.from({ length: 12 }, () => ({
@@ -23,19 +39,21 @@ it('agrees with a fresh power flow after every kind of contingency', () => {
       buses: some(grid.buses, random.below(2)),
       generators: some(grid.generators, random.below(3)),
     }));
-    const before = powerFlow(grid);
+    const before = powerFlow(grid, model);
+    if (before.islands.some(({ localControl }) => localControl)) continue;
     const broken = new Set(before.violations.map(({ line, bus }) => `${line}/${bus}`));
-    const study = security(grid, { include: ['lines', 'buses', 'generators'], contingencies });
-    expect(powerFlow(grid)).toEqual(before);
+    const study = security(grid, { ...model, include: ['lines', 'buses', 'generators'], contingencies });
+    expect(powerFlow(grid, model)).toEqual(before);
     for (const result of study.contingencies) {
       for (const [kind, id] of outagesOf(result)) grid.apply(change(`${kind}.outage`, id));
-      const fresh = powerFlow(grid);
+      const fresh = powerFlow(grid, model);
       for (const [kind, id] of outagesOf(result)) grid.apply(change(`${kind}.restore`, id));
       expect(result.islands).toBe(fresh.islands.length);
       expect(result.unservedMw).toBeCloseTo(fresh.unservedMw, 5);
       const shortfallMw = fresh.islands.reduce((mw, island) => mw + island.shortfallMw, 0);
       expect(result.shortfallMw).toBeCloseTo(shortfallMw, 5);
       if (result.status === 'diverged') {
+        if (fresh.islands.some(({ localControl }) => localControl)) continue;
         expect([fresh.lossesMw, result.minVm, result.maxLoading]).toEqual([null, null, null]);
         continue;
       }
