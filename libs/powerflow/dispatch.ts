@@ -1,6 +1,7 @@
 // What each generator of an island produces. It writes the network's schedule and kinds of node.
 import { NONE } from '../graph/arrays/lists.js';
 import { RADIANS } from './branch.js';
+import { sum } from './controllers.js';
 import { DEAD, PQ, type Network } from './network.js';
 import type { Newton } from './newton.js';
 import { SlackShare } from './slack-share.js';
@@ -9,9 +10,6 @@ import { readUnits, type Roles, type Unit } from './units.js';
 import { VoltageControl } from './voltage-control.js';
 
 type Solved = Pick<Newton, 'surplus'>;
-
-const sum = (units: Unit[], read: (unit: Unit) => number) =>
-  units.reduce((total, unit) => total + read(unit), 0);
 
 export class Dispatch {
   readonly units: Unit[];

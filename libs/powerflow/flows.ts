@@ -9,18 +9,25 @@ import { edgeOf, oppositeOf, sideOf } from '../graph/arrays/ends.js';
 
 /** Fills `flows` with the P and Q that enter each end of each line, in per unit. Ties come after. */
 export function acFlows(network: Network, voltage: Float64Array, flows: Float64Array): void {
+  for (let end = 0; end < network.nodeOfEnd.length; end++) endFlow(network, voltage, flows, end);
+}
+
+export function endFlow(
+  network: Network,
+  voltage: Float64Array,
+  flows: Float64Array,
+  end: number,
+): void {
   const { nodeOfEnd, endAdmittance: y } = network;
-  for (let end = 0; end < nodeOfEnd.length; end++) {
-    const near = nodeOfEnd[end] << 1;
-    const far = nodeOfEnd[oppositeOf(end)] << 1;
-    const at = end << 2;
-    const e = voltage[near];
-    const f = voltage[near | 1];
-    const re = y[at] * e - y[at | 1] * f + y[at | 2] * voltage[far] - y[at | 3] * voltage[far | 1];
-    const im = y[at] * f + y[at | 1] * e + y[at | 2] * voltage[far | 1] + y[at | 3] * voltage[far];
-    flows[2 * end] = e * re + f * im;
-    flows[2 * end + 1] = f * re - e * im;
-  }
+  const near = nodeOfEnd[end] << 1;
+  const far = nodeOfEnd[oppositeOf(end)] << 1;
+  const at = end << 2;
+  const e = voltage[near];
+  const f = voltage[near | 1];
+  const re = y[at] * e - y[at | 1] * f + y[at | 2] * voltage[far] - y[at | 3] * voltage[far | 1];
+  const im = y[at] * f + y[at | 1] * e + y[at | 2] * voltage[far | 1] + y[at | 3] * voltage[far];
+  flows[2 * end] = e * re + f * im;
+  flows[2 * end + 1] = f * re - e * im;
 }
 
 /** Ties carry what balances each of their buses. Round a loop they share as equal impedances would. */

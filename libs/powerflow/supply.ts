@@ -58,7 +58,11 @@ const EXTERNAL_GRID = 2;
 const CHOSEN = 4;
 
 /** `slack` is the slot of a generator that the user has chosen for the reference. */
-export function supplyOf(grid: Grid, buses: Iterable<number>, slack = NONE): Supply {
+export function supplyOf(
+  grid: Grid,
+  buses: Iterable<number>,
+  slack = NONE,
+): Supply & { reserveMw: number } {
   const { order } = grid.buses;
   let loadMw = 0;
   let netMw = 0;
@@ -89,11 +93,13 @@ export function supplyOf(grid: Grid, buses: Iterable<number>, slack = NONE): Sup
     const lead = claim - best.claim || mw - best.mw || order[best.bus] - order[bus];
     if (lead > 0) best = { bus, claim, mw };
   }
-  if (!energised) return { reference: NONE, loadMw, capacityMw, shortfallMw: 0, starved: false };
+  const reserveMw = unlimited ? Infinity : capacityMw - netMw;
+  if (!energised)
+    return { reference: NONE, loadMw, capacityMw, shortfallMw: 0, starved: false, reserveMw };
   // Rounded to watts, so that sums that are equal on paper leave no shortfall.
-  const shortfallMw = unlimited ? 0 : toWatt(netMw - capacityMw);
+  const shortfallMw = toWatt(-reserveMw);
   const starved = shortfallMw > 0 && best.claim === 0;
-  return { reference: best.bus, loadMw, capacityMw, shortfallMw, starved };
+  return { reference: best.bus, loadMw, capacityMw, shortfallMw, starved, reserveMw };
 }
 
 /** Differences of large sums leave dust, which would read as power that is lacking. */

@@ -49,14 +49,14 @@ function slackAt(grid: Grid, slots: readonly number[]): number | undefined {
 }
 
 /** The in-service generators on nodes that are not dead. */
-export function readUnits(network: Network, roles: Roles): Unit[] {
+export function readUnits(network: Network, roles: Roles, places = network.unitPlaces): Unit[] {
   const { grid, buses, nodeOfBus, kind } = network;
   const { generators } = grid;
   const units: Unit[] = [];
   const balanced = new Set([network.nodeAt(roles.reference)]);
   const chosen =
     roles.slack !== NONE && unitsAt(grid, roles.reference).includes(roles.slack) && roles.slack;
-  for (const place of network.unitPlaces) {
+  for (const place of places) {
     const [bus, node] = [buses[place], nodeOfBus[place]];
     if (kind[node] === DEAD) continue;
     const slots = unitsAt(grid, bus);

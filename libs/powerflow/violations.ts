@@ -111,8 +111,12 @@ export class LimitChecker {
     }
   }
 
-  /** Without `vm`, only the lines. */
-  check(flows: Float64Array, vm?: Float64Array): LimitCheck {
+  /** Without `vm`, only the lines. `only` gives the places of the lines and buses to look at. */
+  check(
+    flows: Float64Array,
+    vm?: Float64Array,
+    only?: { lines: ArrayLike<number>; places: ArrayLike<number> },
+  ): LimitCheck {
     const { network, band, ratings } = this;
     const { buses, lines, kind, nodeOfBus, nodeOfEnd } = network;
     const limit = this.bounds.loading;
@@ -121,14 +125,16 @@ export class LimitChecker {
     const violations: LimitViolation[] = [];
     let maxLoading = -Infinity;
     let minVm = Infinity;
-    for (let line = 0; line < lines.length; line++) {
+    for (let k = 0, count = (only?.lines ?? lines).length; k < count; k++) {
+      const line = only ? only.lines[k] : k;
       const value = ratings.loading(flows, line, vm);
       if (!(value > maxLoading || value > least) || kind[nodeOfEnd[2 * line]] === DEAD) continue;
       if (value > maxLoading) maxLoading = value;
       if (value <= least) continue;
       violations.push({ kind: 'overload', slot: lines[line], value, limit, base: NaN });
     }
-    for (let place = 0; vm !== undefined && place < buses.length; place++) {
+    for (let k = 0, count = (only?.places ?? buses).length; vm !== undefined && k < count; k++) {
+      const place = only ? only.places[k] : k;
       if (kind[nodeOfBus[place]] === DEAD) continue;
       const value = vm[nodeOfBus[place]];
       if (value < minVm) minVm = value;

@@ -1,52 +1,13 @@
 // Which nodes hold a voltage, and their generators' reactive limits.
-import { NONE } from '../graph/arrays/lists.js';
 import { limits } from '../grid/limits.js';
+import { controllersOf, sum, weightIn, type Controller } from './controllers.js';
 import { ANGLE, PQ, PV, REFERENCE, type Network } from './network.js';
 import type { Newton } from './newton.js';
 import { RemoteControl } from './remote-control.js';
 import type { Unit } from './units.js';
 
-/** The regulating units of one node. In per unit. */
-export interface Controller {
-  node: number;
-  target: number;
-  vm: number;
-  units: Unit[];
-  isReference: boolean;
-  minQ: number;
-  maxQ: number;
-  /** Its weight among those that hold one node. */
-  range: number;
-  /** The part of its node's scheduled Q that is not its own. */
-  otherQ: number;
-  /** 1 or −1 while it is held at its upper or lower limit. */
-  limit: number;
-  releases: number;
-  /** All that hold its target, if any of them does so from afar. */
-  group: Controller[] | undefined;
-}
-
-const sum = <T>(items: T[], read: (item: T) => number) =>
-  items.reduce((total, item) => total + read(item), 0);
-
-function groupBy<T>(items: T[], keyOf: (item: T) => number): Map<number, T[]> {
-  const groups = new Map<number, T[]>();
-  for (const item of items)
-    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
-/** An external grid decides, then the slack's bus, else a bus's last unit; of tied buses, the highest. */
-function leaderOf(units: Unit[]): Unit {
-  const slack = units.find(({ isSlack }) => isSlack);
-  if (slack?.isExternal) return slack;
-  const lastOfBus = new Map(units.map((unit) => [unit.place, unit]));
-  if (slack) return lastOfBus.get(slack.place)!;
-  return [...lastOfBus.values()].reduce((best, unit) => (unit.vm > best.vm ? unit : best));
-}
-
 export class VoltageControl {
-  readonly controllers: Controller[] = [];
+  readonly controllers: Controller[];
   readonly remote: RemoteControl | undefined;
   /** Rows of the Jacobian that remote control has changed, for whoever keeps the factors to empty. */
   readonly changedRows: number[] = [];
@@ -57,37 +18,13 @@ export class VoltageControl {
     limitReference: boolean,
   ) {
     const { baseMva, scheduled } = network;
-    const regulating = units.filter(({ target }) => target !== NONE);
-    for (const [node, own] of groupBy(regulating, (unit) => unit.node)) {
-      const { target, vm } = own.length === 1 ? own[0] : leaderOf(own);
-      const slack = own.find(({ isSlack }) => isSlack);
-      const unlimited = slack !== undefined && (slack.isExternal || !limitReference);
-      const minQ = sum(own, (unit) => unit.minMvar) / baseMva;
-      const maxQ = sum(own, (unit) => unit.maxMvar) / baseMva;
-      this.controllers.push({
-        node,
-        target,
-        vm,
-        units: own,
-        isReference: slack !== undefined,
-        minQ: unlimited ? -Infinity : minQ,
-        maxQ: unlimited ? Infinity : maxQ,
-        range: maxQ - minQ,
-        otherQ: scheduled[2 * node + 1] - sum(own, (unit) => unit.mvar) / baseMva,
-        limit: 0,
-        releases: 0,
-        group: undefined,
-      });
-    }
-    if (this.controllers.some(({ node, target }) => node !== target)) {
-      this.remote = new RemoteControl(network);
-      for (const [target, group] of groupBy(this.controllers, (one) => one.target)) {
-        if (group.every(({ node }) => node === target)) continue;
-        const vm = group.find(({ node }) => node === target)?.vm;
-        const highest = Math.max(...group.map((one) => one.vm));
-        for (const one of group) Object.assign(one, { group, vm: vm ?? highest });
-      }
-    }
+    this.controllers = controllersOf(
+      units,
+      baseMva,
+      limitReference,
+      (node) => scheduled[2 * node + 1],
+    );
+    if (this.controllers.some(({ group }) => group)) this.remote = new RemoteControl(network);
     for (const controller of this.controllers) this.hold(controller, 0);
   }
 
@@ -103,7 +40,7 @@ export class VoltageControl {
       const limit = held.get(one.node) ?? 0;
       if (limit !== 0 && Number.isFinite(limit > 0 ? one.maxQ : one.minQ)) this.hold(one, limit);
     }
-    this.keepOneFree();
+    if (this.controllers.every(({ limit }) => limit !== 0)) this.hold(this.reference(), 0);
     for (const one of this.controllers) {
       if (one.group?.[0] === one) this.spread(one.group, (free) => this.outputOf(free, newton));
     }
@@ -131,8 +68,12 @@ export class VoltageControl {
       if (limit !== one.limit) wanted.set(one, limit);
       if (limit === 0) free++;
     }
-    // Something must hold the island's voltage.
-    if (free === 0) wanted.delete(strongestOf([...wanted.keys()]));
+    // Something must hold the island's voltage, so the reference does, whatever its limits.
+    if (free === 0) {
+      const reference = this.reference();
+      if (reference.limit === 0) wanted.delete(reference);
+      else wanted.set(reference, 0);
+    }
     for (const [one, limit] of wanted) {
       if (limit === 0) one.releases++;
       this.hold(one, limit);
@@ -153,9 +94,8 @@ export class VoltageControl {
     if (group) this.spread(group, (free) => scheduled[2 * free.node + 1] - free.otherQ);
   }
 
-  private keepOneFree(): void {
-    if (this.controllers.every(({ limit }) => limit !== 0))
-      this.hold(strongestOf(this.controllers), 0);
+  private reference(): Controller {
+    return this.controllers.find(({ isReference }) => isReference)!;
   }
 
   private canReturn(one: Controller, newton: Newton, margin: number): boolean {
@@ -195,13 +135,4 @@ export class VoltageControl {
     for (const { target } of controllers)
       newton.place(target, newton.vm[target], newton.va[target]);
   }
-}
-
-const strongestOf = (controllers: Controller[]) =>
-  controllers.reduce((best, one) => (one.range > best.range ? one : best), controllers[0]);
-
-/** By reactive range, or by the number of units if one has no range. */
-function weightIn(group: Controller[]): (one: Controller) => number {
-  const ranged = group.every(({ range }) => range > 0 && range < Infinity);
-  return (one) => (ranged ? one.range : one.units.length);
 }

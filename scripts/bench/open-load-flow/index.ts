@@ -24,10 +24,13 @@ function violationsOf({ lines, buses }: Grid, before: State, after: State): Map<
   const found = new Map<string, number>();
   const judge = (name: string, violation: Omit<LimitViolation, 'slot'>) => {
     const excess = (violation.value - violation.limit) * (violation.kind === 'low' ? -1 : 1);
-    if (excess > ROUNDING && isNewOrWorse({ ...violation, slot: 0 })) found.set(name, violation.value);
+    if (excess > ROUNDING && isNewOrWorse({ ...violation, slot: 0 }))
+      found.set(name, violation.value);
   };
   for (const line of lines.inOrder()) {
-    const [base, value] = [before, after].map(({ mva }) => (mva[line] ?? NaN) / (lines.number('ratingMva', line) || NaN));
+    const [base, value] = [before, after].map(
+      ({ mva }) => (mva[line] ?? NaN) / (lines.number('ratingMva', line) || NaN),
+    );
     judge(`line ${lines.id(line)}`, { kind: 'overload', base, value, limit: 1 });
   }
   for (const bus of buses.inOrder()) {
@@ -53,17 +56,22 @@ async function compare(name: string, file: string): Promise<Row> {
     reactiveLimits: true,
     contingencies: sample.map(({ kind, id }) => ({ name: `${kind} ${id}`, [kind]: [id] })),
   });
-  const [before, ...states] = askPython<(State | null)[]>('open-load-flow/violations.py', ['pypowsybl'], {
-    case: peerCase(grid),
-    outages: sample.map(({ kind, slot }) => `${kind === 'lines' ? 'L' : 'G'}${slot}`),
-  });
+  const [before, ...states] = askPython<(State | null)[]>(
+    'open-load-flow/violations.py',
+    ['pypowsybl'],
+    {
+      case: peerCase(grid),
+      outages: sample.map(({ kind, slot }) => `${kind === 'lines' ? 'L' : 'G'}${slot}`),
+    },
+  );
   if (before === null) throw new Error(`${name}: Open Load Flow does not solve the base case`);
   let same = 0;
   let violations = 0;
   let worst = 0;
   contingencies.forEach((ours, k) => {
     const theirs = states[k] ? violationsOf(grid, before, states[k]) : new Map<string, number>();
-    const differences = (ours.status === 'diverged') === (states[k] === null) ? [] : [`only ours ${ours.status}`];
+    const differences =
+      (ours.status === 'diverged') === (states[k] === null) ? [] : [`only ours ${ours.status}`];
     for (const { line, bus, value } of ours.violations) {
       const subject = line === undefined ? `bus ${bus}` : `line ${line}`;
       if (theirs.has(subject)) worst = Math.max(worst, Math.abs(value - theirs.get(subject)!));
@@ -71,7 +79,8 @@ async function compare(name: string, file: string): Promise<Row> {
       theirs.delete(subject);
       violations++;
     }
-    for (const [subject, value] of theirs) differences.push(`only they list ${subject} at ${value.toFixed(4)}`);
+    for (const [subject, value] of theirs)
+      differences.push(`only they list ${subject} at ${value.toFixed(4)}`);
     if (differences.length === 0) same++;
     else console.error(`${name} without ${ours.name}: ${differences.join('; ')}`);
   });

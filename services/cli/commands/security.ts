@@ -28,8 +28,8 @@ interface Flags extends StudyFlags, Omit<SecurityOptions, 'contingencies'> {
 }
 
 export async function run(path: string, flags: Flags): Promise<void> {
-  const contingencies = await readList(flags);
   const { grid, seq } = await readStudyInput(path, flags);
+  const contingencies = await readList(flags, grid);
   const result = await securityOnThreads(grid, {
     ...settingsOf(flags),
     include: flags.include,

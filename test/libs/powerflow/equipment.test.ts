@@ -62,7 +62,8 @@ describe('voltage control', () => {
 it('holds each external grid at its own angle, unless one slack is chosen', () => {
   const grid = withUnit(triangle(), 'H', 'C', { externalGrid: true, vaDeg: 3 });
   grid.apply(change('generator.update', 'G', { externalGrid: true, vaDeg: 1 }));
-  for (const dc of [false, true]) expect(byId(powerFlow(grid, { dc }).buses).H.vaDeg).toBeCloseTo(2, 9);
+  for (const dc of [false, true])
+    expect(byId(powerFlow(grid, { dc }).buses).H.vaDeg).toBeCloseTo(2, 9);
   expectTrueSolution(grid, powerFlow(grid));
   expect(byId(powerFlow(grid, { slack: 'G' }).generators).H.mw).toBe(10);
   expect(() => powerFlow(grid, { slack: 'X' })).toThrow('slack: unknown generator "X"');
@@ -72,7 +73,9 @@ it('says by how much the slack is beyond its capacity', () => {
   const grid = withUnit(triangle(), 'H', 'C', { mw: 40, maxMw: 90 });
   grid.apply(change('generator.update', 'G', { mw: 60, maxMw: 70 }));
   const contingencies = [{ generators: ['H'], remarks: { owner: 'north' } }];
-  expect(security(grid, { contingencies }).contingencies).toMatchObject([{ slackExcessMw: expect.closeTo(30, 4), remarks: { owner: 'north' } }]);
+  expect(security(grid, { contingencies }).contingencies).toMatchObject([
+    { slackExcessMw: expect.closeTo(30, 4), remarks: { owner: 'north' } },
+  ]);
 });
 
 it('charges a line from its closed end, as if the open end were a bus', () => {
@@ -91,9 +94,13 @@ it('charges a line from its closed end, as if the open end were a bus', () => {
 it('judges by amperes, the longest temporary limit and a default band', () => {
   const grid = triangle();
   grid.apply(change('bus.update', 'C', { kv: 100 }));
-  const temporaryLimits = [{ amperes: 900, seconds: 60 }, { amperes: 550, seconds: 1200 }];
+  const temporaryLimits = [
+    { amperes: 900, seconds: 60 },
+    { amperes: 550, seconds: 1200 },
+  ];
   grid.apply(change('line.update', 'AC', { toRatingA: 500, ratingMva: 1, temporaryLimits }));
-  const after = (options) => security(grid, { contingencies: [{ lines: ['AB'] }], ...options }).contingencies[0];
+  const after = (options) =>
+    security(grid, { contingencies: [{ lines: ['AB'] }], ...options }).contingencies[0];
   const amperes = 100_000 / (Math.sqrt(3) * 100 * after({}).minVm);
   expect(after({}).maxLoading).toBeCloseTo(amperes / 500, 6);
   expect(after({ rating: 'short-term' }).maxLoading).toBeCloseTo(amperes / 550, 6);
@@ -104,15 +111,18 @@ it('ends a DC link whose far end goes dark in another island', () => {
   const grid = triangle({ ratingMva: 60, grid: triangle({ prefix: 'far' }) });
   grid.addBus('rectifier');
   grid.addLine('feed', 'farA', 'rectifier', { x: 0.01 });
-  grid.attributes.dcLinks = [{ id: '1', from: 'rectifier', to: 'C', inService: true, fromMw: 51, toMw: 50 }];
+  grid.attributes.dcLinks = [
+    { id: '1', from: 'rectifier', to: 'C', inService: true, fromMw: 51, toMw: 50 },
+  ];
   const [result] = security(grid, { contingencies: [{ lines: ['feed'] }] }).contingencies;
   expect(result.violations).toMatchObject([{ line: 'AC', value: expect.closeTo(1.11, 2) }]);
 
+  const thresholds = { overloadLoading: 1, loadingDeadband: 0.02, voltageDeadband: 0.005 };
   const live = new SecurityStudy(grid);
-  expect(live.solve({}).notices).toEqual([]);
+  expect(live.solve(thresholds).notices).toEqual([]);
   live.beforeChange(change('line.outage', 'feed'));
   grid.apply(change('line.outage', 'feed'));
-  expect(live.solve({}).status.overloads).toBe(1);
+  expect(live.solve(thresholds).status.overloads).toBe(1);
 });
 
 it('loses the load beside a generator that only follows', () => {
@@ -120,7 +130,10 @@ it('loses the load beside a generator that only follows', () => {
   grid.addLoad('house', 'H', { mw: 8 });
   grid.addBusLoad('mill', 'B', { mw: 3 });
   const contingencies = [{ lines: ['TH'] }, { loads: ['house', 'mill'] }];
-  expect(security(grid, { contingencies }).contingencies).toMatchObject([{ lostMw: 8 }, { lostMw: 11 }]);
+  expect(security(grid, { contingencies }).contingencies).toMatchObject([
+    { lostMw: 8 },
+    { lostMw: 11 },
+  ]);
   expect(grid.loadMw(grid.buses.find('B'))).toBe(3);
 });
 
@@ -136,7 +149,13 @@ it('studies the faults of a node-breaker grid', () => {
   const { bar1, bar2, bay } = byId(powerFlow(grid).buses);
   expect([bar2.vm, bay]).toEqual([bar1.vm, undefined]);
   const faults = security(grid).contingencies;
-  expect(faults.find(({ busbar }) => busbar === 'bar2')).toMatchObject({ breakers: ['coupler'], lostMw: 20, status: 'converged' });
+  expect(faults.find(({ busbar }) => busbar === 'bar2')).toMatchObject({
+    breakers: ['coupler'],
+    lostMw: 20,
+    status: 'converged',
+  });
   expect(faults.find(({ line }) => line === 'feed').lostMw).toBe(25);
-  expect(security(grid, { contingencies: [{ switches: ['coupler'] }] }).contingencies[0].lostMw).toBe(20);
+  expect(
+    security(grid, { contingencies: [{ switches: ['coupler'] }] }).contingencies[0].lostMw,
+  ).toBe(20);
 });

@@ -15,7 +15,10 @@ function addControls(grid, random) {
   for (const id of grid.generators.ids) {
     const bus = grid.generators.bus(grid.generators.find(id));
     const regulatedBus = random.pick(grid.busIds(grid.lines, random.pick(grid.lines.at(bus))));
-    if (random.chance(0.15)) grid.apply(change('generator.update', id, { externalGrid: true, vaDeg: random.between(-1, 1) }));
+    if (random.chance(0.15))
+      grid.apply(
+        change('generator.update', id, { externalGrid: true, vaDeg: random.between(-1, 1) }),
+      );
     else if (random.chance(0.3)) grid.apply(change('generator.update', id, { regulatedBus }));
   }
 }
@@ -42,7 +45,11 @@ it.each([
     const before = powerFlow(grid, model);
     if (before.islands.some(({ localControl }) => localControl)) continue;
     const broken = new Set(before.violations.map(({ line, bus }) => `${line}/${bus}`));
-    const study = security(grid, { ...model, include: ['lines', 'buses', 'generators'], contingencies });
+    const study = security(grid, {
+      ...model,
+      include: ['lines', 'buses', 'generators'],
+      contingencies,
+    });
     expect(powerFlow(grid, model)).toEqual(before);
     for (const result of study.contingencies) {
       for (const [kind, id] of outagesOf(result)) grid.apply(change(`${kind}.outage`, id));
