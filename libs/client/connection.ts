@@ -20,6 +20,11 @@ export class Connection {
     protected readonly options: ClientOptions = {},
   ) {
     const full = url.includes('://') ? url.replace(/^ws/, 'http') : `http://${url}`;
+    // Neither is quoted, as `fetch` would do.
+    if (/^[^/]*\/\/[^/]*@/.test(full))
+      throw new InputError('give the token apart from the address, as GRIDWARDEN_TOKEN');
+    if (/[^ -~]/.test(options.token?.trim() ?? ''))
+      throw new InputError('the token holds a character that no token has');
     if (!URL.canParse(full) || !/^https?:/.test(full)) {
       throw new InputError(`${quote(url)} is not an address such as ${DEFAULT_URL}`);
     }

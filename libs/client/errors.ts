@@ -10,7 +10,10 @@ export class RequestError extends Error {
   }
 
   static unreachable(url: URL, reason: string): RequestError {
-    return new RequestError(`cannot reach a monitor at ${url.host}: ${reason}`);
+    const advice = /self.signed|unable to (verify|get local)/.test(reason)
+      ? '; to trust its authority, name that certificate in NODE_EXTRA_CA_CERTS'
+      : '';
+    return new RequestError(`cannot reach a monitor at ${url.host}: ${reason}${advice}`);
   }
 
   static refused(status: number, body: string): RequestError {

@@ -44,7 +44,9 @@ export function kafkaAccess(list: string, env: Environment): KafkaAccess {
   for (const broker of brokers) {
     const port = Number(/^[\w.-]+:(\d+)$/.exec(broker)?.[1]);
     if (!(port > 0 && port < 65536)) {
-      throw new InputError(`--kafka takes HOST:PORT, such as 127.0.0.1:9092, not ${quote(broker)}`);
+      // What comes before an @ may be a password.
+      const shown = quote(broker.replace(/.*@/s, '…@'));
+      throw new InputError(`--kafka takes HOST:PORT, such as 127.0.0.1:9092, not ${shown}`);
     }
   }
   const { text, tls, username, password } = settingsOf('KAFKA', env);
@@ -62,7 +64,30 @@ export function kafkaAccess(list: string, env: Environment): KafkaAccess {
   return { brokers, tls, sasl: { mechanism, username, password } };
 }
 
+/** Scheme, credentials, sentinels, the primary's name, and the database. */
+const SENTINEL_URL = /^(rediss?)\+sentinel:\/\/([^/]*@)?([^/@]+)\/([^/]+)(\/\d*)?$/;
+const SENTINEL_PORT = 26379;
+
+function sentinelAccess(given: string, env: Environment): RedisAccess {
+  const [, scheme, credentials = '', list = '', primary, database = ''] =
+    SENTINEL_URL.exec(given) ?? [];
+  const hosts = list.split(',');
+  if (!hosts.every((host) => URL.canParse(`redis://${host}`) && host !== '')) {
+    throw new InputError('--redis takes sentinels as redis+sentinel://HOST:PORT,HOST:PORT/PRIMARY');
+  }
+  const addresses = hosts.map((host) => {
+    const { hostname, port } = new URL(`redis://${host}`);
+    return { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || SENTINEL_PORT) };
+  });
+  const { username, password } = settingsOf('SENTINEL', env);
+  return {
+    ...redisAccess(`${scheme}://${credentials}${hosts[0]}${database}`, env),
+    sentinel: { addresses, primary, username, password },
+  };
+}
+
 export function redisAccess(given: string, env: Environment): RedisAccess {
+  if (/^rediss?\+sentinel:/.test(given)) return sentinelAccess(given, env);
   const url = given.includes('://') ? given : `redis://${given}`;
   const address = URL.canParse(url) ? new URL(url) : undefined;
   if (
@@ -72,7 +97,7 @@ export function redisAccess(given: string, env: Environment): RedisAccess {
   ) {
     // Not quoted, since it may hold a password.
     throw new InputError(
-      '--redis takes a URL such as redis://127.0.0.1:6379, or rediss:// for TLS',
+      '--redis takes a URL such as redis://127.0.0.1:6379, rediss:// for TLS, or redis+sentinel://',
     );
   }
   const { tls, username, password } = settingsOf('REDIS', env);

@@ -4,12 +4,16 @@ import { limits } from '../grid/limits.js';
 import { KafkaGroups } from './kafka/groups.js';
 import { Link, type KafkaAccess } from './kafka/link.js';
 import { KafkaLog } from './kafka/log.js';
-import { ensureTopics, misgivings, type Manifest } from './kafka/topics.js';
+import type { Manifest } from './kafka/manifest.js';
+import { auditTopics } from './kafka/topic-audit.js';
+import type { TopicOptions } from './kafka/topic-plan.js';
+import { ensureTopics } from './kafka/topics.js';
 import type { Storage } from './ports.js';
 import { RedisCheckpoints } from './redis/checkpoints.js';
-import { connectRedis, type RedisAccess } from './redis/connect.js';
+import { cannotUseRedis, connectRedis, type RedisAccess } from './redis/connect.js';
+import { unfitnessOf } from './redis/rights.js';
 
-export interface ClusterOptions {
+export interface ClusterOptions extends TopicOptions {
   kafka: KafkaAccess;
   redis: RedisAccess;
   /** Begins the names of the monitor's topics, groups and keys. */
@@ -37,58 +41,86 @@ function troubleLog(service: string, logger?: Logger): (reason: string) => void 
   };
 }
 
-async function prepareKafka(options: ClusterOptions): Promise<Manifest> {
-  const { kafka, name, partitions, logger } = options;
+async function prepareKafka(options: ClusterOptions): Promise<Manifest & { eventLimit?: number }> {
+  const { kafka, name, logger } = options;
   const complain = troubleLog('Kafka', logger);
   let trouble = 'it does not answer';
   const onTrouble = (reason: string) => complain((trouble = reason));
-  const link = new Link(kafka, onTrouble);
+  const link = new Link(kafka, onTrouble, `Describe on the topics ${name}.*`);
   const log = new KafkaLog(kafka, { name, logId: '', onTrouble });
   try {
     const timer = setTimeout(() => link.close(), limits.connectMs);
     await link
-      .run((cluster) => cluster.refreshMetadata())
+      .run((cluster) => cluster.addTargetTopic(`${name}.manifest`))
       .catch((error: unknown) => {
         if (error instanceof InputError) throw error;
         throw new InputError(`cannot reach Kafka at ${kafka.brokers.join(',')}: ${trouble}`);
       })
       .finally(() => clearTimeout(timer));
-    const manifest = await ensureTopics(link, log, name, partitions);
-    for (const setting of await misgivings(link, name)) {
-      logger?.warn({ setting }, 'a topic is not set up for replay; see docs/operations.md');
+    const manifest = await ensureTopics(link, log, options);
+    const { warnings, messageBytes } = await auditTopics(link, options, kafka.brokers.length);
+    for (const setting of warnings) {
+      logger?.warn({ setting }, 'a topic is not set up as it should be; see docs/operations.md');
     }
-    return manifest;
+    return { ...manifest, eventLimit: messageBytes.events };
   } finally {
     link.close();
     log.close();
   }
 }
 
-/** Opens the log on Kafka and the checkpoints on Redis, creating the topics if need be. */
-export async function openCluster(options: ClusterOptions): Promise<Storage> {
-  const { kafka, name, trim, logger } = options;
+function checkOptions({
+  name,
+  replicas,
+  minInsyncReplicas,
+  maxMessageBytes,
+}: ClusterOptions): void {
   if (!/^\w[\w.-]{0,99}$/.test(name)) {
     throw new InputError(
       `--name takes up to 100 letters, digits, dots, hyphens and underscores, not ${quote(name)}`,
     );
   }
-  const redis = await connectRedis(options.redis, troubleLog('Redis', logger));
-  const { id, partitions } = await prepareKafka(options).catch((error: unknown) => {
+  for (const [flag, value, least] of [
+    ['--replicas', replicas, 1],
+    ['--min-insync-replicas', minInsyncReplicas, 1],
+    ['--max-message-bytes', maxMessageBytes, limits.leastMessageBytes],
+  ] as const) {
+    if (value === undefined || (Number.isInteger(value) && value >= least)) continue;
+    throw new InputError(`${flag} takes a whole number from ${least}, not ${quote(value)}`);
+  }
+  if ((minInsyncReplicas ?? 1) > (replicas ?? Infinity)) {
+    throw new InputError('--min-insync-replicas cannot be more than --replicas');
+  }
+}
+
+/** Opens the log on Kafka and the checkpoints on Redis, creating the topics if need be. */
+export async function openCluster(options: ClusterOptions): Promise<Storage> {
+  const { kafka, name, trim, logger } = options;
+  checkOptions(options);
+  const onRedisTrouble = troubleLog('Redis', logger);
+  const redis = await connectRedis(options.redis, onRedisTrouble);
+  async function prepare() {
+    const unfitness = await unfitnessOf(redis, `${name}:`);
+    if (unfitness) throw cannotUseRedis(options.redis, unfitness);
+    return prepareKafka(options);
+  }
+  const { id, partitions, framedFrom, eventLimit } = await prepare().catch((error: unknown) => {
     redis.disconnect();
     throw error;
   });
   const onTrouble = troubleLog('Kafka', logger);
-  const log = new KafkaLog(kafka, { name, logId: id, trim, onTrouble });
-  const groups = new KafkaGroups(kafka, name);
+  const log = new KafkaLog(kafka, { name, logId: id, trim, framedFrom, eventLimit, onTrouble });
+  const checkpoints = new RedisCheckpoints(redis, `${name}:${id}:`, onRedisTrouble);
+  const groups = new KafkaGroups(kafka, name, onTrouble);
   return {
     log,
-    checkpoints: new RedisCheckpoints(redis, `${name}:${id}:`),
+    checkpoints,
     groups,
     partitions,
     identity: { name, logId: id },
     async close() {
       log.close();
-      redis.disconnect();
+      checkpoints.close();
       await groups.close();
     },
   };

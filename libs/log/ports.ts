@@ -23,6 +23,8 @@ export interface NewRecord {
   value: string;
   /** Set by gridwarden's own producers; a record from any other has none. */
   tag?: string;
+  /** For the tagged copy of a foreign record that has one. Only Kafka has such records. */
+  fault?: string;
 }
 
 export interface LogRecord {
@@ -52,12 +54,18 @@ export class StorageError extends Error {
 export interface LogReader {
   /** About how many records wait beyond those handed out; Infinity while the log is out of reach. */
   readonly behind: number;
+  /** Why there may be records that it cannot get at, while that is so. */
+  readonly trouble?: string;
   /** The next records in order; none if `waitMs` passes first or the reader closes. */
   next(waitMs: number): Promise<LogRecord[]>;
   close(): void;
 }
 
 export interface Log {
+  /** Why an append is waiting, while one has failed and is being tried again. */
+  readonly trouble?: string;
+  /** Where others can add partitions: how many a topic has now. */
+  countPartitions?(topic: Topic): Promise<number>;
   /** Resolves once the records are durable. Within a partition they keep the order of the calls. */
   append(records: NewRecord[]): Promise<void>;
   /** Rejects if the log no longer reaches back to `from`. */
@@ -79,6 +87,8 @@ export interface Checkpoint {
 }
 
 export interface CheckpointStore {
+  /** Why a call is waiting, while one has failed and is being tried again. */
+  readonly trouble?: string;
   /** Takes a name over, and returns its last commit: offset 0 and no entries if it has none. */
   claim(name: string): Promise<Checkpoint>;
   /** Stores entries and offset together. Returns false, and stores nothing, if the epoch is void. */
@@ -91,6 +101,8 @@ export interface CheckpointStore {
 export type Role = 'router' | 'shard' | 'alerter';
 
 export interface Membership {
+  /** Why the group was last out of reach, until it confirms again. */
+  readonly trouble?: string;
   /** Resolves after `stop`; rejects if the group refuses this process. */
   readonly done: Promise<void>;
   /** Notes a partition's checkpoint where outside tools can see it. */

@@ -1,7 +1,7 @@
-import type { Config } from './config.js';
+import type { Config, Webhook } from './config.js';
 
-/** The signing secret for a webhook address, or undefined if the configuration does not allow it. */
-export function secretFor({ webhooks = [] }: Config, address: string): string | undefined {
+/** The first entry that allows a webhook address, if the configuration has one. */
+export function entryFor({ webhooks = [] }: Config, address: string): Webhook | undefined {
   if (!URL.canParse(address)) return undefined;
   const url = new URL(address);
   // A receiver may decode these into a path outside the allowed one.
@@ -10,5 +10,5 @@ export function secretFor({ webhooks = [] }: Config, address: string): string | 
     const { origin, pathname } = new URL(entry.url);
     const folder = pathname.endsWith('/') ? pathname : `${pathname}/`;
     return url.origin === origin && (url.pathname === pathname || url.pathname.startsWith(folder));
-  })?.secret;
+  });
 }

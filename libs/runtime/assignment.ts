@@ -8,12 +8,15 @@ import type { Groups, Role } from '../log/ports.js';
 import type { Progress } from './progress.js';
 import { FencedError, runStage, type Running, type StagePlan } from './runner.js';
 import type { Stage } from '../stages/stage.js';
-import { HEARTBEAT_MS } from './stage-health.js';
+import { HEARTBEAT_MS, type StageHeartbeat } from './stage-health.js';
+import { troublesOf, TroubleWatch, type Trouble } from './troubles.js';
 
 export interface AssignmentPlan<Input, S extends Stage<Input>> extends StagePlan<Input, S> {
   /** Adds what lives for as long as this process runs the stage. */
   onAssigned?(supervisor: Supervisor, stage: S): Promise<void> | void;
   heartbeat?(): Pick<Heartbeat, 'rejecting'>;
+  /** Those of what `onAssigned` added. */
+  troubles?(): Trouble[];
 }
 
 export interface Assignment extends Running {
@@ -21,8 +24,15 @@ export interface Assignment extends Running {
   ready(): boolean;
 }
 
-type Lease = Running & { progress: Progress };
-type Begin = (partition: number, onCheckpoint?: (offset: number) => void) => Promise<Lease>;
+type Lease = Running & { progress: Progress; watch: TroubleWatch };
+
+/** A stage's ties to its group. */
+interface GroupTies {
+  onCheckpoint: (offset: number) => void;
+  troubles(): Trouble[];
+}
+
+type Begin = (partition: number, group?: GroupTies) => Promise<Lease>;
 
 /** Lets a former owner's last confirmation pass, so that two never take turns at fencing each other. */
 const RECLAIM_MS = 1000;
@@ -30,19 +40,25 @@ const RECLAIM_MS = 1000;
 async function beginLease<Input, S extends Stage<Input>>(
   context: ServiceContext,
   plan: AssignmentPlan<Input, S>,
+  group?: GroupTies,
 ): Promise<Lease> {
-  const { storage, metrics } = context;
+  const { storage, metrics, logger } = context;
   const supervisor = new Supervisor();
   const dependants = supervisor.add(new Supervisor());
   const running = supervisor.add(await runStage(storage, plan, context));
   const { progress, stage } = running;
+  const watch = new TroubleWatch(plan.name, logger);
   await supervisor.assemble(async () => {
     await plan.onAssigned?.(dependants, stage);
     showLag(metrics, plan.name, progress, supervisor);
+    supervisor.every(HEARTBEAT_MS, () =>
+      watch.look([running, plan, group].flatMap((part) => part?.troubles?.() ?? [])),
+    );
     supervisor.every(HEARTBEAT_MS, () => {
-      const heartbeat: Heartbeat = {
+      const heartbeat: StageHeartbeat = {
         stage: plan.name,
         lagMs: Math.round(progress.lagMs),
+        ...(watch.lasting.length > 0 && { troubles: watch.lasting }),
         ...plan.heartbeat?.(),
       };
       return storage.log.append([
@@ -50,7 +66,7 @@ async function beginLease<Input, S extends Stage<Input>>(
       ]);
     });
   });
-  return { progress, done: supervisor.done, stop: () => supervisor.stop() };
+  return { progress, watch, done: supervisor.done, stop: () => supervisor.stop() };
 }
 
 /** Runs the stage of each partition that falls to this process, for as long as it does. */
@@ -61,8 +77,8 @@ export async function takeAssignment<Input, S extends Stage<Input>>(
 ): Promise<Assignment> {
   const { groups } = context.storage;
   const partitions = role === 'shard' ? context.storage.partitions : 1;
-  const begin: Begin = (partition, onCheckpoint) =>
-    beginLease(context, { ...planFor(partition), onCheckpoint });
+  const begin: Begin = (partition, group) =>
+    beginLease(context, { ...planFor(partition), onCheckpoint: group?.onCheckpoint }, group);
   if (groups) return shareAssignment(context, groups, { role, partitions }, begin);
 
   const supervisor = new Supervisor();
@@ -85,10 +101,15 @@ function shareAssignment(
   const fencedAtMs: number[] = [];
   let held: number[] = [];
   let confirmedAtMs = -Infinity;
+  const isConfirmed = () => performance.now() - confirmedAtMs < limits.sessionMs;
 
   async function serve(partition: number) {
     try {
-      const lease = await begin(partition, (offset) => membership.reached(partition, offset));
+      const lease = await begin(partition, {
+        onCheckpoint: (offset) => membership.reached(partition, offset),
+        troubles: () =>
+          troublesOf({ group: !isConfirmed() && (membership.trouble ?? 'no answer') }),
+      });
       leases.get(partition)!.lease = lease;
       logger.info({ role, partition }, 'took over');
       if (supervisor.signal.aborted) await lease.stop();
@@ -127,12 +148,13 @@ function shareAssignment(
   });
 
   const isCurrent = (partition: number) => {
-    const progress = leases.get(partition)?.lease?.progress;
-    return progress !== undefined && progress.caughtUp && progress.lagMs < limits.stageLagMs;
+    const lease = leases.get(partition)?.lease;
+    if (!lease || lease.watch.stale) return false;
+    return lease.progress.caughtUp && lease.progress.lagMs < limits.stageLagMs;
   };
   return {
     done: supervisor.done,
     stop: () => supervisor.stop(),
-    ready: () => performance.now() - confirmedAtMs < limits.sessionMs && held.every(isCurrent),
+    ready: () => isConfirmed() && held.every(isCurrent),
   };
 }

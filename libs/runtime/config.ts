@@ -17,6 +17,19 @@ const roleSchema = Type.Union([
 ]);
 export type Role = Static<typeof roleSchema>;
 
+/** A receiver is sent `token` as a bearer token, or `username` and `password` by basic authentication. */
+const webhookSchema = Type.Object(
+  {
+    url: Type.String(),
+    secret,
+    token: Type.Optional(secret),
+    username: Type.Optional(Type.String({ pattern: '^[^:]+$' })),
+    password: Type.Optional(Type.String({ minLength: 1 })),
+  },
+  strict,
+);
+export type Webhook = Static<typeof webhookSchema>;
+
 const configSchema = Type.Object(
   {
     tokens: Type.Optional(
@@ -30,7 +43,7 @@ const configSchema = Type.Object(
     /** The names by which clients reach the gateway, beside its own address and localhost. */
     hosts: Type.Optional(Type.Array(Type.String())),
     /** The allow-list: a subscription's address must be one of these, or lie below one. */
-    webhooks: Type.Optional(Type.Array(Type.Object({ url: Type.String(), secret }, strict))),
+    webhooks: Type.Optional(Type.Array(webhookSchema)),
   },
   strict,
 );
@@ -49,10 +62,17 @@ export function checkConfig(config: unknown, origin = 'the configuration'): Conf
         : field === 'token' || field === 'secret'
           ? `must be at least ${limits.secretChars} printable ASCII characters, without spaces`
           : fault.message.toLowerCase();
-    throw new InputError(`${origin}: ${fault.path || 'the whole'}: ${reason}`);
+    // An unknown field as long as a secret may be one.
+    const path = fault.path.replace(new RegExp(`[^/]{${limits.secretChars},}`), '…');
+    throw new InputError(`${origin}: ${path || 'the whole'}: ${reason}`);
   }
   const checked = config as Config;
-  checked.webhooks?.forEach(({ url }, index) => {
+  checked.webhooks?.forEach(({ url, token, username, password }, index) => {
+    if (!username !== !password || (token && username)) {
+      throw new InputError(
+        `${origin}: /webhooks/${index}: takes a token, or a username and a password`,
+      );
+    }
     if (URL.canParse(url) && /^https?:$/.test(new URL(url).protocol)) return;
     throw new InputError(`${origin}: /webhooks/${index}/url: must be an http or https address`);
   });
@@ -83,6 +103,9 @@ export function readConfig(
 }
 
 function readJson(file: string, warn: (message: string) => void): unknown {
+  if (file.trimStart().startsWith('{')) {
+    throw new InputError('--config and GRIDWARDEN_CONFIG take the path of a file, not its content');
+  }
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);

@@ -1,9 +1,11 @@
 import type { AddressInfo, Server } from 'node:net';
 import { InputError, messageOf } from '../grid/errors.js';
+import type { Tls } from './tls.js';
 
 export interface Address {
   host: string;
   port: number;
+  tls?: Tls;
 }
 
 export function cannotListen({ host, port }: Address, error: unknown): InputError {
@@ -12,7 +14,7 @@ export function cannotListen({ host, port }: Address, error: unknown): InputErro
   return new InputError(`cannot listen on ${host}:${port}: ${reason}`);
 }
 
-export function urlOf(server: Server, { host }: Address): string {
+export function urlOf(server: Server, { host, tls }: Address): string {
   const { port } = server.address() as AddressInfo;
-  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  return `${tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}`;
 }

@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { concatMap, defer, lastValueFrom, map, repeat, takeWhile, tap } from 'rxjs';
 import { messageOf } from '../grid/errors.js';
+import { limits } from '../grid/limits.js';
 import { PackingOutbox } from '../stages/codec.js';
 import type { Storage, ChangedEntries, LogRecord, CheckpointEntries, Topic } from '../log/ports.js';
 import { IDLE_MS, Progress } from './progress.js';
 import type { Stage } from '../stages/stage.js';
+import { troublesOf, Wait, type Trouble } from './troubles.js';
 
 export interface StagePlan<Input, S extends Stage<Input>> {
   /** Of its checkpoint. */
@@ -34,6 +36,15 @@ export interface Running {
   stop(): Promise<void>;
 }
 
+export interface RunningStage<S> extends Running {
+  stage: S;
+  progress: Progress;
+  /** What it cannot do at this moment. */
+  troubles(): Trouble[];
+  /** Whether its checkpoint is still its own. */
+  holds(): Promise<boolean>;
+}
+
 /** Another owner has claimed the stage's checkpoint, or the store has lost it. */
 export class FencedError extends Error {}
 
@@ -45,7 +56,7 @@ export async function runStage<Input, S extends Stage<Input>>(
   { log, checkpoints }: Storage,
   plan: StagePlan<Input, S>,
   { checkpointMs = CHECKPOINT_MS }: RunOptions = {},
-): Promise<Running & { stage: S; progress: Progress }> {
+): Promise<RunningStage<S>> {
   const { name, topic, partition = 0 } = plan;
   const { epoch, offset: start, entries } = await checkpoints.claim(name);
   const reader = await log.read(topic, partition, start).catch((error: unknown) => {
@@ -63,6 +74,9 @@ export async function runStage<Input, S extends Stage<Input>>(
   let failure: { error: unknown } | undefined;
   let stopping = false;
   let owner = true;
+  const [appending, checkpointing, releasing] = [new Wait(), new Wait(), new Wait()];
+  let release: Promise<void> | undefined;
+  let releaseFault: string | undefined;
 
   /** Uneven, so that the stages of one process do not all pause for theirs at once. */
   function nextDueMs() {
@@ -91,7 +105,25 @@ export async function runStage<Input, S extends Stage<Input>>(
     const at = (savedOffset = offset);
     if (!owner || !(await checkpoints.commit(name, epoch, at, changed))) return lose();
     plan.onCheckpoint?.(at);
-    if (plan.consumes) await log.release(topic, partition, at);
+    if (plan.consumes) release ??= releaseCheckpointed(at);
+  }
+
+  /** Beside the checkpoints, which must go on whether the log can be trimmed or not. */
+  async function releaseCheckpointed(before: number) {
+    releaseFault = await releasing
+      .on(log.release(topic, partition, before))
+      .then(() => undefined, messageOf);
+    release = undefined;
+  }
+
+  function troubles(): Trouble[] {
+    const isLate = checkpointing.exceeds(checkpoints.trouble ? 0 : limits.checkpointWaitMs);
+    return troublesOf({
+      input: reader.trouble,
+      output: appending.exceeds(limits.brokerSilenceMs) && (log.trouble ?? 'the log is slow'),
+      checkpoint: isLate && (checkpoints.trouble ?? 'their store does not answer'),
+      trim: releaseFault ?? (releasing.exceeds(limits.waitMs) && 'it refuses, or does not answer'),
+    });
   }
 
   /** An idle stage asks too, so that a lost checkpoint is rebuilt before the next event. */
@@ -104,7 +136,7 @@ export async function runStage<Input, S extends Stage<Input>>(
   /** The state is captured at once; the write goes on beside the next batches. */
   function checkpointIfDue() {
     if (saving || performance.now() < dueAtMs) return;
-    saving = checkpointOrVerify().then(
+    saving = checkpointing.on(checkpointOrVerify()).then(
       () => void (saving = undefined),
       (error: unknown) => {
         failure = { error };
@@ -122,7 +154,7 @@ export async function runStage<Input, S extends Stage<Input>>(
   const batches = defer(nextBatch).pipe(
     map(apply),
     concatMap(async (outputs) => {
-      if (outputs.length > 0) await log.append(outputs);
+      if (outputs.length > 0) await appending.on(log.append(outputs));
     }),
     tap(() => progress.finished()),
     tap(() => plan.afterBatch?.(stage)),
@@ -136,6 +168,7 @@ export async function runStage<Input, S extends Stage<Input>>(
       await saving;
       if (failure) throw failure.error;
       await checkpoint();
+      await Promise.race([release, sleep(limits.brokerSilenceMs, 0, { ref: false })]);
     })
     .finally(() => reader.close());
   // The owner may attach its handler a few turns later.
@@ -144,6 +177,8 @@ export async function runStage<Input, S extends Stage<Input>>(
   return {
     stage,
     progress,
+    troubles,
+    holds: () => checkpoints.holds(name, epoch),
     done,
     stop() {
       stopping = true;

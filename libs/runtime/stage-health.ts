@@ -5,6 +5,9 @@ import type { Supervisor } from './supervisor.js';
 import { follow } from './follow.js';
 import type { Heartbeat } from '../stages/messages.js';
 import type { Storage, NewRecord } from '../log/ports.js';
+import { tell, type Told, type Trouble } from './troubles.js';
+
+export type StageHeartbeat = Heartbeat & { troubles?: Trouble[] };
 
 export const HEARTBEAT_MS = 1000;
 
@@ -20,6 +23,8 @@ interface Liveness {
   quietTicks: number;
   lateHeartbeats: number;
   lagMs: number;
+  /** Kept while the stage is silent, since silence does not show that they have ended. */
+  troubles?: Trouble[];
 }
 
 /** What the stages' heartbeats say of their health. */
@@ -47,13 +52,13 @@ export class StageHealth {
     );
   }
 
-  record({ stage, lagMs, rejecting }: Heartbeat): void {
+  record({ stage, lagMs, rejecting, troubles }: StageHeartbeat): void {
     const liveness = this.stages.get(stage);
     if (liveness === undefined) return;
     // It must catch up by half before it counts as well again.
     const limitMs = limits.stageLagMs / (liveness.lateHeartbeats >= LAGGING_HEARTBEATS ? 2 : 1);
     const lateHeartbeats = lagMs >= limitMs ? liveness.lateHeartbeats + 1 : 0;
-    this.stages.set(stage, { seen: true, quietTicks: 0, lateHeartbeats, lagMs });
+    this.stages.set(stage, { seen: true, quietTicks: 0, lateHeartbeats, lagMs, troubles });
     if (stage === 'router') this.rejecting = rejecting;
   }
 
@@ -67,8 +72,39 @@ export class StageHealth {
     return quietTicks > (seen ? SILENT_TICKS : FIRST_TICKS);
   }
 
-  /** Why the numbers may be behind the events, stage by stage. */
-  delays(): AlertCandidate[] {
+  /** The gravest reason why the numbers may be behind the events, or cannot be kept up. */
+  get stale(): string | undefined {
+    const reasons = [
+      ...this.troubles()
+        .filter(({ stale }) => stale)
+        .map(toCandidate),
+      ...this.delays(),
+    ];
+    return (reasons.find(({ figures }) => figures.severity === 'critical') ?? reasons.at(0))
+      ?.message;
+  }
+
+  candidates(): AlertCandidate[] {
+    const found = [...this.delays(), ...this.troubles().map(toCandidate)];
+    if (this.rejecting === undefined) return found;
+    const message = `Events are being rejected; the first: ${this.rejecting}. The dead letters have each one.`;
+    const well = `No event has been rejected for ${limits.rejectionWindowMs / 1000} s.`;
+    return [...found, candidate('rejections', 'warning', message, well)];
+  }
+
+  /** Once each, however many stages share one. */
+  private troubles(): Told[] {
+    const byKey = new Map<string, Told>();
+    for (const [stage, { troubles = [] }] of this.stages) {
+      for (const trouble of troubles) {
+        const told = tell(trouble, stage);
+        if (told && !byKey.has(told.key)) byKey.set(told.key, told);
+      }
+    }
+    return [...byKey.values()];
+  }
+
+  private delays(): AlertCandidate[] {
     return [...this.stages].flatMap(([stage, { lateHeartbeats }]) => {
       const name = stage.startsWith('shard-') ? `Shard ${stage.slice(6)}` : `The ${stage}`;
       const well = `${name} is keeping up again.`;
@@ -81,14 +117,10 @@ export class StageHealth {
       return candidate(stage, 'warning', message, well);
     });
   }
-
-  candidates(): AlertCandidate[] {
-    if (this.rejecting === undefined) return this.delays();
-    const message = `Events are being rejected; the first: ${this.rejecting}. The dead letters have each one.`;
-    const well = `No event has been rejected for ${limits.rejectionWindowMs / 1000} s.`;
-    return [...this.delays(), candidate('rejections', 'warning', message, well)];
-  }
 }
+
+const toCandidate = ({ key, severity, message, clearedMessage }: Told) =>
+  candidate(key, severity, message, clearedMessage);
 
 function candidate(
   key: string,

@@ -26,7 +26,7 @@ export function startAlerter(context: ServiceContext): Promise<Assignment> {
       for (const ms of alertedMs.splice(0)) latency.observe(Math.max(0, nowMs - ms) / 1000);
     },
     async onAssigned(supervisor, alerter) {
-      await startWatchdog(context.storage, alerter, supervisor);
+      await startWatchdog(context, alerter, supervisor);
       supervisor.add(await startDispatcher(context));
     },
   }));

@@ -4,6 +4,7 @@ import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { limits } from '../../libs/grid/limits.js';
 import { version } from '../../libs/grid/version.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
+import type { Tls } from '../../libs/runtime/tls.js';
 import { Access } from './access.js';
 import { queryRunner } from './queries/query-runner.js';
 import { takeJsonBodies } from './bodies.js';
@@ -28,11 +29,15 @@ const API = '/api/v1';
 export async function buildApp(
   gateway: Gateway,
   context: ServiceContext,
+  tls?: Tls,
 ): Promise<FastifyInstance> {
-  // Fastify's own notes, one for each request among them, are below this level.
-  const loggerInstance: FastifyBaseLogger = context.logger.child({}, { level: quieter(context) });
+  const { logger } = context;
+  // Below this level Fastify's own notes quote addresses, where a client may have put its token.
+  const level = logger.isLevelEnabled('warn') ? 'warn' : logger.level;
+  const loggerInstance: FastifyBaseLogger = logger.child({}, { level });
   const app = fastify({
     loggerInstance,
+    https: tls ?? null,
     bodyLimit: limits.requestBytes,
     requestTimeout: 2 * limits.waitMs,
     connectionTimeout: 3 * limits.waitMs,
@@ -43,6 +48,12 @@ export async function buildApp(
   });
 
   app.setErrorHandler(answerFault);
+  if (logger.isLevelEnabled('debug')) {
+    app.addHook('onResponse', ({ method, routeOptions, ip }, { statusCode, elapsedTime }, next) => {
+      logger.debug({ method, route: routeOptions.url, ip, statusCode, elapsedTime }, 'request');
+      next();
+    });
+  }
 
   takeJsonBodies(app);
   app.decorateRequest('caller');
@@ -98,8 +109,4 @@ export async function buildApp(
     await app.register(plugin, { prefix: API });
   }
   return app;
-}
-
-function quieter({ logger }: ServiceContext): string {
-  return logger.level === 'info' ? 'warn' : logger.level;
 }

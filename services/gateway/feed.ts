@@ -14,6 +14,7 @@ import {
   HEARTBEAT_MS,
   type StageHealth,
 } from '../../libs/runtime/stage-health.js';
+import { troublesOf, TroubleWatch } from '../../libs/runtime/troubles.js';
 import { Framed, RecentAlerts } from './recent-alerts.js';
 import { View, type Published } from '../../libs/stages/gateway/view.js';
 
@@ -28,7 +29,11 @@ export class Feed {
   private progress: Progress | undefined;
   private health: StageHealth | undefined;
 
-  constructor(private readonly context: ServiceContext) {}
+  private readonly watch: TroubleWatch;
+
+  constructor(private readonly context: ServiceContext) {
+    this.watch = new TroubleWatch('gateway', context.logger);
+  }
 
   /** Why nothing can reach this gateway, while that is so. */
   get lost(): string | undefined {
@@ -49,7 +54,7 @@ export class Feed {
     const { storage, metrics } = this.context;
     const supervisor = new Supervisor();
     return supervisor.assemble(async () => {
-      const { progress } = supervisor.add(
+      const running = supervisor.add(
         await runStage<FeedItem, View>(
           storage,
           {
@@ -64,10 +69,13 @@ export class Feed {
           this.context,
         ),
       );
-      this.progress = progress;
+      const progress = (this.progress = running.progress);
       showLag(metrics, 'gateway', progress, supervisor);
       const health = (this.health = await followHealth(storage, supervisor));
-      supervisor.every(HEARTBEAT_MS, () => this.announce());
+      supervisor.every(HEARTBEAT_MS, () => {
+        this.watch.look([...running.troubles(), ...troublesOf({ output: storage.log.trouble })]);
+        this.announce();
+      });
       this.recordSilence(health, supervisor);
     });
   }
@@ -108,9 +116,13 @@ export class Feed {
 
   private announce(): void {
     const { lost } = this;
+    const before = this.view.stale;
     if (lost) this.view.stale = `The gateway has lost its feed: ${lost}.`;
     else if (this.lagging) this.view.stale = 'The gateway is catching up.';
-    else this.view.stale = this.health?.delays().at(0)?.message;
+    else this.view.stale = this.health?.stale ?? this.watch.stale;
+    const { stale } = this.view;
+    if (stale && stale !== before) this.context.logger.warn({ reason: stale }, 'stale');
+    if (before && !stale) this.context.logger.info('no longer stale');
     this.changed.next();
   }
 

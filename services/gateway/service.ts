@@ -29,7 +29,7 @@ export async function startGateway(
 ): Promise<RunningGateway<string | undefined>> {
   const supervisor = new Supervisor();
   const gateway = new Gateway(context, supervisor.signal);
-  const app = await buildApp(gateway, context);
+  const app = await buildApp(gateway, context, address?.tls);
   await supervisor.assemble(async () => {
     supervisor.add(await gateway.feed.start());
     supervisor.add(await gateway.producer.start());
@@ -41,7 +41,7 @@ export async function startGateway(
       clearTimeout(timer);
     });
     if (!address) return void (await app.ready());
-    await app.listen(address).catch((error: unknown) => {
+    await app.listen({ host: address.host, port: address.port }).catch((error: unknown) => {
       throw cannotListen(address, error);
     });
   });

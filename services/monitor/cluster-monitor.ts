@@ -2,6 +2,7 @@
 import { DEFAULT_NAME } from '../../libs/client/address.js';
 import { InputError, quote } from '../../libs/grid/errors.js';
 import { kafkaAccess, redisAccess } from '../../libs/log/cluster-access.js';
+import type { TopicOptions } from '../../libs/log/kafka/topic-plan.js';
 import { Supervisor } from '../../libs/runtime/supervisor.js';
 import { joinCluster } from './cluster.js';
 import type { Composition } from './composition.js';
@@ -9,7 +10,7 @@ import { resolveOptions, type StartOptions } from './options.js';
 import { runningMonitor, type RunningMonitor } from './running-monitor.js';
 
 /** Credentials and certificates come from the environment, as they do for `gridwarden serve`. */
-export interface ClusterSettings {
+export interface ClusterSettings extends TopicOptions {
   /** Brokers, as `HOST:PORT` with commas between. */
   kafka?: string;
   /** A URL. */
@@ -26,6 +27,7 @@ export async function startOnCluster(
   options: StartOptions & ClusterSettings & { kafka: string; redis: string },
 ): Promise<RunningMonitor> {
   const { name = DEFAULT_NAME, role = 'all', grid, partitions, trim } = options;
+  const { replicas, minInsyncReplicas, maxMessageBytes } = options;
   if (options.data !== undefined) {
     throw new InputError('a cluster keeps its data in Kafka; leave out data');
   }
@@ -37,7 +39,7 @@ export async function startOnCluster(
   }
   const member = {
     ...resolveOptions(options),
-    ...{ name, role, grid, partitions, trim },
+    ...{ name, role, grid, partitions, trim, replicas, minInsyncReplicas, maxMessageBytes },
     kafka: kafkaAccess(options.kafka, process.env),
     redis: redisAccess(options.redis, process.env),
   };

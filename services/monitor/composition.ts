@@ -6,6 +6,7 @@ import type { Assignment } from '../../libs/runtime/assignment.js';
 import type { Config } from '../../libs/runtime/config.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import type { Address } from '../../libs/runtime/listening.js';
+import { hidingSecrets } from '../../libs/runtime/secrets.js';
 import { Supervisor } from '../../libs/runtime/supervisor.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { startHealthServer } from './health-server.js';
@@ -55,7 +56,14 @@ export async function compose(
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
   const queryThread = new URL('../gateway/queries/query-thread.js', import.meta.url);
-  const context = { storage, metrics, logger, config, queryThread, checkpointMs };
+  const context = {
+    storage,
+    metrics,
+    logger: hidingSecrets(logger, config),
+    config,
+    queryThread,
+    checkpointMs,
+  };
   const stageSupervisor = supervisor.add(new Supervisor());
   const assignments: Assignment[] = [];
   let started = false;

@@ -1,4 +1,5 @@
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import type { Registry } from 'prom-client';
 import { cannotListen, urlOf, type Address } from '../../libs/runtime/listening.js';
 import type { Running } from '../../libs/runtime/runner.js';
@@ -11,7 +12,7 @@ export async function startHealthServer(
   metrics: Registry,
   isReady: () => boolean,
 ): Promise<Running & { url: string }> {
-  const server = createServer((request, response) => {
+  const listener: RequestListener = (request, response) => {
     const answer = (code: number, body: object) =>
       void response
         .writeHead(code, { 'content-type': 'application/json' })
@@ -29,12 +30,14 @@ export async function startHealthServer(
       (text) => response.writeHead(200, { 'content-type': metrics.contentType }).end(text),
       () => response.writeHead(500).end(),
     );
-  });
+  };
+  const { host, port, tls } = address;
+  const server = tls ? createTlsServer(tls, listener) : createServer(listener);
   // Node's own 5 s can pass in one long restore, and would reset a scrape that was waiting.
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   await new Promise<void>((resolve, reject) => {
     server.on('error', (error) => reject(cannotListen(address, error)));
-    server.listen(address, resolve);
+    server.listen({ host, port }, resolve);
   });
   const done = new Promise<void>((resolve) => server.on('close', resolve));
   return {

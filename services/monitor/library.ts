@@ -17,12 +17,22 @@ interface LocalOptions extends Omit<StartOptions, 'grid'> {
 export type MonitorOptions = LocalOptions & ClusterSettings;
 export type ServeOptions = LocalOptions & { data: string };
 
-const CLUSTER_OPTIONS = ['kafka', 'redis', 'name', 'role', 'trim'] as const;
+const CLUSTER_OPTIONS = [
+  'kafka',
+  'redis',
+  'name',
+  'role',
+  'trim',
+  'replicas',
+  'minInsyncReplicas',
+  'maxMessageBytes',
+] as const;
 const LOCAL_OPTIONS = [
   'grid',
   'data',
   'host',
   'port',
+  'tls',
   'partitions',
   'thresholds',
   'config',

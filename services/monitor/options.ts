@@ -5,6 +5,7 @@ import { InputError, quote } from '../../libs/grid/errors.js';
 import type { Grid } from '../../libs/grid/grid.js';
 import { checkPartitions, type PipelineOptions } from '../../libs/history/replay/pipeline.js';
 import { checkConfig, type Config } from '../../libs/runtime/config.js';
+import { checkTls, type Tls } from '../../libs/runtime/tls.js';
 import type { CompositionOptions } from './composition.js';
 
 export interface StartOptions extends PipelineOptions {
@@ -15,6 +16,8 @@ export interface StartOptions extends PipelineOptions {
   host?: string;
   /** 0 takes any free port. */
   port?: number;
+  /** With it, the port speaks HTTPS only. */
+  tls?: Tls;
   /** Tokens, host names and the allow-list of webhooks. */
   config?: Config;
   /** Silent if absent. */
@@ -33,8 +36,11 @@ export function resolveOptions(
   if (host !== undefined && port === undefined) {
     throw new InputError(`the host ${quote(host)} needs a port; 0 takes any free one`);
   }
+  if (options.tls && port === undefined)
+    throw new InputError('tls needs a port; 0 takes any free one');
+  const tls = options.tls && checkTls(options.tls);
   return {
-    address: port === undefined ? undefined : { host: host ?? DEFAULT_HOST, port },
+    address: port === undefined ? undefined : { host: host ?? DEFAULT_HOST, port, tls },
     config: checkConfig(options.config ?? {}),
     logger: options.logger ?? pino({ enabled: false }),
     checkpointMs,

@@ -8,7 +8,9 @@ import {
 } from '../../libs/runtime/assignment.js';
 import { followHealth, type StageHealth } from '../../libs/runtime/stage-health.js';
 import { Rejections } from '../../libs/runtime/rejections.js';
+import { secretHider } from '../../libs/runtime/secrets.js';
 import { Router, type OnJudged } from '../../libs/stages/router/router.js';
+import { Forwarder } from './forwarder.js';
 
 /** A producer gone wrong must not flood the log; the dead letters keep every reason. */
 const REJECTION_LOG_MS = 1000;
@@ -28,10 +30,12 @@ export function startRouter(context: ServiceContext): Promise<Assignment> {
     },
   });
   let loggedAtMs = -Infinity;
+  const hide = secretHider(context.config ?? {});
 
   return takeAssignment(context, 'router', (): AssignmentPlan<Submission, Router> => {
     const rejections = new Rejections();
     let health: StageHealth | undefined;
+    let forwarder: Forwarder | undefined;
     const onJudged: OnJudged = ({ status, reason }, offset, { arrivalMs, ticket }) => {
       judged[status]++;
       if (status !== 'rejected') return;
@@ -48,9 +52,15 @@ export function startRouter(context: ServiceContext): Promise<Assignment> {
       // The alerter holds every step that a shard has yet to answer. In one process they take turns.
       mustWait: () => health?.shardsAreBusy ?? false,
       async onAssigned(supervisor) {
-        if (storage.groups) health = await followHealth(storage, supervisor);
+        if (!storage.groups) return;
+        health = await followHealth(storage, supervisor);
+        forwarder = new Forwarder(context, supervisor);
       },
-      heartbeat: () => ({ rejecting: rejections.standing(Date.now()) }),
+      troubles: () => forwarder?.troubles() ?? [],
+      heartbeat() {
+        const reason = rejections.standing(Date.now());
+        return { rejecting: reason && hide(reason) };
+      },
     };
   });
 }

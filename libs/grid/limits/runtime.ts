@@ -23,4 +23,14 @@ export const runtimeLimits = {
   unpackedBatchBytes: 256 * MIB,
   /** Up to this size, every start checks all of a folder's store; above it, only one after a crash or a copy. */
   alwaysCheckedStoreBytes: 32 * MIB,
+  /** A broker that leaves a request unanswered for this long is hung up on, and its successor sought. */
+  brokerSilenceMs: 4000,
+  /** A producer's transaction that stays open for this long counts as hiding the events after it. */
+  openTransactionMs: 3000,
+  /** A checkpoint that takes this long counts as not kept. */
+  checkpointWaitMs: 5000,
+  /** A `monitor` alert stands until no event has arrived on an added partition for this long. */
+  addedPartitionWindowMs: 10 * 60_000,
+  /** The least that `--max-message-bytes` may be. */
+  leastMessageBytes: 128 * KIB,
 } as const;

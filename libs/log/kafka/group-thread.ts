@@ -17,6 +17,7 @@ export interface GroupThread {
 
 export interface GroupHost {
   held(assignment: { groupId: string; partitions: number[]; atMs: number }): void;
+  troubled(trouble: { groupId: string; reason: string }): void;
 }
 
 const members = new Map<string, Member>();
@@ -28,7 +29,9 @@ const host = connectToParent<GroupHost>({
   join(config) {
     alive();
     const { groupId } = config;
-    const member = new Member(new Link(workerData as KafkaAccess), config, (partitions) =>
+    const onTrouble = (reason: string) => host.notify('troubled', { groupId, reason });
+    const link = new Link(workerData as KafkaAccess, onTrouble, `Read on the group ${groupId}`);
+    const member = new Member(link, config, (partitions) =>
       host.notify('held', { groupId, partitions, atMs: Date.now() }),
     );
     members.set(groupId, member);

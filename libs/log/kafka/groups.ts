@@ -2,7 +2,7 @@ import { Thread } from '../../concurrency/thread.js';
 import { messageOf } from '../../grid/errors.js';
 import type { Groups, Membership, Role, Topic } from '../ports.js';
 import type { GroupHost, GroupThread } from './group-thread.js';
-import type { KafkaAccess } from './link.js';
+import type { KafkaAccess, OnTrouble } from './link.js';
 
 const ALIVE_MS = 1000;
 /** An assignment that has waited longer than this for the main thread may no longer be true. */
@@ -14,11 +14,13 @@ const INPUTS: Record<Role, Topic> = { router: 'events', shard: 'commands', alert
 export class KafkaGroups implements Groups {
   private thread: Thread<GroupThread> | undefined;
   private readonly confirmers = new Map<string, (held: number[]) => void>();
+  private readonly troubles = new Map<string, string>();
   private alive: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly access: KafkaAccess,
     private readonly name: string,
+    private readonly onTrouble?: OnTrouble,
   ) {}
 
   join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership {
@@ -34,7 +36,11 @@ export class KafkaGroups implements Groups {
         if (this.thread) reject(new Error(`${groupId}: ${messageOf(error)}`));
       });
     });
+    const { troubles } = this;
     return {
+      get trouble() {
+        return troubles.get(groupId);
+      },
       done,
       reached: (partition, offset) => thread.notify('reached', { groupId, partition, offset }),
       stop() {
@@ -54,7 +60,12 @@ export class KafkaGroups implements Groups {
   private start(): Thread<GroupThread> {
     const host: GroupHost = {
       held: ({ groupId, partitions, atMs }) => {
+        this.troubles.delete(groupId);
         if (Date.now() - atMs < FRESH_MS) this.confirmers.get(groupId)!(partitions);
+      },
+      troubled: ({ groupId, reason }) => {
+        this.troubles.set(groupId, `${groupId} (${reason})`);
+        this.onTrouble?.(`the group ${groupId}: ${reason}`);
       },
     };
     const entry = new URL('group-thread.js', import.meta.url);

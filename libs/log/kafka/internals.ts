@@ -17,6 +17,10 @@ interface Request {
 
 /** The requests that kafkajs's broker has and its type leaves out. */
 export type FullBroker = Broker & {
+  findGroupCoordinator(request: {
+    groupId: string;
+    coordinatorType: number;
+  }): Promise<{ coordinator: { nodeId: number } }>;
   connectionPool: { send(request: Request): Promise<unknown> };
   initProducerId(request: {
     transactionalId: null;
@@ -48,7 +52,27 @@ export type FullBroker = Broker & {
   leaveGroup(request: Membership): Promise<unknown>;
 };
 
-export const READ_COMMITTED = 1;
+export const READ_UNCOMMITTED = 0;
+
+interface BrokerPool {
+  createBroker: (options: unknown) => FullBroker;
+  findConnectedBroker(): Promise<FullBroker>;
+}
+
+export const poolOf = (cluster: Cluster): BrokerPool =>
+  (cluster as unknown as { brokerPool: BrokerPool }).brokerPool;
+
+interface Encoder {
+  writeArray(items: string[]): Encoder;
+  writeBoolean(value: boolean): Encoder;
+}
+
+export const Encoder = require('kafkajs/src/protocol/encoder.js') as new () => Encoder;
+
+export const { decode: decodeMetadata } =
+  require('kafkajs/src/protocol/requests/metadata/v6/response.js') as {
+    decode: (payload: Buffer) => unknown;
+  };
 
 export const fetchRequest = require('kafkajs/src/protocol/requests/fetch/v11/request.js') as (
   request: Parameters<Broker['fetch']>[0],
@@ -89,7 +113,11 @@ export function newCluster(config: KafkaConfig): Cluster {
 
 /** The error that kafkajs has wrapped in others. */
 export function rootOf(error: unknown): Error & { type?: string; code?: unknown } {
-  const { cause, errors } = error as { cause?: unknown; errors?: unknown[] };
-  const inner = errors?.[0] ?? cause;
+  const { cause, errors, partitions } = error as {
+    cause?: unknown;
+    errors?: unknown[];
+    partitions?: { error?: unknown }[];
+  };
+  const inner = errors?.[0] ?? partitions?.[0]?.error ?? cause;
   return inner instanceof Error ? rootOf(inner) : (error as Error);
 }

@@ -1,53 +1,57 @@
-import kafkajs, { type Cluster, type ISocketFactory, type SASLOptions } from 'kafkajs';
-import { connect, isIP, type Socket } from 'node:net';
-import { connect as connectTls, type ConnectionOptions } from 'node:tls';
+import type { Cluster } from 'kafkajs';
 import { retry } from '../../concurrency/retry.js';
 import { InputError } from '../../grid/errors.js';
-import { newCluster, rootOf, type FullBroker } from './internals.js';
+import { limits } from '../../grid/limits.js';
+import { Connections, type KafkaAccess } from './connections.js';
+import { rootOf, type FullBroker } from './internals.js';
+import { leaderOf } from './metadata.js';
 
-/** Plain data, so that it can pass to a thread. */
-export interface KafkaAccess {
-  brokers: string[];
-  tls?: Pick<ConnectionOptions, 'ca' | 'cert' | 'key'>;
-  sasl?: SASLOptions;
-}
+export type { KafkaAccess };
 
 /** Told of each failure that will be retried. */
 export type OnTrouble = (reason: string) => void;
 
 const BACKOFF = { firstMs: 50, longestMs: 1000 };
-const CONNECT_MS = 10_000;
-/** Above kafkajs's own 30 s for a request; it has none for a handshake that breaks off. */
-const ATTEMPT_MS = 45_000;
+const TICK_MS = 1000;
+/** Kafka has replaced a frozen broker by then, so further silence may be mere slowness. */
+const QUICK_SILENCES = 5;
 
-/** Errors that no retry will change. */
-const FINAL =
-  /AUTHORIZATION_FAILED|SASL_AUTHENTICATION_FAILED|UNSUPPORTED_SASL_MECHANISM|POLICY_VIOLATION|INVALID_(TOPIC|CONFIG|SESSION_TIMEOUT|RECORD|REQUIRED_ACKS)|TOO_LARGE|INCONSISTENT_GROUP_PROTOCOL/;
+/** Wrong settings, unless the link has worked before: then somebody may yet put them right. */
+const REFUSAL =
+  /AUTHORIZATION_FAILED|SASL_AUTHENTICATION_FAILED|UNSUPPORTED_SASL_MECHANISM|POLICY_VIOLATION|INVALID_(TOPIC|CONFIG|SESSION_TIMEOUT|RECORD|REQUIRED_ACKS)|INCONSISTENT_GROUP_PROTOCOL/;
 
 /** Ends the retries of `Link.run`, which rejects with it. */
 export class FinalError extends Error {}
 
 /** Connections for one line of work. After any failure they are thrown away and made anew. */
 export class Link {
-  private cluster: Cluster | undefined;
-  private sockets = new Set<Socket>();
+  /** Why the last attempt failed, until one succeeds. */
+  trouble: string | undefined;
+  private connections: Connections | undefined;
   private readonly attempts = new Set<(error: Error) => void>();
   private closed = false;
-  /** Once it has worked, a bad certificate is an outage and no longer a wrong setting. */
   private proven = false;
+  /** Attempts that were given up since a broker last answered promptly. */
+  private silences = 0;
 
+  /** `right` is the one that the work needs, such as `Read on the topic X`. */
   constructor(
     private readonly access: KafkaAccess,
     private readonly onTrouble?: OnTrouble,
+    private readonly right?: string,
   ) {}
 
   /** Repeats `work` until it succeeds, Kafka refuses for good, or the link is closed. */
-  async run<T>(work: (cluster: Cluster) => Promise<T>): Promise<T> {
-    const outcome = await retry(() => this.attempt(work), {
+  async run<T>(
+    work: (cluster: Cluster) => Promise<T>,
+    silenceMs: number = limits.brokerSilenceMs,
+  ): Promise<T> {
+    const outcome = await retry(() => this.attempt(work, silenceMs), {
       backoff: BACKOFF,
       onFailure: (error) => this.recover(error),
     });
     this.proven = true;
+    this.trouble = undefined;
     return outcome;
   }
 
@@ -70,78 +74,56 @@ export class Link {
     if (error instanceof FinalError || error instanceof InputError) throw error;
     this.hangUp();
     const { type = '', name, message } = rootOf(error);
-    if (FINAL.test(type) || name === 'KafkaJSSASLAuthenticationError') {
-      throw new InputError(`Kafka refuses: ${message}`);
+    const lacksRight = this.right && type.endsWith('AUTHORIZATION_FAILED');
+    const reason = lacksRight ? `its user needs the right ${this.right}` : message;
+    if (!this.proven && (REFUSAL.test(type) || name === 'KafkaJSSASLAuthenticationError')) {
+      throw new InputError(`Kafka refuses: ${reason}`);
     }
     this.requireOpen();
-    if (/certificate/.test(message) && !this.proven)
+    if (!this.proven && /certificate/.test(message))
       throw new InputError(`Kafka is not trusted: ${message}`);
-    this.onTrouble?.(message);
+    this.trouble = lacksRight ? `Kafka refuses: ${reason}` : reason;
+    this.onTrouble?.(this.trouble);
   }
 
   private requireOpen(): void {
     if (this.closed) throw new FinalError('the connection to Kafka is closed');
   }
 
-  private attempt<T>(work: (cluster: Cluster) => Promise<T>): Promise<T> {
+  private attempt<T>(work: (cluster: Cluster) => Promise<T>, silenceMs: number): Promise<T> {
     this.requireOpen();
+    const connections = (this.connections ??= new Connections(this.access));
+    const { cluster } = connections;
+    const allowedMs = silenceMs * 2 ** Math.min(3, Math.floor(this.silences / QUICK_SILENCES));
+    let [bytesRead, quietMs] = [connections.bytesRead, 0];
     let abandon: (error: Error) => void;
     let timer: NodeJS.Timeout;
     return new Promise<T>((resolve, reject) => {
       this.attempts.add((abandon = reject));
-      timer = setTimeout(() => reject(new Error('Kafka does not answer')), ATTEMPT_MS);
-      const cluster = (this.cluster ??= this.dial());
+      // Counted, not timed: a process that has itself been held up must not blame the broker.
+      timer = setInterval(() => {
+        quietMs = bytesRead === connections.bytesRead ? quietMs + TICK_MS : 0;
+        bytesRead = connections.bytesRead;
+        if (quietMs < allowedMs) return;
+        this.silences++;
+        reject(new Error('a broker does not answer'));
+      }, TICK_MS);
       const connected = cluster.isConnected() ? Promise.resolve() : cluster.connect();
-      connected.then(() => work(cluster)).then(resolve, reject);
+      connected
+        .then(() => work(cluster))
+        .then((outcome) => {
+          if (quietMs < silenceMs) this.silences = 0;
+          resolve(outcome);
+        }, reject);
     }).finally(() => {
-      clearTimeout(timer);
+      clearInterval(timer);
       this.attempts.delete(abandon);
     });
   }
 
-  private dial(): Cluster {
-    const { brokers, tls, sasl } = this.access;
-    const sockets = (this.sockets = new Set<Socket>());
-    const socketFactory: ISocketFactory = ({ host, port, onConnect }) => {
-      if (this.closed || sockets !== this.sockets) throw new Error('hung up');
-      const servername = isIP(host) ? undefined : host;
-      const socket = tls
-        ? connectTls({ ...tls, host, port, servername }, onConnect)
-        : connect({ host, port }, onConnect);
-      sockets.add(socket.on('close', () => sockets.delete(socket)));
-      return socket.setNoDelay(true).setKeepAlive(true, 30_000);
-    };
-    // kafkajs tries only the first, so each dial begins with another.
-    const first = Math.floor(Math.random() * brokers.length);
-    return newCluster({
-      clientId: 'gridwarden',
-      brokers: [...brokers.slice(first), ...brokers.slice(0, first)],
-      // A copy, since kafkajs writes into it.
-      sasl: sasl && { ...sasl },
-      socketFactory,
-      connectionTimeout: CONNECT_MS,
-      retry: { retries: 0 },
-      logLevel: kafkajs.logLevel.NOTHING,
-    });
-  }
-
-  /** kafkajs's own `disconnect` would wait for every request in flight. */
   private hangUp(): void {
-    const error = new Error('hung up');
-    for (const socket of this.sockets) socket.destroy(error);
-    for (const abandon of this.attempts) abandon(error);
-    this.sockets = new Set();
-    this.cluster = undefined;
+    this.connections?.close();
+    this.connections = undefined;
+    for (const abandon of this.attempts) abandon(new Error('hung up'));
   }
-}
-
-export async function leaderOf(
-  cluster: Cluster,
-  topic: string,
-  partition: number,
-): Promise<FullBroker> {
-  await cluster.addTargetTopic(topic);
-  const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
-  if (nodeId === undefined) throw new Error(`${topic} has no partition ${partition}`);
-  return (await cluster.findBroker({ nodeId })) as FullBroker;
 }

@@ -1,6 +1,8 @@
 import { transientTopics, type Log, type LogReader, type NewRecord, type Topic } from '../ports.js';
 import { Link, type KafkaAccess, type OnTrouble } from './link.js';
+import { anyBroker } from './metadata.js';
 import { boundary, cutShort, KafkaReader, type Place } from './reader.js';
+import type { KafkaTopic } from './topic-plan.js';
 import { encode, TopicWriter, type Encoded } from './writer.js';
 
 export interface KafkaLogOptions {
@@ -10,17 +12,19 @@ export interface KafkaLogOptions {
   logId: string;
   /** Whether `release` deletes. What is deleted cannot rebuild a lost checkpoint. */
   trim?: boolean;
+  /** The offset of the events from which a schema registry's frames are taken off. */
+  framedFrom?: number;
+  /** The events topic's `max.message.bytes`. */
+  eventLimit?: number;
   onTrouble?: OnTrouble;
 }
-
-/** Beside the stages' topics there is the one that holds the manifest. */
-export type KafkaTopic = Topic | 'manifest';
 
 /** The log on Kafka. While no broker answers, every call waits and tries again. */
 export class KafkaLog implements Log {
   private readonly writers = new Map<KafkaTopic, TopicWriter>();
   private readonly links = new Set<Link>();
   private trimmer: Link | undefined;
+  private counter: Link | undefined;
   private closed = false;
 
   constructor(
@@ -28,33 +32,40 @@ export class KafkaLog implements Log {
     private readonly options: KafkaLogOptions,
   ) {}
 
+  get trouble(): string | undefined {
+    return [...this.writers.values()].find(({ trouble }) => trouble)?.trouble;
+  }
+
   async append(records: (Omit<NewRecord, 'topic'> & { topic: KafkaTopic })[]): Promise<void> {
     const shares = new Map<KafkaTopic, Encoded[]>();
     for (const record of records) {
-      const encoded = encode(record as NewRecord, this.options.logId);
+      const encoded = encode(record as NewRecord, this.options.logId, this.options.eventLimit);
       if (!shares.get(record.topic)?.push(encoded)) shares.set(record.topic, [encoded]);
     }
     await Promise.all([...shares].map(([topic, share]) => this.writer(topic).append(share)));
   }
 
   async read(topic: KafkaTopic, partition: number, from: number | 'end'): Promise<LogReader> {
+    const { framedFrom = 0 } = this.options;
     const place: Place = {
       topic: this.nameOf(topic),
       partition,
       logId: this.options.logId,
       transient: transientTopics.has(topic as Topic),
+      framedFrom: topic !== 'events' ? Infinity : partition === 0 ? framedFrom : 0,
     };
     // A link of its own, since a fetch that waits holds up its connection.
-    const link = this.link();
+    const link = this.link(`Read on the topic ${place.topic}`);
     const forget = () => void this.links.delete(link);
     try {
-      const position = await link.atLeader(place.topic, partition, async (leader) => {
-        if (from === 'end') return boundary(leader, place, 'end');
+      const [position, end] = await link.atLeader(place.topic, partition, async (leader) => {
+        const end = await boundary(leader, place, 'written');
+        if (from === 'end') return [end, end];
         const start = await boundary(leader, place, 'start');
         if (from < start) throw cutShort(place, from, start);
-        return from;
+        return [from, end];
       });
-      return new KafkaReader(link, place, position, forget);
+      return new KafkaReader(link, place, position, end, forget);
     } catch (error) {
       link.close();
       forget();
@@ -66,8 +77,19 @@ export class KafkaLog implements Log {
     if (!this.options.trim) return;
     const name = this.nameOf(topic);
     const topics = [{ topic: name, partitions: [{ partition, offset: String(before) }] }];
-    this.trimmer ??= this.link();
+    this.trimmer ??= this.link(
+      `Delete on the topics ${this.nameOf('commands')} and ${this.nameOf('results')}`,
+    );
     await this.trimmer.atLeader(name, partition, (leader) => leader.deleteRecords({ topics }));
+  }
+
+  countPartitions(topic: Topic): Promise<number> {
+    const name = this.nameOf(topic);
+    this.counter ??= this.link(`Describe on the topic ${name}`);
+    return this.counter.run(async (cluster) => {
+      const { topicMetadata } = await (await anyBroker(cluster)).metadata([name]);
+      return topicMetadata.at(0)?.partitionMetadata.length ?? 0;
+    });
   }
 
   close(): void {
@@ -79,8 +101,8 @@ export class KafkaLog implements Log {
     return `${this.options.name}.${topic}`;
   }
 
-  private link(): Link {
-    const link = new Link(this.access, this.options.onTrouble);
+  private link(right: string): Link {
+    const link = new Link(this.access, this.options.onTrouble, right);
     if (this.closed) link.close();
     this.links.add(link);
     return link;
@@ -88,8 +110,11 @@ export class KafkaLog implements Log {
 
   private writer(topic: KafkaTopic): TopicWriter {
     let writer = this.writers.get(topic);
-    if (!writer)
-      this.writers.set(topic, (writer = new TopicWriter(this.link(), this.nameOf(topic))));
+    if (!writer) {
+      const name = this.nameOf(topic);
+      writer = new TopicWriter(this.link(`Write on the topic ${name}`), name);
+      this.writers.set(topic, writer);
+    }
     return writer;
   }
 }

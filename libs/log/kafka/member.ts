@@ -4,6 +4,7 @@ import { limits } from '../../grid/limits.js';
 import { assignStickily } from './assignment.js';
 import { rootOf, type FullBroker } from './internals.js';
 import type { Link } from './link.js';
+import { coordinatorOf } from './metadata.js';
 
 const { MemberAssignment, MemberMetadata } = kafkajs.AssignerProtocol;
 
@@ -37,7 +38,10 @@ export class Member {
   async run(stuck: () => boolean): Promise<void> {
     try {
       while (!this.leaving) {
-        if (!stuck()) await this.link.run((cluster) => this.turn(cluster));
+        // A join is answered only once the others have joined too.
+        const silenceMs =
+          limits.brokerSilenceMs + (this.generationId === undefined ? limits.sessionMs : 0);
+        if (!stuck()) await this.link.run((cluster) => this.turn(cluster), silenceMs);
         if (this.generationId !== undefined || stuck()) await sleep(HEARTBEAT_MS);
       }
     } catch (error) {
@@ -59,10 +63,8 @@ export class Member {
   private async turn(cluster: kafkajs.Cluster): Promise<void> {
     const { groupId } = this.groupConfig;
     try {
-      if (!this.coordinator?.isConnected()) {
-        await cluster.refreshMetadata();
-        this.coordinator = (await cluster.findGroupCoordinator({ groupId })) as FullBroker;
-      }
+      if (!this.coordinator?.isConnected())
+        this.coordinator = await coordinatorOf(cluster, groupId);
       const { coordinator, memberId, generationId } = this;
       if (this.leaving) return;
       if (generationId === undefined) await this.join(coordinator);

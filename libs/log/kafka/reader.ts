@@ -1,6 +1,12 @@
+import { limits } from '../../grid/limits.js';
 import type { LogReader, LogRecord } from '../ports.js';
 import { Cursor } from './cursor.js';
-import { createErrorFromCode, fetchRequest, READ_COMMITTED, type FullBroker } from './internals.js';
+import {
+  createErrorFromCode,
+  fetchRequest,
+  READ_UNCOMMITTED,
+  type FullBroker,
+} from './internals.js';
 import { FinalError, type Link } from './link.js';
 import { decodeBatches } from './record-batches.js';
 
@@ -17,17 +23,19 @@ export interface Place {
   logId: string;
   /** Whether records that expire unread may be passed over. */
   transient: boolean;
+  /** The offset from which a schema registry's frames are taken off. */
+  framedFrom: number;
 }
 
-/** The first offset held, or the one after the last. */
+/** The first offset held, or the one after the last that was written, committed or not. */
 export async function boundary(
   broker: FullBroker,
-  { topic, partition }: Place,
-  which: 'start' | 'end',
+  { topic, partition }: Pick<Place, 'topic' | 'partition'>,
+  which: 'start' | 'written',
 ): Promise<number> {
   const partitions = [{ partition, timestamp: which === 'start' ? -2 : -1 }];
   const topics = [{ topic, partitions }];
-  const { responses } = await broker.listOffsets({ isolationLevel: READ_COMMITTED, topics });
+  const { responses } = await broker.listOffsets({ isolationLevel: READ_UNCOMMITTED, topics });
   return Number(responses[0].partitions[0].offset);
 }
 
@@ -46,20 +54,23 @@ function decodeAnswer(payload: Buffer) {
   // Skipped: the session, the topic's name, the partition's number, and the counts of both.
   const nameBytes = cursor.skip(8).int16();
   const errorCode = cursor.skip(nameBytes + 8).int16();
-  const stableEnd = cursor.skip(8).int64();
+  // Between the two lie an open transaction's first record, and all that followed it.
+  const [writtenEnd, stableEnd] = [cursor.int64(), cursor.int64()];
   const aborted = Array.from({ length: Math.max(0, cursor.skip(8).int32()) }, () => ({
     producerId: cursor.int64(),
     firstOffset: cursor.int64(),
   }));
   const length = Math.max(0, cursor.skip(4).int32());
   const batches = payload.subarray(cursor.at, cursor.at + length);
-  return { clientSideThrottleTime, errorCode, stableEnd, aborted, batches };
+  return { clientSideThrottleTime, errorCode, writtenEnd, stableEnd, aborted, batches };
 }
 
 /** Fetches one partition from an offset, outside any consumer group. */
 export class KafkaReader implements LogReader {
   private ready: LogRecord[] = [];
-  private unfetched = 0;
+  private unfetched: number;
+  /** Where an open transaction stops the reading, and since when. */
+  private blocked: { offset: number; sinceMs: number } | undefined;
   private askedAtMs: number | undefined;
   private failure: { error: unknown } | undefined;
   private wake: (() => void) | undefined;
@@ -69,12 +80,21 @@ export class KafkaReader implements LogReader {
     private readonly link: Link,
     private readonly place: Place,
     private position: number,
+    private readonly writtenAtStart: number,
     private readonly onClose: () => void,
-  ) {}
+  ) {
+    this.unfetched = Math.max(0, writtenAtStart - position);
+  }
 
   get behind(): number {
-    const overdue = this.askedAtMs !== undefined && performance.now() - this.askedAtMs > OVERDUE_MS;
-    return overdue ? Infinity : this.unfetched + this.ready.length;
+    return this.isOverdue ? Infinity : this.unfetched + this.ready.length;
+  }
+
+  get trouble(): string | undefined {
+    const { topic } = this.place;
+    if (this.isOverdue) return `${topic} cannot be read (${this.link.trouble ?? 'no answer'})`;
+    if (!this.isBlocked) return undefined;
+    return `a producer's open transaction hides all of ${topic} from offset ${this.blocked!.offset} on, until it commits, aborts or times out`;
   }
 
   async next(waitMs: number): Promise<LogRecord[]> {
@@ -101,6 +121,14 @@ export class KafkaReader implements LogReader {
     this.wake?.();
   }
 
+  private get isOverdue(): boolean {
+    return this.askedAtMs !== undefined && performance.now() - this.askedAtMs > OVERDUE_MS;
+  }
+
+  private get isBlocked(): boolean {
+    return performance.now() - (this.blocked?.sinceMs ?? Infinity) > limits.openTransactionMs;
+  }
+
   private ask(): void {
     if (this.askedAtMs !== undefined) return;
     this.askedAtMs = performance.now();
@@ -113,17 +141,26 @@ export class KafkaReader implements LogReader {
   }
 
   private async fetch(): Promise<void> {
-    const { topic, partition, logId } = this.place;
+    const { topic, partition, logId, framedFrom } = this.place;
     const answer = await this.link.atLeader(topic, partition, (leader) => this.request(leader));
     const { records, next } = await decodeBatches(
       answer.batches,
       this.position,
       answer.aborted,
       logId,
+      framedFrom,
     );
     this.ready = records;
     this.position = next;
-    this.unfetched = Math.max(0, answer.stableEnd - next);
+    const { writtenEnd, stableEnd } = answer;
+    if (writtenEnd <= stableEnd) this.blocked = undefined;
+    else if (this.blocked?.offset !== stableEnd)
+      this.blocked = { offset: stableEnd, sinceMs: performance.now() };
+    // A busy producer nearly always has a transaction open, which is no backlog while it ends soon.
+    const end = this.isBlocked
+      ? writtenEnd
+      : Math.max(stableEnd, Math.min(writtenEnd, this.writtenAtStart));
+    this.unfetched = Math.max(0, end - next);
   }
 
   private async request(leader: FullBroker): Promise<ReturnType<typeof decodeAnswer>> {
@@ -149,7 +186,7 @@ export class KafkaReader implements LogReader {
       return this.request(leader);
     }
     if (position < start) throw cutShort(place, position, start);
-    const end = await boundary(leader, place, 'end');
+    const end = await boundary(leader, place, 'written');
     if (position <= end) throw createErrorFromCode(answer.errorCode);
     throw new FinalError(
       `${topic} (partition ${partition}) ends at offset ${end}, but has been read up to ${position}: Kafka has lost records`,

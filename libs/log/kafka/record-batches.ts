@@ -5,9 +5,12 @@ import { messageOf } from '../../grid/errors.js';
 import type { LogRecord } from '../ports.js';
 import { decompress } from './compression.js';
 import { Cursor } from './cursor.js';
+import { isFramed, unframe } from './framing.js';
 
 /** The header of gridwarden's own records: the id of the log, a space, and the tag. */
 export const TAG_HEADER = 'gridwarden';
+/** Beside it, on the copy of a record that could not be read: why not. */
+export const FAULT_HEADER = 'gridwarden-fault';
 
 const CODEC = 0x07;
 const LOG_APPEND_TIME = 0x08;
@@ -64,6 +67,7 @@ export async function decodeBatches(
   from: number,
   aborted: AbortedTransaction[],
   logId: string,
+  framedFrom = Infinity,
 ): Promise<Fetched> {
   const records: LogRecord[] = [];
   const upcoming = aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
@@ -84,7 +88,7 @@ export async function decodeBatches(
       const codec = attributes & CODEC;
       const cursor = new Cursor(codec === 0 ? batch.body : await decompress(codec, batch.body));
       for (let left = batch.count; left > 0; left--) {
-        const record = readRecord(cursor, batch, logId);
+        const record = readRecord(cursor, batch, logId, framedFrom);
         if (record.offset >= from) records.push(record);
       }
     } catch (error) {
@@ -108,7 +112,7 @@ function charsOf(records: LogRecord[], from: number): number {
 /** Where a topic keeps its producers' own times, they can be anything. */
 const asDate = (ms: number) => Math.min(Math.max(0, ms), LATEST_DATE_MS);
 
-function readRecord(cursor: Cursor, batch: Batch, logId: string): LogRecord {
+function readRecord(cursor: Cursor, batch: Batch, logId: string, framedFrom: number): LogRecord {
   const { bytes } = cursor;
   const end = cursor.varint() + cursor.at;
   const createdMs = batch.baseTimeMs + cursor.skip(1).varint();
@@ -118,20 +122,29 @@ function readRecord(cursor: Cursor, batch: Batch, logId: string): LogRecord {
 
   const length = cursor.varint();
   const start = cursor.at;
-  const value = bytes.toString('utf8', start, cursor.skip(Math.max(0, length)).at);
-  let fault = length < 0 ? 'the record has no value' : undefined;
-  if (value.includes('\uFFFD') && !isUtf8(bytes.subarray(start, cursor.at))) {
-    fault = 'the record is not UTF-8';
-  }
+  const stop = cursor.skip(Math.max(0, length)).at;
 
   let tag: string | undefined;
+  let [fault, copiedFault]: (string | undefined)[] = [];
   for (let headers = cursor.varint(); headers > 0; headers--) {
     const [key, text] = [readText(cursor), readText(cursor)];
+    if (key === FAULT_HEADER) copiedFault = text;
     if (key !== TAG_HEADER) continue;
     if (text.startsWith(`${logId} `)) tag = text.slice(logId.length + 1);
     else fault = `the header "${TAG_HEADER}" is reserved for the monitor's own records`;
   }
   cursor.at = end;
+
+  let payload = bytes.subarray(start, stop);
+  if (tag !== undefined) fault ??= copiedFault;
+  else if (offset >= framedFrom && isFramed(payload)) {
+    const inner = unframe(payload);
+    if (typeof inner === 'string') fault ??= inner;
+    else payload = inner;
+  }
+  const value = payload.toString();
+  if (length < 0) fault ??= 'the record has no value';
+  if (value.includes('\uFFFD') && !isUtf8(payload)) fault ??= 'the record is not UTF-8';
   return { offset, timeMs, value, tag, fault };
 }
 

@@ -1,162 +1,138 @@
-import kafkajs, { type Cluster } from 'kafkajs';
-import { randomUUID } from 'node:crypto';
+import type { Cluster } from 'kafkajs';
 import { InputError } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
-import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
+import { FORMAT_VERSION } from '../format.js';
 import { rootOf, type FullBroker } from './internals.js';
-import { leaderOf, type Link } from './link.js';
-import type { KafkaLog, KafkaTopic } from './log.js';
+import type { Link } from './link.js';
+import type { KafkaLog } from './log.js';
+import { settleManifest, upgradeManifest, type Manifest } from './manifest.js';
+import { anyBroker, leaderOf } from './metadata.js';
+import { boundary } from './reader.js';
+import {
+  kafkaTopics,
+  newTopicSettings,
+  partitionsOf,
+  USUAL_REPLICAS,
+  type KafkaTopic,
+  type TopicOptions,
+} from './topic-plan.js';
 
-/** The first record of `NAME.manifest`. */
-export interface Manifest {
-  format: number;
-  partitions: number;
-  /** Tells this log from an earlier one of the same name, whose checkpoints may still be about. */
-  id: string;
+export interface TopicSetup extends TopicOptions {
+  name: string;
+  partitions?: number;
 }
 
-const FOR_EVER = -1;
-const MINUTE_MS = 60_000;
-const TRANSIENT_MS = 10 * MINUTE_MS;
+const CREATE_MS = 10_000;
 
-const RETENTION_MS: Record<KafkaTopic, number> = {
-  manifest: FOR_EVER,
-  events: FOR_EVER,
-  commands: FOR_EVER,
-  results: FOR_EVER,
-  alerts: FOR_EVER,
-  'dead-letters': 30 * 24 * 60 * MINUTE_MS,
-  receipts: TRANSIENT_MS,
-  reports: TRANSIENT_MS,
-  pulses: TRANSIENT_MS,
-};
-
-const topics = Object.keys(RETENTION_MS) as KafkaTopic[];
-
-function settingsOf(topic: KafkaTopic): Record<string, string> {
-  return {
-    'cleanup.policy': 'delete',
-    'retention.ms': String(RETENTION_MS[topic]),
-    'retention.bytes': '-1',
-    // An event's arrival is part of its verdict, so it must not be the producer's to choose.
-    'message.timestamp.type': 'LogAppendTime',
-  };
+/** The offset after the last record of a topic's first partition; 0 if there is no such topic. */
+function endOf(link: Link, topic: string): Promise<number> {
+  return link.run(async (cluster) => {
+    await cluster.addTargetTopic(topic);
+    if (cluster.findTopicPartitionMetadata(topic).length === 0) return 0;
+    return boundary(await leaderOf(cluster, topic, 0), { topic, partition: 0 }, 'written');
+  });
 }
 
-/** Creates the topics that are missing, and waits until every partition has a leader. */
-async function create(cluster: Cluster, name: string, wanted: [KafkaTopic, number][]) {
-  await cluster.refreshMetadata();
+/** Kafka counts the brokers that are down, though it does not list them, so it is asked for the most first. */
+async function create(cluster: Cluster, setup: TopicSetup, wanted: [KafkaTopic, number][]) {
   const controller = (await cluster.findControllerBroker()) as FullBroker;
-  const { brokers, topicMetadata } = await controller.metadata([]);
-  const present = new Set(topicMetadata.map(({ topic }) => topic));
-  const replicationFactor = Math.min(3, brokers.length);
-  const missing = wanted
-    .filter(([topic]) => !present.has(`${name}.${topic}`))
-    .map(([topic, numPartitions]) => {
-      const settings = {
-        ...settingsOf(topic),
-        'min.insync.replicas': replicationFactor === 3 ? '2' : '1',
-        // Only a segment that has been closed can expire.
-        ...(RETENTION_MS[topic] === TRANSIENT_MS && { 'segment.ms': String(TRANSIENT_MS) }),
-      };
-      const configEntries = Object.entries(settings).map(([name, value]) => ({ name, value }));
-      return { topic: `${name}.${topic}`, numPartitions, replicationFactor, configEntries };
-    });
-  if (missing.length > 0) {
-    await controller.createTopics({ topics: missing, timeout: limits.waitMs }).catch((error) => {
-      if (rootOf(error).type !== 'TOPIC_ALREADY_EXISTS') throw error;
-    });
-  }
-  await cluster.addMultipleTargetTopics(wanted.map(([topic]) => `${name}.${topic}`));
-  for (const [topic, partitions] of wanted) {
-    const found = cluster.findTopicPartitionMetadata(`${name}.${topic}`).length;
-    if (found !== partitions) {
-      throw new InputError(
-        `the topic ${name}.${topic} has ${found} partitions and must have ${partitions}; delete it, or choose another --name`,
-      );
+  const fewest = setup.replicas ?? setup.minInsyncReplicas ?? 1;
+  for (
+    let replicas = setup.replicas ?? Math.max(fewest, USUAL_REPLICAS);
+    replicas >= fewest;
+    replicas--
+  ) {
+    const topics = wanted.map(([topic, numPartitions]) => ({
+      topic: `${setup.name}.${topic}`,
+      numPartitions,
+      replicationFactor: replicas,
+      configEntries: Object.entries(newTopicSettings(topic, replicas, setup)).map(
+        ([name, value]) => ({ name, value }),
+      ),
+    }));
+    try {
+      return void (await controller.createTopics({ topics, timeout: CREATE_MS }));
+    } catch (error) {
+      const { type = '' } = rootOf(error);
+      if (type === 'TOPIC_ALREADY_EXISTS') return;
+      if (type.endsWith('AUTHORIZATION_FAILED')) {
+        const names = topics.map(({ topic }) => topic).join(', ');
+        throw new InputError(
+          `Kafka refuses to create ${names}: give its user the right Create on the topics ${setup.name}.*, or create them as docs/operations.md lists them`,
+        );
+      }
+      if (/POLICY_VIOLATION|INVALID_CONFIG/.test(type)) {
+        throw new InputError(
+          `Kafka refuses to create the topics of ${setup.name}: ${rootOf(error).message}`,
+        );
+      }
+      if (type !== 'INVALID_REPLICATION_FACTOR') throw error;
     }
-    await leaderOf(cluster, `${name}.${topic}`, 0);
   }
+  throw new InputError(
+    `Kafka has too few brokers for ${fewest} replicas of each topic of ${setup.name}`,
+  );
 }
 
-/** Processes that start together each offer a manifest, and all take the first. */
-async function settleManifest(log: KafkaLog, name: string, partitions?: number): Promise<Manifest> {
-  const reader = await log.read('manifest', 0, 0);
-  try {
-    const offer: Manifest = {
-      format: FORMAT_VERSION,
-      partitions: partitions ?? DEFAULT_PARTITIONS,
-      id: randomUUID().slice(0, 8),
+/** Creates the topics that are missing, and returns how many partitions each has. */
+function ensure(link: Link, setup: TopicSetup, wanted: [KafkaTopic, number][]): Promise<number[]> {
+  const names = wanted.map(([topic]) => `${setup.name}.${topic}`);
+  return link.run(async (cluster) => {
+    const counts = async () => {
+      const { topicMetadata } = await (await anyBroker(cluster)).metadata(names);
+      return names.map(
+        (name) => topicMetadata.find(({ topic }) => topic === name)?.partitionMetadata.length ?? 0,
+      );
     };
-    await log.append([{ topic: 'manifest', partition: 0, value: JSON.stringify(offer) }]);
-    let first;
-    while (!first) [first] = await reader.next(limits.waitMs);
-    return checkManifest(first.value, name, partitions);
-  } finally {
-    reader.close();
-  }
+    await cluster.refreshMetadata();
+    const before = await counts();
+    if (!before.includes(0)) return before;
+    await create(
+      cluster,
+      setup,
+      wanted.filter((_, index) => before[index] === 0),
+    );
+    const after = await counts();
+    if (after.includes(0)) throw new Error(`${names[after.indexOf(0)]} does not exist yet`);
+    return after;
+  }, CREATE_MS);
 }
 
-function checkManifest(text: string, name: string, partitions?: number): Manifest {
-  let manifest: Manifest | undefined;
-  try {
-    manifest = JSON.parse(text) as Manifest;
-  } catch {
-    // Refused below.
-  }
-  if (!manifest || !Number.isInteger(manifest.format)) {
-    throw new InputError(`the topic ${name}.manifest is not gridwarden's; choose another --name`);
-  }
-  if (manifest.format > FORMAT_VERSION) {
+/** Made anew, a lost topic would start the monitor afresh beside its old alerts. */
+async function requireRecord(link: Link, name: string): Promise<void> {
+  for (const topic of [`${name}.manifest`, `${name}.events`]) {
+    if ((await endOf(link, topic)) > 0) continue;
     throw new InputError(
-      `the topics of ${name} hold data of format ${manifest.format}, and this release reads format ${FORMAT_VERSION}; upgrade gridwarden`,
+      `${name} has run before, but ${topic} is missing or empty. Restore a backup; or, to start afresh, choose another --name`,
     );
   }
-  if (partitions !== undefined && partitions !== manifest.partitions) {
-    throw new InputError(
-      `${name} was created with ${manifest.partitions} partitions, not ${partitions}; leave out --partitions, or choose another --name`,
-    );
-  }
-  return manifest;
 }
 
 /** Makes sure of a monitor's topics, and returns what they were created for. */
 export async function ensureTopics(
   link: Link,
   log: KafkaLog,
-  name: string,
-  partitions?: number,
+  setup: TopicSetup,
 ): Promise<Manifest> {
-  await link.run((cluster) => create(cluster, name, [['manifest', 1]]));
-  const manifest = await settleManifest(log, name, partitions);
-  const wanted = topics.map((topic): [KafkaTopic, number] => [
+  const { name } = setup;
+  const hasRun = (await endOf(link, `${name}.commands`)) > 0;
+  if (hasRun) await requireRecord(link, name);
+  await ensure(link, setup, [['manifest', 1]]);
+  const manifest = await settleManifest(log, name, setup.partitions);
+  const wanted = kafkaTopics.map((topic): [KafkaTopic, number] => [
     topic,
-    topic === 'commands' ? manifest.partitions : 1,
+    partitionsOf(topic, manifest.partitions),
   ]);
-  await link.run((cluster) => create(cluster, name, wanted));
-  return manifest;
-}
-
-/** How lasting topics differ from what they should be, as when a producer's first write made one. */
-export function misgivings(link: Link, name: string): Promise<string[]> {
-  return link.run(async (cluster) => {
-    const lasting = topics.filter((topic) => RETENTION_MS[topic] === FOR_EVER);
-    const expected = settingsOf('events');
-    const broker = (await cluster.findControllerBroker()) as FullBroker;
-    const resources = lasting.map((topic) => ({
-      type: kafkajs.ConfigResourceTypes.TOPIC,
-      name: `${name}.${topic}`,
-      configNames: Object.keys(expected),
-    }));
-    // Reading a topic's settings takes a right that the monitor can do without.
-    const found = await broker.describeConfigs({ resources }).catch(() => ({ resources: [] }));
-    return found.resources.flatMap(({ resourceName, configEntries }) =>
-      configEntries
-        .filter(({ configName, configValue }) => configValue !== expected[configName])
-        .map(
-          ({ configName, configValue }) =>
-            `${resourceName} has ${configName}=${configValue}, not ${expected[configName]}`,
-        ),
-    );
+  const found = await ensure(link, setup, wanted);
+  wanted.forEach(([topic, partitions], index) => {
+    const fault = `the topic ${name}.${topic} has ${found[index]} partitions and must have ${partitions}`;
+    if (found[index] < partitions)
+      throw new InputError(`${fault}; add to them with kafka-topics --alter`);
+    // Kafka cannot take partitions away, so a monitor with a history lives with them.
+    if (topic === 'events' && found[index] > partitions && !hasRun) {
+      throw new InputError(`${fault}, since events have one order; choose another --name`);
+    }
   });
+  if (manifest.format === FORMAT_VERSION) return manifest;
+  return upgradeManifest(log, name, manifest, await endOf(link, `${name}.events`));
 }

@@ -1,7 +1,10 @@
 import type { Redis } from 'ioredis';
+import { setMaxListeners } from 'node:events';
+import { retry } from '../../concurrency/retry.js';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { FORMAT_VERSION } from '../format.js';
 import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } from '../ports.js';
+import { REDIS_BACKOFF } from './connect.js';
 
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,
 // `offset`, `commits`, and each entry's name after a colon.
@@ -35,14 +38,33 @@ for i = 5, removals - 1 do redis.call('HDEL', KEYS[1], ARGV[i]) end
 for i = removals, #ARGV, 2 do redis.call('HSET', KEYS[1], ARGV[i], ARGV[i + 1]) end
 return 1`;
 
+/** Whatever Redis refuses, be it for memory, replicas, its disk or rights, is tried again until `close`. */
 export class RedisCheckpoints implements CheckpointStore {
+  /** For each name whose call is being tried again, the reason. */
+  private readonly refusals = new Map<string, string>();
+  private readonly closing = new AbortController();
   /** For each name, this process's newest claim and the commits sent under it. */
   private readonly claims = new Map<string, { epoch: number; commits: number }>();
 
   constructor(
     private readonly redis: Redis,
     private readonly prefix: string,
-  ) {}
+    private readonly onTrouble?: (reason: string) => void,
+  ) {
+    // Each stage that waits listens to it.
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  get trouble(): string | undefined {
+    const [refusal] = this.refusals.values();
+    if (this.redis.status !== 'ready' && !refusal) return 'Redis is out of reach';
+    return refusal && `Redis answers "${refusal}"`;
+  }
+
+  close(): void {
+    this.closing.abort(new Error('the connection to Redis is closed'));
+    this.redis.disconnect();
+  }
 
   async claim(name: string): Promise<Checkpoint> {
     const fields = (await this.run(CLAIM, name, [FORMAT_VERSION])) as string[];
@@ -83,16 +105,27 @@ export class RedisCheckpoints implements CheckpointStore {
     const claim = this.claims.get(name);
     if (claim?.epoch !== epoch) return false;
     const { commits } = claim;
-    const held = await this.redis.hmget(this.prefix + name, 'epoch', 'commits');
+    const held = await this.insist(name, () =>
+      this.redis.hmget(this.prefix + name, 'epoch', 'commits'),
+    );
     return Number(held[0]) === epoch && Number(held[1]) >= commits;
   }
 
-  private async run(script: string, name: string, args: (string | number)[]): Promise<unknown> {
-    try {
-      // As a list, since a large grid has more entries than a call can have arguments.
-      return await this.redis.call('EVAL', [script, 1, this.prefix + name, ...args]);
-    } catch (error) {
-      throw new Error(`cannot keep ${name} in Redis: ${messageOf(error)}`, { cause: error });
-    }
+  private run(script: string, name: string, args: (string | number)[]): Promise<unknown> {
+    // As a list, since a large grid has more entries than a call can have arguments.
+    return this.insist(name, () =>
+      this.redis.call('EVAL', [script, 1, this.prefix + name, ...args]),
+    );
+  }
+
+  private insist<T>(name: string, call: () => Promise<T>): Promise<T> {
+    const onFailure = (error: unknown) => {
+      const refusal = messageOf(error).replace(/\.? script: .*/s, '');
+      this.refusals.set(name, refusal);
+      this.onTrouble?.(refusal);
+    };
+    return retry(call, { backoff: REDIS_BACKOFF, signal: this.closing.signal, onFailure }).finally(
+      () => this.refusals.delete(name),
+    );
   }
 }

@@ -1,4 +1,5 @@
 import type { Alert } from '../../../libs/alerts/schemas.js';
+import type { Identity } from '../../../libs/log/identity.js';
 
 /** An item of Alertmanager's POST /api/v2/alerts. Its labels are its identity. */
 export interface Postable {
@@ -12,11 +13,19 @@ export interface Postable {
 const earlier = (a: string, b: string) => (a < b ? a : b);
 
 /** What to send for a change of an alert, given what was last sent for it. The last item is the alert now. */
-export function toPostables(alert: Alert, before: Postable | undefined, now: string): Postable[] {
+export function toPostables(
+  alert: Alert,
+  before: Postable | undefined,
+  now: string,
+  { name, logId }: Identity,
+): Postable[] {
   const { id, kind, severity, message, buses, lines = [], seq, acknowledged } = alert;
   const startsAt = before?.startsAt ?? earlier(alert.raisedTime, now);
   const current: Postable = {
-    labels: { alertname: kind, service: 'gridwarden', id, severity },
+    // One that an earlier release sent keeps its labels, or it would never end there.
+    labels: before
+      ? { ...before.labels, severity }
+      : { alertname: kind, service: 'gridwarden', monitor: name, log: logId, id, severity },
     annotations: {
       summary: message,
       buses: buses.join(', '),

@@ -12,7 +12,7 @@ import { Sender, deliveryRecord } from './sender.js';
 
 /** Keeps one sender running for each subscription. */
 export function startDispatcher(context: ServiceContext): Promise<Running> {
-  const { storage, config = {} } = context;
+  const { storage } = context;
   const supervisor = new Supervisor();
   const senders = new Map<string, { registration: Registration; sender: Sender }>();
   let syncing = Promise.resolve();
@@ -28,7 +28,7 @@ export function startDispatcher(context: ServiceContext): Promise<Running> {
     }
     for (const [name, registration] of registrations) {
       if (senders.has(name) || supervisor.signal.aborted) continue;
-      const sender = new Sender(storage, config, registration);
+      const sender = new Sender(context, registration);
       sender.done.catch((error: unknown) => supervisor.fail(error));
       senders.set(name, { registration, sender });
     }

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
+import type { Webhook } from '../../../libs/runtime/config.js';
 
 export interface Payload {
   /** The same on every attempt, so that a receiver can drop repeats. */
@@ -16,10 +17,16 @@ function sign(secret: string, content: string): string {
   return `v1,${createHmac('sha256', key).update(content).digest('base64')}`;
 }
 
+function authorization({ token, username, password }: Webhook): { authorization?: string } {
+  if (token) return { authorization: `Bearer ${token}` };
+  if (!username) return {};
+  return { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
+}
+
 /** One attempt. Returns why it failed, or undefined. */
 export async function post(
   url: string,
-  secret: string,
+  entry: Webhook,
   { id, body }: Payload,
   stop: AbortSignal,
 ): Promise<string | undefined> {
@@ -35,7 +42,8 @@ export async function post(
         'content-type': 'application/json',
         'webhook-id': id,
         'webhook-timestamp': timestamp,
-        'webhook-signature': sign(secret, `${id}.${timestamp}.${body}`),
+        'webhook-signature': sign(entry.secret, `${id}.${timestamp}.${body}`),
+        ...authorization(entry),
       },
       body,
       // A redirect could lead off the allow-list.

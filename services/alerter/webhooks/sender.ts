@@ -1,6 +1,6 @@
 import { retry } from '../../../libs/concurrency/retry.js';
-import { secretFor } from '../../../libs/runtime/allow-list.js';
-import type { Config } from '../../../libs/runtime/config.js';
+import { entryFor } from '../../../libs/runtime/allow-list.js';
+import type { ServiceContext } from '../../../libs/runtime/context.js';
 import { matches } from '../../../libs/alerts/filter.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { AlertCandidate } from '../../../libs/alerts/study-result.js';
@@ -45,6 +45,7 @@ export function deliveryRecord(
  */
 export class Sender implements Running {
   readonly done: Promise<void>;
+  private readonly storage: Storage;
   private readonly halt = new AbortController();
   private reader: LogReader | undefined;
   private epoch = 0;
@@ -55,10 +56,10 @@ export class Sender implements Running {
   private reported = { text: '', atMs: -Infinity };
 
   constructor(
-    private readonly storage: Storage,
-    private readonly config: Config,
+    private readonly context: ServiceContext,
     private readonly registration: Registration,
   ) {
+    this.storage = context.storage;
     this.done = this.run()
       .catch((error: unknown) => {
         if (!this.halt.signal.aborted) throw error;
@@ -110,6 +111,7 @@ export class Sender implements Running {
 
   private async handle(cursor: number, alert: Alert): Promise<void> {
     const { name, subscription } = this.registration;
+    const { identity } = this.storage;
     const before = this.standing.get(alert.id);
     // Whoever was sent an alert gets the rest of it, whatever the filter says by then.
     if (before === undefined && !matches(alert, subscription.filter ?? {})) {
@@ -118,10 +120,18 @@ export class Sender implements Running {
     }
     const postables =
       subscription.format === 'alertmanager'
-        ? toPostables(alert, before === true ? undefined : before, new Date().toISOString())
+        ? toPostables(
+            alert,
+            before === true ? undefined : before,
+            new Date().toISOString(),
+            identity,
+          )
         : undefined;
-    const body = JSON.stringify(postables ?? { type: 'alert', subscription: name, cursor, alert });
-    await this.deliver({ id: `${name}_${cursor}`, body });
+    const source = { monitor: identity.name, log: identity.logId };
+    const body = JSON.stringify(
+      postables ?? { type: 'alert', ...source, subscription: name, cursor, alert },
+    );
+    await this.deliver({ id: this.idOf(cursor), body });
     if (alert.state === 'cleared') this.standing.delete(alert.id);
     else this.standing.set(alert.id, postables?.at(-1) ?? true);
     this.delivery.cursor = cursor;
@@ -133,19 +143,28 @@ export class Sender implements Running {
     const firing = [...this.standing.values()].filter((sent) => sent !== true);
     if (this.registration.subscription.format !== 'alertmanager' || firing.length === 0) return;
     await this.deliver({
-      id: `${this.registration.name}_refresh_${Date.now()}`,
+      id: this.idOf(`refresh_${Date.now()}`),
       body: JSON.stringify(firing),
     });
   }
 
+  /** Without dots, which part the fields of what is signed. */
+  private idOf(delivery: number | string): string {
+    const { name, logId } = this.storage.identity;
+    return [name, logId, this.registration.name, delivery].join('_').replaceAll('.', '-');
+  }
+
   private async deliver(payload: Payload): Promise<void> {
     const { delivery, halt } = this;
+    const { config = {}, logger } = this.context;
     const { url } = this.registration.subscription;
+    // The rest of an address may hold a receiver's key.
+    const about = { subscription: this.registration.name, host: new URL(url).host };
     const attempt = async () => {
       // The allow-list may have shrunk since the subscription was made.
-      const secret = secretFor(this.config, url);
-      const fault = secret
-        ? await post(url, secret, payload, halt.signal)
+      const entry = entryFor(config, url);
+      const fault = entry
+        ? await post(url, entry, payload, halt.signal)
         : 'its address is not on the allow-list';
       if (fault !== undefined) throw new DeliveryError(fault);
     };
@@ -157,9 +176,11 @@ export class Sender implements Running {
         if (!(error instanceof DeliveryError)) throw error;
         delivery.lastError = error.message;
         delivery.failures = failures;
+        logger.warn({ ...about, failures, reason: error.message }, 'delivery failed');
         return this.report();
       },
     });
+    if (delivery.failures > 0) logger.info(about, 'delivering again');
     delivery.lastError = undefined;
     delivery.failures = 0;
   }

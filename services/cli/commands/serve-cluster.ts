@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { readConfig } from '../../../libs/runtime/config.js';
+import { readTls } from '../../../libs/runtime/tls.js';
 import { InputError, messageOf } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { resolveThresholds, thresholdNames } from '../../../libs/alerts/thresholds.js';
 import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
+import type { TopicOptions } from '../../../libs/log/kafka/topic-plan.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import { joinCluster } from '../../monitor/cluster.js';
 import { runs, type ProcessRole } from '../../monitor/composition.js';
@@ -12,7 +14,7 @@ import { fitHeapTo } from '../../monitor/heap.js';
 import { interrupted } from '../input/signals.js';
 import { warn, write } from '../output/terminal.js';
 
-export interface ClusterFlags extends ListenFlags {
+export interface ClusterFlags extends ListenFlags, TopicOptions {
   kafka?: string;
   redis?: string;
   name: string;
@@ -37,7 +39,8 @@ async function start(
   command: Command,
   readGrid: () => Promise<Grid | undefined>,
 ): Promise<void> {
-  const { name, role, host, partitions, trim } = flags;
+  const { name, role, host, partitions, trim, replicas, minInsyncReplicas, maxMessageBytes } =
+    flags;
   const given = (flag: string) => command.getOptionValueSource(flag) === 'cli';
   if (!flags.kafka || !flags.redis)
     throw new InputError('a cluster needs both --kafka and --redis');
@@ -52,11 +55,15 @@ async function start(
       kafka: kafkaAccess(flags.kafka, process.env),
       redis: redisAccess(flags.redis, process.env),
       // The usual port is the gateway's, so that all four roles can start on one machine.
-      address: { host, port: runs(role, 'gateway') || given('port') ? flags.port : 0 },
+      address: {
+        host,
+        port: runs(role, 'gateway') || given('port') ? flags.port : 0,
+        tls: readTls(flags.tlsCert, flags.tlsKey),
+      },
       config,
       thresholds: resolveThresholds(flags),
       grid: await readGrid(),
-      ...{ name, role, partitions, trim, logger },
+      ...{ name, role, partitions, trim, logger, replicas, minInsyncReplicas, maxMessageBytes },
     },
     supervisor,
   );

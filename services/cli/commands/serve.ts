@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { readConfig, type Config } from '../../../libs/runtime/config.js';
+import { readTls } from '../../../libs/runtime/tls.js';
 import { InputError } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
@@ -9,6 +10,8 @@ import { interrupted } from '../input/signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
 
 export type { ListenFlags };
+
+const CLUSTER_FLAGS = ['name', 'trim', 'replicas', 'min-insync-replicas', 'max-message-bytes'];
 
 keepHeapTight();
 
@@ -26,6 +29,7 @@ export async function startAndPrint(
     data,
     host,
     port,
+    tls: readTls(flags.tlsCert, flags.tlsKey),
     partitions,
     logger,
     config,
@@ -49,7 +53,13 @@ export async function run(
   if (flags.kafka !== undefined || flags.redis !== undefined) {
     return (await import('./serve-cluster.js')).serveCluster(flags, command, read);
   }
-  const stray = ['name', 'trim'].find((flag) => command.getOptionValueSource(flag) === 'cli');
+  const stray = command.options
+    .find(
+      (option) =>
+        CLUSTER_FLAGS.includes(option.name()) &&
+        command.getOptionValueSource(option.attributeName()) === 'cli',
+    )
+    ?.name();
   if (stray || flags.role !== 'all') {
     throw new InputError(`--${stray ?? 'role'} is for a cluster, which needs --kafka and --redis`);
   }

@@ -1,5 +1,7 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_NAME } from '../../../libs/client/address.js';
+import { whole } from '../../../libs/formats/number-flags.js';
+import { limits } from '../../../libs/grid/limits.js';
 import { GRID } from '../flags/reading.js';
 import { withListenFlags } from '../flags/serving.js';
 import { lazily } from '../lazily.js';
@@ -11,7 +13,7 @@ export function declare(program: Command): void {
     .option('--data <dir>', 'the folder of the log and checkpoints', 'gridwarden-data')
     .optionsGroup('As a cluster:')
     .option('--kafka <host:port>', 'Kafka brokers, with commas between')
-    .option('--redis <url>', 'Redis, for the checkpoints')
+    .option('--redis <url>', 'Redis, for the checkpoints; or redis+sentinel://HOSTS/PRIMARY')
     .option('--name <name>', 'of the monitor; producers write to NAME.events', DEFAULT_NAME)
     .addOption(
       new Option('--role <role>', 'what this process does')
@@ -19,5 +21,12 @@ export function declare(program: Command): void {
         .default('all'),
     )
     .option('--trim', 'delete checkpointed commands and results; a lost Redis is then final')
+    .option('--replicas <n>', 'of each topic; 3 if Kafka has that many brokers', whole(1, 32_767))
+    .option('--min-insync-replicas <n>', 'of each topic; 2 with three replicas', whole(1, 32_767))
+    .option(
+      '--max-message-bytes <n>',
+      'of each topic; 1 MiB unless given',
+      whole(limits.leastMessageBytes, 2 ** 31 - 1),
+    )
     .action(lazily(() => import('../commands/serve.js')));
 }

@@ -32,6 +32,14 @@ export function withListenFlags(command: Command): Command {
     )
     .option('--port <n>', 'the port; 0 takes any free one', whole(0, 65535), DEFAULT_PORT)
     .addOption(
+      new Option('--tls-cert <file>', 'serve HTTPS with this certificate, in PEM').env(
+        'GRIDWARDEN_TLS_CERT_FILE',
+      ),
+    )
+    .addOption(
+      new Option('--tls-key <file>', "the certificate's key").env('GRIDWARDEN_TLS_KEY_FILE'),
+    )
+    .addOption(
       new Option('--log-level <level>', 'of the log on standard error')
         .choices(levels)
         .default('info'),

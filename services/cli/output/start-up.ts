@@ -13,6 +13,8 @@ export interface ListenFlags extends Thresholds, ReaderFlags {
   partitions?: number;
   logLevel: string;
   config?: string;
+  tlsCert?: string;
+  tlsKey?: string;
 }
 
 export function openLog({ logLevel }: ListenFlags): Logger {

@@ -3,7 +3,10 @@ import type { FastifyInstance } from 'fastify';
 import type { Registry } from 'prom-client';
 import type { Gateway } from '../gateway.js';
 
-const status = Type.Object({ status: Type.String() });
+const status = Type.Object({
+  status: Type.String(),
+  stale: Type.Optional(Type.String({ description: "The summary's, while it has one" })),
+});
 
 export function healthRoutes(app: FastifyInstance, gateway: Gateway, metrics: Registry): void {
   app.get(
@@ -20,7 +23,7 @@ export function healthRoutes(app: FastifyInstance, gateway: Gateway, metrics: Re
       if (gateway.feed.lost) return reply.code(503).send({ status: 'feed lost' });
       return gateway.feed.lagging
         ? reply.code(503).send({ status: 'catching up' })
-        : { status: 'ready' };
+        : { status: 'ready', stale: gateway.feed.view.stale };
     },
   );
 

@@ -1,12 +1,13 @@
 import { Type, type Static } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { secretFor } from '../../../libs/runtime/allow-list.js';
+import { entryFor } from '../../../libs/runtime/allow-list.js';
 import type { Config } from '../../../libs/runtime/config.js';
 import { quote } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 import {
   DELIVERY_SOURCE,
   SUBSCRIPTION_SOURCE,
+  filterSchema,
   subscriptionSchema,
   type Delivery,
   type Subscribed,
@@ -31,6 +32,11 @@ const stateSchema = Type.Composite([
 ]);
 
 type Named = { Params: Static<typeof params> };
+
+type Filter = NonNullable<Subscription['filter']>;
+
+const knownFields = (filter: Filter): Filter =>
+  Object.fromEntries(Object.entries(filter).filter(([name]) => name in filterSchema.properties));
 
 export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, config: Config): void {
   async function list(): Promise<Static<typeof stateSchema>[]> {
@@ -72,7 +78,13 @@ export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, confi
       },
     },
     async ({ params: { name }, body: { url, format, filter } }) => {
-      if (secretFor(config, url) === undefined) {
+      if (URL.canParse(url) && (new URL(url).username || new URL(url).password)) {
+        throw new HttpError(
+          400,
+          'an address is stored, so its credentials go in the allow-list: "webhooks" in the configuration',
+        );
+      }
+      if (entryFor(config, url) === undefined) {
         throw new HttpError(
           400,
           `${quote(url)} is not on the allow-list, which is "webhooks" in the configuration`,
@@ -81,11 +93,10 @@ export function subscriptionRoutes(app: FastifyInstance, gateway: Gateway, confi
       if ((await list()).filter((other) => other.name !== name).length >= limits.subscriptions) {
         throw new HttpError(400, `the limit of ${limits.subscriptions} subscriptions is reached`);
       }
-      const { kind, severity, area, bus, line, generator } = filter ?? {};
       const subscription = {
         url,
         format,
-        filter: filter && { kind, severity, area, bus, line, generator },
+        filter: filter && knownFields(filter),
       };
       await instruct(gateway, { type: 'subscribe', name, subscription });
       return (await list()).find((other) => other.name === name);

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, it } from 'vitest';
 import WebSocket from 'ws';
-import { secretFor } from '../../../libs/runtime/allow-list.js';
+import { entryFor } from '../../../libs/runtime/allow-list.js';
 import { readConfig } from '../../../libs/runtime/config.js';
 import { startMonitor } from '../../support/monitor.js';
 import {
@@ -155,5 +155,5 @@ it.each([
   ['nonsense', false],
 ])('holds %s against the allow-list', (url, allowed) => {
   const webhooks = [{ url: 'https://hooks.example/grid', secret: 'key' }];
-  expect(secretFor({ webhooks }, url)).toBe(allowed ? 'key' : undefined);
+  expect(entryFor({ webhooks }, url)?.secret).toBe(allowed ? 'key' : undefined);
 });
