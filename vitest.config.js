@@ -8,6 +8,7 @@ const LONG = [
   'cluster/process-faults',
   'dashboard/page',
   'cluster/server-faults',
+  'cluster/quiet-faults',
   'end-to-end/stream-cases',
   'test/cluster/',
   'release/package',
@@ -32,7 +33,14 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [cluster] } },
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: [cluster, 'test/faults/**'],
+        },
+      },
       {
         extends: true,
         test: {

@@ -1,4 +1,4 @@
-// A real Apache Kafka, as one KRaft node on loopback, run from the jars that Maven fetches.
+// A real Apache Kafka, as a KRaft node on loopback, run from the jars that Maven fetches.
 import { execFile, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
@@ -32,7 +32,12 @@ export interface KafkaPlan {
   /** Beside the plain one: a port that takes TLS and SASL only. */
   securePort?: number;
   settings?: Record<string, string>;
+  /** The same for the nodes of one cluster. */
+  clusterId?: string;
+  heapMib?: number;
 }
+
+export const newClusterId = (): string => randomBytes(16).toString('base64url');
 
 /** What is missing for a broker to run, if anything. */
 export function kafkaLacks(): string | undefined {
@@ -97,11 +102,16 @@ export async function startKafka(plan: KafkaPlan): Promise<Daemon> {
   writeFileSync(server, lines.join(''));
   writeFileSync(logging, LOGGING);
   // The quick compiler alone starts sooner, and leaves a small machine's cores to the monitor.
-  const java = ['-Xmx1g', '-XX:TieredStopAtLevel=1', `-Dlog4j2.configurationFile=${logging}`];
+  const java = [
+    `-Xmx${plan.heapMib ?? 1024}m`,
+    '-XX:TieredStopAtLevel=1',
+    '-XX:+UseSerialGC',
+    `-Dlog4j2.configurationFile=${logging}`,
+  ];
   java.push('-cp', CLASS_PATH);
 
   if (!existsSync(join(folder, 'data', 'meta.properties'))) {
-    const id = `--cluster-id=${randomBytes(16).toString('base64url')}`;
+    const id = `--cluster-id=${plan.clusterId ?? newClusterId()}`;
     const format = ['kafka.tools.StorageTool', 'format', id, '--config', server];
     await promisify(execFile)('java', [...java, ...format]);
   }

@@ -1,4 +1,6 @@
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { launch, LOOPBACK, type Daemon } from './daemon.js';
 
 export interface RedisPlan {
@@ -10,6 +12,32 @@ export interface RedisPlan {
 
 export function redisLacks(): string | undefined {
   return spawnSync('redis-server', ['--version']).status === 0 ? undefined : 'redis-server';
+}
+
+/** Starts a sentinel that decides alone, and quickly, when the primary at `primaryPort` has failed. */
+export function startSentinel(
+  folder: string,
+  port: number,
+  primary: string,
+  primaryPort: number,
+): Promise<Daemon> {
+  const file = join(folder, 'sentinel.conf');
+  const lines = [
+    `port ${port}`,
+    `bind ${LOOPBACK}`,
+    `sentinel monitor ${primary} ${LOOPBACK} ${primaryPort} 1`,
+    `sentinel down-after-milliseconds ${primary} 2000`,
+  ];
+  writeFileSync(file, `${lines.join('\n')}\n`);
+  const args = [file, '--sentinel'];
+  return launch({
+    name: 'Sentinel',
+    command: 'redis-server',
+    args,
+    folder,
+    port,
+    ready: /\+slave/,
+  });
 }
 
 /** Starts Redis on a folder, which keeps its keys from one start to the next. */

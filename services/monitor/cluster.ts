@@ -6,6 +6,7 @@ import { openCluster, type ClusterOptions } from '../../libs/log/open-cluster.js
 import { Producer } from '../../libs/runtime/producer.js';
 import type { Supervisor } from '../../libs/runtime/supervisor.js';
 import { controlRecord } from '../../libs/stages/codec.js';
+import { newestRules } from '../../libs/stages/load.js';
 import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { compose, runs, type Composition, type CompositionOptions } from './composition.js';
 import { awaitLoad, ensureGrid } from './ensure-grid.js';
@@ -29,6 +30,7 @@ export async function joinCluster(
   const composition = await compose(storage, options, supervisor);
   const { url, gateway } = composition;
 
+  await storage.log.append([controlRecord(newestRules)]);
   // Said before any router answers a gateway, which would otherwise take the empty grid for ready.
   if (grid) {
     await storage.log.append([controlRecord({ type: 'load-begin', load: '', attributes: {} })]);
@@ -42,7 +44,12 @@ export async function joinCluster(
   if (grid) {
     const producer = new Producer(storage.log);
     const receipts = composition.stages.add(await producer.start());
-    await ensureGrid(producer, grid, { name, another: '--name' }, supervisor.signal);
+    await ensureGrid(
+      producer,
+      grid,
+      { log: storage.log, logger, name, another: '--name' },
+      supervisor.signal,
+    );
     await receipts.stop();
   }
   if (gateway) {

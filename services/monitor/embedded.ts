@@ -2,6 +2,7 @@
 import { InputError } from '../../libs/grid/errors.js';
 import { openMemory } from '../../libs/log/memory/open.js';
 import { Supervisor } from '../../libs/runtime/supervisor.js';
+import { newestRules } from '../../libs/stages/load.js';
 import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { compose, type Composition } from './composition.js';
 import { ensureGrid } from './ensure-grid.js';
@@ -25,9 +26,15 @@ export async function startMonitor(options: StartOptions): Promise<RunningMonito
     composition = await compose(storage, { ...settings, role: 'all' }, supervisor);
     await composition.startStages();
     const { producer } = composition.gateway!;
+    await producer.control(newestRules, signal);
     if (grid) {
-      const names = { name: data ?? 'the memory', another: '--data folder' };
-      await ensureGrid(producer, grid, names, signal);
+      const target = {
+        log: storage.log,
+        logger: settings.logger,
+        name: data ?? 'the memory',
+        another: '--data folder',
+      };
+      await ensureGrid(producer, grid, target, signal);
     } else {
       const { loading, edition } = await producer.control({ type: 'sync' }, signal);
       if (loading && !edition)

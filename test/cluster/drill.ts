@@ -52,7 +52,7 @@ export class Drill {
     this.gridFile = scratchFile('grid.json', toNativeJson(story.grid));
   }
 
-  private args(role) {
+  args(role) {
     const grid = ['router', 'all'].includes(role) ? ['--grid', this.gridFile] : [];
     return [
       'serve',
@@ -91,7 +91,9 @@ export class Drill {
   async send(...events) {
     const numbered = events.map((event, i) => ({ ...event, id: `e${this.events.length + i}` }));
     this.events.push(...numbered);
-    await until(() => this.produce(numbered.map((event) => ({ value: JSON.stringify(event) }))));
+    await until(() =>
+      this.produce(numbered.map((event) => ({ value: JSON.stringify(event), partition: 0 }))),
+    );
   }
 
   play(count) {

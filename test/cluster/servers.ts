@@ -41,7 +41,7 @@ export async function opened(servers, options) {
 }
 
 async function connected(servers, make) {
-  const brokers = [servers.kafkaAddress];
+  const brokers = servers.kafkaAddress.split(',');
   const settings = {
     logLevel: logLevel.NOTHING,
     connectionTimeout: 30_000,

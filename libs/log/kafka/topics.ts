@@ -24,11 +24,11 @@ export interface TopicSetup extends TopicOptions {
 
 const CREATE_MS = 10_000;
 
-/** The offset after the last record of a topic's first partition; 0 if there is no such topic. */
-function endOf(link: Link, topic: string): Promise<number> {
+/** The offset after the last record of a topic's first partition, if there is such a topic. */
+function endOf(link: Link, topic: string): Promise<number | undefined> {
   return link.run(async (cluster) => {
     await cluster.addTargetTopic(topic);
-    if (cluster.findTopicPartitionMetadata(topic).length === 0) return 0;
+    if (cluster.findTopicPartitionMetadata(topic).length === 0) return undefined;
     return boundary(await leaderOf(cluster, topic, 0), { topic, partition: 0 }, 'written');
   });
 }
@@ -100,12 +100,14 @@ function ensure(link: Link, setup: TopicSetup, wanted: [KafkaTopic, number][]): 
 
 /** Made anew, a lost topic would start the monitor afresh beside its old alerts. */
 async function requireRecord(link: Link, name: string): Promise<void> {
-  for (const topic of [`${name}.manifest`, `${name}.events`]) {
-    if ((await endOf(link, topic)) > 0) continue;
-    throw new InputError(
-      `${name} has run before, but ${topic} is missing or empty. Restore a backup; or, to start afresh, choose another --name`,
-    );
-  }
+  const [manifest, events] = [`${name}.manifest`, `${name}.events`];
+  const lost = !(await endOf(link, manifest))
+    ? manifest
+    : (await endOf(link, events)) === undefined && events;
+  if (!lost) return;
+  throw new InputError(
+    `${name} has run before, but its topic ${lost} is gone. Restore a backup; or, to start afresh, choose another --name`,
+  );
 }
 
 /** Makes sure of a monitor's topics, and returns what they were created for. */
@@ -115,7 +117,7 @@ export async function ensureTopics(
   setup: TopicSetup,
 ): Promise<Manifest> {
   const { name } = setup;
-  const hasRun = (await endOf(link, `${name}.commands`)) > 0;
+  const hasRun = Boolean(await endOf(link, `${name}.commands`));
   if (hasRun) await requireRecord(link, name);
   await ensure(link, setup, [['manifest', 1]]);
   const manifest = await settleManifest(log, name, setup.partitions);
@@ -134,5 +136,5 @@ export async function ensureTopics(
     }
   });
   if (manifest.format === FORMAT_VERSION) return manifest;
-  return upgradeManifest(log, name, manifest, await endOf(link, `${name}.events`));
+  return upgradeManifest(log, name, manifest, (await endOf(link, `${name}.events`))!);
 }

@@ -21,8 +21,6 @@ export interface RedisAccess {
 
 export const REDIS_BACKOFF = { firstMs: 50, longestMs: 1000 };
 const SENTINEL_ANSWER_MS = 2000;
-/** A connection that stays silent for this long is made anew. A large checkpoint takes seconds. */
-const SILENCE_MS = 30_000;
 
 function optionsOf({ url, username, password, tls, sentinel }: RedisAccess): RedisOptions {
   const address = new URL(url);
@@ -33,7 +31,6 @@ function optionsOf({ url, username, password, tls, sentinel }: RedisAccess): Red
     username: username ?? (decodeURIComponent(address.username) || undefined),
     password: password ?? (decodeURIComponent(address.password) || undefined),
     maxRetriesPerRequest: null,
-    socketTimeout: SILENCE_MS,
     retryStrategy,
     // After a failover, the address leads to the new primary.
     reconnectOnError: (error) => error.message.startsWith('READONLY'),
