@@ -12,6 +12,7 @@ import { firstBusIds } from './cut-off.js';
 import { consequence, grouped, nameCauses } from './exposure-words.js';
 import type { ContingencyLoss } from './ranking.js';
 import type { Screening } from './screening.js';
+import { causeOf } from '../../alerts/cause.js';
 
 export type Described = ReturnType<typeof describe> & {
   fault?: { busbar?: string; line?: string };
@@ -93,9 +94,5 @@ export function keyOf(grid: Grid, causes: Departure[]): string {
 }
 
 function asCause(grid: Grid, { kind, slot, out }: Departure): Cause {
-  const table = grid.table(kind);
-  const [from, to] = grid.busIds(table, slot);
-  const place = [{}, { bus: from }, { from, to }][table.arity];
-  const action = kind === 'switch' ? (out ? 'open' : 'close') : out ? 'outage' : 'restore';
-  return { type: `${kind}.${action}`, [kind]: table.id(slot), ...place };
+  return causeOf(grid, { kind, action: out ? 'outage' : 'restore', id: grid.table(kind).id(slot) });
 }

@@ -25,7 +25,7 @@ function name(grid: Grid, kind: ElementKind, slot: number): string {
   return `${kind} ${grid.table(kind).id(slot)}`;
 }
 
-export function stateOf({ kind, out }: Pick<Departure, 'kind' | 'out'>): string {
+function stateOf({ kind, out }: Pick<Departure, 'kind' | 'out'>): string {
   if (kind === 'switch') return out ? 'open' : 'closed';
   return out ? 'out' : 'switched in';
 }

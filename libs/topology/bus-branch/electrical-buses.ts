@@ -2,7 +2,7 @@
 // switches join, open or closed, which is a voltage level or a part of one.
 import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE } from '../../grid/table.js';
+import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
 
 /** The kinds of node, by their claim to name an electrical bus. Users count the first three. */
 const BUSBAR = 0;
@@ -17,12 +17,12 @@ const OWN_POWERS = ['loadMw', 'loadMvar', 'shuntMw', 'shuntMvar'];
 export class ElectricalBuses {
   /** These are by node: its lead, or NONE on a dead stub. */
   lead = new Int32Array(0);
-  normalLead = new Int32Array(0);
   /** The lead of the bus on which its equipment is shown, even while that is isolated. */
   home = new Int32Array(0);
   /** The nodes at which DC links end. */
   converters = new Set<number>();
 
+  private normalLead = new Int32Array(0);
   private claim = new Uint8Array(0);
   private seen = new Float64Array(0);
   private stamp = 0;
@@ -100,12 +100,9 @@ export class ElectricalBuses {
   private labelSwitchyard(nodes: number[], start: number): void {
     const { lead, normalLead, home } = this;
     this.contract(nodes, start, NORMALLY_IN_SERVICE, normalLead);
-    let first = NONE;
     for (let at = start; at < nodes.length; at++) {
       const node = nodes[at];
-      if (normalLead[node] !== node) continue;
-      this.claim[node] = Math.min(this.claim[node], STAND_IN);
-      if (first === NONE || this.precedes(node, first)) first = node;
+      if (normalLead[node] === node) this.claim[node] = Math.min(this.claim[node], STAND_IN);
     }
     const asNormal = this.normal || this.state !== IN_SERVICE;
     if (!asNormal) this.contract(nodes, start, IN_SERVICE, lead);
@@ -113,12 +110,7 @@ export class ElectricalBuses {
       const node = nodes[at];
       if (asNormal) lead[node] = normalLead[node];
       // A normal lead is counted, so it is on a bus in any state.
-      const usual = normalLead[node] === NONE ? first : normalLead[node];
-      home[node] = lead[node] !== NONE || usual === NONE ? lead[node] : usual;
-    }
-    for (let at = start; at < nodes.length; at++) {
-      const node = nodes[at];
-      if (home[node] !== NONE && !asNormal) home[node] = lead[home[node]];
+      home[node] = lead[node] === NONE ? lead[normalLead[node]] : lead[node];
     }
   }
 
@@ -129,6 +121,7 @@ export class ElectricalBuses {
       const members = this.members(nodes[at], state, stamp);
       let best = members[0];
       for (const node of members) if (this.precedes(node, best)) best = node;
+      if (!this.counts(best)) best = this.firstWithEquipment(members);
       const isBus = state === NORMALLY_IN_SERVICE || this.counts(best) || this.carries(members);
       for (const node of members) leads[node] = isBus ? best : NONE;
     }
@@ -137,6 +130,15 @@ export class ElectricalBuses {
   private precedes(a: number, b: number): boolean {
     const { order } = this.grid.buses;
     return (this.claim[a] - this.claim[b] || order[a] - order[b]) < 0;
+  }
+
+  /** The same node that the per-event engine counts: see nodes.ts. */
+  private firstWithEquipment(members: number[]): number {
+    const { buses, lines, generators, loads } = this.grid;
+    const nodes = buses.sort([...members]);
+    const firstWith = ({ terminals }: Table) =>
+      nodes.find((node) => terminals.first(node) !== NONE);
+    return firstWith(lines) ?? firstWith(generators) ?? firstWith(loads) ?? nodes[0];
   }
 
   /** Whether power can pass through these nodes, from a line or a generator to anything else. */

@@ -50,8 +50,10 @@ export class Rows {
       }
       if (!Number.isNaN(value)) numbers.set(name, value);
     }
-    // eslint-disable-next-line @typescript-eslint/no-unused-vars
-    const { nodeType, ...notes } = table.notes.get(lead) ?? {};
+    const notes: Attributes = {};
+    const own = table.notes.get(lead);
+    for (const name in own)
+      if (name !== 'nodeType' && name !== '__proto__') notes[name] = own[name];
     let counted = 0;
     for (const node of nodes) {
       if (this.buses.counts(node)) counted++;
@@ -74,12 +76,9 @@ export class Rows {
 
   /** Equipment with an end on a dead stub is out. */
   status(table: Table, slot: number): number {
-    const { lead, normalLead } = this.buses;
     let status = this.inState(table.status[slot]);
     for (let end = 0; end < table.arity; end++) {
-      const node = table.bus(slot, end);
-      if (lead[node] === NONE) status &= ~IN_SERVICE;
-      if (normalLead[node] === NONE) status &= ~NORMALLY_IN_SERVICE;
+      if (this.buses.lead[table.bus(slot, end)] === NONE) status &= ~IN_SERVICE;
     }
     return status;
   }

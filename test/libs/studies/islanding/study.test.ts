@@ -164,9 +164,15 @@ describe('IslandingStudy', () => {
     for (let ring = 0; ring < 130; ring++) addRing(grid, 30, 10 + ring, prefix(ring));
     const { set, run, watch } = watched(grid);
     for (let ring = 0; ring < 130; ring++) set('line.outage', `${prefix(ring)}0`);
-    const { notices: candidates, status } = run();
+    const { notices: candidates, status, overflow, unlisted } = run();
     expect(status).toMatchObject({ exposures: 130, regionsScreened: 130 });
-    expect(candidates.map((n) => n.figures.loadMw / 29)).toEqual(candidates.map((_, i) => 139 - i));
+    const listed = candidates.slice(0, 99);
+    expect(listed.map((n) => n.figures.loadMw / 29)).toEqual(listed.map((_, i) => 139 - i));
+    expect(candidates[99]).toMatchObject({
+      key: overflow,
+      message: expect.stringMatching(/^31 more exposures stand/),
+    });
+    expect(unlisted).toHaveLength(31);
     expect(candidates).toHaveLength(100);
     expect(JSON.stringify(candidates).length).toBeLessThan(500_000);
     set('line.outage', `${prefix(0)}1`);
