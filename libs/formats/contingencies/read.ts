@@ -1,22 +1,59 @@
-import { InputError } from '../../grid/errors.js';
+import { FileError } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
-import { isObject } from '../../grid/json.js';
 import { limits } from '../../grid/limits.js';
 import type { EvaluateOptions } from '../../studies/islanding/schemas.js';
-import { readJsonFile } from '../input/json-file.js';
+import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
+import { openZip } from '../input/file-set.js';
+import { Source } from '../input/source.js';
+import { decodeText } from '../input/text.js';
 import type { ReadOptions } from '../read-options.js';
+import type { Sheet } from '../tables/sheet.js';
+import { ListDraft } from './draft.js';
+import { ElementFinder } from './element-finder.js';
 
 export type ContingencyList = EvaluateOptions['contingencies'];
 
-/** A JSON array, bare or under `contingencies`. Its items are checked when they are evaluated. */
-export function readContingencyList(
+const CON = /^[ \t]*END\b/im;
+const CHANGE_TABLE = /^[ \t]*(function\b|chgtab[ \t]*=|define_constants)/m;
+
+/** JSON, a table, a PSS/E .con file or a MATPOWER change table. All but JSON need the grid. */
+export async function readContingencyList(
   path: string,
   options: ReadOptions,
-  _grid?: Grid,
+  grid?: Grid,
 ): Promise<ContingencyList> {
-  return readJsonFile(path, limits.requestBytes, options, (value) => {
-    const list = isObject(value) ? value.contingencies : value;
-    if (Array.isArray(list)) return list as ContingencyList;
-    throw new InputError('expected a list such as [{"name": "A", "lines": ["7", "9"]}]');
-  });
+  const { warn } = options;
+  const file = inputName(path);
+  const { stem, extension } = nameParts(file);
+  const bytes = await readBytes(path, limits.requestBytes);
+  const text = isZip(bytes) ? undefined : decodeText(bytes, file, warn, options.encoding);
+  const source = new Source(file, text ?? '', warn);
+  if (text !== undefined && (extension === '.json' || /^\s*([[{]|$)/.test(text))) {
+    return (await import('./json.js')).readJsonList(source) as ContingencyList;
+  }
+  if (grid === undefined) throw source.fault('without a grid, a list must be JSON');
+
+  const [draft, finder] = [new ListDraft(file, warn), new ElementFinder(grid)];
+  const isTable = text === undefined || ['.csv', '.tsv'].includes(extension);
+  if (!isTable && (extension === '.m' || CHANGE_TABLE.test(text))) {
+    (await import('./change-table.js')).readChangeTable(source, grid, draft);
+  } else if (!isTable && (extension === '.con' || CON.test(text))) {
+    (await import('./psse-con.js')).readCon(source, finder, draft);
+  } else {
+    const sheet =
+      text === undefined
+        ? await worksheet(file, bytes, options)
+        : (await import('../tables/csv-sheet.js')).csvSheet(file, stem, text);
+    (await import('./table.js')).readListTable(sheet, finder, draft, warn);
+  }
+  return draft.finish();
+}
+
+async function worksheet(file: string, bytes: Buffer, options: ReadOptions): Promise<Sheet> {
+  const { openWorkbook } = await import('../tables/workbook.js');
+  const sheets = await openWorkbook(await openZip(file, bytes), options.sheet);
+  const sheet = sheets.find(({ name }) => /conting|ctg|outage|n-\d/i.test(name)) ?? sheets.at(0);
+  if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
+  if (sheets.length > 1) options.warn?.(`${sheet.file}: only this worksheet is read`);
+  return sheet.load();
 }

@@ -26,8 +26,6 @@ export const gridLimits = {
   titleRows: 100,
   /** Columns of a table or worksheet. */
   tableColumns: 1024,
-  /** Files in a workbook's archive. */
-  workbookParts: 10_000,
   /** Files in a zip archive or a folder of profiles, with those of the archives and folders inside it. */
   archiveFiles: 10_000,
   /** Levels of archives and folders inside one another. */
