@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { FileError } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
@@ -24,9 +24,12 @@ const SIGNATURE_CHARS = 64 * 1024;
 export async function readCompactGrid(path: string, options: ReadOptions = {}): Promise<Grid> {
   const file = inputName(path);
   const isFolder = path !== '-' && (await stat(path).catch(() => undefined))?.isDirectory();
+  // Notes are shown to a monitor's viewers, who have no use for its paths.
+  const folder = dirname(path) + sep;
   const notes: string[] = [];
   const warn = (message: string) => {
-    if (!isRemarkWarning(message)) notes.push(message);
+    if (!isRemarkWarning(message))
+      notes.push(message.startsWith(folder) ? message.slice(folder.length) : message);
     options.warn?.(message);
   };
   const grid = isFolder

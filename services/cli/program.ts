@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../libs/grid/version.js';
 import { declare as analyze } from './declarations/analyze.js';
 import { declare as attack } from './declarations/attack.js';
+import { declare as check } from './declarations/check.js';
 import { declare as contingencies } from './declarations/contingencies.js';
 import { declare as convert } from './declarations/convert.js';
 import { declare as correlate } from './declarations/correlate.js';
@@ -31,6 +32,7 @@ const declarations = [
   demo,
   send,
   watch,
+  check,
   analyze,
   replay,
   history,
