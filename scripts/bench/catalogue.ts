@@ -4,6 +4,7 @@ import { benchmarks as conversion } from './conversion/index.js';
 import { benchmarks as graph } from './graph/index.js';
 import { benchLatency } from './latency.js';
 import type { Benchmarks } from './measure.js';
+import { benchmarks as openLoadFlow } from './open-load-flow/index.js';
 import { benchmarks as powerflow } from './powerflow/index.js';
 import { benchScale } from './scale.js';
 import { benchmarks as scenarios } from './scenarios/index.js';
@@ -22,6 +23,7 @@ export const benchmarks: Benchmarks = {
   ...cluster,
   ...screening,
   ...powerflow,
+  ...openLoadFlow,
   ...scenarios,
   ...synthesis,
   ...conversion,
