@@ -18,7 +18,11 @@ export interface DraftEdge {
 
 const spellings = (kind: ElementKind, others: Record<string, string> = {}) =>
   new Map([
-    ...[...Object.keys(attributeRules[kind]), 'inService'].map((n) => [spelling(n), n] as const),
+    // Files have long had keys of their own such as node_type, so newer names count only as written.
+    ...Object.entries(attributeRules[kind]).flatMap(([n, { since }]) =>
+      since ? [] : [[spelling(n), n] as const],
+    ),
+    [spelling('inService'), 'inService'],
     ...Object.entries(others),
   ]);
 

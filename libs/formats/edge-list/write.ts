@@ -34,13 +34,22 @@ export function* edgeListText(grid: Grid, warn: (message: string) => void): Gene
 }
 
 /** What a grid has that no list of lines can hold. */
-export function beyondLines({ buses, lines, generators, attributes }: Grid): string[] {
+export function beyondLines({
+  buses,
+  lines,
+  generators,
+  loads,
+  switches,
+  attributes,
+}: Grid): string[] {
   const lone = (id: string | undefined, bus: number) =>
     id !== undefined && lines.terminals.first(bus) === NONE;
   return Object.entries({
     'buses with no line': buses.ids.some(lone),
     'bus attributes': buses.columns.size + buses.notes.size + buses.out > 0,
     generators: generators.count > 0,
+    loads: loads.count > 0,
+    switches: switches.count > 0,
     'DC links': Boolean(attributes.dcLinks?.length),
     'the base MVA': (attributes.baseMva ?? 100) !== 100,
   }).flatMap(([what, present]) => (present ? [what] : []));

@@ -6,6 +6,8 @@ import {
   type Attributes,
   type ElementKind,
 } from '../../grid/attributes.js';
+import { eventType } from '../../grid/change.js';
+import { busFields } from '../../events/schemas.js';
 import { InputError, quote } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import type { EventText } from './text.js';
@@ -130,11 +132,16 @@ class EventRows {
       );
     }
     const kind = KINDS.get(kindWord) ?? KINDS.get(type) ?? this.kindOf(cell, action);
-    const event: Attributes = { type: `${kind}.${action}`, [kind]: cell(kind) ?? cell('element') };
+    const event: Attributes = {
+      type: eventType(kind, action),
+      [kind]: cell(kind) ?? cell('element'),
+    };
     if (kind === 'line' && (action === 'add' || event.line === undefined)) {
       Object.assign(event, { from: cell('from'), to: cell('to'), circuit: cell('circuit') });
     }
-    if (kind === 'generator' && action === 'add') event.bus = cell('bus');
+    if (action === 'add') for (const field of busFields[kind]) event[field] = cell(field);
+    if (kind === 'line' && action === 'outage' && cell('openEnd'))
+      event.openEnd = cell('openEnd')!.toLowerCase();
     if (action === 'add' || action === 'update') this.readAttributes(kind, cells, event);
     Object.assign(event, { id: cell('id'), cause: cell('cause') });
 
@@ -154,15 +161,26 @@ class EventRows {
     const id = cell('id') && `${cell('id')}:end`;
     return [
       { ...event, time: start },
-      { ...event, type: `${kind}.restore`, id, cause: undefined, time: end },
+      {
+        ...event,
+        type: eventType(kind, 'restore'),
+        openEnd: undefined,
+        id,
+        cause: undefined,
+        time: end,
+      },
     ];
   }
 
   private kindOf(cell: (field: string) => string | undefined, action: string): ElementKind {
     const stated = KINDS.get(spelling(cell('kind') ?? ''));
-    if (stated) return stated;
+    // An export may say "breaker" beside the id of the line that it tripped.
+    const isNamed = (stated !== 'switch' && stated !== 'load') || cell(stated) || cell('element');
+    if (stated && isNamed) return stated;
+    if (cell('switch') && !cell('line')) return 'switch';
     if (cell('line') ?? (cell('from') && cell('to'))) return 'line';
     if (cell('generator')) return 'generator';
+    if (cell('load')) return 'load';
     const element = cell('element');
     if (element === undefined) {
       if (cell('bus')) return 'bus';
@@ -174,8 +192,15 @@ class EventRows {
       throw new InputError(`${quote(cell('kind'))} is not a line, a bus or a generator`);
     const { grid } = this;
     const kinds = elementKinds.filter(
-      (kind) => grid && action !== 'add' && grid.table(kind).find(element) !== NONE,
+      (kind) => grid && action !== 'add' && grid.table(kind).resolve(element) !== NONE,
     );
+    // A load that is part of its bus's may share its id with one of the others, which such a row has always meant.
+    if (
+      kinds.length === 2 &&
+      kinds[1] === 'load' &&
+      grid!.loads.flag('inBusLoad', grid!.loads.resolve(element))
+    )
+      kinds.pop();
     if (kinds.length === 1) return kinds[0];
     if (grid && kinds.length === 0 && action !== 'add')
       throw new InputError(`unknown element ${quote(element)}`);

@@ -3,7 +3,7 @@ import { savedAttributes } from '../../grid/saved-attributes.js';
 import type { Table } from '../../grid/table.js';
 import { jsonList } from '../json/write.js';
 
-/** RFC 7946: a point for each bus and generator, and a straight line for each line and DC link. */
+/** RFC 7946: a point for each bus, generator and load, and a straight line for each line, switch and DC link. */
 export function* geoJsonText(grid: Grid, warn: (message: string) => void): Generator<string> {
   const { dcLinks = [], ...attributes } = grid.attributes;
   const { buses } = grid;
@@ -33,6 +33,8 @@ export function* geoJsonText(grid: Grid, warn: (message: string) => void): Gener
     yield* rows(buses, []);
     yield* rows(grid.lines, ['from', 'to']);
     yield* rows(grid.generators, ['bus']);
+    yield* rows(grid.loads, ['bus']);
+    yield* rows(grid.switches, ['from', 'to']);
     for (const link of dcLinks) yield feature([link.from, link.to], { element: 'dcLink' }, link);
   }
 

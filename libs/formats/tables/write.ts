@@ -18,7 +18,7 @@ export function csvFiles(
   grid: Grid,
   warn: (message: string) => void,
 ): Record<string, Iterable<string>> {
-  if ([grid.buses, grid.lines, grid.generators].some((table) => table.hasAbnormal())) {
+  if ([grid.buses, ...grid.equipment].some((table) => table.hasAbnormal())) {
     warn('tables hold no outages: each present status is written as the normal one');
   }
   const { name, baseMva = 100, dcLinks = [], ...free } = grid.attributes;
@@ -31,6 +31,8 @@ export function csvFiles(
     'buses.csv': tableText(grid, grid.buses),
     'lines.csv': tableText(grid, grid.lines),
     'generators.csv': tableText(grid, grid.generators),
+    'loads.csv': tableText(grid, grid.loads),
+    'switches.csv': tableText(grid, grid.switches),
     'dc-links.csv': [LINK_FIELDS, ...links.map((link) => LINK_FIELDS.map((f) => link[f]))].map(row),
   };
 }
@@ -44,6 +46,8 @@ export function linesCsvText(grid: Grid, warn: (message: string) => void): Itera
 
 function* tableText(grid: Grid, table: Table): Generator<string> {
   const { known, free } = attributeNames(table);
+  // This column tells the reader to take the loads and their buses as they stand.
+  if (table.kind === 'load' && !known.includes('inBusLoad')) known.push('inBusLoad');
   const freeNames = free.map((name) => FREE_PREFIX + name);
   yield row(['id', ...busFields[table.kind], 'inService', ...known, ...freeNames]);
   for (const slot of table.inOrder()) {
@@ -53,7 +57,11 @@ function* tableText(grid: Grid, table: Table): Generator<string> {
       table.id(slot),
       ...grid.busIds(table, slot),
       table.inService(slot),
-      ...known.map((name) => attributes[name] as Cell),
+      ...known.map((name) =>
+        Array.isArray(attributes[name])
+          ? JSON.stringify(attributes[name])
+          : (attributes[name] as Cell),
+      ),
       ...free.map((name) => freeText(own(name))),
     ]);
   }
