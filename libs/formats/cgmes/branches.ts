@@ -72,7 +72,13 @@ function readTransformers(
     if (legs.length === 3) return addStarTransformer(network, transformer, legs);
     const [first, second] = legs;
     const impedance = { r: first.r + second.r, x: first.x + second.x, baseKv: 1 };
-    addTransformer(network, transformer, [first.winding, second.winding], impedance);
+    // There is one magnetising branch, at the first end.
+    const [g, b] = (['g', 'b'] as const).map((y) => first.winding[y]! + second.winding[y]!);
+    const windings = [
+      { ...first.winding, g, b },
+      { ...second.winding, g: 0, b: 0 },
+    ];
+    addTransformer(network, transformer, windings, impedance);
   });
 }
 

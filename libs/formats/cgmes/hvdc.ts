@@ -63,6 +63,7 @@ function addPole(pole: Pole, injections: Injections, network: Network): void {
     const [mw, mvar] = [converter.number('p', 0), converter.number('q', 0)];
     const powerFactor = Math.abs(mw) / Math.hypot(mw, mvar) || USUAL_POWER_FACTOR;
     return {
+      id: converter.id,
       ...injections.terminal(converter),
       ...(converter.type === 'CsConverter' && { powerFactor }),
     };

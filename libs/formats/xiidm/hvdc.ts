@@ -16,6 +16,7 @@ export function readHvdc(topology: Topology, network: Network): void {
     const stations = ['1', '2'].map((side) => topology.follow(line, `converterStation${side}`));
     if (line.text('convertersMode').startsWith('SIDE_1_INVERTER')) stations.reverse();
     const [rectifier, inverter] = stations.map((station) => ({
+      id: station.id,
       ...topology.terminal(station),
       powerFactor: station.optionalNumber('powerFactor'),
       efficiency: 1 - station.number('lossFactor', 0) / 100,
