@@ -22,6 +22,7 @@ import type {
 } from '../studies/islanding/schemas.js';
 import { Connection } from './connection.js';
 import type { FaultsOptions, FaultsResult } from '../studies/faults/schemas.js';
+import type { GridCheck } from '../formats/check/schemas.js';
 
 /** With `seq` or `time` for a past state. */
 type At<Options> = Options & MomentOptions;
@@ -64,6 +65,11 @@ export class StudyClient extends Connection {
   /** The breakers that clear a fault on each busbar and line, and the load lost. */
   faults(options?: At<FaultsOptions>, signal?: AbortSignal): Answer<FaultsResult> {
     return this.study('faults', options, signal);
+  }
+
+  /** What `gridwarden check` says of the running grid. */
+  check(options?: MomentOptions, signal?: AbortSignal): Answer<GridCheck> {
+    return this.study('check', options, signal);
   }
 
   /** The fewest lines whose loss parts two sets of buses. */

@@ -19,6 +19,7 @@ import { whatIf } from './what-if/what-if.js';
 import { resolveThresholds, type Thresholds } from '../alerts/thresholds.js';
 import { faults } from '../studies/faults/faults.js';
 import { exposures } from '../studies/islanding/exposure-query.js';
+import { checkGrid } from '../formats/check/check.js';
 
 /** Work that can take minutes. It gets a copy of its input and a thread that can be stopped. */
 export type Job =
@@ -30,6 +31,7 @@ const studies: Record<string, (grid: Grid, options: never) => object> = {
   contingencies,
   'contingencies/evaluate': evaluateContingencies,
   faults,
+  check: checkGrid,
   mincut: minCut,
   path,
   neighbourhood,

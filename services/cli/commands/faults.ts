@@ -13,7 +13,7 @@ export async function run(
   path: string,
   flags: StudyFlags & FaultsOptions & { top: number },
 ): Promise<void> {
-  const { grid, seq } = await readStudyInput(path, flags);
+  const { grid, seq } = await readStudyInput(path, { ...flags, substations: true });
   if (!grid.hasSwitches) {
     warn('this grid has no switches, so each line is taken to have a breaker that never fails');
   }

@@ -15,6 +15,7 @@ import type { Gateway } from '../gateway.js';
 import { sendPieces } from '../pieces.js';
 import { errorResponses } from '../http-error.js';
 import { faultsOptionsSchema, faultsResultSchema } from '../../../libs/studies/faults/schemas.js';
+import { checkSchema } from '../../../libs/formats/check/schemas.js';
 
 const STUDIES: [name: string, summary: string, options: TObject, result: TObject][] = [
   [
@@ -40,6 +41,12 @@ const STUDIES: [name: string, summary: string, options: TObject, result: TObject
     'The breakers that clear a fault on each busbar and line, and the load lost',
     faultsOptionsSchema,
     faultsResultSchema,
+  ],
+  [
+    'check',
+    'What the model leaves out, what looks wrong in it, and what cannot be monitored',
+    Type.Object({}),
+    checkSchema,
   ],
   [
     'mincut',
