@@ -5,7 +5,7 @@ import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
 import { busBranch } from '../../topology/bus-branch/bus-branch.js';
 import { readingOf } from '../reading.js';
 import { unmonitored } from './coverage.js';
-import { normalRows } from './findings.js';
+import { busesInUse, normalRows } from './findings.js';
 import { readingSchema, type GridCheck } from './schemas.js';
 import { supplyProblems } from './supply.js';
 import { valueProblems } from './values.js';
@@ -18,7 +18,7 @@ export function checkGrid(source: Grid): GridCheck {
   const reading = readingOf(source) ?? (Value.Check(readingSchema, stored) ? stored : undefined);
   const { format, counts, leftOut = [], simplified = [], notes = [] } = reading ?? {};
   const { grid } = busBranch(source, NORMALLY_IN_SERVICE);
-  const buses = normalRows(grid.buses);
+  const buses = busesInUse(grid);
   const islands = [...new IslandSearch(grid, NORMALLY_IN_SERVICE).around(buses)];
   const units = normalRows(grid.generators).filter(
     (unit) => !grid.generators.text('injectionType', unit),
@@ -30,7 +30,9 @@ export function checkGrid(source: Grid): GridCheck {
     model: {
       buses: grid.buses.count,
       lines: source.lines.count,
-      generators: source.generators.count,
+      generators: source.generators
+        .inOrder()
+        .filter((unit) => !source.generators.text('injectionType', unit)).length,
       loads: source.loads.count,
       switches: source.switches.count,
       dcLinks: source.attributes.dcLinks?.length ?? 0,

@@ -1,13 +1,13 @@
 // What the monitor cannot watch, for lack of data.
 import type { Grid } from '../../grid/grid.js';
 import { hasImpedance } from '../../powerflow/branch.js';
-import { finding, normalRows, overall } from './findings.js';
+import { busesInUse, finding, normalRows, overall } from './findings.js';
 import type { Finding } from './schemas.js';
 import { PLACEHOLDER_MVA } from './values.js';
 
 export function unmonitored(grid: Grid): Finding[] {
   const { buses, lines, generators } = grid;
-  const [allBuses, allLines] = [normalRows(buses), normalRows(lines)];
+  const [allBuses, allLines] = [busesInUse(grid), normalRows(lines)];
   const isRated = (line: number) =>
     ['ratingMva', 'fromRatingMva', 'toRatingMva'].some((name) => {
       const mva = lines.number(name, line);
@@ -51,7 +51,7 @@ export function unmonitored(grid: Grid): Finding[] {
       buses,
       allBuses.filter((bus) => !isLimited(bus)),
       'buses without voltage limits',
-      'their high and low voltages are not found',
+      'their high and low voltages are not found, unless you give --default-min-vm and --default-max-vm',
     ),
   ];
 }

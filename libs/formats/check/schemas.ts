@@ -16,7 +16,9 @@ const findingSchema = Type.Object({
   what: Type.String(),
   count: count(),
   effect: Type.String(),
-  examples: Type.Array(Type.String(), { description: 'The first few ids' }),
+  examples: Type.Array(Type.Object({ id: Type.String(), name: Type.Optional(Type.String()) }), {
+    description: 'The first few',
+  }),
 });
 export type Finding = Static<typeof findingSchema>;
 

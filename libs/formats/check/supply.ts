@@ -32,7 +32,9 @@ export function supplyProblems(grid: Grid, islands: number[][]): Finding[] {
       sum(island, (bus) => grid.loadMw(bus)) > sum(own, (unit) => grid.capacityMw(unit)) + 1e-6
     );
   });
-  const alone = islands.filter(([bus]) => islands.length > 1 && lines.terminals.first(bus) < 0);
+  const alone = islands.filter(
+    ([bus], place) => islands.length > 1 && lines.terminals.first(bus) < 0 && !linked.has(place),
+  );
   const energised = hasSource.includes(true);
   return [
     ...overall(

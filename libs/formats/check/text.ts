@@ -1,8 +1,11 @@
 import { counted, figure, printable, table } from '../output/text.js';
 import type { Remark } from '../reading.js';
-import type { GridCheck } from './schemas.js';
+import type { Finding, GridCheck } from './schemas.js';
 
-type Item = Remark & { examples?: string[] };
+type Item = Remark & Partial<Pick<Finding, 'examples'>>;
+
+/** An id that is longer, such as CIM's, tells a reader less than the name does. */
+const READABLE_ID_CHARS = 20;
 
 const OBJECTS: Record<string, string> = {
   substations: 'substations',
@@ -26,7 +29,10 @@ const title = ({ what, count, examples }: Item) =>
 function section(heading: string, items: Item[], none?: string): string {
   if (items.length === 0) return none === undefined ? '' : `\n${none}\n`;
   const entries = items.map((item) => {
-    const { count, effect, examples = [] } = item;
+    const { count, effect } = item;
+    const examples = (item.examples ?? []).map(({ id, name = id }) =>
+      id.length > READABLE_ID_CHARS ? name : id,
+    );
     const ids =
       examples.length > 0 ? `: ${examples.join(', ')}${count > examples.length ? ', …' : ''}` : '';
     return `  ${printable(title(item) + ids)}\n${effect ? `      ${printable(effect)}\n` : ''}`;

@@ -39,6 +39,13 @@ function lineProblems(grid: Grid): Finding[] {
   const isElectrical = lines.inOrder().some((line) => hasImpedance(grid, line));
   const impedance = (line: number) =>
     Math.hypot(lines.number('r', line, 0), lines.number('x', line, 0));
+  const rating = (line: number) => lines.number('ratingMva', line);
+  const isRated = (line: number) => rating(line) > 0 && rating(line) < PLACEHOLDER_MVA;
+  const isHigh = (line: number) =>
+    isRated(line) && (impedance(line) * rating(line)) / baseMva > HIGHEST_IMPEDANCE;
+  // A reduced grid has a few such lines, as equivalents. A wrong unit shows in many.
+  const rated = lines.inOrder().filter(isRated);
+  const inWrongUnit = rated.filter(isHigh).length > rated.length / 4;
   return apply(lines, [
     [
       'no-impedance',
@@ -50,9 +57,7 @@ function lineProblems(grid: Grid): Finding[] {
       'high-impedance',
       'lines whose impedance is too high for their rating',
       'the power flow may fail; are ohms taken for per unit?',
-      (value, line) =>
-        value('ratingMva') < PLACEHOLDER_MVA &&
-        (impedance(line) * value('ratingMva')) / baseMva > HIGHEST_IMPEDANCE,
+      (_, line) => inWrongUnit && isHigh(line),
     ],
     [
       'negative-resistance',

@@ -116,6 +116,10 @@ export class RawCase {
       this.remarks.simplify(what, 1, 'their loading is understated when the voltage is low');
       return ratings;
     }
+    if (shortTermMva > 0 && shortTermMva !== ratingMva) {
+      const what = 'short-term current ratings, as MVA';
+      this.remarks.simplify(what, 1, 'their loading is understated when the voltage is low');
+    }
     const [fromRatingA, toRatingA] = kvs.map((kv) => (1000 * ratingMva) / (Math.sqrt(3) * kv));
     return { ...ratings, fromRatingA, toRatingA };
   }
