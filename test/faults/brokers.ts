@@ -31,6 +31,13 @@ export class ThreeBrokers {
         'offsets.topic.replication.factor': 3,
         'transaction.state.log.replication.factor': 3,
         'authorizer.class.name': 'org.apache.kafka.metadata.authorizer.StandardAuthorizer',
+        // The controllers must talk before any right is known, so they have a user of their own.
+        'super.users': 'User:node',
+        'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:SASL_PLAINTEXT',
+        'sasl.mechanism.controller.protocol': 'PLAIN',
+        'sasl.enabled.mechanisms': 'PLAIN',
+        'listener.name.controller.plain.sasl.jaas.config':
+          'org.apache.kafka.common.security.plain.PlainLoginModule required username="node" password="node" user_node="node";',
         'allow.everyone.if.no.acl.found': true,
       };
     }

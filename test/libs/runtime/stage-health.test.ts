@@ -81,3 +81,17 @@ it('alerts on one rejection that its producer cannot hear of, or on a burst of o
   rejections.add('from Kafka', 100_000, false);
   expect(rejections.standing(100_001)).toBe('from Kafka');
 });
+
+it('tells once of a trouble that stages share, and does not take their silence for its end', () => {
+  const health = new StageHealth(1);
+  const troubles = [{ kind: 'checkpoint', reason: 'Redis is out of reach' }];
+  for (const stage of Object.keys(well)) health.record({ stage, lagMs: 0, troubles });
+  expect(play(health, 1, {})).toEqual([expect.stringMatching(/not being kept.*out of reach/)]);
+  expect(health.stale).toMatch(/^Checkpoints/);
+  expect(play(health, 6, { router: 0, alerter: 0 })).toEqual([
+    expect.stringMatching(/^Shard 0 is silent/),
+    expect.stringMatching(/^Checkpoints/),
+  ]);
+  expect(health.stale).toMatch(/^Shard 0 is silent/);
+  expect([play(health, 1, well), health.stale]).toEqual([[], undefined]);
+});

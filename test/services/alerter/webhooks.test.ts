@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
 import { startMonitor } from '../../support/monitor.js';
 import { eventually } from '../../support/processes.js';
@@ -151,4 +152,27 @@ it('calls only what the configuration allows, at the time of the call', async ()
     expect((await second.call('subscriptions')).subscriptions[0].lastError).toMatch(/allow-list/),
   );
   expect([allowed.attempts, other.attempts]).toEqual([[], []]);
+});
+
+it("sends a bearer token, logs failures, and never repeats another monitor's id", async () => {
+  const hook = await receiver(() => 401);
+  const token = 'the-token-of-the-receiver';
+  const config = { webhooks: [{ url: hook.url, secret: 'sixteen-characters', token }] };
+  const lines = [];
+  const logger = pino({}, { write: (line) => lines.push(JSON.parse(line)) });
+  for (const { client, subscribe } of [
+    await start([], { config, logger }),
+    await start([], { config }),
+  ]) {
+    await subscribe('hook', { url: `${hook.url}/its-key`, filter: islanding });
+    await client.send(outage('CD'));
+  }
+  const failed = { msg: 'delivery failed', subscription: 'hook', reason: 'status 401' };
+  await eventually(() => expect(lines).toContainEqual(expect.objectContaining(failed)));
+  hook.answer = () => 200;
+  await eventually(() => expect(cursors(hook)).toEqual([1, 1]));
+  const [first, second] = hook.taken.map(({ headers }) => headers);
+  expect(first.authorization).toBe(`Bearer ${token}`);
+  expect(first['webhook-id']).not.toBe(second['webhook-id']);
+  expect(JSON.stringify(lines)).not.toMatch(/its-key|the-token/);
 });
