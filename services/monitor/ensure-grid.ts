@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { readingOf } from '../../libs/formats/reading.js';
+import { keepReading, readingOf } from '../../libs/formats/reading.js';
 import { InputError, quote } from '../../libs/grid/errors.js';
 import { fingerprint } from '../../libs/grid/fingerprint.js';
 import type { Grid } from '../../libs/grid/grid.js';
@@ -55,6 +55,7 @@ export async function ensureGrid(
   { log, logger, name, another }: GridTarget,
   signal: AbortSignal,
 ): Promise<void> {
+  keepReading(grid);
   const given = { name: grid.attributes.name ?? 'unnamed', fingerprint: fingerprint(grid) };
   for (let timeoutMs = 0; ; timeoutMs = 2 * timeoutMs || limits.waitMs) {
     const { edition, seq } = await awaitLoad(producer, signal, timeoutMs);

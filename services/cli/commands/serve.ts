@@ -48,7 +48,9 @@ export async function run(
 ): Promise<void> {
   async function read() {
     if (flags.grid === undefined) return undefined;
-    return (await import('../input/study-input.js')).readGridFile(flags.grid, flags);
+    const grid = await (await import('../input/study-input.js')).readGridFile(flags.grid, flags);
+    (await import('../output/short-check.js')).printShortCheck(grid);
+    return grid;
   }
   if (flags.kafka !== undefined || flags.redis !== undefined) {
     return (await import('./serve-cluster.js')).serveCluster(flags, command, read);
