@@ -1,5 +1,6 @@
 // PSS/E's contingency description files: CONTINGENCY, some changes, END.
 import { InputError, quote } from '../../grid/errors.js';
+import { limits } from '../../grid/limits.js';
 import type { Source } from '../input/source.js';
 import type { Elements, ListDraft, ListedContingency } from './draft.js';
 import type { ElementFinder } from './element-finder.js';
@@ -24,6 +25,7 @@ export function readCon(source: Source, finder: ElementFinder, draft: ListDraft)
   let open: ListedContingency | undefined;
   /** Within SKIP or DISPATCH, which have an END of their own. */
   let inBlock = false;
+  let unused = 0;
   for (const { 0: text, index } of source.text.matchAll(/^.*$/gm)) {
     if (COMMENT.test(text)) continue;
     const words = [...text.matchAll(WORD)].flatMap(([, a, b, c]) => (a ?? b ?? c)?.trim() ?? []);
@@ -54,12 +56,14 @@ export function readCon(source: Source, finder: ElementFinder, draft: ListDraft)
         const remedy = /^(SINGLE|DOUBLE)/.test(first)
           ? '; security studies every line with --include lines'
           : '';
-        source.warn(`${quote(text.trim())} is not used${remedy}`, index);
+        if (unused++ < limits.listedFaults)
+          source.warn(`${quote(text.trim())} is not used${remedy}`, index);
       }
     } catch (error) {
       draft.faults.add(source.locate(error, index));
     }
   }
+  if (unused > limits.listedFaults) source.warn(`in all, ${unused} statements are not used`);
   if (open)
     draft.faults.add(source.fault('the last contingency has no END; is the file cut short?'));
 }
