@@ -174,6 +174,15 @@ export const alertSchema = Type.Object({
         lossMw: optional(Type.Number()),
         lossPairs: optional(count()),
         violation: optional(Type.String()),
+        fault: optional(
+          Type.Object(
+            { busbar: optional(Type.String()), line: optional(Type.String()) },
+            { description: 'Where the fault is; its whole zone goes out' },
+          ),
+        ),
+        breakers: optional(
+          Type.Array(Type.String(), { description: 'Those that clear the fault' }),
+        ),
       }),
       { description: 'contingency: the worst of them' },
     ),

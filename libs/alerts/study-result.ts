@@ -22,6 +22,12 @@ export interface StudyResult {
   notices: AlertCandidate[];
   /** Set while the source has not yet looked everywhere: what it does not mention then stays. */
   partial?: boolean;
+  /** By key: why an alert has gone, and the key of the notice that now covers it. */
+  ended?: Record<string, { message?: string; mergedInto?: string }>;
+  /** The key of the notice that counts what stands but is not listed. */
+  overflow?: string;
+  /** The keys that it counts. If they are too many to send, any that has not `ended` is one. */
+  unlisted?: string[];
   /** Passed on to the gateways: how far a study has come, for instance. */
   status?: Record<string, unknown>;
 }

@@ -4,7 +4,7 @@ import { InputError, quote } from '../grid/errors.js';
 import { Grid } from '../grid/grid.js';
 import { setGridAttributes } from '../grid/serialized-graph.js';
 import { Faults } from './input/faults.js';
-import { Remarks } from './input/remarks.js';
+import { Remarks } from './remarks.js';
 import type { Source } from './input/source.js';
 import { booleanOf, isAbsent, plainNumber, spelling } from './input/values.js';
 
@@ -81,7 +81,7 @@ export class GraphDraft {
       throw source.locate(error, undefined);
     }
     if (this.directed) source.warn('the graph is directed; each edge is read as a two-way line');
-    this.remarks.report(source);
+    this.remarks.report(source, grid);
     return grid;
   }
 

@@ -21,7 +21,12 @@ function list(listed: Listed, id: string): void {
 }
 
 /** A grid's attributes, less those that only say where the file came from. */
-const substance = ({ attributes }: Grid) => ({ ...attributes, name: '', exportedAt: '' });
+const substance = ({ attributes }: Grid) => ({
+  ...attributes,
+  name: '',
+  exportedAt: '',
+  fileReading: '',
+});
 
 /** Gives an edition's loads the statuses that they will keep, since their buses' whole load follows those. */
 function keepLoadStatuses({ loads }: Grid, edition: Grid): void {

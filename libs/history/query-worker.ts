@@ -77,7 +77,7 @@ export class QueryWorker {
     }
     if (name === 'grid') {
       const { attributes } = grid;
-      grid.attributes = { ...attributes, exportedAt: { seq, thresholds } };
+      grid.attributes = { ...attributes, fileReading: undefined, exportedAt: { seq, thresholds } };
       try {
         return [toNativeJson(grid)];
       } finally {
@@ -95,7 +95,7 @@ export class QueryWorker {
     }
     return isLong(name, options)
       ? { name, seq, entries: gridEntries(grid, grid.buses.inOrder()), options }
-      : runStudy(name, grid, seq, options);
+      : runStudy(name, grid, seq, options, thresholds);
   }
 
   private async history(moment: Moment, head: Head): Promise<History> {

@@ -10,11 +10,11 @@ export const jsonIncluding = (others: JsonFormat[]): GridFormat => ({
   text: {
     extensions: ['.json', '.geojson'],
     matches: (start) => SIGNATURE.test(start),
-    async read(source) {
+    async read(source, options) {
       const json = parseJson(source);
       if (isObject(json) && json.nodes === undefined) {
         const format = others.find(({ matches }) => matches(json));
-        if (format) return format.read(source, json);
+        if (format) return format.read(source, json, options);
       }
       return (await import('./read.js')).gridOfJson(source, json);
     },

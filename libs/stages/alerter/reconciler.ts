@@ -22,11 +22,8 @@ export class Reconciler {
   }
 
   /** Returns false for a result that a newer one has overtaken. */
-  apply(
-    { source, seq, timeMs, notices: candidates, partial }: StudyResult & { seq: number },
-    outages: number,
-    out: Outbox,
-  ): boolean {
+  apply(result: StudyResult & { seq: number }, outages: number, out: Outbox): boolean {
+    const { source, seq, timeMs, notices: candidates, partial } = result;
     const last = this.sources.get(source);
     if (last && (seq < last.seq || (seq === last.seq && timeMs < last.timeMs))) return false;
     const stamp = { seq, time: new Date(timeMs).toISOString(), outages };
@@ -39,7 +36,7 @@ export class Reconciler {
     });
     for (const gone of before.values()) {
       if (partial) posted.push(gone);
-      else this.store.withdraw(gone.alert, { ...stamp, message: gone.clearedMessage }, out);
+      else this.store.withdraw(gone.alert, { ...stamp, ...closing(gone, result, posted) }, out);
     }
     this.sources.set(source, { seq, timeMs, posted });
     return true;
@@ -48,4 +45,21 @@ export class Reconciler {
   save(changed: ChangedEntries): void {
     this.sources.save(changed);
   }
+}
+
+/** Falling off a full list is not an end. */
+function closing(
+  { key, clearedMessage }: Source['posted'][number],
+  { ended, overflow, unlisted }: StudyResult,
+  posted: Source['posted'],
+): { message: string; mergedInto?: string } {
+  const alertOf = (wanted?: string) => posted.find((other) => other.key === wanted)?.alert;
+  const reason = ended && Object.hasOwn(ended, key) ? ended[key] : undefined;
+  const counter = alertOf(overflow);
+  if (counter !== undefined && (unlisted?.includes(key) ?? reason === undefined)) {
+    const message = `This risk has not ended. Worse ones fill the list, so alert ${counter} now counts it.`;
+    return { message, mergedInto: counter };
+  }
+  const mergedInto = alertOf(reason?.mergedInto);
+  return { message: reason?.message ?? clearedMessage, ...(mergedInto && { mergedInto }) };
 }

@@ -1,4 +1,5 @@
 import { toNativeJson } from '../../../libs/formats/json/read.js';
+import { keepReading } from '../../../libs/formats/reading.js';
 import type { Revised } from '../../../libs/history/schemas.js';
 import { elementKinds } from '../../../libs/grid/attributes.js';
 import { isEmpty } from '../../../libs/grid/difference.js';
@@ -14,7 +15,9 @@ export async function run(
   flags: ReaderFlags & { url: string; dryRun?: boolean; json?: boolean },
 ): Promise<void> {
   const client = connect(flags);
-  const revised = await client.load(toNativeJson(await readGridFile(path, flags)), flags);
+  const grid = await readGridFile(path, flags);
+  keepReading(grid);
+  const revised = await client.load(toNativeJson(grid), flags);
   await write(flags.json ? `${JSON.stringify(revised)}\n` : readable(revised));
 }
 

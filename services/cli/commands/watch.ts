@@ -35,8 +35,8 @@ export function printedStream(flags: WatchFlags): Observable<unknown> {
     }
   }
 
-  const { after, kind, severity, area, bus, line, generator } = flags;
-  const filter = { kind, severity, area, bus, line, generator };
+  const { after, kind, severity, area, bus, line, generator, load } = flags;
+  const filter = { kind, severity, area, bus, line, generator, load, switch: flags.switch };
   return connect(flags).stream({ after, filter, onConnection, onStale }).pipe(tap(print));
 }
 

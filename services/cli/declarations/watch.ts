@@ -20,6 +20,8 @@ export function declare(program: Command): void {
     .option('--bus <ids>', 'only about these buses', listOf(String))
     .option('--line <ids>', 'or these lines', listOf(String))
     .option('--generator <ids>', 'or these generators', listOf(String))
+    .option('--load <ids>', 'or these loads', listOf(String))
+    .option('--switch <ids>', 'or these switches', listOf(String))
     .option('--summaries', 'print summaries too')
     .option('--json', 'print the stream messages, one a line')
     .action(lazily(() => import('../commands/watch.js')));
