@@ -40,7 +40,7 @@ export async function readPypsa(files: FileSet, options: ReadOptions): Promise<G
   remarks.simplify(
     'buses in sub-networks without a generator, as unenergised',
     grid.buses.count - supplied.size,
-    'their load is unserved, where PyPSA takes their first bus for a slack',
+    'their load counts as unserved',
   );
   for (const table of folder.tables) {
     if (table === 'investment_periods') {
