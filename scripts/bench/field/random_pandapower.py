@@ -95,7 +95,7 @@ def network(seed):
     elif rough == "distributed slack":
         options["distributed_slack"] = True
         net.gen.loc[net.gen.slack, "in_service"] = False
-        net.dcline["in_service"] = False
+        net.dcline, net.xward = net.dcline[:0], net.xward[:0]
     elif rough == "tcsc":
         pp.create_tcsc(net, high[1], high[4], 10, -100, 1, 140, controllable=False)
     elif rough == "ssc":

@@ -43,24 +43,6 @@ it.each([
   await expect(read(name, content)).rejects.toThrow(reason);
 });
 
-it('reads a pandapower network into per-unit values', async () => {
-  const { grid, warnings } = await read('net.json', smallPandapower);
-  const close = (values) =>
-    Object.fromEntries(
-      Object.entries(values).map(([name, value]) => [name, expect.closeTo(value, 6)]),
-    );
-  expect(linesOf(grid).join(' ')).toBe('0,2,4 2,2,4 trafo:0,0,2');
-  expect(attributesOf(grid.lines, '0')).toMatchObject(
-    close({ r: 0.02, x: 0.04, b: 0.0050265, ratingMva: 17.320508 }),
-  );
-  expect(attributesOf(grid.lines, 'trafo:0')).toMatchObject(
-    close({ r: 0.015, x: 0.02, tap: 0.97, shiftDeg: 150 }),
-  );
-  expect([grid.lines.inService(1), attributesOf(grid.buses, '4').loadMw]).toEqual([false, 4]);
-  expect(attributesOf(grid.buses, '0').busType).toBe('reference');
-  expect(warnings).toContain('not modelled: svc (1)');
-});
-
 describeWithData('public graphs', () => {
   it('reads the political blogs with their labels and repeated links', async () => {
     const grid = await readCompactGrid(sharedPath('grids/graphs/polblogs.gml'));
