@@ -14,17 +14,24 @@ function expectNear(actual, expected, tolerance, what) {
   );
 }
 
-const scalar = (field, tolerance) => (expected, { subject }) =>
-  expectNear(subject[field], expected, tolerance, field);
+const scalar =
+  (field, tolerance) =>
+  (expected, { subject }) =>
+    expectNear(subject[field], expected, tolerance, field);
 
-const byKey = (list, key, field, tolerance) => (expected, { subject }) => {
-  for (const [id, value] of Object.entries(expected)) {
-    const row = subject[list].find((each) => each[key] === id);
-    expectNear(row?.[field], value, tolerance, `${field} of ${id}`);
-  }
-};
+const byKey =
+  (list, key, field, tolerance) =>
+  (expected, { subject }) => {
+    for (const [id, value] of Object.entries(expected)) {
+      const row = subject[list].find((each) => each[key] === id);
+      expectNear(row?.[field], value, tolerance, `${field} of ${id}`);
+    }
+  };
 
-const equal = (field) => (expected, { subject }) => expect(subject[field]).toEqual(expected);
+const equal =
+  (field) =>
+  (expected, { subject }) =>
+    expect(subject[field]).toEqual(expected);
 
 /** By the key in `expected`. The subject is the contingency that the case picks, or the result. */
 const CHECKS = {
@@ -38,7 +45,8 @@ const CHECKS = {
   lostMw: scalar('lostMw', MEGAWATTS),
   maxLoading: scalar('maxLoading', PER_UNIT),
   minVm: scalar('minVm', PER_UNIT),
-  generator2Mvar: (expected, run) => byKey('generators', 'id', 'mvar', MEGAWATTS)({ 2: expected }, run),
+  generator2Mvar: (expected, run) =>
+    byKey('generators', 'id', 'mvar', MEGAWATTS)({ 2: expected }, run),
   overloads(expected, { subject }) {
     const overloads = subject.violations.filter(({ kind }) => kind === 'overload');
     expect(overloads.map(({ line }) => line).sort()).toEqual(expected);

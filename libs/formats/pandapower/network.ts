@@ -4,9 +4,11 @@ import type { Grid } from '../../grid/grid.js';
 import { setGridAttributes } from '../../grid/serialized-graph.js';
 import { Faults } from '../input/faults.js';
 import type { ReadOptions } from '../read-options.js';
+import { recordReading } from '../reading.js';
 import { Remarks } from '../remarks.js';
 import { readImpedance, readLine, readSeriesCompensator } from './branches.js';
 import { place, readBus, readVoltage, toDegrees } from './buses.js';
+import { formerFingerprint } from './former-fingerprint.js';
 import type { FrameRow } from './frames.js';
 import * as generators from './generators.js';
 import * as loads from './loads.js';
@@ -84,7 +86,11 @@ export function gridOfNetwork(file: NetworkFile, { substations = false }: ReadOp
       return undefined;
     }
   };
-  const rowsOf = (table: string) => attempt(table, table, () => file.rows(table)) ?? [];
+  const parsed = new Map<string, FrameRow[]>();
+  const rowsOf = (table: string) => {
+    if (!parsed.has(table)) parsed.set(table, attempt(table, table, () => file.rows(table)) ?? []);
+    return parsed.get(table)!;
+  };
   const readTable = (table: string, read: RowReader) => {
     for (const row of rowsOf(table)) {
       attempt(table, `${table} ${row.index}`, () => read(net, row, table));
@@ -107,6 +113,11 @@ export function gridOfNetwork(file: NetworkFile, { substations = false }: ReadOp
   faults.check();
   toDegrees(net.grid);
   net.remarks.report(file, net.grid);
+  if (!substations) {
+    recordReading(net.grid, {
+      formerFingerprint: formerFingerprint(rowsOf, net.baseMva, net.hertz),
+    });
+  }
   return net.grid;
 }
 

@@ -1,7 +1,11 @@
 // A PyPSA network as its `pf` would solve it at one snapshot.
+import { InputError } from '../../grid/errors.js';
+import { fingerprint } from '../../grid/fingerprint.js';
 import type { Grid } from '../../grid/grid.js';
 import type { FileSet } from '../input/file-set.js';
 import type { ReadOptions } from '../read-options.js';
+import { readingOf, recordReading } from '../reading.js';
+import { readFolder } from '../tables/read-tables.js';
 import { readBranches } from './branches.js';
 import { Folder } from './folder.js';
 import { readGenerators, readLink, readLoad, readShunt, readStorage } from './injections.js';
@@ -52,7 +56,21 @@ export async function readPypsa(files: FileSet, options: ReadOptions): Promise<G
     }
   }
   remarks.report(folder, grid);
+  if (files.kind === 'folder' && options.snapshot === undefined) {
+    recordReading(grid, { formerFingerprint: await fingerprintAsTables(files, options) });
+  }
   return grid;
+}
+
+/** Data of format 1 knows the folder by what the reader of plain tables makes of it. */
+async function fingerprintAsTables(files: FileSet, options: ReadOptions) {
+  try {
+    const grid = await readFolder(files, { ...options, warn: undefined });
+    return readingOf(grid)?.formerFingerprint ?? fingerprint(grid);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 async function readBuses({ grid, remarks, setPoints }: Network, folder: Folder): Promise<void> {

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { readingOf } from '../../../../libs/formats/reading.js';
-import { Replay } from '../../../../libs/history/replay.js';
+import { toGraph } from '../../../../libs/grid/graphology.js';
+import { Replay } from '../../../../libs/history/replay/library.js';
 import { attributesOf, linesOf, scratchFiles } from '../fixtures.js';
 import { smallPandapower } from '../samples.js';
 
@@ -68,9 +69,9 @@ it('makes switches switches with the option, to which a warning points', async (
 });
 
 function unservedAfter(grid, event) {
-  const replay = new Replay(grid);
+  const replay = new Replay(toGraph(grid));
   replay.apply(event);
-  return replay.summary.unservedMw;
+  return replay.summary().unservedMw;
 }
 
 it.each([

@@ -41,7 +41,10 @@ it.each([
 });
 
 it('takes a snapshot from time series that carry its label, as older versions write', async () => {
-  const tables = { snapshots: 'name,weightings\nday,1\nnight,1', 'loads-p_set': 'name,d\nday,7\nnight,2' };
+  const tables = {
+    snapshots: 'name,weightings\nday,1\nnight,1',
+    'loads-p_set': 'name,d\nday,7\nnight,2',
+  };
   const { grid } = await read(tables, { snapshot: 'night' });
   expect(attributesOf(grid.loads, 'd').mw).toBe(2);
 });
@@ -59,7 +62,9 @@ it("knows a folder without PyPSA's own files by its columns", async () => {
   const bare = { network: undefined, snapshots: undefined, 'loads-p_set': undefined };
   const formatOf = async (tables) => readingOf((await read(tables)).grid).format;
   expect(await formatOf(bare)).toBe('PyPSA');
-  expect(await formatOf({ ...bare, buses: 'name,v_nom,loadMw\nA,110,1\n007,110,2' })).not.toBe('PyPSA');
+  expect(await formatOf({ ...bare, buses: 'name,v_nom,loadMw\nA,110,1\n007,110,2' })).not.toBe(
+    'PyPSA',
+  );
 });
 
 it('keeps the draw of a link that ends where there is no generator', async () => {
