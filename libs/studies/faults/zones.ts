@@ -48,18 +48,27 @@ export class Zones implements Network {
       if (isBreaker[s]) separate(from[e], to[e], switches[s]);
       else sets.join(from[e], to[e]);
     }
+    const isLive = new Uint8Array(lines.length);
+    const connect = (e: number, end: number) => {
+      isLive[e] = 1;
+      if (isPlain[end]) separate(nodes + e, end, NONE);
+      else sets.join(nodes + e, end);
+    };
     for (let e = 0; e < lines.length; e++) {
-      if (!grid.conducts(lines[e], state)) continue;
-      for (const end of [from[e], to[e]]) {
-        if (isPlain[end]) separate(nodes + e, end, NONE);
-        else sets.join(nodes + e, end);
+      if (grid.conducts(lines[e], state)) {
+        connect(e, from[e]);
+        connect(e, to[e]);
+        continue;
       }
+      // A line that is open at one end is live from the other.
+      const open =
+        grid.lines.status[lines[e]] & state ? undefined : grid.lines.text('openEnd', lines[e]);
+      const closed = open === 'from' ? to[e] : from[e];
+      if (open && grid.buses.status[scope.buses[closed]] & state) connect(e, closed);
     }
     const { labels, count } = sets.labels();
     this.vertexOf = labels.subarray(0, nodes);
-    this.zoneOfLine = labels
-      .subarray(nodes)
-      .map((zone, e) => (grid.conducts(lines[e], state) ? zone : NONE));
+    this.zoneOfLine = labels.subarray(nodes).map((zone, e) => (isLive[e] ? zone : NONE));
     const zonesOf = (members: number[]) => new Int32Array(members).map((m) => labels[m]);
     this.graph = new Multigraph({ count, from: zonesOf(near), to: zonesOf(far) });
     const supply = new Supply(scope, state, count, this.vertexOf);
@@ -67,7 +76,7 @@ export class Zones implements Network {
     ({ loadWatts: this.loadWatts, sources: this.sources } = supply);
   }
 
-  /** Every busbar section, plain bus and line that is in service: buses first, each in file order. */
+  /** Every busbar section, plain bus and line that is live: buses first, each in file order. */
   *faults(): Generator<Fault> {
     const { grid, buses, lines, isBusbar } = this.scope;
     for (let v = 0; v < buses.length; v++) {

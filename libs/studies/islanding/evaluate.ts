@@ -161,7 +161,11 @@ class Evaluator {
     };
   }
 
-  /** Adds the piece around `seed`, which fills the queue from `start`. Returns where it ends. */
+  /**
+   * Adds the piece around `seed`, which fills the queue from `start`. Returns where it ends.
+   * `breadthFirst` cannot leave edges out, and building its graph anew for each contingency would cost
+   * 1 ms on case9241pegase, where a search of arrays costs 0.2 to 0.3 ms.
+   */
   private flood(seed: number, start: number, pieces: IslandLoss): number {
     const { queue, edgeMarks, vertexMarks, mark } = this;
     const { graph, buses, loadWatts, sources } = this.base.network;

@@ -8,7 +8,8 @@ let vertexOfSlot = new Int32Array(0);
 
 /**
  * All that is installed in some whole regions, numbered in file order. Its edges are the lines,
- * then the switches.
+ * then the switches. Unlike `busGraph` it keeps each line as an edge of its own, which cuts need; on
+ * case9241pegase that costs 2.3 ms with the supply graph, against 1.0 ms.
  */
 export class Scope {
   readonly from: Int32Array;

@@ -52,7 +52,7 @@ export class Contraction implements BusBranch {
 
   nodesOf(bus: number): number[] {
     const { buses } = this.source;
-    return buses.sort([...this.buses.members(buses.find(this.grid.buses.id(bus)))]);
+    return buses.sort(this.buses.members(buses.find(this.grid.buses.id(bus))));
   }
 
   counts(node: number): boolean {

@@ -19,6 +19,8 @@ export class ElectricalBuses {
   lead = new Int32Array(0);
   /** The lead of the bus on which its equipment is shown, even while that is isolated. */
   home = new Int32Array(0);
+  /** By node: 1 if it states a `busType`, which spares reading the notes of the many that do not. */
+  hasBusType = new Uint8Array(0);
   /** The nodes at which DC links end. */
   converters = new Set<number>();
 
@@ -28,7 +30,6 @@ export class ElectricalBuses {
   private stamp = 0;
   /** Whether the switchyard that was last searched is in its normal state. */
   private normal = true;
-  private readonly queue: number[] = [];
 
   constructor(
     private readonly grid: Grid,
@@ -54,13 +55,13 @@ export class ElectricalBuses {
     return nodes;
   }
 
-  /** The nodes of an electrical bus, its lead first. The list is good until the next call. */
+  /** The nodes of an electrical bus, its lead first. */
   members(lead: number, state = this.state, stamp = ++this.stamp): number[] {
-    const { grid, seen, queue } = this;
+    const { grid, seen } = this;
     const { terminals } = grid.switches;
-    const [switchStatus, nodeStatus] = [grid.switches.status, grid.buses.status];
-    queue.length = 0;
-    queue.push(lead);
+    const switchStatus = grid.switches.status;
+    const nodeStatus = grid.buses.status;
+    const queue = [lead];
     seen[lead] = stamp;
     if ((nodeStatus[lead] & state) === 0) return queue;
     for (let at = 0; at < queue.length; at++) {
@@ -84,7 +85,9 @@ export class ElectricalBuses {
     this.normal = true;
     for (let at = nodes.push(seed) - 1; at < nodes.length; at++) {
       const node = nodes[at];
-      const type = buses.notes.get(node)?.nodeType;
+      const notes = buses.notes.get(node);
+      const type = notes?.nodeType;
+      this.hasBusType[node] = notes?.busType === undefined ? 0 : 1;
       this.claim[node] = type === 'node' ? UNCOUNTED : type === 'busbar' ? BUSBAR : PLAIN;
       if (buses.isAbnormal(node)) this.normal = false;
       for (let t = terminals.first(node); t !== NONE; t = terminals.next(t)) {
@@ -120,16 +123,18 @@ export class ElectricalBuses {
       if (this.seen[nodes[at]] === stamp) continue;
       const members = this.members(nodes[at], state, stamp);
       let best = members[0];
-      for (const node of members) if (this.precedes(node, best)) best = node;
+      for (let i = 1; i < members.length; i++)
+        if (this.precedes(members[i], best)) best = members[i];
       if (!this.counts(best)) best = this.firstWithEquipment(members);
       const isBus = state === NORMALLY_IN_SERVICE || this.counts(best) || this.carries(members);
-      for (const node of members) leads[node] = isBus ? best : NONE;
+      for (let i = 0; i < members.length; i++) leads[members[i]] = isBus ? best : NONE;
     }
   }
 
   private precedes(a: number, b: number): boolean {
-    const { order } = this.grid.buses;
-    return (this.claim[a] - this.claim[b] || order[a] - order[b]) < 0;
+    const { claim } = this;
+    if (claim[a] !== claim[b]) return claim[a] < claim[b];
+    return this.grid.buses.order[a] < this.grid.buses.order[b];
   }
 
   /** The same node that the per-event engine counts: see nodes.ts. */
@@ -162,6 +167,7 @@ export class ElectricalBuses {
     this.normalLead = fit(this.normalLead, nodes, NONE);
     this.home = fit(this.home, nodes, NONE);
     this.claim = fit(this.claim, nodes);
+    this.hasBusType = fit(this.hasBusType, nodes);
     this.seen = fit(this.seen, nodes);
   }
 }

@@ -11,16 +11,18 @@ export const BUS_COUNT = 'busCount';
 /** How many of the buses that users count a bus stands for: 1, unless the grid is a view. */
 export const busCount = (grid: Grid, bus: number): number => grid.buses.number(BUS_COUNT, bus, 1);
 
-const sum = (a: number, b: number) => a + b;
+type Combine = (a: number, b: number) => number;
+
+const sum: Combine = (a, b) => a + b;
 /** How the nodes of a bus combine. For any other number, the lead's comes first. */
-const COMBINED: Record<string, ((a: number, b: number) => number) | undefined> = {
-  loadMw: sum,
-  loadMvar: sum,
-  shuntMw: sum,
-  shuntMvar: sum,
-  minVm: Math.max,
-  maxVm: Math.min,
-};
+const COMBINED = new Map<string, Combine>([
+  ['loadMw', sum],
+  ['loadMvar', sum],
+  ['shuntMw', sum],
+  ['shuntMvar', sum],
+  ['minVm', Math.max],
+  ['maxVm', Math.min],
+]);
 const BUS_TYPES: unknown[] = [undefined, 'pq', 'pv', 'reference'];
 
 export interface Row {
@@ -40,26 +42,19 @@ export class Rows {
     const table = this.source.buses;
     const nodes = this.buses.members(lead);
     const numbers = new Map<string, number>();
-    for (const [name, column] of table.columns) {
-      const combine = COMBINED[name];
-      let value = NaN;
-      for (const node of nodes) {
-        if (node >= column.length || Number.isNaN(column[node])) continue;
-        value = Number.isNaN(value) ? column[node] : combine!(value, column[node]);
-        if (combine === undefined) break;
-      }
+    table.columns.forEach((column, name) => {
+      const value = combined(column, nodes, COMBINED.get(name));
       if (!Number.isNaN(value)) numbers.set(name, value);
-    }
-    const notes: Attributes = {};
-    const own = table.notes.get(lead);
-    for (const name in own)
-      if (name !== 'nodeType' && name !== '__proto__') notes[name] = own[name];
+    });
+    let notes = table.notes.get(lead);
+    if (notes?.nodeType === 'node') notes = withNote(notes, 'nodeType', undefined);
     let counted = 0;
-    for (const node of nodes) {
-      if (this.buses.counts(node)) counted++;
-      const busType = table.notes.get(node)?.busType;
-      if (busType && BUS_TYPES.indexOf(busType) > BUS_TYPES.indexOf(notes.busType)) {
-        notes.busType = busType;
+    for (let i = 0; i < nodes.length; i++) {
+      if (this.buses.counts(nodes[i])) counted++;
+      if (i === 0 || !this.buses.hasBusType[nodes[i]]) continue;
+      const busType = table.text('busType', nodes[i]);
+      if (BUS_TYPES.indexOf(busType) > BUS_TYPES.indexOf(notes?.busType)) {
+        notes = withNote(notes, 'busType', busType);
       }
     }
     if (counted !== 1) numbers.set(BUS_COUNT, counted);
@@ -124,6 +119,16 @@ export class Rows {
     if (this.state === IN_SERVICE) return status;
     return status & NORMALLY_IN_SERVICE ? CLOSED : 0;
   }
+}
+
+function combined(column: Float64Array, nodes: number[], combine: Combine | undefined): number {
+  let value = NaN;
+  for (let i = 0; i < nodes.length; i++) {
+    if (nodes[i] >= column.length || Number.isNaN(column[nodes[i]])) continue;
+    if (combine === undefined) return column[nodes[i]];
+    value = Number.isNaN(value) ? column[nodes[i]] : combine(value, column[nodes[i]]);
+  }
+  return value;
 }
 
 function withNote(notes: Attributes | undefined, name: string, value: string | undefined) {

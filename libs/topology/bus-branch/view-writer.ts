@@ -13,7 +13,7 @@ export interface ViewListener {
 }
 
 export function writeRow(table: Table, slot: number, { numbers, notes }: Row): void {
-  for (const [name, value] of numbers) table.setNumber(name, slot, value);
+  numbers.forEach((value, name) => table.setNumber(name, slot, value));
   table.setNotes(slot, notes);
 }
 

@@ -25,14 +25,19 @@ function spread(grid, { busbar, line }, failed) {
   const nodes = new Set(busbar ? [buses.find(busbar)] : []);
   const inside = new Set();
   const isPlain = (node) => buses.text('nodeType', node) === undefined;
+  const closedEnds = (slot) => {
+    if (lines.inService(slot)) return grid.conducts(slot) ? lines.places(slot) : [];
+    return lines.text('openEnd', slot) === 'to' ? [lines.bus(slot, 0)] : [];
+  };
   const enter = (slot) => {
     inside.add(slot);
-    for (const node of lines.places(slot)) if (!isPlain(node)) nodes.add(node);
+    for (const node of closedEnds(slot)) if (!isPlain(node)) nodes.add(node);
   };
   if (line) enter(lines.find(line));
   const met = new Set();
   for (const node of nodes) {
-    if (!isPlain(node)) lines.at(node).forEach((slot) => grid.conducts(slot) && enter(slot));
+    if (!isPlain(node))
+      lines.at(node).forEach((slot) => closedEnds(slot).includes(node) && enter(slot));
     for (const slot of switches.at(node).filter((slot) => grid.switchConducts(slot))) {
       const opens = (switches.text('switchType', slot) ?? 'breaker') === 'breaker';
       if (opens && switches.id(slot) !== failed) met.add(slot);

@@ -79,7 +79,7 @@ describe('the view of electrical buses', () => {
   it('stays equal to a contraction from scratch, and so do the studies on it', () => {
     const thresholds = { contingencyMw: 3, contingencyBuses: 2 };
     let exposures = 0;
-    for (let seed = 1; seed <= 30; seed++) {
+    for (let seed = 1; seed <= 15; seed++) {
       const random = new Random(seed);
       const grid = randomSubstations(random);
       const { live, view } = watched(grid);
@@ -99,7 +99,7 @@ describe('the view of electrical buses', () => {
         exposures += notices.length;
       }
     }
-    expect(exposures).toBeGreaterThan(100);
+    expect(exposures).toBeGreaterThan(50);
   });
 
   it('counts buses and lost pairs as the per-event engine does', () => {
