@@ -122,7 +122,7 @@ export async function runStage<Input, S extends Stage<Input>>(
       input: reader.trouble,
       output: appending.exceeds(limits.brokerSilenceMs) && (log.trouble ?? 'the log is slow'),
       checkpoint: isLate && (checkpoints.trouble ?? 'their store does not answer'),
-      trim: releaseFault ?? (releasing.exceeds(limits.waitMs) && 'it refuses, or does not answer'),
+      trim: releaseFault ?? (releasing.exceeds(limits.waitMs) && 'the log does not answer'),
     });
   }
 

@@ -1,5 +1,6 @@
 import { transientTopics, type Log, type LogReader, type NewRecord, type Topic } from '../ports.js';
-import { Link, type KafkaAccess, type OnTrouble } from './link.js';
+import { rootOf } from './internals.js';
+import { FinalError, Link, type KafkaAccess, type OnTrouble } from './link.js';
 import { anyBroker } from './metadata.js';
 import { boundary, cutShort, KafkaReader, type Place } from './reader.js';
 import type { KafkaTopic } from './topic-plan.js';
@@ -77,10 +78,15 @@ export class KafkaLog implements Log {
     if (!this.options.trim) return;
     const name = this.nameOf(topic);
     const topics = [{ topic: name, partitions: [{ partition, offset: String(before) }] }];
-    this.trimmer ??= this.link(
-      `Delete on the topics ${this.nameOf('commands')} and ${this.nameOf('results')}`,
+    this.trimmer ??= this.link(`Describe on the topic ${name}`);
+    // Not waited out, as other refusals are: the next checkpoint asks again.
+    const refuse = (error: unknown) => {
+      if (!rootOf(error).type?.endsWith('AUTHORIZATION_FAILED')) throw error;
+      throw new FinalError(`Kafka's user needs the right Delete on the topic ${name}`);
+    };
+    await this.trimmer.atLeader(name, partition, (leader) =>
+      leader.deleteRecords({ topics }).catch(refuse),
     );
-    await this.trimmer.atLeader(name, partition, (leader) => leader.deleteRecords({ topics }));
   }
 
   countPartitions(topic: Topic): Promise<number> {
