@@ -100,7 +100,7 @@ export function callBuiltIn(budget: Budget, name: string, values: Value[]): Matr
   if (constant !== undefined && values.length === 0) return Matrix.scalar(constant);
 
   const logic = logicFunctions.get(name);
-  if (logic?.length === values.length + 1) return logic(budget, ...values);
+  if (logic && Math.max(0, logic.length - 1) === values.length) return logic(budget, ...values);
 
   const elementwise = ELEMENTWISE.get(name);
   if (elementwise && values.length === 1) {

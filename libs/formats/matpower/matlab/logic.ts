@@ -46,8 +46,8 @@ function text(value: Value): string {
 
 /** Each takes as many arguments as it declares after the budget. */
 export const logicFunctions = new Map<string, (budget: Budget, ...values: Value[]) => Matrix>([
-  ['true', (_) => Matrix.truth(true)],
-  ['false', (_) => Matrix.truth(false)],
+  ['true', () => Matrix.truth(true)],
+  ['false', () => Matrix.truth(false)],
   ['isinf', (budget, x) => testEach(budget, x, (number) => Math.abs(number) === Infinity)],
   ['isnan', (budget, x) => testEach(budget, x, Number.isNaN)],
   ['isempty', (_, x) => Matrix.truth(isEmpty(x))],
