@@ -68,11 +68,10 @@ export class VoltageControl {
       if (limit !== one.limit) wanted.set(one, limit);
       if (limit === 0) free++;
     }
-    // Something must hold the island's voltage, so the reference does, whatever its limits.
-    if (free === 0) {
-      const reference = this.reference();
-      if (reference.limit === 0) wanted.delete(reference);
-      else wanted.set(reference, 0);
+    if (free === 0 && wanted.size > 0) {
+      const holder = this.lastHolder(wanted, newton);
+      if (holder.limit === 0) wanted.delete(holder);
+      else wanted.set(holder, 0);
     }
     for (const [one, limit] of wanted) {
       if (limit === 0) one.releases++;
@@ -92,6 +91,23 @@ export class VoltageControl {
     else kind[node] = isReference ? ANGLE : PQ;
     setPoint[node] = one.vm;
     if (group) this.spread(group, (free) => scheduled[2 * free.node + 1] - free.otherQ);
+  }
+
+  /**
+   * Something must hold the island's voltage. As the last controllers give up, the voltage moves
+   * toward the set points of those at the opposite limit, so the nearest of them takes over. If there
+   * is none, the reference does, whatever its limits.
+   */
+  private lastHolder(wanted: Map<Controller, number>, { vm }: Newton): Controller {
+    const direction = Math.sign(sum([...wanted.values()], (limit) => limit));
+    const distance = (one: Controller) => Math.abs(vm[one.target] - one.vm);
+    const opposite = this.controllers.filter(
+      ({ limit, releases }) => limit * direction < 0 && releases < limits.voltageControlReleases,
+    );
+    if (opposite.length > 0) return opposite.sort((a, b) => distance(a) - distance(b))[0];
+    // Some go to one limit and some to the other: those of one side wait for the next round.
+    const limitsWanted = new Set(wanted.values());
+    return limitsWanted.size > 1 ? [...wanted.keys()][0] : this.reference();
   }
 
   private reference(): Controller {
