@@ -13,6 +13,8 @@ export interface Rounds {
   rough: number;
   /** The imbalance that may stay on the references, in per unit. */
   gap: number;
+  /** Whether the generators furthest beyond their limits are held before the others. */
+  gradual?: boolean;
 }
 
 /** Reactive limits are judged once the imbalance is this small, in per unit. */
@@ -28,7 +30,9 @@ export function settle(newton: Newton, dispatch: Dispatch, controls: Controls, r
     const gapMw = controls.distributedSlack ? newton.imbalance() * baseMva - slack.untakenMw : 0;
     const gap = Math.abs(gapMw) / baseMva;
     const switched =
-      controls.reactiveLimits && gap < NEAR_BALANCE && voltage.switchAtLimits(newton, tolerance);
+      controls.reactiveLimits &&
+      gap < NEAR_BALANCE &&
+      voltage.switchAtLimits(newton, tolerance, rounds.gradual);
     if (gap > rounds.gap) {
       // Sharing moves the losses too. A secant allows for that, where it is believable.
       const secant = last ? (last.gapMw - gapMw) / (slack.extraMw - last.extraMw) : slope;

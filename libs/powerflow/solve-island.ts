@@ -153,8 +153,8 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
   const guess = options.flatStart ? undefined : (options.guess ?? storedGuess(network.grid));
   // A gap that is spread over many generators can be within the tolerance at each.
   const converge = () => newton.converge({ leastIterations: 1 });
-  const settles = (dispatch: Dispatch) =>
-    settle(newton, dispatch, options, { converge, rough: TOLERANCE, gap: TOLERANCE });
+  const settles = (dispatch: Dispatch, gradual = false) =>
+    settle(newton, dispatch, options, { converge, rough: TOLERANCE, gap: TOLERANCE, gradual });
   const start = () => {
     const dispatch = new Dispatch(network, roles);
     newton.remote = undefined;
@@ -167,7 +167,11 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
   };
   const solveLocal = () => {
     const dispatch = start();
-    return dispatch && settles(dispatch) ? dispatch : undefined;
+    if (dispatch === undefined || settles(dispatch)) return dispatch;
+    if (!options.reactiveLimits || options.keepControl) return undefined;
+    // Holding many generators at once can be too long a step.
+    const again = start();
+    return again && settles(again, true) ? again : undefined;
   };
   const solveRemote = (local: Dispatch | undefined) => {
     if (local === undefined) return undefined;

@@ -49,22 +49,26 @@ export class VoltageControl {
 
   /**
    * Holds each controller that is beyond a limit by more than `margin`, and releases each whose
-   * voltage has passed its set point. Returns whether there was one.
+   * voltage has passed its set point. Returns whether there was one. If `gradual`, those far beyond go first.
    */
-  switchAtLimits(newton: Newton, margin: number): boolean {
+  switchAtLimits(newton: Newton, margin: number, gradual = false): boolean {
     const wanted = new Map<Controller, number>();
+    const beyond = gradual ? Math.max(margin, this.worstExcess(newton) / 2) : margin;
     let free = 0;
+    let repeats = 0;
     for (const one of this.controllers) {
       let limit = one.limit;
       if (limit === 0) {
         const q = this.outputOf(one, newton);
-        limit = q > one.maxQ + margin ? 1 : q < one.minQ - margin ? -1 : 0;
+        limit = q > one.maxQ + beyond ? 1 : q < one.minQ - beyond ? -1 : 0;
       } else if (
         one.releases < limits.voltageControlReleases &&
         this.canReturn(one, newton, margin)
       ) {
         limit = 0;
       }
+      // Those that have returned before switch one at a time, or they could chase each other.
+      if (limit !== one.limit && one.releases > 0 && repeats++ > 0) limit = one.limit;
       if (limit !== one.limit) wanted.set(one, limit);
       if (limit === 0) free++;
     }
@@ -108,6 +112,13 @@ export class VoltageControl {
     // Some go to one limit and some to the other: those of one side wait for the next round.
     const limitsWanted = new Set(wanted.values());
     return limitsWanted.size > 1 ? [...wanted.keys()][0] : this.reference();
+  }
+
+  private worstExcess(newton: Newton): number {
+    return this.controllers.reduce((worst, one) => {
+      const q = this.outputOf(one, newton);
+      return one.limit === 0 ? Math.max(worst, q - one.maxQ, one.minQ - q) : worst;
+    }, 0);
   }
 
   private reference(): Controller {

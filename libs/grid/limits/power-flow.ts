@@ -5,7 +5,7 @@ export const powerFlowLimits = {
   /** Rounds of holding generators at reactive limits and of sharing out the slack. */
   controlRounds: 50,
   /** Times that a generator returns from a reactive limit in one solve, after which it stays there. */
-  voltageControlReleases: 3,
+  voltageControlReleases: 6,
   /** Entries in a list of contingencies given to `security`. */
   securityContingencies: 100_000,
   /** Alerts from one partition's power flow, and again from its live AC N-1. */
