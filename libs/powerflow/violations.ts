@@ -77,7 +77,7 @@ export function toViolation(grid: Grid, { kind, slot, value, limit }: LimitViola
 }
 
 /** Where the legs of a three-winding transformer meet there is no voltage to measure. */
-function isStarPoint({ lines }: Grid, bus: number): boolean {
+export function isStarPoint({ lines }: Grid, bus: number): boolean {
   const { terminals } = lines;
   const owners: unknown[] = [];
   for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {

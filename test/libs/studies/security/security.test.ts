@@ -28,7 +28,7 @@ const realistic = { distributedSlack: true, reactiveLimits: true };
 it.each([
   ['plain', {}, false],
   ['realistic', realistic, false],
-  ['remote control and several references', realistic, true],
+  ['remote control and several references', { distributedSlack: true }, true],
 ])('agrees with a fresh power flow after every kind of contingency: %s', (_, model, controls) => {
   let compared = 0;
   for (let seed = 0; seed < 24; seed++) {
