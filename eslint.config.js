@@ -69,6 +69,8 @@ export default defineConfig(
   ts.configs.recommended,
   {
     files: ['index.ts', 'libs/**/*.ts', 'services/**/*.{ts,tsx}', 'scripts/**/*.ts'],
+    // AssemblyScript has types of its own, which its compiler checks.
+    ignores: ['libs/powerflow/simd/assembly/**'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },

@@ -39,6 +39,7 @@ whenChanged('dist/.stamp', ['package.json', 'tsconfig.json', 'index.ts', ...sour
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
   run('node node_modules/typescript/bin/tsc');
+  run('node scripts/build-kernel.js');
   run('node scripts/bundle-dashboard.js');
   chmodSync('dist/services/cli/main.js', 0o755);
 });

@@ -13,7 +13,7 @@ import { busBranch, type BusBranch } from '../../topology/bus-branch/bus-branch.
 import { FaultCases } from '../faults/fault-cases.js';
 import type { Case } from './contingency-list.js';
 import { FlowSummary } from './flow-summary.js';
-import { OutageStudy } from './outage-study.js';
+import { OutageStudy, type Method, type SolverCounts } from './outage-study.js';
 import { without, type Outage } from './outage.js';
 import { boundsOf, flowOptionsOf, type SecuritySettings } from './settings.js';
 import { solveSwitched } from './switched-state.js';
@@ -46,6 +46,7 @@ interface BaseIsland {
 
 export class SecurityAnalysis {
   readonly base: Security['base'];
+  readonly counts: SolverCounts = { kernel: 0, scalar: 0 };
   private readonly view: BusBranch;
   private readonly grid: Grid;
   private readonly options: SolveOptions;
@@ -61,7 +62,11 @@ export class SecurityAnalysis {
   private readonly smallStudies = new Map<BaseIsland, OutageStudy>();
   private faults: FaultCases | undefined;
 
-  constructor(source: Grid, settings: SecuritySettings = {}) {
+  constructor(
+    source: Grid,
+    settings: SecuritySettings = {},
+    private readonly method: Method = {},
+  ) {
     const { total } = this;
     const grid = (this.grid = (this.view = busBranch(source)).grid);
     const bounds = (this.bounds = boundsOf(settings));
@@ -80,7 +85,10 @@ export class SecurityAnalysis {
       localControl ||= flow.localControl;
       if (flow.solution) solved.push(island);
       if (buses.length < LARGE_BUSES) continue;
-      this.largeStudies.set(island, new OutageStudy(grid, this.search, flow, bounds));
+      this.largeStudies.set(
+        island,
+        new OutageStudy(grid, this.search, flow, bounds, method, this.counts),
+      );
     }
     this.byLoading = solved.toSorted((a, b) => b.summary.maxLoading - a.summary.maxLoading);
     this.byVm = solved.toSorted((a, b) => a.summary.minVm - b.summary.minVm);
@@ -203,7 +211,8 @@ export class SecurityAnalysis {
     let study = this.largeStudies.get(island) ?? smallStudies.get(island);
     if (study) return study;
     if (smallStudies.size === KEPT_STUDIES) smallStudies.clear();
-    study = new OutageStudy(grid, search, solveIsland(grid, island.buses, options), bounds);
+    const flow = solveIsland(grid, island.buses, options);
+    study = new OutageStudy(grid, search, flow, bounds, this.method, this.counts);
     smallStudies.set(island, study);
     return study;
   }

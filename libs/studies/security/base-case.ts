@@ -4,23 +4,12 @@ import { doubles } from '../../graph/arrays/slab.js';
 import type { Controls } from '../../powerflow/controls.js';
 import { acFlows, TieFlows } from '../../powerflow/flows.js';
 import { placeOf } from '../../powerflow/network.js';
+import type { Loss } from '../../powerflow/simd/change.js';
 import type { Solution } from '../../powerflow/solve-island.js';
 import { SUSPECT_VM, type Guess } from '../../powerflow/starts.js';
 import { Variant } from '../../powerflow/variant.js';
 import { LimitChecker, type Bounds, type LimitViolation } from '../../powerflow/violations.js';
 import type { SolvedCheck } from './flow-summary.js';
-
-/** What an island's largest piece lacks, by slot. */
-export interface Loss {
-  opened: number[];
-  gone: number[];
-  generators: number[];
-}
-
-/** Solves many losses of one base case at once. It answers undefined for those that it declines. */
-export interface BatchSolver {
-  solve(losses: Loss[]): (SolvedCheck | undefined)[];
-}
 
 export class BaseCase implements Guess {
   readonly variant: Variant;
@@ -58,14 +47,15 @@ export class BaseCase implements Guess {
     return !opened.some((line) => this.tieSlots.has(line));
   }
 
-  /** The grid must lack what is lost. `fixed` says that loads or DC links have changed. */
-  solve(loss: Loss, reference: number, fixed: boolean): SolvedCheck | undefined {
+  /** The grid must lack what is lost. */
+  solve(loss: Loss, reference: number): SolvedCheck | undefined {
     const { variant, checker, flows, ties } = this;
     const { network } = this.solution;
     const newton = this.solution.newton!;
     try {
       for (const line of loss.opened) variant.openLine(line);
       for (const bus of loss.gone) variant.dropBus(bus);
+      const fixed = loss.reloaded.length > 0;
       const losesControl =
         loss.generators.length > 0 ||
         loss.gone.some((bus) => this.controlNodes.has(network.nodeAt(bus)));

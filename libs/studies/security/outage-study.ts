@@ -5,42 +5,59 @@ import type { IslandSearch } from '../../grid/island-search.js';
 import { carries, carryingLinks, endsOf } from '../../powerflow/dc-links.js';
 import { placeOf } from '../../powerflow/network.js';
 import { slackOf } from '../../powerflow/requests.js';
+import { BatchSolver } from '../../powerflow/simd/batch-solver.js';
+import type { Loss } from '../../powerflow/simd/change.js';
 import { solveIsland, type IslandFlow, type SolveOptions } from '../../powerflow/solve-island.js';
 import { supplyOf, type Supply } from '../../powerflow/supply.js';
 import type { Bounds } from '../../powerflow/violations.js';
-import { BaseCase, type BatchSolver, type Loss } from './base-case.js';
-import { FlowSummary, type SolvedCheck } from './flow-summary.js';
+import { BaseCase } from './base-case.js';
+import { FlowSummary } from './flow-summary.js';
 import { without, type Outage } from './outage.js';
+import { RemainingSupply } from './batch/remaining-supply.js';
 
 export { FlowSummary, type Outage };
 
 /** An island's largest piece after an outage, which its base case's network can show. */
 interface Remainder extends Loss {
   supply: Supply;
-  /** Whether its loads or DC links have changed. */
-  fixed: boolean;
 }
+
+/** How contingencies are solved, which does not change what is found. */
+export interface Method {
+  /** Without the kernel. */
+  scalar?: boolean;
+}
+
+/** How many contingencies each solver has taken. */
+export type SolverCounts = Record<'kernel' | 'scalar', number>;
+
+/** A smaller island is done before the kernel would be set up. */
+const LEAST_KERNEL_NODES = 30;
 
 export class OutageStudy {
   readonly baseCase: BaseCase | undefined;
-  private readonly batch: BatchSolver | undefined = undefined;
   /** Those of the pieces after an outage. */
   readonly options: SolveOptions;
   /** The DC links that carry power to or from it. */
   private readonly links: DcLink[] = [];
+  private kernel: { solver: BatchSolver | undefined } | undefined;
+  private readonly remaining: RemainingSupply | undefined;
 
   constructor(
     private readonly grid: Grid,
     private readonly search: IslandSearch,
     private readonly base: IslandFlow,
     private readonly bounds: Bounds,
+    private readonly method: Method = {},
+    private readonly counts: SolverCounts = { kernel: 0, scalar: 0 },
   ) {
     const { solution, options, localControl } = base;
     this.baseCase = solution?.newton && new BaseCase(solution, options, bounds);
     const remoteControl = localControl ? false : options.remoteControl;
     this.options = { ...options, remoteControl, guess: this.baseCase, keepControl: !!solution };
     if (solution === undefined) return;
-    const isInside = (bus: number) => placeOf(solution.network.buses, bus) !== NONE;
+    this.remaining = new RemainingSupply(grid, base);
+    const isInside = (bus: number) => this.isInside(bus);
     this.links = carryingLinks(grid).filter((link) => endsOf(grid, link).some(isInside));
   }
 
@@ -55,26 +72,38 @@ export class OutageStudy {
     return this.compared(summary);
   }
 
-  /** As `run` for each. What the batch solver declines is solved alone. */
+  /** As `run` for each, in the kernel. What that declines is solved alone. */
   runMany(outages: Outage[]): FlowSummary[] {
-    const { grid, batch, base } = this;
-    if (batch === undefined) return outages.map((outage) => this.run(outage));
+    const { grid, base, batch, counts } = this;
     const pending = outages.map((outage) => {
       const opened = this.openedBy(outage);
       const summary = new FlowSummary();
-      const remainder = without(grid, outage, () => this.separate(outage, opened, summary));
-      return { outage, summary, remainder, check: undefined as SolvedCheck | undefined };
+      return without(grid, outage, () => {
+        const remainder = this.separate(outage, opened, summary);
+        const keepsReference = remainder?.supply.reference === base.reference;
+        const change = keepsReference ? batch?.read(remainder) : undefined;
+        return { outage, summary, remainder, change };
+      });
     });
-    const offered = pending.filter(
-      ({ remainder }) => remainder?.supply.reference === base.reference && !remainder.fixed,
-    );
-    const checks = batch.solve(offered.map(({ remainder }) => remainder!));
-    offered.forEach((one, k) => (one.check = checks[k]));
-    return pending.map(({ outage, summary, remainder, check }) => {
+    const checks = batch?.solve(pending.flatMap(({ change }) => change ?? [])) ?? [];
+    let next = 0;
+    return pending.map(({ outage, summary, remainder, change }) => {
+      const check = change && checks[next++];
+      counts[check ? 'kernel' : 'scalar']++;
       if (check) summary.addSupply(remainder!.supply).addCheck(check);
       else if (remainder) without(grid, outage, () => this.solveRemainder(remainder, summary));
       return this.compared(summary);
     });
+  }
+
+  /** Made when first needed. */
+  private get batch(): BatchSolver | undefined {
+    const { baseCase, method } = this;
+    if (baseCase && !method.scalar && baseCase.solution.network.size >= LEAST_KERNEL_NODES) {
+      const { solution, options, checker } = baseCase;
+      this.kernel ??= { solver: BatchSolver.create(solution, options, checker) };
+    }
+    return this.kernel?.solver;
   }
 
   private compared(summary: FlowSummary): FlowSummary {
@@ -119,27 +148,35 @@ export class OutageStudy {
     }
 
     const gone = [...outage.buses, ...pieces.flat()];
-    const rest = this.busesBut(gone);
-    if (rest.length === 0) return undefined;
-    const fixed = loads.length > 0 || this.links.some((link) => !carries(grid, link));
-    const same = gone.length + generators.length === 0 && !fixed && this.baseCase;
-    const supply = same ? base : supplyOf(grid, rest, slackOf(grid, options));
+    if (gone.length === base.buses.length) return undefined;
+    const ended = this.links.filter((link) => !carries(grid, link));
+    const reloaded = [
+      ...loads.map((load) => grid.loads.bus(load)),
+      ...ended.flatMap((link) => endsOf(grid, link)).filter((bus) => this.isInside(bus)),
+    ];
     const lines = [...new Set([...opened, ...outage.lines])];
-    const remainder = { opened: lines, gone, generators, supply, fixed };
+    const loss = { opened: lines, gone, generators, reloaded };
+    const supply =
+      this.remaining?.after(loss) ?? supplyOf(grid, this.busesBut(gone), slackOf(grid, options));
+    const remainder = { ...loss, supply };
     if (supply.reference === NONE) summary.addSupply(supply);
     else if (!supply.starved && this.baseCase?.keepsNodes(remainder)) return remainder;
-    else summary.addIsland(solveIsland(grid, rest, options), bounds);
+    else summary.addIsland(solveIsland(grid, this.busesBut(gone), options), bounds);
     return undefined;
   }
 
   private solveRemainder(remainder: Remainder, summary: FlowSummary): void {
-    const { supply, fixed, gone } = remainder;
-    const check = this.baseCase!.solve(remainder, supply.reference, fixed);
+    const { supply, gone } = remainder;
+    const check = this.baseCase!.solve(remainder, supply.reference);
     if (check) summary.addSupply(supply).addCheck(check);
     else {
       const options = { ...this.options, flatStart: true };
       summary.addIsland(solveIsland(this.grid, this.busesBut(gone), options), this.bounds);
     }
+  }
+
+  private isInside(bus: number): boolean {
+    return placeOf(this.base.solution!.network.buses, bus) !== NONE;
   }
 
   private busesBut(gone: number[]): number[] {

@@ -1,0 +1,176 @@
+// Solves many contingencies of one solved island, eight at a time, with the base case's factors.
+// docs/security-kernel.md describes the method. A lane's result does not depend on the other lanes.
+import type { Controls } from '../controls.js';
+import { TOLERANCE } from '../newton.js';
+import type { Solution } from '../solve-island.js';
+import { SUSPECT_VM } from '../starts.js';
+import type { LimitCheck, LimitChecker } from '../violations.js';
+import { ChangeReader, type Change, type Loss } from './change.js';
+import { Compensation, MOST_CHANGES, type Border } from './compensation.js';
+import { Kernel, LANES } from './kernel.js';
+import { Lane } from './lane.js';
+import { LimitScreen } from './limit-screen.js';
+import { Mismatch } from './mismatch.js';
+import { Paths } from './paths.js';
+import { switchAtLimits } from './reactive-limits.js';
+import { Schedule } from './schedule.js';
+import { takenBy } from './slack-curve.js';
+import { Sweeps } from './sweeps.js';
+
+export type BatchResult = (LimitCheck & { slackExcessMw: number }) | undefined;
+
+/** By then the scalar solver would have been cheaper. */
+const MOST_STEPS = 60;
+/** Reactive limits are judged once the mismatch is this small, in per unit. */
+const NEAR_SOLUTION = 1e-2;
+
+interface Run {
+  /** Its place among the changes. */
+  index: number;
+  steps: number;
+  /** The largest mismatch after the first step. */
+  early: number;
+}
+
+export class BatchSolver {
+  /** Steps of all contingencies so far. */
+  steps = 0;
+  private readonly reader: ChangeReader;
+  private readonly mismatch: Mismatch;
+  private readonly sweeps: Sweeps;
+  private readonly screen: LimitScreen;
+  private readonly lanes: Lane[];
+
+  /** Undefined for an island that the kernel cannot model, or where it cannot run. */
+  static create(
+    solution: Solution,
+    controls: Controls,
+    checker: LimitChecker,
+  ): BatchSolver | undefined {
+    const { network, dispatch, newton } = solution;
+    const shared = controls.distributedSlack ?? false;
+    if (network.ties.some((line) => checker.ratings.lowest(line) < Infinity)) return undefined;
+    if (shared && dispatch.slack.takers.some(({ unit }) => unit.mvarPerMw !== 0)) return undefined;
+    const schedule = new Schedule(network, dispatch, newton!.voltage.slice(), shared);
+    const followers = schedule.grouped.filter((one) => one !== one.group![0]);
+    if (followers.length > MOST_CHANGES / 2) return undefined;
+    const kernel = Kernel.create(bytesFor(solution));
+    return kernel && new BatchSolver(kernel, schedule, controls, checker);
+  }
+
+  private constructor(
+    kernel: Kernel,
+    private readonly schedule: Schedule,
+    private readonly controls: Controls,
+    checker: LimitChecker,
+  ) {
+    const lu = schedule.factor();
+    const mismatch = (this.mismatch = new Mismatch(kernel, schedule));
+    const paths = new Paths(kernel, lu);
+    const border = schedule.curve && borderOf(schedule, paths);
+    this.reader = new ChangeReader(schedule);
+    this.sweeps = new Sweeps(kernel, lu, mismatch.steps, mismatch.voltages, border?.column);
+    this.screen = new LimitScreen(kernel, schedule.network, checker, this.reader);
+    this.lanes = Array.from({ length: LANES }, (_, lane) => {
+      const steps = mismatch.steps.byteOffset + 4 * lane;
+      const compensation = new Compensation(kernel, paths, steps, border);
+      return new Lane(lane, schedule, mismatch, paths, compensation);
+    });
+  }
+
+  /** The grid must lack what is lost. Undefined if the kernel declines it. */
+  read(loss: Loss): Change | undefined {
+    return this.reader.read(loss);
+  }
+
+  /** A lane takes the next change as soon as it is free. One that it cannot solve gives undefined. */
+  solve(changes: Change[]): BatchResult[] {
+    const { lanes, mismatch, sweeps } = this;
+    const results = new Array<BatchResult>(changes.length).fill(undefined);
+    const runs = new Array<Run | undefined>(LANES).fill(undefined);
+    let next = 0;
+    for (;;) {
+      for (const lane of lanes) {
+        while (!runs[lane.index] && next < changes.length) {
+          lane.start(changes[next]);
+          if (!lane.overflowed) runs[lane.index] = { index: next, steps: 0, early: Infinity };
+          next++;
+        }
+      }
+      const busy = lanes.filter(({ index }) => runs[index]);
+      if (busy.length === 0) return results;
+      sweeps.forward();
+      sweeps.slackSteps.fill(0);
+      for (const lane of busy) sweeps.slackSteps[lane.index] = lane.compensate();
+      sweeps.backward();
+      mismatch.evaluate();
+      for (const lane of busy) lane.amend();
+      mismatch.measure();
+      this.steps += busy.length;
+      for (const lane of busy) {
+        const run = runs[lane.index]!;
+        const verdict = this.judge(lane, run);
+        if (verdict === 'solved') results[run.index] = this.resultOf(lane);
+        if (verdict !== 'unfinished') runs[lane.index] = undefined;
+      }
+    }
+  }
+
+  private judge(lane: Lane, run: Run): 'solved' | 'failed' | 'unfinished' {
+    const { sizes } = this.mismatch;
+    const worst = Math.max(sizes[lane.index], Math.abs(lane.gap));
+    if (!Number.isFinite(sizes[LANES + lane.index] + worst)) return 'failed';
+    if (++run.steps === 1) run.early = Math.max(1, worst);
+    if (run.steps > MOST_STEPS || worst > 10 * run.early) return 'failed';
+    if (this.controls.reactiveLimits && worst < NEAR_SOLUTION) {
+      const margins = { q: Math.max(TOLERANCE, worst), vm: Math.max(TOLERANCE, worst / 10) };
+      const switching = switchAtLimits(lane, this.mismatch, margins);
+      if (switching === 'doubtful' || lane.overflowed) return 'failed';
+      if (switching === 'switched') return 'unfinished';
+    }
+    return worst < TOLERANCE ? 'solved' : 'unfinished';
+  }
+
+  private resultOf(lane: Lane): BatchResult {
+    const { schedule } = this;
+    const check = this.screen.check(
+      this.mismatch.voltages.byteOffset + 8 * lane.index,
+      lane.change,
+    );
+    if (check.minVm < SUSPECT_VM || !this.holdsAVoltage(lane)) return undefined;
+    // The slack unit's output, counted from that in the base case.
+    const surplus = (node: number): [number, number] => {
+      const at = lane.touch(node);
+      const { slot } = schedule.dispatch.slackUnits.find((unit) => unit.node === node)!;
+      const share = at.schedule.shares.find((one) => one.slot === slot);
+      const moved = share ? takenBy(share, lane.level) - takenBy(share, schedule.level) : 0;
+      return [lane.surplusAt(at) + moved, 0];
+    };
+    return { ...check, slackExcessMw: schedule.dispatch.slackExcessMw({ surplus }) };
+  }
+
+  /** The scalar solver never holds the last free controller at a limit. */
+  private holdsAVoltage({ nodes, change }: Lane): boolean {
+    return this.schedule.dispatch.voltage.controllers.some(({ node, limit }) => {
+      const at = nodes.get(node);
+      return at
+        ? at.schedule.controller && at.limit === 0
+        : limit === 0 && !change.dead.includes(node);
+    });
+  }
+}
+
+function borderOf({ parts, references }: Schedule, paths: Paths): Border {
+  let atReferences = 0;
+  parts.forEach((part, node) => {
+    if (references.has(node)) atReferences += part;
+    else if (part > 0) paths.add(node, part, 0);
+  });
+  return { column: paths.solveWhole(), atReferences };
+}
+
+/** An upper bound, by node, by block of the factors, by line and by unit. */
+function bytesFor({ network: { size, pattern, lines }, dispatch }: Solution): number {
+  const arrays = 700 * size + 64 * pattern.column.length + 180 * lines.length;
+  return 8192 + arrays + 32 * dispatch.units.length + LANES * Compensation.bytesFor(size);
+}
