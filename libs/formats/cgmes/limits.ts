@@ -20,6 +20,10 @@ export function readLimits(model: CimModel, topology: Topology, network: Network
     const set = model.follow(limit, 'OperationalLimitSet');
     const type = model.follow(limit, 'OperationalLimitType');
     const terminal = model.optional(set, 'Terminal');
+    if (terminal && terminal.type !== 'Terminal') {
+      remarks.passOver('limits on DC equipment', 1, 'the power of a link is not judged by them');
+      return undefined;
+    }
     const equipment = terminal
       ? model.follow(terminal, 'ConductingEquipment')
       : model.follow(set, 'Equipment');
@@ -27,16 +31,10 @@ export function readLimits(model: CimModel, topology: Topology, network: Network
     return { type, terminal, equipment, kind };
   };
 
-  const onDcSide = (limit: CimObject) => {
-    const terminal = model.optional(model.follow(limit, 'OperationalLimitSet'), 'Terminal');
-    if (terminal === undefined || terminal.type === 'Terminal') return false;
-    remarks.passOver('limits on DC equipment', 1, 'the power of a link is not judged by them');
-    return true;
-  };
-
   model.each(['CurrentLimit', 'ApparentPowerLimit'], (limit) => {
-    if (onDcSide(limit)) return;
-    const { type, terminal, equipment, kind } = partsOf(limit);
+    const parts = partsOf(limit);
+    if (parts === undefined) return;
+    const { type, terminal, equipment, kind } = parts;
     if (equipment.type in SWITCH_TYPES) return note(remarks, 'switchLimit');
     // These are thresholds of warnings and of protection, not ratings.
     if (kind === 'patlt' || kind === 'tc' || kind === 'tct') return;
@@ -64,8 +62,9 @@ export function readLimits(model: CimModel, topology: Topology, network: Network
   note(remarks, 'activeLimit', model.all('ActivePowerLimit').length);
 
   for (const limit of model.all('VoltageLimit')) {
-    if (onDcSide(limit)) continue;
-    const { type, terminal, equipment, kind } = partsOf(limit);
+    const parts = partsOf(limit);
+    if (parts === undefined) continue;
+    const { type, terminal, equipment, kind } = parts;
     const side =
       /^(high|low)/.exec(type.literal('direction') ?? '') ?? /^(high|low)/.exec(kind ?? '');
     const node = terminal ? topology.nodeAt(terminal) : topology.nodesOf(equipment).at(0);

@@ -14,6 +14,7 @@ export class Topology {
   readonly nodes = new Map<CimObject, Node>();
   /** By terminal. */
   private readonly places = new Map<CimObject, CimObject>();
+  private readonly equipmentOf = new Map<CimObject, CimObject>();
   private readonly terminalsAt: Map<CimObject, CimObject[]>;
   private readonly terminalsOf: (equipment: CimObject) => CimObject[];
 
@@ -21,7 +22,11 @@ export class Topology {
     private readonly model: CimModel,
     private readonly network: Network,
   ) {
-    this.terminalsOf = model.referrers('ConductingEquipment', 'Terminal');
+    for (const terminal of model.all('Terminal')) {
+      this.equipmentOf.set(terminal, model.follow(terminal, 'ConductingEquipment'));
+    }
+    const byEquipment = groupBy(model.all('Terminal'), (terminal) => this.equipment(terminal));
+    this.terminalsOf = (equipment) => byEquipment.get(equipment) ?? [];
     const terminals = model.all('Terminal').filter((t) => MODELLED.has(this.equipment(t).type));
     this.placeTerminals(terminals);
     this.terminalsAt = groupBy(terminals, (terminal) => this.places.get(terminal)!);
@@ -47,8 +52,8 @@ export class Topology {
   /** Undefined for a terminal of unmodelled equipment, where nothing else attaches. */
   nodeAt(terminal: CimObject): Node | undefined {
     const { ConnectivityNode, TopologicalNode } = terminal.values;
-    const named = this.model.objects.get(ConnectivityNode ?? TopologicalNode ?? '');
-    return this.nodes.get(this.places.get(terminal) ?? named!);
+    const named = ConnectivityNode ?? TopologicalNode ?? '';
+    return this.nodes.get(this.places.get(terminal) ?? this.model.objects.get(named)!);
   }
 
   nodesOf(equipment: CimObject): Node[] {
@@ -56,7 +61,7 @@ export class Topology {
   }
 
   private equipment(terminal: CimObject): CimObject {
-    return this.model.follow(terminal, 'ConductingEquipment');
+    return this.equipmentOf.get(terminal)!;
   }
 
   private isConnected(terminal: CimObject): boolean {

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { Entry } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { FileError, messageOf, quote } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 import { nameParts, readBytes, unpackedLimit } from './bytes.js';
@@ -22,6 +22,7 @@ export interface FileSet {
 }
 
 const CHUNK_BYTES = 1 << 18;
+const DEFLATE = 8;
 const grouped = (count: number) => count.toLocaleString('en-US');
 
 /** What may still be taken from an outermost folder or archive. A file counts once. */
@@ -116,9 +117,8 @@ async function zipSet(file: string, bytes: Buffer, outer?: Allowance): Promise<F
   async function* stream(name: string): AsyncIterable<Buffer> {
     const entry = entries.get(name);
     if (entry === undefined) throw new FileError({ file }, `it lacks ${quote(name)}`);
-    // yauzl fails as soon as an entry outgrows the size that it declares.
     allowance.takeBytes(`${file}/${name}`, entry.uncompressedSize);
-    yield* guarded(await zip.openReadStreamPromise(entry).catch(damaged), damaged);
+    yield* guarded(unpack(zip, entry), damaged);
   }
   const read = (name: string) => buffer(stream(name));
   return {
@@ -130,6 +130,29 @@ async function zipSet(file: string, bytes: Buffer, outer?: Allowance): Promise<F
     open: async (name) =>
       isZipName(name) ? zipSet(`${file}/${name}`, await read(name), allowance) : undefined,
   };
+}
+
+/** yauzl would inflate in pieces of 16 KiB, which is slow, and would not verify the checksum. */
+async function* unpack(zip: ZipFile, entry: Entry): AsyncIterable<Buffer> {
+  const { crc32, createInflateRaw } = await import('node:zlib');
+  let pieces: AsyncIterable<Buffer>;
+  if (entry.compressionMethod === DEFLATE && !entry.isEncrypted()) {
+    const packed = await buffer(await zip.openReadStreamPromise(entry, { decodeFileData: false }));
+    pieces = createInflateRaw({ chunkSize: CHUNK_BYTES }).end(packed);
+  } else {
+    pieces = await zip.openReadStreamPromise(entry);
+  }
+  let [size, checksum] = [0, 0];
+  for await (const piece of pieces) {
+    if ((size += piece.length) > entry.uncompressedSize) break;
+    checksum = crc32(piece, checksum);
+    yield piece;
+  }
+  if (size !== entry.uncompressedSize || checksum !== entry.crc32) {
+    throw new Error(
+      `${quote(entry.fileName)} does not have the size and checksum that it declares`,
+    );
+  }
 }
 
 const isZipName = (name: string) => /\.zip$/i.test(name);
