@@ -20,11 +20,7 @@ export interface GridObserver {
   attributesChanged?(): void;
 }
 
-export type StudyFindings = Pick<StudyResult, 'notices' | 'status' | 'partial'> & {
-  ended?: Record<string, { message?: string; mergedInto?: string }>;
-  overflow?: string;
-  unlisted?: string[];
-};
+export type StudyFindings = Omit<StudyResult, 'type' | 'source' | 'seq' | 'timeMs'>;
 
 /** The state that a task is asked about. */
 export interface StudyTurn {

@@ -41,7 +41,8 @@ export class ResultPublisher {
         source: this.source,
         seq,
         timeMs: Date.now(),
-        ...{ ...findings, ended },
+        ...findings,
+        ended,
         notices: candidates,
       });
     };
