@@ -21,13 +21,9 @@ export function readBranches(model: CimModel, topology: Topology, network: Netwo
     if (line.number('r21', r) !== r || line.number('x21', x) !== x) {
       network.remarks.passOver('r21 and x21 of equivalent branches', 1, 'r and x hold both ways');
     }
-    addLine(
-      network,
-      line,
-      ends,
-      { r, x },
-      { lengthKm: line.optionalNumber('length') || undefined },
-    );
+    const detached = line.flag('inService', true) && !ends.some((end) => end.connected);
+    const lengthKm = line.optionalNumber('length') || undefined;
+    addLine(network, line, ends, { r, x }, { lengthKm, detached: detached || undefined });
   });
   readTransformers(model, topology, network, limitsAt);
 }
