@@ -45,12 +45,8 @@ function joinBuses(net: Net, row: FrameRow, from: string, to: string): void {
   const line = { name: row.text('name'), r: ratio * x, x };
   if (!net.substations) {
     grid.addLine(id, from, to, { ...line, switchId: id, inService: isClosed(row) });
-  } else if (x === 0) {
-    addSwitch(net, row, from, to);
-    for (const bus of [from, to].map((end) => grid.buses.find(end))) {
-      if (!grid.buses.attributes(bus).nodeType) grid.buses.assign(bus, { nodeType: 'node' });
-    }
-  } else grid.addLine(id, behindSwitch(net, from, row), to, line);
+  } else if (x === 0) addSwitch(net, row, from, to);
+  else grid.addLine(id, behindSwitch(net, from, row), to, line);
 }
 
 function addSwitch(net: Net, row: FrameRow, from: string, to: string): void {
@@ -91,7 +87,7 @@ export function addBranch(net: Net, row: FrameRow, branch: Branch, attributes: A
       switches.reduce((node, next) => behindSwitch(net, node, next), bus);
     net.grid.addLine(id, end(from, atFrom), end(to, atTo), line);
     if (!halfOpen || openBranchesCharge) return;
-    const effect = 'a branch that is open at one end still charges from the other';
+    const effect = 'a branch open at one end still charges, so voltages near it will differ';
     return net.remarks.passOver('the saved option "neglect_open_switch_branches"', 1, effect);
   }
   // Two switches in series are not one end's state.

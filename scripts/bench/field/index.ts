@@ -54,11 +54,13 @@ async function rowOf(measure: string, peer: string, answerFiles: string[]): Prom
 
 async function benchField(): Promise<Row[]> {
   const pandapower = answers('pandapower_answers.py', PANDAPOWER, RANDOM_PANDAPOWER);
-  return [
+  const rows = [
     await rowOf('bundled', 'pandapower', pandapower.slice(RANDOM_PANDAPOWER)),
     await rowOf('random', 'pandapower', pandapower.slice(0, RANDOM_PANDAPOWER)),
     await rowOf('random', 'PyPSA', answers('pypsa_answers.py', PYPSA, RANDOM_PYPSA)),
   ];
+  if (rows.every(({ target }) => target?.met)) return rows;
+  throw new Error('some answers differ without a warning; they are listed above');
 }
 
 export const benchmarks: Benchmarks = { field: benchField };

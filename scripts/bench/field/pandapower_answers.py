@@ -38,11 +38,14 @@ def makers(randoms):
 
 
 def solve(net):
-    try:
-        pp.runpp(net, numba=False, max_iteration=30)
-        return True
-    except pp.LoadflowNotConverged:
-        return False
+    # With compensators pandapower starts flat, which fails behind a transformer's phase shift.
+    for start in ("auto", "dc"):
+        try:
+            pp.runpp(net, numba=False, max_iteration=30, init=start)
+            return True
+        except pp.LoadflowNotConverged:
+            pass
+    return False
 
 
 def demand(net):
@@ -92,8 +95,10 @@ def lost_load(net):
         if name not in lost and frozenset((a, b)) in bridges:
             graph.remove_edge(a, b, (table, index))
             piece = smaller_piece(graph, a, b)
-            lost[name] = mw(unsupplied() if piece & sources and holds_all(graph, piece, sources, a, b) else
-                            [] if piece & sources else piece)
+            if piece & sources:
+                other = topology.connected_component(graph, b if a in piece else a)
+                piece = [] if any(bus in sources for bus in other) else unsupplied()
+            lost[name] = mw(piece)
             graph.add_edge(a, b, (table, index))
         lost.setdefault(name, 0)
     for index, row in net.trafo3w.iterrows():
@@ -115,11 +120,6 @@ def smaller_piece(graph, a, b):
             if bus is None:
                 return found
             found.add(bus)
-
-
-def holds_all(graph, piece, sources, a, b):
-    """Whether the other piece has no source."""
-    return not any(bus in sources for bus in topology.connected_component(graph, b if a in piece else a))
 
 
 def answer(net, path):
