@@ -6,6 +6,7 @@ import { inBatch, type ParsedEvent } from './events.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import { legsOf, lineBetween } from '../grid/line-lookup.js';
+import { lineChangeOf } from './line-switches.js';
 import { RULES_VERSION } from './rules.js';
 
 /** An element as the members of a batch so far would leave it. */
@@ -38,7 +39,7 @@ export function checkAgainstGrid(
     };
     refuse(earliness(given.timeMs, arrivalMs) ?? identify(grid, given));
     const mayBeAlias = version >= 2 && given.action !== 'add' && !dryRun.knows(given);
-    for (const change of mayBeAlias ? meaningOf(grid, given) : [given]) {
+    for (const change of mayBeAlias ? meaningOf(grid, given, changes) : [given]) {
       refuse(dryRun.attempt(change, member));
       changes.push(change);
     }
@@ -47,10 +48,11 @@ export function checkAgainstGrid(
 }
 
 /** What a change means whose id is no element's own. */
-export function meaningOf(grid: Grid, change: Change): Change[] {
+export function meaningOf(grid: Grid, change: Change, earlier: Change[] = []): Change[] {
   const table = grid.table(change.kind);
   const slot = table.resolve(change.id);
   if (slot !== NONE) return [{ ...change, id: table.id(slot) }];
+  if (change.kind === 'switch') return [lineChangeOf(grid, change, earlier) ?? change];
   // Data and open ends differ from leg to leg.
   const legs = change.kind === 'line' && !change.attributes ? legsOf(grid, change.id) : [];
   return legs.length > 0 ? legs.map((leg) => ({ ...change, id: table.id(leg) })) : [change];

@@ -68,6 +68,27 @@ it('makes switches switches with the option, to which a warning points', async (
   expect(unservedAfter(grid, { type: 'switch.open', switch: 'switch:0' })).toBe(4);
 });
 
+it('operates switches without the option, as the lines that they are or end', async () => {
+  const switches = [
+    { bus: 0, element: 0, et: 't' },
+    { bus: 2, element: 0, et: 't' },
+    { bus: 2, element: 4, et: 'b', closed: false },
+  ];
+  const replay = new Replay(toGraph(await read({ switch: switches })));
+  const after = (action, id) => {
+    replay.apply({ type: `switch.${action}`, switch: `switch:${id}` });
+    const { inService = true, openEnd } = replay.graph().getEdgeAttributes('trafo:0');
+    return [inService ? 'closed' : (openEnd ?? 'both'), replay.summary().unservedMw];
+  };
+  expect(after('open', 0)).toEqual(['from', 4]);
+  expect(after('open', 1)).toEqual(['both', 4]);
+  expect(after('close', 0)).toEqual(['to', 4]);
+  expect(after('close', 1)).toEqual(['closed', 0]);
+  expect(replay.summary().linesOut).toBe(1);
+  after('close', 2);
+  expect(replay.summary().linesOut).toBe(0);
+});
+
 function unservedAfter(grid, event) {
   const replay = new Replay(toGraph(grid));
   replay.apply(event);
