@@ -1,6 +1,7 @@
 import { benchAnalyze } from './analyze.js';
 import { benchmarks as cluster } from './cluster/index.js';
 import { benchmarks as conversion } from './conversion/index.js';
+import { benchmarks as exchange } from './exchange/index.js';
 import { benchmarks as field } from './field/index.js';
 import { benchmarks as graph } from './graph/index.js';
 import { benchLatency } from './latency.js';
@@ -28,5 +29,6 @@ export const benchmarks: Benchmarks = {
   ...scenarios,
   ...synthesis,
   ...conversion,
+  ...exchange,
   ...field,
 };

@@ -1,6 +1,7 @@
 // What the monitor cannot watch, for lack of data.
 import type { Grid } from '../../grid/grid.js';
 import { hasImpedance } from '../../powerflow/branch.js';
+import { isStarPoint } from '../../powerflow/violations.js';
 import { busesInUse, finding, normalRows, overall } from './findings.js';
 import type { Finding } from './schemas.js';
 import { PLACEHOLDER_MVA } from './values.js';
@@ -49,7 +50,7 @@ export function unmonitored(grid: Grid): Finding[] {
     ...finding(
       'no-voltage-limits',
       buses,
-      allBuses.filter((bus) => !isLimited(bus)),
+      allBuses.filter((bus) => !isLimited(bus) && !isStarPoint(grid, bus)),
       'buses without voltage limits',
       'their high and low voltages are not found, unless you give --default-min-vm and --default-max-vm',
     ),
