@@ -5,7 +5,7 @@ import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { readingOf } from '../../../libs/formats/reading.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import { powerFlow } from '../../../libs/powerflow/power-flow.js';
-import { securityOnThreads } from '../../../libs/studies/security/security-threads.js';
+import { security } from '../../../libs/studies/security/security.js';
 import { evaluateContingencies } from '../../../libs/studies/islanding/queries.js';
 
 type Values = Record<string, number | null>;
@@ -55,7 +55,7 @@ export async function compareWithPeer(answerFile: string): Promise<Comparison[]>
       // A switch between buses is an outage of the N-1 only while it is read as a line.
       const outages = Object.entries(answer.lostMw).filter(([id]) => grid.switches.find(id) < 0);
       const theirs = { ...answer, lostMw: Object.fromEntries(outages) };
-      const ours = { ...flowOf(grid), lostMw: await lostLoad(grid, Object.keys(theirs.lostMw)) };
+      const ours = { ...flowOf(grid), lostMw: lostLoad(grid, Object.keys(theirs.lostMw)) };
       const { converged } = answer;
       comparisons.push({ file, substations, converged, warnings, ...differencesOf(ours, theirs) });
       if (!counts?.switches) break;
@@ -79,15 +79,13 @@ function flowOf(grid: Grid): Record<'vm' | 'fromMw' | 'loading', Values> {
   };
 }
 
-async function lostLoad(grid: Grid, ids: string[]): Promise<Values> {
+function lostLoad(grid: Grid, ids: string[]): Values {
   const contingencies = ids.map((name) => ({ name, lines: [name] }));
   // Among switches, the AC N-1 removes whole protection zones, which the peers do not.
   const losses =
     grid.lines.count > SOLVED_LINES || grid.hasSwitches
       ? evaluateContingencies(grid, { contingencies }).contingencies.map(({ lossMw }) => lossMw)
-      : (await securityOnThreads(grid, { contingencies, threads: 1 })).contingencies.map(
-          ({ lostMw }) => lostMw,
-        );
+      : security(grid, { contingencies }).contingencies.map(({ lostMw }) => lostMw);
   return Object.fromEntries(ids.map((id, at) => [id, losses[at]]));
 }
 
