@@ -51,7 +51,7 @@ export const framed = (payload) =>
   Buffer.concat([Buffer.from([0, 0, 0, 0, 200]), Buffer.from(payload)]);
 
 /** `onTold` is given the time that each trouble took to be told. */
-export function quietFaults(servers, onTold = (_trouble, _ms) => {}) {
+export function quietFaults(servers, onTold: (trouble: string, ms: number) => void = () => {}) {
   it('tells of an open transaction, and of a Redis that refuses writes, until they end', async () => {
     const place = { kafkaAddress: servers.kafkaAddress, ...(await ownRedis()) };
     const run = await watched(place);

@@ -1,6 +1,5 @@
 import type { Cluster } from 'kafkajs';
 import { InputError } from '../../grid/errors.js';
-import { limits } from '../../grid/limits.js';
 import { FORMAT_VERSION } from '../format.js';
 import { rootOf, type FullBroker } from './internals.js';
 import type { Link } from './link.js';
