@@ -82,7 +82,10 @@ async function folderSet(path: string, allowance: Allowance): Promise<FileSet> {
     names: names.filter((name) => !/^(\.|~\$)/.test(name)).sort(),
     read,
     async *stream(name) {
-      if (/\.gz$/i.test(name)) return yield* inPieces(await read(name));
+      if (/\.gz$/i.test(name)) {
+        yield* inPieces(await read(name));
+        return;
+      }
       const file = join(path, name);
       allowance.takeBytes(file, (await stat(file).catch(unreadable(file))).size);
       yield* guarded(createReadStream(file, { highWaterMark: CHUNK_BYTES }), unreadable(file));
