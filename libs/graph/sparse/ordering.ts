@@ -15,12 +15,15 @@ export interface Pattern {
   diagonal: Int32Array;
 }
 
+/** So many rows' numbers stay in the processor's cache. */
+const BATCH_ROWS = 512;
+
 /** `ends` holds the two vertices of each edge in turn. Repeats and loops do no harm. */
 export function factorPattern(size: number, ends: Int32Array): Pattern {
   const graph = new EliminationGraph(size, ends);
-  // Rows stay in this order. Runs of equal length serve the solves better than a postorder's locality.
   const order = integers(size);
   for (let step = 0; step < size; step++) order[step] = graph.eliminateNext(step);
+  if (size > 2 * BATCH_ROWS) batchBySubtree(graph, order);
 
   const { rank, first, length, pool } = graph;
   const start = integers(size + 1);
@@ -45,6 +48,37 @@ export function factorPattern(size: number, ends: Int32Array): Pattern {
     for (let p = start[row]; p < diagonal[row]; p++) column[next[column[p]]++] = row;
   }
   return { size, rank, start, column, diagonal };
+}
+
+/**
+ * Cuts a postorder of the elimination tree into batches, each in the order of elimination. The fill
+ * is the same; a batch keeps neighbours close in memory, and rows of equal length in runs.
+ */
+function batchBySubtree({ rank, first, length, pool }: EliminationGraph, order: Int32Array): void {
+  const size = order.length;
+  const parent = integers(size).fill(size);
+  const descendants = integers(size + 1);
+  for (let row = 0; row < size; row++) {
+    const v = order[row];
+    for (let p = first[v]; p < first[v] + length[v]; p++) {
+      parent[row] = Math.min(parent[row], rank[pool[p]]);
+    }
+    descendants[parent[row]] += descendants[row] + 1;
+  }
+  const place = integers(size);
+  // By row: where the places that are left for its children's subtrees end.
+  const end = integers(size + 1);
+  end[size] = size;
+  for (let row = size - 1; row >= 0; row--) {
+    end[row] = place[row] = end[parent[row]] - 1;
+    end[parent[row]] -= descendants[row] + 1;
+  }
+  const filled = integers(Math.ceil(size / BATCH_ROWS));
+  for (let row = 0; row < size; row++) {
+    const batch = Math.floor(place[row] / BATCH_ROWS);
+    rank[order[row]] = batch * BATCH_ROWS + filled[batch]++;
+  }
+  for (let v = 0; v < size; v++) order[rank[v]] = v;
 }
 
 /**
