@@ -7,6 +7,7 @@ import { SUSPECT_VM } from '../starts.js';
 import type { LimitCheck, LimitChecker } from '../violations.js';
 import { ChangeReader, type Change, type Loss } from './change.js';
 import { Compensation, MOST_CHANGES, type Border } from './compensation.js';
+import { EarlyStop, type BaseValue } from './early-stop.js';
 import { Kernel, LANES } from './kernel.js';
 import { Lane } from './lane.js';
 import { LimitScreen } from './limit-screen.js';
@@ -29,7 +30,8 @@ interface Run {
   index: number;
   steps: number;
   /** The largest mismatch after the first step. */
-  early: number;
+  firstMismatch: number;
+  mayStopEarly: boolean;
 }
 
 export class BatchSolver {
@@ -41,11 +43,15 @@ export class BatchSolver {
   private readonly screen: LimitScreen;
   private readonly lanes: Lane[];
 
-  /** Undefined for an island that the kernel cannot model, or where it cannot run. */
+  /**
+   * Undefined for an island that the kernel cannot model, or where it cannot run. With `baseValue`,
+   * a contingency that plainly breaks no limit is left early.
+   */
   static create(
     solution: Solution,
     controls: Controls,
     checker: LimitChecker,
+    baseValue?: BaseValue,
   ): BatchSolver | undefined {
     const { network, dispatch, newton } = solution;
     const shared = controls.distributedSlack ?? false;
@@ -55,14 +61,16 @@ export class BatchSolver {
     const followers = schedule.grouped.filter((one) => one !== one.group![0]);
     if (followers.length > MOST_CHANGES / 2) return undefined;
     const kernel = Kernel.create(bytesFor(solution));
-    return kernel && new BatchSolver(kernel, schedule, controls, checker);
+    const earlyStop = baseValue && new EarlyStop(network, checker, baseValue);
+    return kernel && new BatchSolver(kernel, schedule, controls, checker, earlyStop);
   }
 
   private constructor(
     kernel: Kernel,
     private readonly schedule: Schedule,
     private readonly controls: Controls,
-    checker: LimitChecker,
+    private readonly checker: LimitChecker,
+    private readonly earlyStop: EarlyStop | undefined,
   ) {
     const lu = schedule.factor();
     const mismatch = (this.mismatch = new Mismatch(kernel, schedule));
@@ -70,7 +78,12 @@ export class BatchSolver {
     const border = schedule.curve && borderOf(schedule, paths);
     this.reader = new ChangeReader(schedule);
     this.sweeps = new Sweeps(kernel, lu, mismatch.steps, mismatch.voltages, border?.column);
-    this.screen = new LimitScreen(kernel, schedule.network, checker, this.reader);
+    this.screen = new LimitScreen(
+      kernel,
+      schedule.network,
+      earlyStop?.checker ?? checker,
+      this.reader,
+    );
     this.lanes = Array.from({ length: LANES }, (_, lane) => {
       const steps = mismatch.steps.byteOffset + 4 * lane;
       const compensation = new Compensation(kernel, paths, steps, border);
@@ -93,7 +106,13 @@ export class BatchSolver {
       for (const lane of lanes) {
         while (!runs[lane.index] && next < changes.length) {
           lane.start(changes[next]);
-          if (!lane.overflowed) runs[lane.index] = { index: next, steps: 0, early: Infinity };
+          if (!lane.overflowed)
+            runs[lane.index] = {
+              index: next,
+              steps: 0,
+              firstMismatch: Infinity,
+              mayStopEarly: true,
+            };
           next++;
         }
       }
@@ -110,33 +129,42 @@ export class BatchSolver {
       for (const lane of busy) {
         const run = runs[lane.index]!;
         const verdict = this.judge(lane, run);
-        if (verdict === 'solved') results[run.index] = this.resultOf(lane);
-        if (verdict !== 'unfinished') runs[lane.index] = undefined;
+        if (verdict === 'unfinished') continue;
+        results[run.index] = verdict;
+        runs[lane.index] = undefined;
       }
     }
   }
 
-  private judge(lane: Lane, run: Run): 'solved' | 'failed' | 'unfinished' {
+  private judge(lane: Lane, run: Run): BatchResult | 'unfinished' {
     const { sizes } = this.mismatch;
     const worst = Math.max(sizes[lane.index], Math.abs(lane.gap));
-    if (!Number.isFinite(sizes[LANES + lane.index] + worst)) return 'failed';
-    if (++run.steps === 1) run.early = Math.max(1, worst);
-    if (run.steps > MOST_STEPS || worst > 10 * run.early) return 'failed';
+    if (!Number.isFinite(sizes[LANES + lane.index] + worst)) return undefined;
+    if (++run.steps === 1) run.firstMismatch = Math.max(1, worst);
+    if (run.steps > MOST_STEPS || worst > 10 * run.firstMismatch) return undefined;
     if (this.controls.reactiveLimits && worst < NEAR_SOLUTION) {
       const margins = { q: Math.max(TOLERANCE, worst), vm: Math.max(TOLERANCE, worst / 10) };
       const switching = switchAtLimits(lane, this.mismatch, margins);
-      if (switching === 'doubtful' || lane.overflowed) return 'failed';
+      if (switching === 'doubtful' || lane.overflowed) return undefined;
       if (switching === 'switched') return 'unfinished';
     }
-    return worst < TOLERANCE ? 'solved' : 'unfinished';
+    if (worst < TOLERANCE) return this.resultOf(lane, this.screenOf(lane)(this.checker));
+    const { earlyStop } = this;
+    if (!run.mayStopEarly || !earlyStop?.isNear(worst, sizes[LANES + lane.index]))
+      return 'unfinished';
+    run.mayStopEarly = false;
+    const check = this.screenOf(lane);
+    if (!earlyStop.isHarmless(check(earlyStop.checker))) return 'unfinished';
+    const result = this.resultOf(lane, check(this.checker));
+    return result?.slackExcessMw === 0 ? result : 'unfinished';
   }
 
-  private resultOf(lane: Lane): BatchResult {
+  private screenOf({ index, change }: Lane) {
+    return this.screen.find(this.mismatch.voltages.byteOffset + 8 * index, change);
+  }
+
+  private resultOf(lane: Lane, check: LimitCheck): BatchResult {
     const { schedule } = this;
-    const check = this.screen.check(
-      this.mismatch.voltages.byteOffset + 8 * lane.index,
-      lane.change,
-    );
     if (check.minVm < SUSPECT_VM || !this.holdsAVoltage(lane)) return undefined;
     // The slack unit's output, counted from that in the base case.
     const surplus = (node: number): [number, number] => {
@@ -149,7 +177,7 @@ export class BatchSolver {
     return { ...check, slackExcessMw: schedule.dispatch.slackExcessMw({ surplus }) };
   }
 
-  /** The scalar solver never holds the last free controller at a limit. */
+  /** If every controller is at a limit, the scalar solver chooses one to go on holding its voltage. */
   private holdsAVoltage({ nodes, change }: Lane): boolean {
     return this.schedule.dispatch.voltage.controllers.some(({ node, limit }) => {
       const at = nodes.get(node);

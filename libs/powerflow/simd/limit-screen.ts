@@ -37,8 +37,11 @@ export class LimitScreen {
     this.vm = new Float64Array(size);
   }
 
-  /** `lane` is the address of the lane's first voltage. */
-  check(lane: number, change: Change): LimitCheck {
+  /**
+   * `lane` is the address of the lane's first voltage. Until the next call, the result holds it
+   * against the limits of any checker whose margins are no wider than those of the screen's own.
+   */
+  find(lane: number, change: Change): (checker: LimitChecker) => LimitCheck {
     const { network, checker, voltage, flows } = this;
     const { loops } = this.kernel;
     const least = Math.max(0, checker.bounds.loading - checker.bounds.loadingMargin);
@@ -73,7 +76,8 @@ export class LimitScreen {
       this.readVm(node);
       places.push(...this.reader.placesAt(node));
     }
-    return checker.check(flows, this.vm, { lines, places: places.sort((a, b) => a - b) });
+    places.sort((a, b) => a - b);
+    return (judge) => judge.check(flows, this.vm, { lines, places });
   }
 
   private readVm(node: number): void {

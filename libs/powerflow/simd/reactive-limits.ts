@@ -1,8 +1,10 @@
 // Holds a lane's controllers at their reactive limits and releases them, by the scalar solver's rule.
-import { limits } from '../../grid/limits.js';
 import { weightIn, type Controller } from '../controllers.js';
 import type { Lane, LaneNode } from './lane.js';
 import type { Mismatch } from './mismatch.js';
+
+/** A controller that goes back and forth more often is hunting with others. */
+const MOST_RELEASES = 2;
 
 /** By how much a limit or a set point must be passed, in per unit. */
 export interface Margins {
@@ -26,7 +28,7 @@ export function switchAtLimits(lane: Lane, mismatch: Mismatch, margins: Margins)
   }
   if (wanted.length === 0) return 'none';
   for (const [at, limit] of wanted) {
-    if (limit === 0 && ++at.releases === limits.voltageControlReleases) return 'doubtful';
+    if (limit === 0 && ++at.releases > MOST_RELEASES) return 'doubtful';
     at.limit = limit;
   }
   for (const [at] of wanted) {

@@ -22,10 +22,15 @@ interface Remainder extends Loss {
   supply: Supply;
 }
 
-/** How contingencies are solved, which does not change what is found. */
+/** How contingencies are solved, which does not change the violations that are found. */
 export interface Method {
   /** Without the kernel. */
   scalar?: boolean;
+  /**
+   * Leaves a contingency as soon as it plainly breaks no limit. Its `maxLoading` and `minVm` are then
+   * good to about 1e-3; one that has violations is still solved in full.
+   */
+  quick?: boolean;
 }
 
 /** How many contingencies each solver has taken. */
@@ -101,7 +106,8 @@ export class OutageStudy {
     const { baseCase, method } = this;
     if (baseCase && !method.scalar && baseCase.solution.network.size >= LEAST_KERNEL_NODES) {
       const { solution, options, checker } = baseCase;
-      this.kernel ??= { solver: BatchSolver.create(solution, options, checker) };
+      const baseValue = method.quick ? baseCase.valueOf.bind(baseCase) : undefined;
+      this.kernel ??= { solver: BatchSolver.create(solution, options, checker, baseValue) };
     }
     return this.kernel?.solver;
   }

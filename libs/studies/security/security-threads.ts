@@ -16,9 +16,11 @@ export interface ThreadOptions {
   onProgress?: Progress;
 }
 
-/** In buses × contingencies, which is about a microsecond each. */
-const WORTH_THREADS = 300_000;
+/** In buses × contingencies, which is about a tenth of a microsecond each. */
+const WORTH_THREADS = 3_000_000;
 const RANGE = { most: 1000, count: 200 };
+/** A shorter run leaves too many of the kernel's lanes idle as it ends. */
+const FULL_RUN = 128;
 
 export async function securityOnThreads(
   grid: Grid,
@@ -51,7 +53,8 @@ export async function securityOnThreads(
     workerData: { attributes: grid.attributes, tables, settings } satisfies WorkerData,
   });
   try {
-    const size = Math.min(RANGE.most, Math.ceil(total / RANGE.count));
+    const least = Math.min(FULL_RUN, Math.ceil(total / (4 * threads)));
+    const size = Math.min(RANGE.most, Math.max(least, Math.ceil(total / RANGE.count)));
     let done = 0;
     const runs = Array.from({ length: Math.ceil(total / size) }, async (_, index) => {
       const range: Range = { cases: cases.slice(index * size, (index + 1) * size), first: !index };
