@@ -1,4 +1,6 @@
+import { NONE } from '../../graph/arrays/lists.js';
 import { InputError, quote } from '../../grid/errors.js';
+import type { Grid } from '../../grid/grid.js';
 import { isObject } from '../../grid/json.js';
 import { booleanOf, plainNumber } from '../input/values.js';
 
@@ -36,6 +38,13 @@ export class FrameRow {
     const value = this.cell(column) ?? standard;
     if (typeof value === 'boolean' || value === 0 || value === 1) return Boolean(value);
     throw new InputError(`${column} must be true or false, not ${quote(value)}`);
+  }
+
+  busIn(grid: Grid, column: string): string {
+    const id = this.text(column);
+    if (id === undefined) throw new InputError(`${column} is missing`);
+    if (grid.buses.find(id) === NONE) throw new InputError(`unknown bus ${quote(id)}`);
+    return id;
   }
 
   get inService(): boolean {

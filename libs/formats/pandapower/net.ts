@@ -1,5 +1,4 @@
-import { NONE } from '../../graph/arrays/lists.js';
-import { InputError, quote } from '../../grid/errors.js';
+import { InputError } from '../../grid/errors.js';
 import { Grid } from '../../grid/grid.js';
 import type { Remarks } from '../remarks.js';
 import type { FrameRow } from './frames.js';
@@ -36,10 +35,7 @@ export class Net {
 
   /** The id of a bus that must exist. */
   bus(row: FrameRow, column = 'bus'): string {
-    const id = row.text(column);
-    if (id === undefined) throw new InputError(`${column} is missing`);
-    if (this.grid.buses.find(id) === NONE) throw new InputError(`unknown bus ${quote(id)}`);
-    return id;
+    return row.busIn(this.grid, column);
   }
 
   kv(bus: string): number {

@@ -34,7 +34,10 @@ export async function isPypsa(files: FileSet): Promise<boolean> {
   const header = async (table: string) => {
     const name = `${prefix}${table}.csv`;
     if (!files.names.includes(name)) return [];
-    const [first] = (await files.read(name)).toString('utf8', 0, 4096).trim().split(/\r?\n/);
+    const bytes = await files.read(name);
+    // The headers are ASCII, whatever the code page, and UTF-16 only sets zeros between letters.
+    const start = bytes.toString('latin1', 0, 4096).replace(/[^ -~\r\n]/g, '');
+    const [first] = start.trim().split(/[\r\n]/);
     return first.replaceAll('"', '').split(',');
   };
   const [key, ...busColumns] = await header('buses');

@@ -1,5 +1,3 @@
-import { NONE } from '../../graph/arrays/lists.js';
-import { InputError, quote } from '../../grid/errors.js';
 import { Grid } from '../../grid/grid.js';
 import type { FrameRow } from '../pandapower/frames.js';
 import { Remarks } from '../remarks.js';
@@ -15,10 +13,7 @@ export class Network {
 
   /** The id of a bus that must exist. */
   bus(row: FrameRow, column = 'bus'): string {
-    const id = row.text(column);
-    if (id === undefined) throw new InputError(`${column} is missing`);
-    if (this.grid.buses.find(id) === NONE) throw new InputError(`unknown bus ${quote(id)}`);
-    return id;
+    return row.busIn(this.grid, column);
   }
 
   kv(bus: string): number {

@@ -67,6 +67,11 @@ it("knows a folder without PyPSA's own files by its columns", async () => {
   );
 });
 
+it('knows a folder that was saved again in UTF-16', async () => {
+  const { grid } = await read({ buses: Buffer.from(`\ufeff${small.buses}`, 'utf16le') });
+  expect([readingOf(grid).format, grid.loadMw(1)]).toEqual(['PyPSA', 11]);
+});
+
 it('keeps the draw of a link that ends where there is no generator', async () => {
   const { grid, warnings } = await read({
     buses: 'name,v_nom,carrier\nA,110,AC\n007,110,AC\ngas,1,H2',
