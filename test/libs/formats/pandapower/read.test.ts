@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { readingOf } from '../../../../libs/formats/reading.js';
@@ -87,6 +88,13 @@ it('operates switches without the option, as the lines that they are or end', as
   expect(replay.summary().linesOut).toBe(1);
   after('close', 2);
   expect(replay.summary().linesOut).toBe(0);
+});
+
+it('knows a network by the fingerprint that the release of format 1 gave it', async () => {
+  const path = fileURLToPath(new URL('fixtures/random-1.json.gz', import.meta.url));
+  expect(readingOf(await readCompactGrid(path)).formerFingerprint).toBe(
+    'bd4d9af84bd33be5d30c3f696ab9305ca4aacf6c8c481989f966f9f0ad5eeb7e',
+  );
 });
 
 function unservedAfter(grid, event) {
