@@ -109,7 +109,7 @@ export class Injections {
 
     model.each(GENERATORS, (object) => {
       const at = this.terminal(object);
-      const attributes = {
+      const attributes: Attributes = {
         ...this.output(object),
         minMw: boundedMw(range(object, 'min')),
         maxMw: boundedMw(range(object, 'max')),
@@ -118,6 +118,11 @@ export class Injections {
       };
       const target = this.voltageTarget(object, at);
       if (!target && this.isControlled(object)) note(network.remarks, 'otherControl');
+      if (target?.enabled && attributes.minMvar === 0 && attributes.maxMvar === 0) {
+        attributes.minMvar = attributes.maxMvar = undefined;
+        const what = 'regulating generators whose minQ and maxQ are both 0, as unlimited';
+        network.remarks.simplify(what, 1, 'reactive limits never bind them');
+      }
       network.addGenerator(object, at, attributes, target);
       if (best < Infinity && priority(object) === best) network.setReference(at.node);
     });

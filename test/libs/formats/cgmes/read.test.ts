@@ -206,6 +206,15 @@ it('makes a DC link of two converters and the lines between them', async () => {
   ]);
 });
 
+it('takes reactive limits of 0 and 0 on a regulating machine as not filled in', async () => {
+  const { grid, warnings } = await read(
+    'model',
+    model({ eq: about('SynchronousMachine', 'G', { minQ: 0, maxQ: 0 }) }),
+  );
+  expect(attributesOf(grid.generators, 'G')).not.toHaveProperty('maxMvar');
+  expect(warnings).toContain('minQ and maxQ are both 0');
+});
+
 it('names what it does not model, with the effect', async () => {
   const { grid, warnings } = await read(
     'model',
