@@ -86,3 +86,13 @@ export function weightIn(group: Controller[]): (one: Controller) => number {
   const ranged = group.every(({ range }) => range > 0 && range < Infinity);
   return (one) => (ranged ? one.range : one.units.length);
 }
+
+/** A controller that returns to control more often than this is hunting with others. */
+export const FEW_RELEASES = 2;
+
+/**
+ * Where few controllers are left to hold the voltage, the equations and limits can have several
+ * solutions, and the one that is reached depends on where the switching starts.
+ */
+export const isFirmlyHeld = (free: number, held: number): boolean =>
+  held === 0 || (free >= 4 && 3 * free >= held);

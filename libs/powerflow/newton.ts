@@ -12,6 +12,8 @@ export const TOLERANCE = 1e-8;
 
 /** No iteration comes back from a mismatch this many times its first. */
 const HOPELESS_GROWTH = 1e6;
+/** Nearer than this mismatch, the losses are known well enough. */
+const FAR = 0.01;
 /** Below this angle, the series in `move` is exact to rounding. */
 const SMALL_TURN = 0.02;
 
@@ -24,6 +26,8 @@ export class Newton implements BlockRows {
   readonly mismatch: Float64Array;
   readonly lu: BlockLu;
   remote: RemoteControl | undefined = undefined;
+  /** Is given the imbalance before each iteration that is far from a solution, to share it out. */
+  rebalance: ((imbalance: number) => void) | undefined = undefined;
   iterations = 0;
 
   constructor(readonly network: Network) {
@@ -55,6 +59,10 @@ export class Newton implements BlockRows {
     for (let done = 0, worst = first; worst >= TOLERANCE || done < leastIterations; done++) {
       if (done === limits.newtonIterations) return false;
       if (worst >= HOPELESS_GROWTH * Math.max(1, first)) return false;
+      if (this.rebalance && worst > FAR) {
+        this.rebalance(this.imbalance());
+        this.measure();
+      }
       this.iterations++;
       this.lu.factor(this);
       this.lu.solve(this.mismatch);

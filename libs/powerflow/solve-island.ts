@@ -12,7 +12,7 @@ import { Network } from './network.js';
 import { Newton, TOLERANCE } from './newton.js';
 import { slackOf, withSavedOptions } from './requests.js';
 import type { FlowStatus, PowerFlowOptions, Unsolved } from './schemas.js';
-import { firstSolve, storedGuess, type Guess } from './starts.js';
+import { CAREFUL_STEP, firstSolve, isSound, storedGuess, type Guess } from './starts.js';
 import { supplyOf, type Supply } from './supply.js';
 import type { Roles, Unit } from './units.js';
 
@@ -113,6 +113,15 @@ function losslessInjections({ grid, size, scheduled, buses, nodeOfBus, baseMva }
 const deficitMwOf = (network: Network) =>
   -losslessInjections(network).reduce((a, b) => a + b, 0) * network.baseMva;
 
+/** The usual losses of a grid, as a share of its load. */
+const USUAL_LOSSES = 0.025;
+
+/** A plan whose surplus could well be its losses is taken to be balanced. */
+function likelyImbalanceMw(network: Network, loadMw: number): number {
+  const imbalanceMw = deficitMwOf(network) + USUAL_LOSSES * loadMw;
+  return Math.abs(imbalanceMw) <= USUAL_LOSSES * loadMw ? 0 : imbalanceMw;
+}
+
 function solveDc(network: Network, roles: Roles, { options }: IslandFlow): Solution | undefined {
   const { nodeOfEnd, lines, size } = network;
   const dispatch = new Dispatch(network, roles);
@@ -152,23 +161,32 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
   const { options } = island;
   const guess = options.flatStart ? undefined : (options.guess ?? storedGuess(network.grid));
   // A gap that is spread over many generators can be within the tolerance at each.
-  const converge = () => newton.converge({ leastIterations: 1 });
-  const settles = (dispatch: Dispatch, gradual = false) =>
-    settle(newton, dispatch, options, { converge, rough: TOLERANCE, gap: TOLERANCE, gradual });
+  const converge = () => newton.converge({ leastIterations: 1, longestStep: CAREFUL_STEP });
+  const settles = (dispatch: Dispatch, gradual = false) => {
+    const wasSound = isSound(newton);
+    const rounds = { converge, rough: TOLERANCE, gap: TOLERANCE, gradual };
+    return settle(newton, dispatch, options, rounds) && (isSound(newton) || !wasSound);
+  };
   const start = () => {
     const dispatch = new Dispatch(network, roles);
     newton.remote = undefined;
-    // The imbalance may be more than the reference alone can carry.
-    if (options.distributedSlack) dispatch.slack.share(deficitMwOf(network));
-    if (firstSolve(newton, guess, island)) return dispatch;
-    if (!options.distributedSlack) return undefined;
-    dispatch.slack.share(0);
+    if (options.distributedSlack) {
+      // The imbalance, and even the losses, may be more than the reference alone can carry.
+      const { slack } = dispatch;
+      slack.share(likelyImbalanceMw(network, island.loadMw));
+      newton.rebalance = (imbalance) =>
+        slack.share(slack.extraMw - slack.untakenMw + imbalance * network.baseMva);
+      const solved = firstSolve(newton, guess, island);
+      newton.rebalance = undefined;
+      if (solved) return dispatch;
+      slack.share(0);
+    }
     return firstSolve(newton, guess, island) ? dispatch : undefined;
   };
   const solveLocal = () => {
     const dispatch = start();
     if (dispatch === undefined || settles(dispatch)) return dispatch;
-    if (!options.reactiveLimits || options.keepControl) return undefined;
+    if (!options.reactiveLimits) return undefined;
     // Holding many generators at once can be too long a step.
     const again = start();
     return again && settles(again, true) ? again : undefined;

@@ -13,15 +13,17 @@ export interface Guess {
 
 /** A root below this voltage is likely to be on the lower branch, so another start is tried. */
 export const SUSPECT_VM = 0.5;
-/** The longest step of the last resort, in radians and in shares of a magnitude. */
-const CAREFUL_STEP = 0.3;
+/** The longest step that is safe from jumping to that branch, in radians and in shares of a magnitude. */
+export const CAREFUL_STEP = 0.3;
+
+export const isSound = (newton: Newton): boolean => newton.vm.every((vm) => vm >= SUSPECT_VM);
 
 export function firstSolve(
   newton: Newton,
   guess: Guess | undefined,
   count: { startupSteps: number },
 ) {
-  const solves = () => newton.converge() && newton.vm.every((vm) => vm >= SUSPECT_VM);
+  const solves = () => newton.converge() && isSound(newton);
   if (guess && placeGuess(newton, guess) && solves()) return true;
   flatten(newton);
   count.startupSteps += startUp(newton);

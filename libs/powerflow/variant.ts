@@ -6,6 +6,7 @@ import { settle, type Controls } from './controls.js';
 import { Dispatch } from './dispatch.js';
 import { DEAD, placeOf, type Network } from './network.js';
 import { TOLERANCE, type Newton } from './newton.js';
+import { CAREFUL_STEP } from './starts.js';
 
 /** In per unit: the mismatch while controls still move, and the imbalance that may stay unshared. */
 const ROUGH = 1e-4;
@@ -137,13 +138,13 @@ export class Variant {
       this.resetVoltages();
       resetQ?.();
       this.startFromBase();
-      if (!newton.converge()) return false;
+      if (!newton.converge({ longestStep: CAREFUL_STEP })) return false;
     }
     if (!controlled) return true;
     const converge = (tolerance: number) => {
       if (this.iterate(tolerance)) return true;
       this.refactored = 'all';
-      return newton.converge();
+      return newton.converge({ longestStep: CAREFUL_STEP });
     };
     return settle(newton, dispatch, controls, { converge, rough: ROUGH, gap: GAP });
   }

@@ -13,7 +13,7 @@ import { Lane } from './lane.js';
 import { LimitScreen } from './limit-screen.js';
 import { Mismatch } from './mismatch.js';
 import { Paths } from './paths.js';
-import { switchAtLimits } from './reactive-limits.js';
+import { isFirm, switchAtLimits } from './reactive-limits.js';
 import { Schedule } from './schedule.js';
 import { takenBy } from './slack-curve.js';
 import { Sweeps } from './sweeps.js';
@@ -165,7 +165,7 @@ export class BatchSolver {
 
   private resultOf(lane: Lane, check: LimitCheck): BatchResult {
     const { schedule } = this;
-    if (check.minVm < SUSPECT_VM || !this.holdsAVoltage(lane)) return undefined;
+    if (check.minVm < SUSPECT_VM || !isFirm(lane, schedule)) return undefined;
     // The slack unit's output, counted from that in the base case.
     const surplus = (node: number): [number, number] => {
       const at = lane.touch(node);
@@ -175,16 +175,6 @@ export class BatchSolver {
       return [lane.surplusAt(at) + moved, 0];
     };
     return { ...check, slackExcessMw: schedule.dispatch.slackExcessMw({ surplus }) };
-  }
-
-  /** If every controller is at a limit, the scalar solver chooses one to go on holding its voltage. */
-  private holdsAVoltage({ nodes, change }: Lane): boolean {
-    return this.schedule.dispatch.voltage.controllers.some(({ node, limit }) => {
-      const at = nodes.get(node);
-      return at
-        ? at.schedule.controller && at.limit === 0
-        : limit === 0 && !change.dead.includes(node);
-    });
   }
 }
 

@@ -1,10 +1,8 @@
 // Holds a lane's controllers at their reactive limits and releases them, by the scalar solver's rule.
-import { weightIn, type Controller } from '../controllers.js';
+import { FEW_RELEASES, isFirmlyHeld, weightIn, type Controller } from '../controllers.js';
 import type { Lane, LaneNode } from './lane.js';
 import type { Mismatch } from './mismatch.js';
-
-/** A controller that goes back and forth more often is hunting with others. */
-const MOST_RELEASES = 2;
+import type { Schedule } from './schedule.js';
 
 /** By how much a limit or a set point must be passed, in per unit. */
 export interface Margins {
@@ -28,7 +26,7 @@ export function switchAtLimits(lane: Lane, mismatch: Mismatch, margins: Margins)
   }
   if (wanted.length === 0) return 'none';
   for (const [at, limit] of wanted) {
-    if (limit === 0 && ++at.releases > MOST_RELEASES) return 'doubtful';
+    if (limit === 0 && ++at.releases > FEW_RELEASES) return 'doubtful';
     at.limit = limit;
   }
   for (const [at] of wanted) {
@@ -37,6 +35,19 @@ export function switchAtLimits(lane: Lane, mismatch: Mismatch, margins: Margins)
   }
   lane.amend();
   return 'switched';
+}
+
+export function isFirm({ nodes, change }: Lane, schedule: Schedule): boolean {
+  const counts = { ...schedule.counts };
+  const count = (one: Controller | undefined, limit: number | undefined, by: number) => {
+    if (one) counts[limit === 0 ? 'free' : 'held'] += by;
+  };
+  for (const node of [...nodes.keys(), ...change.dead]) {
+    const before = schedule.sources.get(node)?.controller;
+    count(before, before?.limit, -1);
+  }
+  for (const at of nodes.values()) count(at.schedule.controller, at.limit, 1);
+  return isFirmlyHeld(counts.free, counts.held);
 }
 
 function wantedLimit(lane: Lane, at: LaneNode, one: Controller, margins: Margins): number {

@@ -26,6 +26,8 @@ export class Schedule {
   readonly sources = new Map<number, NodeSchedule>();
   /** The controllers that hold one voltage together with others. */
   readonly grouped: Controller[];
+  /** How many controllers hold a voltage, and how many are at a limit. */
+  readonly counts: { free: number; held: number };
   /** Undefined with a single slack. */
   readonly curve: SlackCurve | undefined;
   readonly extra: number = 0;
@@ -46,6 +48,8 @@ export class Schedule {
     this.references = new Set(network.references);
     this.scheduled = network.scheduled.slice();
     this.grouped = controllers.filter(({ group }) => group && group.length > 1);
+    const free = controllers.filter(({ limit }) => limit === 0).length;
+    this.counts = { free, held: controllers.length - free };
     this.parts = new Float64Array(network.size);
     for (const node of network.references) this.source(node);
     for (const controller of controllers) this.source(controller.node).controller = controller;

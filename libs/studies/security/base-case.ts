@@ -1,6 +1,7 @@
 // A solved island, in whose own network outages are solved.
 import { NONE } from '../../graph/arrays/lists.js';
 import { doubles } from '../../graph/arrays/slab.js';
+import { FEW_RELEASES, isFirmlyHeld } from '../../powerflow/controllers.js';
 import type { Controls } from '../../powerflow/controls.js';
 import { acFlows, TieFlows } from '../../powerflow/flows.js';
 import { placeOf } from '../../powerflow/network.js';
@@ -48,7 +49,7 @@ export class BaseCase implements Guess {
   }
 
   /** The grid must lack what is lost. */
-  solve(loss: Loss, reference: number): SolvedCheck | undefined {
+  solve(loss: Loss, reference: number): (SolvedCheck & { isFirm: boolean }) | undefined {
     const { variant, checker, flows, ties } = this;
     const { network } = this.solution;
     const newton = this.solution.newton!;
@@ -65,7 +66,12 @@ export class BaseCase implements Guess {
       ties?.addTo(flows, variant.dispatch.outputs(newton), newton.vm);
       const check = checker.check(flows, newton.vm);
       if (check.minVm < SUSPECT_VM) return undefined;
-      return { ...check, slackExcessMw: variant.dispatch.slackExcessMw(newton) };
+      const { controllers } = variant.dispatch.voltage;
+      const held = controllers.filter(({ limit }) => limit !== 0).length;
+      const isFirm =
+        isFirmlyHeld(controllers.length - held, held) &&
+        controllers.every(({ releases }) => releases <= FEW_RELEASES);
+      return { ...check, slackExcessMw: variant.dispatch.slackExcessMw(newton), isFirm };
     } finally {
       variant.undo();
     }

@@ -174,11 +174,11 @@ export class OutageStudy {
   private solveRemainder(remainder: Remainder, summary: FlowSummary): void {
     const { supply, gone } = remainder;
     const check = this.baseCase!.solve(remainder, supply.reference);
-    if (check) summary.addSupply(supply).addCheck(check);
-    else {
-      const options = { ...this.options, flatStart: true };
-      summary.addIsland(solveIsland(this.grid, this.busesBut(gone), options), this.bounds);
-    }
+    // Where the path may decide between solutions, that of a power flow of this state stands.
+    const options = { ...this.options, flatStart: !check };
+    const afresh = check?.isFirm ? undefined : solveIsland(this.grid, this.busesBut(gone), options);
+    if (check && !afresh?.solution) summary.addSupply(supply).addCheck(check);
+    else summary.addIsland(afresh!, this.bounds);
   }
 
   private isInside(bus: number): boolean {
