@@ -52,7 +52,7 @@ export function faults(grid: Grid, options: FaultsOptions = {}): FaultsResult {
   }
 
   const byZone = new Map<number, Clearing>();
-  const found = Array.from(zones.faults(), ({ kind, id, zone }) => {
+  const found: FaultsResult['faults'] = Array.from(zones.faults(), ({ kind, id, zone }) => {
     const clearing = byZone.get(zone) ?? {
       ...clear([zone]),
       ...(breakerFailure && { breakerFailures: failures(zone) }),
@@ -60,5 +60,19 @@ export function faults(grid: Grid, options: FaultsOptions = {}): FaultsResult {
     byZone.set(zone, clearing);
     return { [kind]: id, ...clearing };
   });
+  // A line that is in service but detached at both ends can have a fault too, which costs nothing.
+  for (const line of lines.inOrder()) {
+    if (lines.inService(line) || lines.text('openEnd', line) || !lines.flag('detached', line))
+      continue;
+    const id = lines.id(line);
+    found.push({
+      line: id,
+      breakers: [],
+      branchesOut: [id],
+      lostMw: 0,
+      lostLoads: [],
+      ...(breakerFailure && { breakerFailures: [] }),
+    });
+  }
   return { faults: found };
 }

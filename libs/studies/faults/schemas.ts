@@ -33,7 +33,7 @@ export const faultsResultSchema = Type.Object({
         ),
       ),
     }),
-    { description: 'Busbars, then lines, each in file order' },
+    { description: 'Busbars, then live lines, then detached ones, each in file order' },
   ),
 });
 export type FaultsResult = Static<typeof faultsResultSchema>;
