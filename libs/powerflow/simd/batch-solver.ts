@@ -5,7 +5,7 @@ import { TOLERANCE } from '../newton.js';
 import type { Solution } from '../solve-island.js';
 import { SUSPECT_VM } from '../starts.js';
 import type { LimitCheck, LimitChecker } from '../violations.js';
-import { ChangeReader, type Change, type Loss } from './change.js';
+import { ChangeReader, type Change, type ChargingLine, type Loss } from './change.js';
 import { Compensation, MOST_CHANGES, type Border } from './compensation.js';
 import { EarlyStop, type BaseValue } from './early-stop.js';
 import { Kernel, LANES } from './kernel.js';
@@ -92,8 +92,8 @@ export class BatchSolver {
   }
 
   /** The grid must lack what is lost. Undefined if the kernel declines it. */
-  read(loss: Loss): Change | undefined {
-    return this.reader.read(loss);
+  read(loss: Loss, charging: ChargingLine[] = []): Change | undefined {
+    return this.reader.read(loss, charging);
   }
 
   /** A lane takes the next change as soon as it is free. One that it cannot solve gives undefined. */

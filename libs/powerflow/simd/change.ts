@@ -1,5 +1,6 @@
 // From the elements that a contingency takes to what changes at the nodes.
 import { NONE } from '../../graph/arrays/lists.js';
+import { foldOpenEnd } from '../branch.js';
 import { placeOf } from '../network.js';
 import { fixedAt } from '../supply.js';
 import { readUnits } from '../units.js';
@@ -16,7 +17,21 @@ export interface Loss {
   reloaded: number[];
 }
 
+/** A line that opens at one end only: its slot, and the side that stays closed. */
+export interface ChargingLine {
+  line: number;
+  side: number;
+}
+
+/** The admittance that such a line leaves at its closed end. */
+export interface Stub {
+  end: number;
+  g: number;
+  b: number;
+}
+
 export interface Change {
+  stubs: Stub[];
   /** Places. */
   lines: number[];
   dead: number[];
@@ -48,17 +63,22 @@ export class ChangeReader {
     return places;
   }
 
-  /** The grid must lack what is lost. Undefined if a slack unit goes, or a controller's target. */
-  read({ opened, gone, generators, reloaded }: Loss): Change | undefined {
+  /**
+   * The grid must lack what is lost. Undefined if a slack unit goes, a controller's target, or
+   * the bus from which a line charges.
+   */
+  read({ opened, gone, generators, reloaded }: Loss, charging: ChargingLine[]): Change | undefined {
     const { schedule } = this;
     const { network, dispatch } = schedule;
     const dead = new Set(gone.map((bus) => network.nodeAt(bus)));
     const change: Change = {
       lines: opened.map((slot) => placeOf(network.lines, slot)).filter((place) => place !== NONE),
+      stubs: charging.map((line) => this.stubOf(line)),
       dead: [...dead],
       schedules: new Map(),
       lostShares: [],
     };
+    if (change.stubs.some(({ end }) => dead.has(network.nodeOfEnd[end]))) return undefined;
     const buses = [...generators.map((unit) => network.grid.generators.bus(unit)), ...reloaded];
     const nodes = new Set([...dead, ...buses.map((bus) => network.nodeAt(bus))]);
     if (nodes.size === 0) return change;
@@ -79,6 +99,14 @@ export class ChangeReader {
     }
     const live = [...nodes].filter((node) => !dead.has(node));
     return live.length === 0 || this.reschedule(live, change) ? change : undefined;
+  }
+
+  private stubOf({ line, side }: ChargingLine): Stub {
+    const { lines, endAdmittance } = this.schedule.network;
+    const place = placeOf(lines, line);
+    const y = endAdmittance.slice(8 * place, 8 * place + 8);
+    foldOpenEnd(y, 4 * side, 4 * (1 - side), false);
+    return { end: 2 * place + side, g: y[4 * side], b: y[4 * side + 1] };
   }
 
   /** Reads these nodes from the grid again. Returns false if one now holds another voltage. */

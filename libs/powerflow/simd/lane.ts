@@ -26,7 +26,7 @@ export interface LaneNode {
   q: number;
 }
 
-const NO_CHANGE: Change = { lines: [], dead: [], schedules: new Map(), lostShares: [] };
+const NO_CHANGE: Change = { lines: [], stubs: [], dead: [], schedules: new Map(), lostShares: [] };
 
 export class Lane {
   readonly nodes = new Map<number, LaneNode>();
@@ -168,6 +168,12 @@ export class Lane {
     for (const end of at.ends) {
       this.feed(at, node, endAdmittance, 4 * end, -1);
       this.feed(at, nodeOfEnd[oppositeOf(end)], endAdmittance, 4 * end + 2, -1);
+    }
+    // A line's charging is small enough to be left out of the Jacobian.
+    for (const { end, g, b } of this.change.stubs) {
+      if (nodeOfEnd[end] !== node) continue;
+      at.p += g * this.vmAt(node) ** 2;
+      at.q -= b * this.vmAt(node) ** 2;
     }
   }
 

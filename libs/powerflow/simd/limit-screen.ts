@@ -1,5 +1,6 @@
 // Holds a lane against the limits. The kernel finds the lines and nodes that can matter, and the scalar
 // solver's checker judges those. assembly/limits.ts has the records.
+import { edgeOf, oppositeOf } from '../../graph/arrays/ends.js';
 import { endFlow } from '../flows.js';
 import type { Network } from '../network.js';
 import type { LimitCheck, LimitChecker } from '../violations.js';
@@ -64,12 +65,19 @@ export class LimitScreen {
       this.foundNodes.byteOffset,
     );
     this.mark(change, 0);
-    const lines = this.foundLines.subarray(0, lineCount);
+    const lines = [...this.foundLines.subarray(0, lineCount)];
     for (const line of lines) {
       for (let end = 2 * line; end < 2 * line + 2; end++) {
         endFlow(network, voltage, flows, end);
         this.readVm(network.nodeOfEnd[end]);
       }
+    }
+    for (const { end, g, b } of change.stubs) {
+      for (const one of [end, oppositeOf(end)]) this.readVm(network.nodeOfEnd[one]);
+      const square = this.vm[network.nodeOfEnd[end]] ** 2;
+      flows.set([g * square, -b * square], 2 * end);
+      flows.set([0, 0], 2 * oppositeOf(end));
+      lines.push(edgeOf(end));
     }
     const places: number[] = [];
     for (const node of this.foundNodes.subarray(0, nodeCount)) {

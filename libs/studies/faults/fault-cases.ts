@@ -1,13 +1,20 @@
 // Faults as contingencies that a solver can apply.
+import { NONE } from '../../graph/arrays/lists.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import { temporarily } from '../../grid/temporary-change.js';
+import { closedSideOf } from '../../powerflow/branch.js';
+import type { ChargingLine } from '../../powerflow/simd/change.js';
 import { Contraction } from '../../topology/bus-branch/contraction.js';
 import { Scope } from '../islanding/scope.js';
 import { zoneMembers } from './zone-members.js';
 import { Zones, type Fault } from './zones.js';
 
 export type { Fault };
+
+type BusOutage = Record<'lines' | 'generators' | 'buses' | 'loads', number[]> & {
+  charging: ChargingLine[];
+};
 
 /** The grid must not change while this is in use. */
 export class FaultCases {
@@ -44,6 +51,41 @@ export class FaultCases {
         outage[`${kind}s`].push(grid.table(kind).find(id));
       }
       return outage;
+    });
+  }
+
+  /**
+   * The same with loads, whole buses of `view`, and lines that go on charging from their far end.
+   * Undefined if it splits a bus, or changes anything else.
+   */
+  busOutage(fault: Fault, view: Grid): BusOutage | undefined {
+    return this.during(fault, ({ lines }) => {
+      const out: BusOutage = { lines: [], generators: [], buses: [], loads: [], charging: [] };
+      const slotsOut = {
+        line: out.lines,
+        generator: out.generators,
+        bus: out.buses,
+        load: out.loads,
+      };
+      for (const { kind, action, id } of this.changes) {
+        if (action === 'outage' && kind !== 'switch')
+          slotsOut[kind].push(view.table(kind).find(id));
+      }
+      for (const { kind, action, id, attributes = {} } of this.changes) {
+        const slot = view.table(kind).find(id);
+        if (
+          action === 'outage' ||
+          (action === 'update' && kind === 'bus' && out.buses.includes(slot))
+        ) {
+          continue;
+        }
+        if (kind !== 'line' || Object.keys(attributes).join() !== 'openEnd') return undefined;
+        const side = closedSideOf(this.view.grid, lines.find(id));
+        if (side === NONE && closedSideOf(view, slot) !== NONE) out.lines.push(slot);
+        else if (side !== NONE && view.conducts(slot)) out.charging.push({ line: slot, side });
+        else return undefined;
+      }
+      return out;
     });
   }
 

@@ -13,7 +13,7 @@ import { busBranch, type BusBranch } from '../../topology/bus-branch/bus-branch.
 import { FaultCases } from '../faults/fault-cases.js';
 import type { Case } from './contingency-list.js';
 import { FlowSummary } from './flow-summary.js';
-import { OutageStudy, type Method, type SolverCounts } from './outage-study.js';
+import { OutageStudy, type BatchOutage, type Method, type SolverCounts } from './outage-study.js';
 import { without, type Outage } from './outage.js';
 import { boundsOf, flowOptionsOf, type SecuritySettings } from './settings.js';
 import { solveSwitched } from './switched-state.js';
@@ -105,33 +105,42 @@ export class SecurityAnalysis {
   /** Those that touch one island go to its study together. */
   runAll(cases: Case[]): ContingencyResult[] {
     const results = new Array<ContingencyResult>(cases.length);
-    const groups = new Map<BaseIsland, number[]>();
+    const groups = new Map<BaseIsland, { index: number; outage: BatchOutage }[]>();
     cases.forEach((one, index) => {
-      if (
-        one.fault ||
-        one.switches?.length ||
-        (one.buses.length > 0 && this.grid !== this.view.source)
-      ) {
-        results[index] = this.runSwitched(one);
-        return;
-      }
-      const parts = [...this.split(one)];
-      if (parts.length !== 1) {
+      const outage = this.inView(one);
+      const parts = outage ? [...this.split(outage)] : [];
+      if (outage && parts.length === 1) {
+        const [[island]] = parts;
+        if (!groups.get(island)?.push({ index, outage })) groups.set(island, [{ index, outage }]);
+      } else if (!outage || one.fault) results[index] = this.runSwitched(one);
+      else {
         const pieces = parts.map(([island, part]) => this.studyOf(island).run(part, one));
         results[index] = this.combine(
           one,
           parts.map(([island]) => island),
           pieces,
         );
-      } else if (!groups.get(parts[0][0])?.push(index)) groups.set(parts[0][0], [index]);
+      }
     });
-    for (const [island, indices] of groups) {
-      const summaries = this.studyOf(island).runMany(indices.map((index) => cases[index]));
-      indices.forEach(
-        (index, k) => (results[index] = this.combine(cases[index], [island], [summaries[k]])),
-      );
+    for (const [island, group] of groups) {
+      const summaries = this.studyOf(island).runMany(group.map(({ outage }) => outage));
+      group.forEach(({ index }, k) => {
+        const [one, summary] = [cases[index], summaries[k]];
+        results[index] = summary ? this.combine(one, [island], [summary]) : this.runSwitched(one);
+      });
     }
     return results;
+  }
+
+  /** Undefined if it changes the electrical buses, other than by taking some out whole. */
+  private inView(one: Case): BatchOutage | undefined {
+    const { grid, view, method } = this;
+    if (one.fault) return method.scalar ? undefined : this.faultCases().busOutage(one.fault, grid);
+    return one.switches?.length || (one.buses.length > 0 && grid !== view.source) ? undefined : one;
+  }
+
+  private faultCases(): FaultCases {
+    return (this.faults ??= new FaultCases(this.view.source));
   }
 
   /** The whole grid, when `islands` have become `pieces`. */
@@ -173,12 +182,13 @@ export class SecurityAnalysis {
   private runSwitched(one: Case): ContingencyResult {
     const { view, options, bounds, total } = this;
     const { source } = view;
+    this.counts.scalar++;
     const studyAt = (bus: number) => this.islandOfBus[bus] && this.studyOf(this.islandOfBus[bus]);
     const solve = (switched: Grid) => {
       const after = solveSwitched(switched, { view, options, bounds, studyAt });
       return this.describe(one.label, after, total.servedMw - after.servedMw, switched);
     };
-    if (one.fault) return (this.faults ??= new FaultCases(source)).during(one.fault, solve);
+    if (one.fault) return this.faultCases().during(one.fault, solve);
     return without(source, one, () => solve(busBranch(source).grid));
   }
 

@@ -6,7 +6,7 @@ import { carries, carryingLinks, endsOf } from '../../powerflow/dc-links.js';
 import { placeOf } from '../../powerflow/network.js';
 import { slackOf } from '../../powerflow/requests.js';
 import { BatchSolver } from '../../powerflow/simd/batch-solver.js';
-import type { Loss } from '../../powerflow/simd/change.js';
+import type { ChargingLine, Loss } from '../../powerflow/simd/change.js';
 import { solveIsland, type IslandFlow, type SolveOptions } from '../../powerflow/solve-island.js';
 import { supplyOf, type Supply } from '../../powerflow/supply.js';
 import type { Bounds } from '../../powerflow/violations.js';
@@ -21,6 +21,9 @@ export { FlowSummary, type Outage };
 interface Remainder extends Loss {
   supply: Supply;
 }
+
+/** `charging` are those of its lines that stay closed at one end. */
+export type BatchOutage = Outage & { charging?: ChargingLine[] };
 
 /** How contingencies are solved, which does not change the violations that are found. */
 export interface Method {
@@ -77,8 +80,11 @@ export class OutageStudy {
     return this.compared(summary);
   }
 
-  /** As `run` for each, in the kernel. What that declines is solved alone. */
-  runMany(outages: Outage[]): FlowSummary[] {
+  /**
+   * As `run` for each, in the kernel. What that declines is solved alone, unless it leaves lines
+   * charging, which only the kernel can show in the base case's network: then it gives undefined.
+   */
+  runMany(outages: BatchOutage[]): (FlowSummary | undefined)[] {
     const { grid, base, batch, counts } = this;
     const pending = outages.map((outage) => {
       const opened = this.openedBy(outage);
@@ -86,7 +92,7 @@ export class OutageStudy {
       return without(grid, outage, () => {
         const remainder = this.separate(outage, opened, summary);
         const keepsReference = remainder?.supply.reference === base.reference;
-        const change = keepsReference ? batch?.read(remainder) : undefined;
+        const change = keepsReference ? batch?.read(remainder, outage.charging) : undefined;
         return { outage, summary, remainder, change };
       });
     });
@@ -94,6 +100,7 @@ export class OutageStudy {
     let next = 0;
     return pending.map(({ outage, summary, remainder, change }) => {
       const check = change && checks[next++];
+      if (!check && outage.charging?.length) return undefined;
       counts[check ? 'kernel' : 'scalar']++;
       if (check) summary.addSupply(remainder!.supply).addCheck(check);
       else if (remainder) without(grid, outage, () => this.solveRemainder(remainder, summary));

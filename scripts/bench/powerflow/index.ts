@@ -7,6 +7,7 @@ import { securityOnThreads } from '../../../libs/studies/security/security-threa
 import { counted } from '../../../libs/formats/output/text.js';
 import { agree, median, speedUp, timeMs, type Benchmarks, type Row } from '../measure.js';
 import { askPython } from '../python.js';
+import { againstEarlierRelease, againstOpenLoadFlow, onTwoThreads } from './kernel.js';
 import { askPypower, peerCase } from './peer-case.js';
 
 const SOLVES = 11;
@@ -115,5 +116,8 @@ export const benchmarks: Benchmarks = {
     }
     return rows;
   },
+  'security-kernel': againstEarlierRelease,
+  'security-realistic': againstOpenLoadFlow,
+  'security-threads': onTwoThreads,
   pypower: againstPypower,
 };

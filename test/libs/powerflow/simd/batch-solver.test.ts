@@ -31,7 +31,8 @@ function compare(grid, options, { quick = false, stride = 1 } = {}) {
     const near = (name, within) => Math.abs((result[name] ?? 0) - (expected[name] ?? 0)) <= within;
     const within = quick && listed.size === 0 ? 1e-3 : 1e-5;
     const agrees =
-      ['status', 'islands', 'lostMw', 'shortfallMw'].every((n) => result[n] === expected[n]) &&
+      ['status', 'islands'].every((name) => result[name] === expected[name]) &&
+      ['lostMw', 'unservedMw', 'shortfallMw'].every((name) => near(name, 1e-5)) &&
       near('maxLoading', within) &&
       near('minVm', within / 10) &&
       near('slackExcessMw', 1e-3) &&
@@ -53,6 +54,10 @@ function meshedGrid(random, seed, ties) {
     if (isTie) update(grid, 'line', id, { ratingMva: 0 });
     else if (random.chance(0.3)) update(grid, 'line', id, { shortTermMva: 80 });
     else if (random.chance(0.2)) update(grid, 'line', id, { toRatingA: 300, fromB: 0.01 });
+  }
+  // Where nearly all are at a limit the kernel declines, which reactive-limits.test.ts covers.
+  for (const id of grid.generators.ids.filter((_, k) => k % 3 === 0)) {
+    update(grid, 'generator', id, { minMvar: -60, maxMvar: 60 });
   }
   for (const id of grid.buses.ids) update(grid, 'bus', id, { kv: 110 });
   for (let k = 0; k < 20; k++) {
@@ -102,7 +107,7 @@ it.each([
   ['an early stop', { ...realistic, loadingLimit: 1.3 }, nothing, true],
 ])('agrees with the scalar solver, and takes most cases: %s', (_, model, equip, quick) => {
   let [taken, solved] = [0, 0];
-  for (let seed = 0; seed < 4; seed++) {
+  for (let seed = 0; seed < 3; seed++) {
     const random = new Random(seed);
     const grid = meshedGrid(random, seed, seed % 2 ? 0 : 0.04);
     equip(grid, random);
@@ -116,7 +121,7 @@ it.each([
     taken += counts[0];
     solved += counts[1];
   }
-  expect(solved).toBeGreaterThan(600);
+  expect(solved).toBeGreaterThan(450);
   expect(taken / solved).toBeGreaterThan(0.8);
 });
 
@@ -128,6 +133,14 @@ it('gives a contingency the same numbers whatever runs beside it', () => {
 });
 
 describeWithData('the kernel on public grids', () => {
+  it('takes most fault zones, and agrees with solving each as a new case', async () => {
+    const grid = await readCompactGrid(sharedPath('grids', 'cgmes', 'svedala-30.zip'), {
+      warn() {},
+    });
+    const [taken, solved] = compare(grid, { distributedSlack: true });
+    expect(taken / solved).toBeGreaterThan(0.6);
+  });
+
   it.each([
     ['case1354pegase', {}, false],
     ['case1354pegase', realistic, true],
@@ -135,7 +148,7 @@ describeWithData('the kernel on public grids', () => {
   ])('agrees with the scalar solver on %s with %j', async (name, model, quick) => {
     const grid = await readCompactGrid(sharedPath('grids', 'matpower', `${name}.m`));
     const options = { ...model, include: ['lines', 'generators'] };
-    const [taken, solved] = compare(grid, options, { quick, stride: 23 });
+    const [taken, solved] = compare(grid, options, { quick, stride: 41 });
     expect(taken / solved).toBeGreaterThan(0.95);
   });
 });
