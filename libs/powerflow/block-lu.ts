@@ -3,6 +3,7 @@
 // (partial refactorisation, after Chan and Brandwajn).
 import type { Pattern } from '../graph/sparse/ordering.js';
 import { doubles } from '../graph/arrays/slab.js';
+import { LargeLu } from './simd/large-lu.js';
 
 /** A block is four numbers, by rows. */
 export interface BlockRows {
@@ -18,10 +19,12 @@ export class BlockLu {
   /** L below the diagonal, the inverse of the pivot on it, and U above. */
   readonly values: Float64Array;
   private readonly work: Float64Array;
+  private readonly large: LargeLu | undefined;
 
   constructor(readonly pattern: Pattern) {
-    this.values = doubles(4 * pattern.column.length);
-    this.work = doubles(4 * pattern.size);
+    this.large = LargeLu.create(pattern);
+    this.values = this.large?.values ?? doubles(4 * pattern.column.length);
+    this.work = this.large?.work ?? doubles(4 * pattern.size);
   }
 
   factor(matrix: BlockRows): void {
@@ -54,6 +57,7 @@ export class BlockLu {
 
   /** Solves in place; `x` has two numbers for each row. Both sweeps are written out, for speed. */
   solve(x: Float64Array): void {
+    if (this.large) return this.large.solve(x);
     const { values } = this;
     const { size, start, diagonal, column } = this.pattern;
     for (let row = 0; row < size; row++) {
@@ -89,9 +93,15 @@ export class BlockLu {
   }
 
   private factorRow(row: number, matrix: BlockRows): void {
+    matrix.addRow(row, this.work);
+    if (this.large) this.large.eliminate(row);
+    else this.eliminate(row);
+    invert(this.values, 4 * this.pattern.diagonal[row]);
+  }
+
+  private eliminate(row: number): void {
     const { values, work } = this;
     const { start, diagonal, column } = this.pattern;
-    matrix.addRow(row, work);
     for (let p = start[row]; p < diagonal[row]; p++) {
       const k = column[p];
       const w = k << 2;
@@ -127,7 +137,6 @@ export class BlockLu {
       values[at | 3] = work[w | 3];
       work[w] = work[w | 1] = work[w | 2] = work[w | 3] = 0;
     }
-    invert(values, 4 * diagonal[row]);
   }
 }
 

@@ -39,7 +39,14 @@ export function placeOf(slots: Int32Array, slot: number): number {
 function ascending(slots: ArrayLike<number>): Int32Array {
   const sorted = integers(slots.length);
   sorted.set(slots);
-  return sorted.sort();
+  let last = 0;
+  for (let k = 0; k < sorted.length; k++) if (sorted[k] > last) last = sorted[k];
+  if (sorted.length < 64 || last > 8 * sorted.length) return sorted.sort();
+  // Slots are distinct, and an island that has many of them is sorted faster by marking each.
+  const present = new Uint8Array(last + 1);
+  for (let k = 0; k < sorted.length; k++) present[sorted[k]] = 1;
+  for (let slot = 0, k = 0; slot <= last; slot++) if (present[slot]) sorted[k++] = slot;
+  return sorted;
 }
 
 export class Network {

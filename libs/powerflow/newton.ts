@@ -212,6 +212,8 @@ export class Newton implements BlockRows {
 }
 
 function shorten(step: Float64Array, longest: number): void {
-  const length = step.reduce((most, value) => Math.max(most, Math.abs(value)), longest);
+  let length = longest;
+  for (let i = 0; i < step.length; i++) length = Math.max(length, Math.abs(step[i]));
+  if (length === longest) return;
   for (let i = 0; i < step.length; i++) step[i] *= longest / length;
 }

@@ -81,11 +81,14 @@ export function powerFlow(source: Grid, options: PowerFlowOptions = {}): PowerFl
 /** A busbar section has the voltage of its electrical bus. */
 function busRows(view: BusBranch, rows: Rows): Rows['buses'] {
   const { buses } = view.source;
-  return buses.inOrder().flatMap((node) => {
+  const listed: Rows['buses'] = [];
+  for (const node of buses.inOrder()) {
     const id = buses.id(node);
     const row = rows.buses[view.busOf(node)] ?? { id: undefined, vm: null, vaDeg: null };
-    return row.id === id || view.counts(node) ? { ...row, id } : [];
-  });
+    if (row.id === id) listed.push(row);
+    else if (view.counts(node)) listed.push({ ...row, id });
+  }
+  return listed;
 }
 
 /** Writes an island's rows, and returns its losses in MW. */
@@ -109,15 +112,16 @@ function record(
     const loading = ratings.loading(flows, line, vm);
     const rise = newton && network.openEnds.get(line);
     losses += flows[4 * line] + flows[4 * line + 2];
-    rows.lines[lines[line]] = {
+    const row: Rows['lines'][number] = {
       id: grid.lines.id(lines[line]),
       fromMw: flows[4 * line] * baseMva,
       fromMvar: newton ? flows[4 * line + 1] * baseMva : null,
       toMw: flows[4 * line + 2] * baseMva,
       toMvar: newton ? flows[4 * line + 3] * baseMva : null,
       loading: Number.isNaN(loading) ? null : loading,
-      ...(rise && { openEndVm: rise * vm[network.nodeOfEnd[2 * line]] }),
     };
+    if (rise) row.openEndVm = rise * vm[network.nodeOfEnd[2 * line]];
+    rows.lines[lines[line]] = row;
   }
   for (const { slot, mw, mvar, atLimit } of units) {
     const id = grid.generators.id(slot);

@@ -9,6 +9,8 @@ type Loop = (...addressesAndCounts: number[]) => number;
 
 /** assembly/ says what each takes. */
 export type Loops = Record<
+  | 'eliminateRow'
+  | 'solveBlocks'
   | 'mismatchAtLoads'
   | 'mismatchAtSources'
   | 'shareSlack'

@@ -22,7 +22,15 @@ const PYPOWER_CASES = [
 interface Answer {
   pandapower: { ms: number; vm: number[] };
   /** The study's times are on one thread and on two. */
-  lightsim: { solveMs: number; vm: number[]; ms: number[]; rows: number[]; minVm: number[] };
+  lightsim: {
+    solveMs: number;
+    vm: number[];
+    ms: number[];
+    rows: number[];
+    minVm: number[];
+    /** For one solve, and for the study. */
+    algorithms: string[];
+  };
 }
 
 /** Those of the named cases that lie beside the given grid. */
@@ -42,7 +50,7 @@ async function againstPeers(path: string): Promise<Row[]> {
   const { pandapower, lightsim } = askPython<Answer>(
     'powerflow/timed_peers.py',
     ['pandapower', 'numba', 'lightsim2grid'],
-    { case: peerCase(grid), solves: SOLVES, studies: STUDIES, rows },
+    { case: peerCase(grid), solves: SOLVES, rows },
   );
 
   const solve = () => powerFlow(grid, { flatStart: true });
@@ -67,12 +75,24 @@ async function againstPeers(path: string): Promise<Row[]> {
     }
     const measure = `AC contingency, ${name}, ${counted(threads, 'thread')} (${count} outages)`;
     const peerMs = lightsim.ms[threads - 1] / count;
-    return speedUp(measure, median(studyMs) / count, 'lightsim2grid', peerMs, 1);
+    return speedUp(
+      measure,
+      median(studyMs) / count,
+      `lightsim2grid ${lightsim.algorithms[1]}`,
+      peerMs,
+      threads === 1 && name === 'case9241pegase' ? 12 : 1,
+    );
   };
   const options = outagesOf(lightsim.rows);
   return [
     speedUp(`AC power flow, ${name}`, solveMs, 'pandapower', pandapower.ms, 2),
-    speedUp(`AC power flow, ${name}`, solveMs, 'lightsim2grid', lightsim.solveMs),
+    speedUp(
+      `AC power flow, ${name}`,
+      solveMs,
+      `lightsim2grid ${lightsim.algorithms[0]}`,
+      lightsim.solveMs,
+      1,
+    ),
     await beside(1, () => security(grid, options)),
     await beside(2, () => securityOnThreads(grid, { ...options, threads: 2 })),
   ];

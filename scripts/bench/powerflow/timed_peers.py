@@ -18,6 +18,10 @@ from pandapower.converter.pypower import from_ppc
 
 TOLERANCE = 1e-8
 ITERATIONS = 20
+# With the most iterations of each.
+ALGORITHMS = {AlgorithmType.NRSing_KLU: ITERATIONS, AlgorithmType.FDPF_XB_KLU: 100, AlgorithmType.FDPF_BX_KLU: 100}
+# Outages on which each algorithm is tried.
+TRIAL = 24
 
 
 def milliseconds(work):
@@ -46,35 +50,55 @@ def time_pandapower(case, solves):
     return {"ms": median_ms(solve, solves), "vm": net.res_bus.vm_pu.tolist()}
 
 
-def time_lightsim(case, solves, studies, rows):
-    model = init_from_matpower(case)
-    model.change_algorithm(AlgorithmType.NRSing_KLU)
+def time_lightsim(case, solves, rows):
+    """Each time is that of the fastest algorithm that solves all that Newton's method does."""
+    models = {algorithm: init_from_matpower(case) for algorithm in ALGORITHMS}
 
-    def solve(grid):
-        return grid.ac_pf(np.ones(len(case["bus"]), complex), ITERATIONS, TOLERANCE)
+    def solve(grid, algorithm):
+        return grid.ac_pf(np.ones(len(case["bus"]), complex), ALGORITHMS[algorithm], TOLERANCE)
 
-    # A model that has been solved keeps its matrices, so each timed solve gets an unsolved copy.
-    unsolved = [model.copy() for _ in range(solves)]
-    solve_ms = median_ms(lambda: solve(unsolved.pop()), solves)
-    base = solve(model)
+    solve_ms, bases = {}, {}
+    for algorithm, model in models.items():
+        model.change_algorithm(algorithm)
+        # A model that has been solved keeps its matrices, so each timed solve gets an unsolved copy.
+        unsolved = [model.copy() for _ in range(solves)]
+        ms = median_ms(lambda: solve(unsolved.pop(), algorithm), solves)
+        base = solve(model, algorithm)
+        if len(base):
+            solve_ms[algorithm], bases[algorithm] = ms, base
     # It numbers the lines first, and then the transformers.
     is_transformer = (case["branch"][:, 8] != 0) | (case["branch"][:, 9] != 0)
     number = np.argsort(np.argsort(is_transformer, kind="stable"))
 
-    def analyse(rows, threads):
+    def analyse(algorithm, rows, threads):
         rows = sorted(rows, key=lambda row: number[row])
-        analysis = ContingencyAnalysisCPP(model)
-        analysis.change_algorithm(AlgorithmType.NRSing_KLU)
+        analysis = ContingencyAnalysisCPP(models[algorithm])
+        analysis.change_algorithm(algorithm)
         analysis.nb_thread = threads
         for row in rows:
             analysis.add_n1(int(number[row]))
-        ms = milliseconds(lambda: (analysis.compute(base, ITERATIONS, TOLERANCE), analysis.compute_flows()))
+        compute = lambda: analysis.compute(bases[algorithm], ALGORITHMS[algorithm], TOLERANCE)
+        ms = milliseconds(lambda: (compute(), analysis.compute_flows()))
         lowest = np.abs(analysis.get_voltages()).min(axis=1)
         return ms, {row: vm for row, vm in zip(rows, lowest.tolist()) if vm > 0}
 
-    solved = analyse(rows, 2)[1]
-    ms = [statistics.median(analyse(solved, threads)[0] for _ in range(studies)) for threads in (1, 2)]
-    return {"solveMs": solve_ms, "vm": np.abs(base).tolist(), "ms": ms, "rows": list(solved), "minVm": list(solved.values())}
+    trials = {algorithm: analyse(algorithm, rows[:: max(1, len(rows) // TRIAL)], 1) for algorithm in bases}
+    expected = trials[AlgorithmType.NRSing_KLU][1]
+
+    def agrees(lowest):
+        return all(abs(lowest.get(row, 0) - vm) < 1e-6 for row, vm in expected.items())
+
+    best = min((one for one in trials if agrees(trials[one][1])), key=lambda one: trials[one][0])
+    solved = analyse(best, rows, 2)[1]
+    fastest = min(solve_ms, key=solve_ms.get)
+    return {
+        "solveMs": solve_ms[fastest],
+        "vm": np.abs(bases[fastest]).tolist(),
+        "ms": [analyse(best, solved, threads)[0] for threads in (1, 2)],
+        "rows": list(solved),
+        "minVm": list(solved.values()),
+        "algorithms": [fastest.name, best.name],
+    }
 
 
 with open(sys.argv[1]) as file:
@@ -88,5 +112,5 @@ def fresh_case():
 
 print(json.dumps({
     "pandapower": time_pandapower(fresh_case(), given["solves"]),
-    "lightsim": time_lightsim(fresh_case(), given["solves"], given["studies"], given["rows"]),
+    "lightsim": time_lightsim(fresh_case(), given["solves"], given["rows"]),
 }))

@@ -1,5 +1,6 @@
 // The kernel's loops, in AssemblyScript. They own no memory: every `usize` is the address of an
 // array that the TypeScript in the folder above lays out, and lanes.ts gives the shapes.
+export { eliminateRow, solveBlocks } from './block-lu';
 export { findOverloads, findVoltages, readLane, resetLane } from './limits';
 export { measureMismatch, mismatchAtLoads, mismatchAtSources, shareSlack } from './mismatch';
 export { addToLane, clearPath, dotDense, dotLane, solvePath } from './paths';
