@@ -1,6 +1,7 @@
 // Solves many contingencies of one solved island, eight at a time, with the base case's factors.
 // docs/security-kernel.md describes the method. A lane's result does not depend on the other lanes.
 import type { Controls } from '../controls.js';
+import type { Network } from '../network.js';
 import { TOLERANCE } from '../newton.js';
 import type { Solution } from '../solve-island.js';
 import { SUSPECT_VM } from '../starts.js';
@@ -20,6 +21,8 @@ import { Sweeps } from './sweeps.js';
 
 export type BatchResult = (LimitCheck & { slackExcessMw: number }) | undefined;
 
+/** Times the grid's `powerScale`, this mismatch leaves loadings and voltages good to about 1e-7. */
+const ENOUGH = 1e-7;
 /** By then the scalar solver would have been cheaper. */
 const MOST_STEPS = 60;
 /** Reactive limits are judged once the mismatch is this small, in per unit. */
@@ -35,13 +38,12 @@ interface Run {
 }
 
 export class BatchSolver {
-  /** Steps of all contingencies so far. */
-  steps = 0;
   private readonly reader: ChangeReader;
   private readonly mismatch: Mismatch;
   private readonly sweeps: Sweeps;
   private readonly screen: LimitScreen;
   private readonly lanes: Lane[];
+  private readonly scale: number;
 
   /**
    * Undefined for an island that the kernel cannot model, or where it cannot run. With `baseValue`,
@@ -72,6 +74,7 @@ export class BatchSolver {
     private readonly checker: LimitChecker,
     private readonly earlyStop: EarlyStop | undefined,
   ) {
+    this.scale = powerScale(schedule.network, checker);
     const lu = schedule.factor();
     const mismatch = (this.mismatch = new Mismatch(kernel, schedule));
     const paths = new Paths(kernel, lu);
@@ -125,7 +128,6 @@ export class BatchSolver {
       mismatch.evaluate();
       for (const lane of busy) lane.amend();
       mismatch.measure();
-      this.steps += busy.length;
       for (const lane of busy) {
         const run = runs[lane.index]!;
         const verdict = this.judge(lane, run);
@@ -148,9 +150,10 @@ export class BatchSolver {
       if (switching === 'doubtful' || lane.overflowed) return undefined;
       if (switching === 'switched') return 'unfinished';
     }
-    if (worst < TOLERANCE) return this.resultOf(lane, this.screenOf(lane)(this.checker));
-    const { earlyStop } = this;
-    if (!run.mayStopEarly || !earlyStop?.isNear(worst, sizes[LANES + lane.index]))
+    const { earlyStop, scale } = this;
+    if (worst < Math.max(TOLERANCE, ENOUGH * scale))
+      return this.resultOf(lane, this.screenOf(lane)(this.checker));
+    if (!run.mayStopEarly || !earlyStop?.isNear(worst / scale, sizes[LANES + lane.index] / scale))
       return 'unfinished';
     run.mayStopEarly = false;
     const check = this.screenOf(lane);
@@ -176,6 +179,16 @@ export class BatchSolver {
     };
     return { ...check, slackExcessMw: schedule.dispatch.slackExcessMw({ surplus }) };
   }
+}
+
+/** The least rating or admittance of a node, up to 1 p.u. The smaller it is, the more a mismatch moves. */
+function powerScale({ size, lines, own }: Network, { ratings }: LimitChecker): number {
+  let scale = 1;
+  for (let line = 0; line < lines.length; line++) scale = Math.min(scale, ratings.lowest(line));
+  for (let node = 0; node < size; node++) {
+    scale = Math.min(scale, Math.abs(own[2 * node]) + Math.abs(own[2 * node + 1]));
+  }
+  return scale;
 }
 
 function borderOf({ parts, references }: Schedule, paths: Paths): Border {

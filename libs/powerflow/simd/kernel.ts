@@ -22,10 +22,9 @@ export type Loops = Record<
   | 'dotDense'
   | 'dotLane'
   | 'addToLane'
-  | 'readLane'
   | 'resetLane'
   | 'findOverloads'
-  | 'findVoltages',
+  | 'readVoltages',
   Loop
 >;
 

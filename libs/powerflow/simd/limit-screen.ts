@@ -46,8 +46,15 @@ export class LimitScreen {
     const { network, checker, voltage, flows } = this;
     const { loops } = this.kernel;
     const least = Math.max(0, checker.bounds.loading - checker.bounds.loadingMargin);
-    loops.readLane(network.size, lane, voltage.byteOffset);
     this.mark(change, 1);
+    const nodeCount = loops.readVoltages(
+      network.size,
+      lane,
+      voltage.byteOffset,
+      this.bands.byteOffset,
+      this.deadNodes.byteOffset,
+      this.foundNodes.byteOffset,
+    );
     const lineCount = loops.findOverloads(
       this.lines.length / LINE_STRIDE,
       this.lines.byteOffset,
@@ -56,13 +63,6 @@ export class LimitScreen {
       this.deadNodes.byteOffset,
       least * least,
       this.foundLines.byteOffset,
-    );
-    const nodeCount = loops.findVoltages(
-      network.size,
-      voltage.byteOffset,
-      this.bands.byteOffset,
-      this.deadNodes.byteOffset,
-      this.foundNodes.byteOffset,
     );
     this.mark(change, 0);
     const lines = [...this.foundLines.subarray(0, lineCount)];

@@ -7,14 +7,6 @@ import { IMAGINARY, REACTIVE, STEP_BYTES, sum, VOLTAGE_BYTES } from './lanes';
  */
 const LINE_BYTES: usize = 112;
 
-/** Copies a lane's voltages out as complex pairs. */
-export function readLane(size: usize, voltage: usize, into: usize): void {
-  for (const last = into + 16 * size; into < last; into += 16, voltage += VOLTAGE_BYTES) {
-    store<f64>(into, load<f64>(voltage));
-    store<f64>(into, load<f64>(voltage, IMAGINARY), 8);
-  }
-}
-
 /** Puts a lane at the base case's voltages, with no mismatch. */
 export function resetLane(size: usize, voltage: usize, step: usize, base: usize): void {
   for (const last = base + 16 * size; base < last; base += 16) {
@@ -66,9 +58,13 @@ export function findOverloads(
   return found;
 }
 
-/** The same for the nodes whose squared voltage is outside its band, or lower than any before. */
-export function findVoltages(
+/**
+ * Copies a lane's voltages out as complex pairs. Lists the live nodes whose squared voltage is outside
+ * its band, or lower than any before, and returns how many there are.
+ */
+export function readVoltages(
   size: usize,
+  lane: usize,
   voltages: usize,
   bands: usize,
   dead: usize,
@@ -76,9 +72,11 @@ export function findVoltages(
 ): usize {
   let found: usize = 0;
   let lowest: f64 = Infinity;
-  for (let node: usize = 0; node < size; node++) {
-    const e = load<f64>(voltages + 16 * node);
-    const f = load<f64>(voltages + 16 * node, 8);
+  for (let node: usize = 0; node < size; node++, lane += VOLTAGE_BYTES) {
+    const e = load<f64>(lane);
+    const f = load<f64>(lane, IMAGINARY);
+    store<f64>(voltages + 16 * node, e);
+    store<f64>(voltages + 16 * node, f, 8);
     const square = e * e + f * f;
     const band = bands + 16 * node;
     if (square >= lowest && square >= load<f64>(band) && square <= load<f64>(band, 8)) continue;

@@ -15,6 +15,7 @@ const READING_BYTES: usize = 192;
 /** A unit: the address of its node's share, its weight, and the least and most that it takes. */
 const UNIT_BYTES: usize = 32;
 
+/** A class, since TypeScript's tools accept `@inline` only on a method. */
 class Rows {
   /** Two lanes of one node, from the current that it feeds in. */
   @inline static finish(
@@ -47,6 +48,41 @@ class Rows {
     v128.store64_lane(step + REACTIVE + 8 * pair, f32x4.demote_f64x2_zero(q), 0);
   }
 
+  /** Four lanes at a time, which is as many as fit in the registers. */
+  @inline static half(
+    isSource: bool,
+    pair: usize,
+    first: usize,
+    end: usize,
+    row: usize,
+    voltage: usize,
+    step: usize,
+    weights: usize,
+    readings: usize,
+  ): void {
+    let re0 = f64x2.splat(0);
+    let re1 = re0;
+    let im0 = re0;
+    let im1 = re0;
+    let entry = first;
+    do {
+      const g = v128.load64_splat(entry);
+      const b = v128.load64_splat(entry, 8);
+      const far = load<usize>(entry, 16) + 16 * pair;
+      let e = v128.load(far);
+      let f = v128.load(far, IMAGINARY);
+      re0 = f64x2.add(re0, difference(g, e, b, f));
+      im0 = f64x2.add(im0, sum(g, f, b, e));
+      e = v128.load(far, 16);
+      f = v128.load(far, IMAGINARY + 16);
+      re1 = f64x2.add(re1, difference(g, e, b, f));
+      im1 = f64x2.add(im1, sum(g, f, b, e));
+      entry += ENTRY_BYTES;
+    } while (entry < end);
+    Rows.finish(isSource, pair, re0, im0, row, voltage, step, weights, readings);
+    Rows.finish(isSource, pair + 1, re1, im1, row, voltage, step, weights, readings);
+  }
+
   @inline static run(
     isSource: bool,
     count: usize,
@@ -58,44 +94,13 @@ class Rows {
     readings: usize,
   ): void {
     for (const last = row + count * ROW_BYTES; row < last; row += ROW_BYTES) {
-      let re0 = f64x2.splat(0);
-      let re1 = re0;
-      let re2 = re0;
-      let re3 = re0;
-      let im0 = re0;
-      let im1 = re0;
-      let im2 = re0;
-      let im3 = re0;
       const end = entry + load<usize>(row, 4) * ENTRY_BYTES;
-      do {
-        const g = v128.load64_splat(entry);
-        const b = v128.load64_splat(entry, 8);
-        const far = load<usize>(entry, 16);
-        let e = v128.load(far);
-        let f = v128.load(far, IMAGINARY);
-        re0 = f64x2.add(re0, difference(g, e, b, f));
-        im0 = f64x2.add(im0, sum(g, f, b, e));
-        e = v128.load(far, 16);
-        f = v128.load(far, IMAGINARY + 16);
-        re1 = f64x2.add(re1, difference(g, e, b, f));
-        im1 = f64x2.add(im1, sum(g, f, b, e));
-        e = v128.load(far, 32);
-        f = v128.load(far, IMAGINARY + 32);
-        re2 = f64x2.add(re2, difference(g, e, b, f));
-        im2 = f64x2.add(im2, sum(g, f, b, e));
-        e = v128.load(far, 48);
-        f = v128.load(far, IMAGINARY + 48);
-        re3 = f64x2.add(re3, difference(g, e, b, f));
-        im3 = f64x2.add(im3, sum(g, f, b, e));
-        entry += ENTRY_BYTES;
-      } while (entry < end);
       const node = load<usize>(row);
       const voltage = voltages + node * VOLTAGE_BYTES;
       const step = steps + node * STEP_BYTES;
-      Rows.finish(isSource, 0, re0, im0, row, voltage, step, weights, readings);
-      Rows.finish(isSource, 1, re1, im1, row, voltage, step, weights, readings);
-      Rows.finish(isSource, 2, re2, im2, row, voltage, step, weights, readings);
-      Rows.finish(isSource, 3, re3, im3, row, voltage, step, weights, readings);
+      Rows.half(isSource, 0, entry, end, row, voltage, step, weights, readings);
+      Rows.half(isSource, 2, entry, end, row, voltage, step, weights, readings);
+      entry = end;
       weights += WEIGHT_BYTES;
       readings += READING_BYTES;
     }
