@@ -22,7 +22,7 @@ export interface Controller {
   group: Controller[] | undefined;
 }
 
-export const sum = <T>(items: T[], read: (item: T) => number) =>
+export const sum = <T>(items: T[], read: (item: T) => number): number =>
   items.reduce((total, item) => total + read(item), 0);
 
 function groupBy<T>(items: T[], keyOf: (item: T) => number): Map<number, T[]> {

@@ -20,7 +20,12 @@ export interface Rounds {
 /** Reactive limits are judged once the imbalance is this small, in per unit. */
 const NEAR_BALANCE = 0.01;
 
-export function settle(newton: Newton, dispatch: Dispatch, controls: Controls, rounds: Rounds) {
+export function settle(
+  newton: Newton,
+  dispatch: Dispatch,
+  controls: Controls,
+  rounds: Rounds,
+): boolean {
   const { slack, voltage } = dispatch;
   const { baseMva } = newton.network;
   let tolerance = rounds.rough;

@@ -22,7 +22,7 @@ export function firstSolve(
   newton: Newton,
   guess: Guess | undefined,
   count: { startupSteps: number },
-) {
+): boolean {
   const solves = () => newton.converge() && isSound(newton);
   if (guess && placeGuess(newton, guess) && solves()) return true;
   flatten(newton);

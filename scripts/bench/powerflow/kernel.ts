@@ -14,7 +14,7 @@ import { askPython } from '../python.js';
 import { EARLIER_COMMIT, earlierSecurity } from './earlier-release.js';
 import { peerCase } from './peer-case.js';
 
-const SAMPLE = { ours: 1200, openLoadFlow: 30 };
+const SAMPLE = { ours: 4000, openLoadFlow: 30 };
 const REALISTIC = { distributedSlack: true, reactiveLimits: true };
 const MOST_MB = 300;
 
