@@ -11,6 +11,8 @@ import { againstEarlierRelease, againstOpenLoadFlow, onTwoThreads } from './kern
 import { askPypower, peerCase } from './peer-case.js';
 
 const SOLVES = 11;
+/** Solves before those that are timed, by which the code has been compiled. */
+const WARM_UPS = 40;
 const STUDIES = 3;
 /** Buses × outages in the sample of one case. */
 const SAMPLE_WORK = 8_000_000;
@@ -59,6 +61,7 @@ async function againstPeers(path: string): Promise<Row[]> {
       agree(`${name}: voltage at bus ${id}`, vm ?? NaN, peer.vm[row], 1e-6);
     }
   });
+  for (let round = 0; round < WARM_UPS; round++) solve();
   const solveMs = median(Array.from({ length: SOLVES }, () => timeMs(solve)));
 
   const count = lightsim.rows.length;

@@ -56,3 +56,15 @@ describeWithData('the realistic model on case_ACTIVSg2000', () => {
     expect(Math.max(...buses.map(({ vm }, k) => Math.abs(vm - saved[k])))).toBeLessThan(0.01);
   });
 });
+
+describeWithData('the realistic model on Nordic32', () => {
+  it('has no solution after 30 outages, as in Open Load Flow', async () => {
+    const grid = await readCompactGrid(sharedPath('grids', 'xiidm', 'nordic32.xiidm'), {
+      warn() {},
+    });
+    const { contingencies } = security(grid, { ...realistic, include: ['lines'] });
+    const diverged = contingencies.filter(({ status }) => status === 'diverged');
+    expect(diverged).toHaveLength(30);
+    expect(diverged.filter(({ line }) => /^N1021|^N4043/.test(line))).toEqual([]);
+  });
+});
