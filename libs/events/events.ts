@@ -15,12 +15,16 @@ import {
   byLineEnds,
   elementEventsOf,
   type EventForm,
+  orderSchemas,
+  scanSchema,
   TIME_FORM,
   TIME_PATTERN,
 } from './schemas.js';
 import { isObject } from '../grid/json.js';
 import { limits } from '../grid/limits.js';
+import { takeOtherNames, withoutEnvelope } from './envelopes.js';
 import { RULES_VERSION } from './rules.js';
+import type { PointValue, Reading } from './telemetry/schemas.js';
 
 type Id = string | number;
 type StatusAction = 'outage' | 'restore' | 'remove';
@@ -51,7 +55,21 @@ export type ElementEvent = Envelope &
   );
 
 /** An event as producers write it. */
-export type GridEvent = ElementEvent | (Envelope & { type: 'batch'; events: ElementEvent[] });
+export type GridEvent =
+  | ElementEvent
+  | (Envelope & { type: 'batch'; events: ElementEvent[] })
+  | TelemetryEvent
+  | (Envelope & { type: 'point.override'; point: Id; value: PointValue; by?: string })
+  | (Envelope & { type: 'point.release'; point: Id; by?: string });
+
+export type TelemetryEvent = Envelope & { type: 'telemetry'; values: Reading[] };
+
+/** An override or, without a value, its release. */
+export interface PointOrder {
+  point: string;
+  value?: PointValue;
+  by?: string;
+}
 
 /** A well-formed event. Whether it fits the grid is for the router to say. */
 export interface ParsedEvent {
@@ -60,6 +78,13 @@ export interface ParsedEvent {
   cause?: string;
   batch: boolean;
   changes: Change[];
+  /** The values of a scan, not yet checked. */
+  readings?: unknown[];
+  order?: PointOrder;
+  /** Why part of it was ignored. */
+  remark?: string;
+  /** It was exported from a log in which updates applied whatever their times. */
+  unordered?: boolean;
 }
 
 type Fields = Record<string, unknown>;
@@ -129,11 +154,13 @@ class Form {
     const problem = rule && attributeProblem(field, rule, value);
     if (problem) return problem;
     if (field === 'time') return timeFault(value);
+    if (field === 'values') return 'values must be a list of {point, value}';
+    if (field === 'value') return `value must be a number, "open" or "closed", not ${quote(value)}`;
     if (field === 'events') return `events must be a list of 1 to ${limits.batchEvents} events`;
     const expected =
       field === 'inService'
         ? 'true or false'
-        : field === 'cause'
+        : field === 'cause' || field === 'by'
           ? `text of at most ${limits.textChars} characters`
           : `an id (1 to ${limits.idChars} characters, or a number below 2^53)`;
     return `${field} must be ${expected}, not ${quote(value)}`;
@@ -141,6 +168,7 @@ class Form {
 }
 
 const batchForm = new Form(batchSchema(Type.Unknown()));
+const scanForm = new Form(scanSchema(Type.Unknown()));
 const formsOf = (events: EventForm[]) =>
   new Map<unknown, Form>(
     events.map(({ schema, ...element }) => [schema.title, new Form(schema, element)]),
@@ -155,34 +183,57 @@ function formOf(fields: Fields, version: number): Form | undefined {
       byId: formsOf(events).set('batch', batchForm),
       byEnds: formsOf(byLineEnds(events)),
     };
+    if (version >= 2) {
+      forms[version].byId.set('telemetry', scanForm);
+      for (const schema of orderSchemas) forms[version].byId.set(schema.title, new Form(schema));
+    }
   }
   const { byId, byEnds } = forms[version];
   const namesEnds = (fields.line ?? null) === null && (fields.from ?? fields.to ?? null) !== null;
   return (namesEnds && byEnds.get(fields.type)) || byId.get(fields.type);
 }
 
+/** The most bytes that a text may have, by its look. */
+export function byteLimitOf(text: string, version = RULES_VERSION): number {
+  return version >= 2 && /[."]telemetry\b/.test(text) ? limits.scanBytes : limits.eventBytes;
+}
+
+function checkSize(text: string, limit: (text: string) => number): void {
+  // A character takes at most three bytes, which spares most events the count.
+  if (text.length * 3 > limits.eventBytes && Buffer.byteLength(text) > limit(text))
+    throw new InputError(`the event is over the limit of ${limit(text)} bytes`);
+}
+
 /** Reads one event from its JSON text, or throws an InputError that says what is wrong. */
 export function parseEvent(text: string, version = RULES_VERSION): ParsedEvent {
-  // A character takes at most three bytes, which spares most events the count.
-  if (text.length * 3 > limits.eventBytes && Buffer.byteLength(text) > limits.eventBytes) {
-    throw new InputError(`the event is over the limit of ${limits.eventBytes} bytes`);
-  }
+  checkSize(text, () => byteLimitOf(text, version));
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw new InputError(`not valid JSON: ${messageOf(error)}`);
   }
-  const [form, fields] = checked(value, version);
+  const [form, fields] = checked(version >= 2 ? withoutEnvelope(value) : value, version);
+  if (form !== scanForm) checkSize(text, () => limits.eventBytes);
   const { id, time, cause } = fields as Envelope;
   const timeMs = time === undefined ? undefined : parseTime(time);
   const batch = form === batchForm;
-  const changes = batch
-    ? (fields.events as unknown[]).map((member, index) =>
-        memberChange(member, index, version, timeMs),
-      )
-    : [toChange(form, fields, timeMs)];
-  return { id: id === undefined ? undefined : String(id), timeMs, cause, batch, changes };
+  const event: ParsedEvent = { id: id?.toString(), timeMs, cause, batch, changes: [] };
+  if (batch) {
+    event.changes = (fields.events as unknown[]).map((member, index) =>
+      memberChange(member, index, version, timeMs),
+    );
+  } else if (form.element) event.changes = [toChange(form, fields, timeMs)];
+  else if (form === scanForm) event.readings = fields.values as unknown[];
+  else {
+    const { point, value, by } = fields as unknown as PointOrder;
+    const given = fields.type === 'point.override' ? value : undefined;
+    event.order = { point: String(point), value: given, by };
+  }
+  if (version >= 2 && time === undefined && fields.timestamp !== undefined)
+    event.remark = `taken as undated: timestamp ${quote(fields.timestamp)} is not ${TIME_FORM}`;
+  if (fields.logRules === 1) event.unordered = true;
+  return event;
 }
 
 /** An event that older rules accepted, less the fields that they ignored and the newest would not. */
@@ -190,7 +241,14 @@ export function underNewestRules(text: string, version: number): string {
   if (version === RULES_VERSION) return text;
   const event = JSON.parse(text) as Fields;
   let changed = false;
-  for (const fields of event.type === 'batch' ? (event.events as Fields[]) : [event]) {
+  const members = event.type === 'batch' ? (event.events as Fields[]) : [event];
+  for (const fields of [event, ...members]) {
+    for (const field of ['timestamp', 'reason', 'specversion'])
+      if (field in fields) changed = delete fields[field];
+  }
+  if (members.some(({ type, time }) => (time ?? event.time) && /\.update$/.test(type as string)))
+    [event.logRules, changed] = [version, true];
+  for (const fields of members) {
     const [then, now] = [formOf(fields, version)!, formOf(fields, RULES_VERSION)!];
     for (const field in fields)
       if (now.heeds(field) && !then.heeds(field)) changed = delete fields[field];
@@ -215,6 +273,7 @@ function checked(value: unknown, version: number): [Form, Fields] {
         : 'an event needs a "type", such as "line.outage"',
     );
   }
+  if (version >= 2) takeOtherNames(value);
   form.check(value);
   return [form, value];
 }
@@ -228,6 +287,7 @@ function memberChange(
   try {
     const [form, fields] = checked(member, version);
     if (form === batchForm) throw new InputError('a batch cannot hold a batch');
+    if (!form.element) throw new InputError(`a batch cannot hold ${fields.type as string}`);
     const { time } = fields as Envelope;
     return toChange(form, fields, time === undefined ? batchTimeMs : parseTime(time));
   } catch (error) {

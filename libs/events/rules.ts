@@ -4,5 +4,7 @@
  *
  * 1. Buses, lines and generators. A log without such a record has these rules.
  * 2. Loads, switches, the attributes marked `since: 2`, and aliases. DC links join regions for placement.
+ *    Telemetry, CloudEvents, `timestamp` and `reason`. Updates are ordered by time, a fast clock
+ *    blocks nothing, and an id is a duplicate only on the same type and element.
  */
 export const RULES_VERSION = 2;

@@ -2,7 +2,9 @@ import { Type, type TObject, type TProperties, type TSchema } from '@sinclair/ty
 import { attributeRules, elementKinds, type ElementKind } from '../grid/attributes.js';
 import { eventType, type Action } from '../grid/change.js';
 import { limits } from '../grid/limits.js';
+import { oneOf } from '../grid/schema-parts.js';
 import { RULES_VERSION } from './rules.js';
+import { qualities, valueSchema } from './telemetry/schemas.js';
 
 const elementId = (description: string) =>
   Type.Union(
@@ -19,7 +21,9 @@ export const TIME_PATTERN =
   /^(\d{4})-(\d\d)-(\d\d)[Tt ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:[Zz]|[+-]\d\d:?\d\d)$/;
 
 const envelope = {
-  id: Type.Optional(elementId('An event whose id was seen recently is a duplicate')),
+  id: Type.Optional(
+    elementId('An event whose id was seen recently, on the same type and element, is a duplicate'),
+  ),
   time: Type.Optional(
     Type.String({ pattern: TIME_PATTERN.source, description: 'ISO 8601, with a zone' }),
   ),
@@ -132,4 +136,38 @@ export function batchSchema(member: TSchema): TObject {
   return Type.Object({ type: Type.Literal('batch'), events, ...envelope }, { title: 'batch' });
 }
 
-export const eventSchema = Type.Union([...elementEventUnion.anyOf, batchSchema(elementEventUnion)]);
+const point = elementId('A point of the point map');
+
+const readingSchema = Type.Object({
+  point,
+  value: Type.Union([Type.Number(), Type.String(), Type.Boolean()]),
+  quality: Type.Optional(oneOf([...qualities])),
+  time: envelope.time,
+});
+
+/** `reading` is open, so that a bad value spares the rest of its scan. */
+export function scanSchema(reading: TSchema): TObject {
+  const properties = { type: Type.Literal('telemetry'), values: Type.Array(reading), ...envelope };
+  return Type.Object(properties, { title: 'telemetry' });
+}
+
+const order = {
+  point,
+  by: Type.Optional(Type.String({ maxLength: limits.textChars })),
+  ...envelope,
+};
+
+export const orderSchemas: TObject[] = [
+  Type.Object(
+    { type: Type.Literal('point.override'), value: valueSchema, ...order },
+    { title: 'point.override' },
+  ),
+  Type.Object({ type: Type.Literal('point.release'), ...order }, { title: 'point.release' }),
+];
+
+export const eventSchema = Type.Union([
+  ...elementEventUnion.anyOf,
+  batchSchema(elementEventUnion),
+  scanSchema(readingSchema),
+  ...orderSchemas,
+]);

@@ -32,6 +32,10 @@ export interface Change {
   replace?: boolean;
   /** Of a revision, which states each bus's whole load itself: leave that as it is. */
   verbatim?: boolean;
+  /** On an update: from a scan, of which many may come each second. */
+  measured?: true;
+  /** A dated status that changes nothing, and so is not the element's last change. */
+  repeat?: true;
   /** In place of `id`, until the router has looked the line up. */
   ends?: LineEnds;
   timeMs?: number;

@@ -199,7 +199,7 @@ export class Grid {
       if (change.kind === 'bus' && !change.replace) shareLoad(this, slot, change.attributes ?? {});
       return slot;
     }
-    if (change.timeMs !== undefined) table.setChangedAt(slot, change.timeMs);
+    if (change.timeMs !== undefined && !change.repeat) table.setChangedAt(slot, change.timeMs);
     return slot;
   }
 

@@ -17,6 +17,7 @@ export type Statuses = Pick<Table, 'status' | 'out' | 'outages'>;
 export interface TableWatcher {
   statusChanged(slot: number): void;
   rowChanged(slot: number): void;
+  numberChanged(slot: number, name: string): void;
 }
 
 /**

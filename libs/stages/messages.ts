@@ -2,6 +2,8 @@
 //
 // The router numbers everything that it passes on with a `step`: accepted events, which also get
 // a `seq`, and control messages, which do not. Later stages drop any step that they have seen.
+import type { DoubtNews, Point, PointMapReport } from '../events/telemetry/schemas.js';
+import type { Measurements } from '../grid/measurements.js';
 import type { Change } from '../grid/change.js';
 import type { Difference } from '../grid/difference.js';
 import type { Finding } from '../alerts/condition.js';
@@ -41,7 +43,21 @@ export type Control =
   | { type: 'sync' }
   /** From here on, events are judged by this version of the rules, unless a later one applies already. */
   | { type: 'rules'; version: number }
+  | PointsPart
+  /** How long the feed may be silent. */
+  | { type: 'feed'; silenceSeconds?: number }
+  /** Tells the router the time, when silence would change something. */
+  | { type: 'tick' }
   | Instruction;
+
+/** A point map comes in parts, and is in force from the last. */
+export interface PointsPart {
+  type: 'points';
+  load: string;
+  index: number;
+  last: boolean;
+  points: Point[];
+}
 
 /** Passes through every shard at one step, so that their answers describe the same moment. */
 export interface ReportRequest {
@@ -57,6 +73,7 @@ export type Operation =
   | { type: 'drop'; bus: string }
   | { type: 'change'; change: Change }
   | { type: 'batch'; changes: Change[] }
+  | ({ type: 'measurements' } & Measurements)
   | ReportRequest;
 
 export interface Command {
@@ -75,7 +92,15 @@ export interface StepHeader {
   seq: number;
   partitions: number[];
   arrivalMs: number;
-  event?: { id?: string; timeMs?: number; cause?: string; changes: Cause[]; changeCount: number };
+  event?: {
+    id?: string;
+    timeMs?: number;
+    cause?: string;
+    changes: Cause[];
+    changeCount: number;
+    scan?: true;
+  };
+  doubts?: DoubtNews[];
   instruction?: Instruction;
 }
 
@@ -115,6 +140,10 @@ export interface Receipt {
   loading?: boolean;
   /** For the end of a revision. */
   difference?: Difference;
+  /** The fingerprint of the point map in force. */
+  points?: string;
+  /** For the last part of a point map. */
+  pointMap?: PointMapReport;
 }
 
 export interface DeadLetter {

@@ -20,6 +20,9 @@ interface StatusPage {
   changedAtMs?: (number | null)[];
 }
 
+/** Overrides some columns of its row page, so that a scan need not write the others. By name, in base64. */
+type NumberPage = Record<string, string>;
+
 export function restoreGrid(entries: CheckpointEntries): Grid {
   const grid = new Grid();
   grid.attributes = readEntry<GridAttributes>(entries, 'attributes') ?? {};
@@ -30,6 +33,14 @@ export function restoreGrid(entries: CheckpointEntries): Grid {
     for (const page of pages) {
       const { slots, section: chunk } = readEntry<RowPage>(entries, `${kind}-rows/${page}`)!;
       installChunk(grid, chunk, slots);
+    }
+    for (const [page, columns] of readEntries<NumberPage>(entries, `${kind}-numbers`)) {
+      for (const [name, text] of Object.entries(columns)) {
+        const bytes = Buffer.from(text, 'base64');
+        slotsOn(table, Number(page)).forEach((slot, row) =>
+          table.setNumber(name, slot, bytes.readDoubleLE(8 * row)),
+        );
+      }
     }
     for (const [page, status] of readEntries<StatusPage>(entries, `${kind}-status`)) {
       const out = new Set(status.out);
@@ -47,19 +58,34 @@ export function restoreGrid(entries: CheckpointEntries): Grid {
 export class SavedGrid {
   readonly grid: Grid;
   private savedAttributes: GridAttributes;
-  private readonly dirty: { table: Table; rows: Set<number>; status: Set<number> }[];
+  private readonly dirty: {
+    table: Table;
+    rows: Set<number>;
+    status: Set<number>;
+    numbers: Set<number>;
+    overriding: Map<number, Set<string>>;
+  }[];
 
   constructor(entries: CheckpointEntries) {
     this.grid = restoreGrid(entries);
     this.savedAttributes = this.grid.attributes;
     this.dirty = elementKinds.map((kind) => {
       const table = this.grid.table(kind);
-      const [rows, status] = [new Set<number>(), new Set<number>()];
+      const [rows, status, numbers] = [new Set<number>(), new Set<number>(), new Set<number>()];
+      // The columns of each number page.
+      const overriding = new Map<number, Set<string>>();
+      for (const [page, columns] of readEntries<NumberPage>(entries, `${kind}-numbers`))
+        overriding.set(Number(page), new Set(Object.keys(columns)));
       table.watcher = {
         rowChanged: (slot) => rows.add(pageOf(slot)),
         statusChanged: (slot) => status.add(pageOf(slot)),
+        numberChanged(slot, name) {
+          const page = pageOf(slot);
+          numbers.add(page);
+          if (!overriding.get(page)?.add(name)) overriding.set(page, new Set([name]));
+        },
       };
-      return { table, rows, status };
+      return { table, rows, status, numbers, overriding };
     });
   }
 
@@ -68,7 +94,12 @@ export class SavedGrid {
     if (grid.attributes !== this.savedAttributes) {
       changed.set('attributes', JSON.stringify((this.savedAttributes = grid.attributes)));
     }
-    for (const { table, rows, status } of this.dirty) {
+    for (const { table, rows, status, numbers, overriding } of this.dirty) {
+      for (const page of numbers) {
+        if (rows.has(page)) continue;
+        const content = numberPage(table, page, overriding.get(page)!);
+        changed.set(`${table.kind}-numbers/${page}`, JSON.stringify(content));
+      }
       for (const page of status) {
         if (rows.has(page)) continue;
         changed.set(`${table.kind}-status/${page}`, JSON.stringify(statusPage(table, page)));
@@ -81,7 +112,9 @@ export class SavedGrid {
           slots.length > 0 ? JSON.stringify(content) : null,
         );
         changed.set(`${table.kind}-status/${page}`, null);
+        if (overriding.delete(page)) changed.set(`${table.kind}-numbers/${page}`, null);
       }
+      numbers.clear();
       rows.clear();
       status.clear();
     }
@@ -95,6 +128,17 @@ function slotsOn(table: Table, page: number): number[] {
     if (table.ids[slot] !== undefined) slots.push(slot);
   }
   return slots;
+}
+
+function numberPage(table: Table, page: number, names: Set<string>): NumberPage {
+  const slots = slotsOn(table, page);
+  const bytes = Buffer.alloc(8 * slots.length);
+  const content: NumberPage = {};
+  for (const name of names) {
+    slots.forEach((slot, row) => bytes.writeDoubleLE(table.number(name, slot), 8 * row));
+    content[name] = bytes.toString('base64');
+  }
+  return content;
 }
 
 function statusPage(table: Table, page: number): StatusPage {

@@ -5,10 +5,14 @@ import type { Finding } from '../alerts/condition.js';
 import type { Grid } from '../grid/grid.js';
 import { installChunk, type GridChunk } from '../grid/chunk.js';
 import { NORMALLY_IN_SERVICE, type Table } from '../grid/table.js';
+import { changesOf, measure, type Measurements } from '../grid/measurements.js';
 import type { Totals } from './totals.js';
 import { CauseFinder } from './cause-finder.js';
 import { Conditions } from './conditions.js';
 import { IslandTotals } from './island-totals.js';
+
+/** The measured attributes of buses, loads and generators that enter the totals. */
+const SUMMED = ['loadMw', 'mw', 'maxMw'];
 
 /**
  * The per-event numbers of a set of regions.
@@ -58,6 +62,25 @@ export class Engine {
     if (table.arity === 2) this.changeLink(table, change);
     else if (table.arity === 0) this.changeBus(change);
     else this.changeInjection(change);
+  }
+
+  measure(measurements: Measurements): void {
+    const { grid, islandTotals } = this;
+    const { kind, quantity, ids, values } = measurements;
+    const table = grid.table(kind);
+    if (table.arity === 2) {
+      for (const change of changesOf(measurements)) this.apply(change);
+      return;
+    }
+    this.admitArrivals();
+    const isSummed = SUMMED.includes(quantity);
+    for (let row = 0; row < ids.length; row++) {
+      const slot = table.find(ids[row]);
+      const bus = kind === 'bus' ? slot : table.bus(slot);
+      if (isSummed) islandTotals.subtract(bus);
+      measure(grid, kind, slot, quantity, values[row]);
+      if (isSummed) islandTotals.add(bus);
+    }
   }
 
   /** Ends an event. Given the members of its batch, each finding names those that bear on it. */

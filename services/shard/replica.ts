@@ -1,6 +1,7 @@
 import { studySource } from '../../libs/alerts/study-result.js';
 import { resolveThresholds, type Thresholds } from '../../libs/alerts/thresholds.js';
 import type { Grid } from '../../libs/grid/grid.js';
+import { changesOf } from '../../libs/grid/measurements.js';
 import type { CheckpointEntries } from '../../libs/log/ports.js';
 import { PackingOutbox } from '../../libs/stages/codec.js';
 import type { Messages, Operation } from '../../libs/stages/messages.js';
@@ -76,6 +77,8 @@ export class Replica {
     const { live } = this;
     this.scheduler.invalidate();
     if (operation.type === 'change') live.apply(operation.change);
+    else if (operation.type === 'measurements')
+      for (const change of changesOf(operation)) live.apply(change);
     else if (operation.type === 'thresholds') this.thresholds = operation.thresholds;
     else if (operation.type === 'attributes') live.setAttributes(operation.attributes);
     else if (operation.type === 'install') live.install(operation.section);

@@ -4,11 +4,17 @@ import { limits } from '../../grid/limits.js';
 import type { Alert, EventResult, Summary } from '../../alerts/schemas.js';
 import { resolveThresholds, type Thresholds } from '../../alerts/thresholds.js';
 import { loadMessages, newestRules } from '../../stages/load.js';
+import { pointMessages } from '../../stages/router/telemetry/point-map.js';
+import { checkPoints } from '../../events/telemetry/points.js';
+import type { Point } from '../../events/telemetry/schemas.js';
+import { parseEvent } from '../../events/events.js';
 import { Stages } from './stages.js';
 
 export interface PipelineOptions {
   partitions?: number;
   thresholds?: Partial<Thresholds>;
+  /** The point map, for `telemetry` events. */
+  points?: Point[];
 }
 
 /** What one event did. For one that is not accepted, the summary is as before and no alert changes. */
@@ -24,6 +30,18 @@ export function checkPartitions(partitions: number): number {
   throw new InputError(
     `partitions must be from 1 to ${limits.partitions}, not ${quote(partitions)}`,
   );
+}
+
+/** As an export notes it. A scan is taken to arrive at its time, so that its points can fall silent. */
+function arrivalOf(text: string, mayBeScan: boolean): number | undefined {
+  const logged = Date.parse(/"logTime":"([^"]+)"\}\s*$/.exec(text.slice(-60))?.[1] ?? '');
+  if (!Number.isNaN(logged)) return logged;
+  try {
+    const event = mayBeScan ? parseEvent(text) : undefined;
+    return event?.readings && event.timeMs;
+  } catch {
+    return undefined;
+  }
 }
 
 /** A grid that takes events one at a time, for replay. */
@@ -45,6 +63,10 @@ export class Pipeline {
       if (control.type === 'load-end') stages.router.startAt(seq);
       this.openingAlerts = stages.feed({ control, arrivalMs: 0 }).alerts;
     }
+    if (options.points === undefined) return;
+    for (const control of pointMessages(checkPoints(options.points), ''))
+      stages.feed({ control, arrivalMs: 0 });
+    stages.feed({ control: { type: 'feed', silenceSeconds: 0 }, arrivalMs: 0 });
   }
 
   get summary(): Summary {
@@ -58,7 +80,12 @@ export class Pipeline {
 
   /** `text` is the JSON of one event. */
   submit(text: string): Outcome {
-    const { result, alerts } = this.stages.feed({ text, arrivalMs: Date.now() });
+    const { stages } = this;
+    const { hasMap } = stages.router.telemetry;
+    const arrivalMs = arrivalOf(text, hasMap);
+    const { result, alerts } = stages.feed({ text, arrivalMs: arrivalMs ?? Date.now() });
+    if (hasMap && arrivalMs !== undefined && result!.status === 'accepted')
+      alerts.push(...stages.feed({ control: { type: 'tick' }, arrivalMs }).alerts);
     const { status, seq, reason } = result!;
     return { status, seq, reason, summary: this.summary, alerts };
   }

@@ -59,6 +59,8 @@ export class Stages {
         this.shards[partition].apply(command, this.outbox);
       },
       results: (result) => {
+        // The router's own alerts are about a live feed. Here the caller sees each rejection.
+        if (result.type === 'bulletin') return;
         if (result.type === 'step') this.onStep?.(result);
         this.alerter.apply(result, this.outbox);
       },

@@ -23,13 +23,15 @@ export class Dispatch {
   }
 
   /** Ends the step, and tells the alerter of it. */
-  finish(account: Partial<Pick<StepHeader, 'event' | 'instruction' | 'partitions'>> = {}): void {
+  finish(
+    account: Partial<Pick<StepHeader, 'event' | 'instruction' | 'partitions' | 'doubts'>> = {},
+  ): void {
     for (const [partition, command] of this.held) {
       command.last = true;
       this.out.send('commands', command, partition);
     }
     const { step, seq, arrivalMs } = this.at;
-    const { partitions = this.partitions, event, instruction } = account;
+    const { partitions = this.partitions, event, instruction, doubts } = account;
     this.out.send('results', {
       type: 'step',
       step,
@@ -38,6 +40,7 @@ export class Dispatch {
       partitions,
       event,
       instruction,
+      doubts,
     });
   }
 }

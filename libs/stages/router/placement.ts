@@ -120,6 +120,10 @@ export class Placement {
     return this.owners[bus];
   }
 
+  ownerOf(bus: number): number {
+    return this.owners[bus];
+  }
+
   save(changed: ChangedEntries): void {
     for (const page of this.dirtyPages) {
       const owners = this.owners.subarray(page * PAGE_SLOTS, (page + 1) * PAGE_SLOTS);

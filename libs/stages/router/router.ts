@@ -1,5 +1,4 @@
 import { checkAgainstGrid } from '../../events/admission.js';
-import { causeOf } from '../../alerts/cause.js';
 import { isEmpty, type Difference } from '../../grid/difference.js';
 import { InputError, quote } from '../../grid/errors.js';
 import { parseEvent, type ParsedEvent } from '../../events/events.js';
@@ -7,10 +6,10 @@ import { RULES_VERSION } from '../../events/rules.js';
 import type { DcLink, Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { planRevision } from '../../grid/revision.js';
-import type { Cause, EventResult } from '../../alerts/schemas.js';
+import type { EventResult } from '../../alerts/schemas.js';
 import { installChunk, chunksOf } from '../../grid/chunk.js';
 import type { Submission } from '../codec.js';
-import type { Control, Edition, Operation } from '../messages.js';
+import type { Control, Edition, Operation, Receipt } from '../messages.js';
 import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../saved-grid.js';
 import { readEntry } from '../saved-map.js';
@@ -18,11 +17,21 @@ import type { Outbox, Stage } from '../stage.js';
 import { PendingLoad } from './pending-load.js';
 import { Dispatch } from './dispatch.js';
 import { Placement, type Move } from './placement.js';
-import { RecentIds } from './recent-ids.js';
+import { Intake, type Remainder } from './intake.js';
+import { qualifiedId, RecentIds } from './recent-ids.js';
+import { statusesIn } from './rejected-status.js';
+import { iso } from './report-times.js';
+import type { DoubtNews } from '../../events/telemetry/schemas.js';
+import type { Telemetry } from './telemetry/telemetry.js';
 
 const DEAD_LETTER_CHARS = 16 * 1024;
+/** A fault that every scan repeats gets a dead letter this often. */
+const REMAINDER_MS = 60_000;
 
 export type OnJudged = (result: EventResult, offset: number, submission: Submission) => void;
+
+/** With the unused values of a scan, if they are to be a dead letter. */
+type Verdict = [result: EventResult, remainder?: Remainder];
 
 interface State {
   step: number;
@@ -32,6 +41,10 @@ interface State {
   edition?: Edition;
   /** The version of the rules of admission; 1 if absent. */
   rules?: number;
+  /** Until then, the bare ids of version 1 count. */
+  formerIdsUntilMs?: number;
+  /** The last dead letter about a scan. */
+  remainder?: { reason: string; arrivalMs: number };
 }
 
 /** Judges each event, numbers it, and sends it to the partition that owns its region. */
@@ -40,6 +53,7 @@ export class Router implements Stage<Submission> {
   private readonly recentIds: RecentIds;
   private saved!: SavedGrid;
   private placement!: Placement;
+  private intake!: Intake;
   /** The load whose chunks are arriving. */
   private loading: string | undefined;
   private pendingLoad: PendingLoad | undefined;
@@ -71,6 +85,15 @@ export class Router implements Stage<Submission> {
     return this.state.rules ?? 1;
   }
 
+  get telemetry(): Telemetry {
+    return this.intake.telemetry;
+  }
+
+  /** Whether a `tick` at this time would change anything. */
+  isDue(nowMs: number): boolean {
+    return this.intake.isDue(nowMs);
+  }
+
   /** Those whose two regions must share a partition. */
   private get dcLinks(): DcLink[] {
     return (this.rules >= 2 && this.grid.attributes.dcLinks) || [];
@@ -83,27 +106,32 @@ export class Router implements Stage<Submission> {
 
   apply(submission: Submission, out: Outbox, offset: number): void {
     const { ticket, arrivalMs } = submission;
-    let result: EventResult | undefined;
-    let difference: Difference | undefined;
+    let news: Partial<Receipt> | undefined;
     if (this.pendingLoad?.hasLapsed(arrivalMs)) this.pendingLoad = undefined;
     if (submission.control) {
-      difference = this.obey(submission.control, out, arrivalMs);
+      const answer = this.obey(submission.control, out, arrivalMs);
+      this.tellDoubts(this.intake.takeDoubts(arrivalMs), out, arrivalMs);
+      const [loading, points] = [this.loading !== undefined, this.telemetry.fingerprint];
+      news = { edition: this.state.edition, loading, points, ...answer };
     } else {
       const { text, unreadable } = submission;
-      result = unreadable
-        ? { status: 'rejected', reason: unreadable.reason }
+      const [result, remainder]: Verdict = unreadable
+        ? [{ status: 'rejected', reason: unreadable.reason }]
         : this.judge(text, out, arrivalMs);
       this.onJudged?.(result, offset, submission);
-      if (result.status === 'rejected') {
-        const shown = (unreadable?.shown ?? text).slice(0, DEAD_LETTER_CHARS);
-        const time = new Date(arrivalMs).toISOString();
-        out.send('dead-letters', { offset, time, reason: result.reason!, text: shown });
+      const letter =
+        result.status === 'rejected'
+          ? { reason: result.reason!, text: unreadable?.shown ?? text }
+          : remainder;
+      if (letter) {
+        const [time, shown] = [iso(arrivalMs), letter.text.slice(0, DEAD_LETTER_CHARS)];
+        out.send('dead-letters', { offset, time, reason: letter.reason, text: shown });
       }
+      news = { result };
     }
-    if (ticket === undefined) return;
-    const { step, seq, edition } = this.state;
-    const news = result ? { result } : { edition, loading: this.loading !== undefined, difference };
-    out.send('receipts', { ticket, step, seq, ...news });
+    const { step, seq } = this.state;
+    this.intake.alerts.publish(out, seq, arrivalMs);
+    if (ticket !== undefined) out.send('receipts', { ticket, step, seq, ...news });
   }
 
   save(changed: ChangedEntries): void {
@@ -111,46 +139,73 @@ export class Router implements Stage<Submission> {
     this.saved.save(changed);
     this.placement.save(changed);
     this.recentIds.save(changed);
+    this.intake.save(changed);
   }
 
-  private judge(text: string, out: Outbox, arrivalMs: number): EventResult {
+  private judge(text: string, out: Outbox, arrivalMs: number): Verdict {
+    const { rules, intake, state } = this;
     let event: ParsedEvent;
+    let id: string | undefined;
+    intake.telemetry.noteEvent(arrivalMs);
     try {
-      event = parseEvent(text, this.rules);
-      const seq = event.id === undefined ? undefined : this.recentIds.seqOf(event.id);
-      if (seq !== undefined) {
-        return { status: 'duplicate', seq, reason: `id ${quote(event.id)} was accepted before` };
-      }
+      event = parseEvent(text, rules);
+      id = event.id !== undefined && rules >= 2 ? qualifiedId(event) : event.id;
+      const seq = this.originalOf(id, event, arrivalMs);
+      if (seq !== undefined)
+        return [{ status: 'duplicate', seq, reason: `id ${quote(event.id)} was accepted before` }];
       if (this.loading !== undefined) throw new InputError('the grid is still being loaded');
-      checkAgainstGrid(this.grid, event, arrivalMs, this.rules);
+      if (event.readings || event.order) intake.telemetry.check(event);
+      else checkAgainstGrid(this.grid, event, arrivalMs, rules);
+      if (rules >= 2 && !event.unordered) intake.times.check(event);
     } catch (error) {
-      if (error instanceof InputError) return { status: 'rejected', reason: error.message };
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      for (const status of rules >= 2 ? statusesIn(this.grid, text, error.message) : [])
+        intake.alerts.reject(status, arrivalMs);
+      return [{ status: 'rejected', reason: error.message }];
     }
-    const seq = ++this.state.seq;
-    if (event.id !== undefined) this.recentIds.add(event.id, seq);
-    this.route(event, this.beginStep(out, arrivalMs));
-    return { status: 'accepted', seq };
+    const result: EventResult = { status: 'accepted', seq: ++state.seq };
+    if (event.remark) result.reason = event.remark;
+    if (id !== undefined) this.recentIds.add(id, state.seq);
+    const dispatch = this.beginStep(out, arrivalMs);
+    if (!event.readings && !event.order) {
+      this.route(event, dispatch, arrivalMs);
+      return [result];
+    }
+    const { remainder, doubts } = intake.takeValues(event, dispatch, arrivalMs);
+    this.tellDoubts(doubts, out, arrivalMs);
+    if (remainder === undefined) return [result];
+    const reason = (result.reason = remainder.reason);
+    const last = state.remainder;
+    if (last?.reason === reason && Math.abs(arrivalMs - last.arrivalMs) < REMAINDER_MS)
+      return [result];
+    state.remainder = { reason, arrivalMs };
+    return [result, remainder];
+  }
+
+  /** The `seq` of the event that this one repeats. */
+  private originalOf(id: string | undefined, event: ParsedEvent, arrivalMs: number) {
+    if (id === undefined) return undefined;
+    const mayBeFormer = arrivalMs < (this.state.formerIdsUntilMs ?? 0) && !event.readings;
+    return this.recentIds.seqOf(id) ?? (mayBeFormer ? this.recentIds.seqOf(event.id!) : undefined);
   }
 
   private route(
-    { id, timeMs, cause, batch, changes }: ParsedEvent,
+    event: ParsedEvent,
     dispatch: Dispatch,
+    arrivalMs: number,
     newDcLinks = false,
   ): void {
+    const { changes } = event;
     const adds = newDcLinks || changes.some(({ action }) => action === 'add');
     this.move(this.placement.gather(changes, adds ? this.dcLinks : []), dispatch);
-    const causes: Cause[] = [];
-    for (const change of changes) {
+    for (const change of changes)
       if (change.action === 'add') change.order = this.state.nextOrder++;
-      if (causes.length < limits.alertListedCauses) causes.push(causeOf(this.grid, change));
-      dispatch.send(this.placement.apply(change), { type: 'change', change });
-    }
-    if (batch) {
-      const brief = changes.map(({ kind, action, id, cause }) => ({ kind, action, id, cause }));
-      for (const to of dispatch.partitions) dispatch.send(to, { type: 'batch', changes: brief });
-    }
-    dispatch.finish({ event: { id, timeMs, cause, changes: causes, changeCount: changes.length } });
+    const isOrdered = this.rules >= 2 && !event.unordered;
+    this.intake.takeChanges(event, dispatch, isOrdered ? arrivalMs : undefined);
+  }
+
+  private tellDoubts(parts: DoubtNews[][], out: Outbox, arrivalMs: number): void {
+    for (const doubts of parts) this.beginStep(out, arrivalMs).finish({ doubts });
   }
 
   private move(moves: Move[], dispatch: Dispatch): void {
@@ -166,8 +221,8 @@ export class Router implements Stage<Submission> {
     }
   }
 
-  /** Returns what changed, if the message ends a revision. */
-  private obey(control: Control, out: Outbox, arrivalMs: number): Difference | undefined {
+  /** Returns what its receipt has to say besides. */
+  private obey(control: Control, out: Outbox, arrivalMs: number): Partial<Receipt> | undefined {
     switch (control.type) {
       case 'load-begin':
         this.beginLoad(control, arrivalMs);
@@ -179,7 +234,9 @@ export class Router implements Stage<Submission> {
         break;
       case 'load-end':
         if (control.load === this.pendingLoad?.load)
-          return this.revise(this.pendingLoad.grid, control.edition, out, arrivalMs);
+          return {
+            difference: this.revise(this.pendingLoad.grid, control.edition, out, arrivalMs),
+          };
         if (control.load === this.loading) this.finishLoad(control.edition, out, arrivalMs);
         break;
       case 'report':
@@ -188,6 +245,14 @@ export class Router implements Stage<Submission> {
         break;
       case 'rules':
         this.adopt(control.version, out, arrivalMs);
+        break;
+      case 'points':
+        return { pointMap: this.telemetry.takePart(control, arrivalMs) };
+      case 'feed':
+        this.telemetry.watch(control.silenceSeconds, arrivalMs);
+        break;
+      case 'tick':
+        this.intake.tick(arrivalMs);
         break;
       case 'sync':
         this.beginStep(out, arrivalMs).finish();
@@ -211,6 +276,7 @@ export class Router implements Stage<Submission> {
     }
     if (version <= this.rules) return;
     this.state.rules = version;
+    if (this.state.seq > 0) this.state.formerIdsUntilMs = arrivalMs + limits.formerIdsMs;
     const dispatch = this.beginStep(out, arrivalMs);
     if (this.loading === undefined) this.move(this.placement.gather([], this.dcLinks), dispatch);
     dispatch.finish();
@@ -223,7 +289,7 @@ export class Router implements Stage<Submission> {
         this.pendingLoad = new PendingLoad(load, attributes, arrivalMs);
     } else if (!this.state.edition && this.state.seq === 0) {
       // Starting afresh discards what an interrupted load left.
-      this.restoreGrid(new Map());
+      if (this.loading !== undefined) this.restoreGrid(new Map());
       this.grid.attributes = attributes;
       this.loading = load;
     }
@@ -257,7 +323,12 @@ export class Router implements Stage<Submission> {
     const { attributes } = grid;
     this.grid.attributes = attributes;
     const dispatch = this.broadcast({ type: 'attributes', attributes }, out, arrivalMs);
-    this.route({ cause: `edition ${edition.name}`, batch: false, changes }, dispatch, true);
+    this.route(
+      { cause: `edition ${edition.name}`, batch: false, changes },
+      dispatch,
+      arrivalMs,
+      true,
+    );
     return difference;
   }
 
@@ -275,5 +346,6 @@ export class Router implements Stage<Submission> {
   private restoreGrid(entries: CheckpointEntries): void {
     this.saved = new SavedGrid(entries);
     this.placement = new Placement(this.grid, this.partitions, entries);
+    this.intake = new Intake(this.grid, this.placement, entries);
   }
 }

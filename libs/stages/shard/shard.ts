@@ -57,6 +57,7 @@ export class Shard implements Stage<Command> {
 
     const { engine, partition } = this;
     if (operation.type === 'change') engine.apply(operation.change);
+    else if (operation.type === 'measurements') engine.measure(operation);
     else if (operation.type === 'install') engine.install(operation.section);
     else if (operation.type === 'drop') engine.drop(operation.bus);
     else if (operation.type === 'attributes') engine.grid.attributes = operation.attributes;
