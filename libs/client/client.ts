@@ -10,6 +10,14 @@ import type {
 import type { AlertFilter } from '../alerts/filter.js';
 import type { GridEvent } from '../events/events.js';
 import type { Alert, EventResult, Report, StreamMessage, Summary } from '../alerts/schemas.js';
+import type {
+  Point,
+  PointMapReport,
+  Points,
+  PointsQuery,
+  PointValue,
+  Rejection,
+} from '../events/telemetry/schemas.js';
 import { withQuery } from './connection.js';
 import { resumingStream, type StreamOptions } from './stream.js';
 import { StudyClient } from './study-client.js';
@@ -93,6 +101,34 @@ export class Client extends StudyClient {
   /** The accepted events of a stretch, as JSON Lines. */
   pastEvents(stretch: Stretch = {}): Promise<string> {
     return this.request(withQuery('history/events', stretch), {});
+  }
+
+  /** Newest first. */
+  async rejections(options: { limit?: number } = {}): Promise<Rejection[]> {
+    return (await this.get<{ rejections: Rejection[] }>('rejections', options)).rejections;
+  }
+
+  /** The state of the feed, and of the points that match. */
+  points(query: PointsQuery & MomentOptions = {}): Promise<Points> {
+    return this.get('points', query);
+  }
+
+  /** Replaces the point map. */
+  loadPoints(points: Point[]): Promise<PointMapReport> {
+    return this.json('points', { method: 'PUT', body: JSON.stringify({ points }) });
+  }
+
+  /** Sets a point by hand, until it is released. */
+  override(
+    point: string,
+    value: PointValue,
+    who: { by?: string; reason?: string } = {},
+  ): Promise<EventResult> {
+    return this.post('points/override', 'json', JSON.stringify({ ...who, point, value }));
+  }
+
+  release(point: string, who: { by?: string; reason?: string } = {}): Promise<EventResult> {
+    return this.post('points/release', 'json', JSON.stringify({ ...who, point }));
   }
 
   /** Loads a new edition, given as the text of a native JSON file. */

@@ -19,10 +19,12 @@ import { gridRoutes } from './routes/grid.js';
 import { healthRoutes } from './routes/health.js';
 import { historyRoutes } from './routes/history.js';
 import { mapRoutes } from './routes/map.js';
+import { rejectionRoutes } from './routes/rejections.js';
 import { stateRoutes } from './routes/state.js';
 import { streamRoutes } from './routes/stream.js';
 import { studyRoutes } from './routes/studies.js';
 import { subscriptionRoutes } from './routes/subscriptions.js';
+import { telemetryRoutes } from './routes/telemetry.js';
 
 const API = '/api/v1';
 
@@ -84,6 +86,7 @@ export async function buildApp(
   const api: ((scope: FastifyInstance) => void)[] = [
     accessRoutes,
     (scope) => subscriptionRoutes(scope, gateway, config),
+    (scope) => rejectionRoutes(scope, context),
     ...[
       eventRoutes,
       stateRoutes,
@@ -93,6 +96,7 @@ export async function buildApp(
       gridRoutes,
       mapRoutes,
       studyRoutes,
+      telemetryRoutes,
     ].map((routes) => (scope: FastifyInstance) => routes(scope, gateway, ask)),
   ];
   for (const routes of api) {

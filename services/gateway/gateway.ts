@@ -1,4 +1,5 @@
 import { limits } from '../../libs/grid/limits.js';
+import { byteLimitOf } from '../../libs/events/events.js';
 import type { EventResult } from '../../libs/alerts/schemas.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { Producer } from '../../libs/runtime/producer.js';
@@ -74,13 +75,15 @@ export class Gateway {
   async submit(texts: string[]): Promise<EventResult[]> {
     this.rateLimiter.take(texts.length, this.producer.pending);
     // The router would refuse these too, but the log cannot carry them to it.
-    const fits = texts.map((text) => Buffer.byteLength(text) <= limits.eventBytes);
+    const fits = texts.map((text) => Buffer.byteLength(text) <= byteLimitOf(text));
     const sent = texts.filter((_, index) => fits[index]);
     const late = 'the events have not been judged yet; send them again with the same ids';
     const judged = await this.producer.submit(sent, (giveUp) => this.watch(late, giveUp));
-    const reason = `the event is over the limit of ${limits.eventBytes} bytes`;
+    const reason = (text: string) => `the event is over the limit of ${byteLimitOf(text)} bytes`;
     let next = 0;
-    return fits.map((fit) => (fit ? judged[next++] : { status: 'rejected', reason }));
+    return fits.map((fit, index) =>
+      fit ? judged[next++] : { status: 'rejected', reason: reason(texts[index]) },
+    );
   }
 
   /** Runs work that gives up, by throwing the signal's reason, when the wait is over. */

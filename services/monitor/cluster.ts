@@ -10,8 +10,9 @@ import { newestRules } from '../../libs/stages/load.js';
 import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { compose, runs, type Composition, type CompositionOptions } from './composition.js';
 import { awaitLoad, ensureGrid } from './ensure-grid.js';
+import { pointControls, type FeedSettings } from '../../libs/stages/router/telemetry/settings.js';
 
-export interface MemberOptions extends ClusterOptions, CompositionOptions {
+export interface MemberOptions extends ClusterOptions, CompositionOptions, FeedSettings {
   logger: Logger;
   /** Loaded into a new log; an old one must have begun with the same grid. */
   grid?: Grid;
@@ -36,20 +37,27 @@ export async function joinCluster(
     await storage.log.append([controlRecord({ type: 'load-begin', load: '', attributes: {} })]);
   }
   if (runs(role, 'router')) {
-    await storage.log.append([controlRecord({ type: 'configure', thresholds })]);
+    await storage.log.append([
+      controlRecord({ type: 'configure', thresholds }),
+      controlRecord({ type: 'feed', silenceSeconds: options.feedSilence }),
+    ]);
   }
   await composition.startStages();
 
   if (gateway || grid) logger.info({ url }, 'waiting for the other stages');
-  if (grid) {
+  if (grid || options.points) {
     const producer = new Producer(storage.log);
     const receipts = composition.stages.add(await producer.start());
-    await ensureGrid(
-      producer,
-      grid,
-      { log: storage.log, logger, name, another: '--name' },
-      supervisor.signal,
-    );
+    if (grid)
+      await ensureGrid(
+        producer,
+        grid,
+        { log: storage.log, logger, name, another: '--name' },
+        supervisor.signal,
+      );
+    const { signal } = supervisor;
+    const { points } = await awaitLoad(producer, signal);
+    for (const control of pointControls(options, points)) await producer.control(control, signal);
     await receipts.stop();
   }
   if (gateway) {

@@ -6,6 +6,7 @@ import { newestRules } from '../../libs/stages/load.js';
 import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { compose, type Composition } from './composition.js';
 import { ensureGrid } from './ensure-grid.js';
+import { pointControls } from '../../libs/stages/router/telemetry/settings.js';
 import { resolveOptions, type StartOptions } from './options.js';
 import { runningMonitor, type RunningMonitor } from './running-monitor.js';
 
@@ -40,7 +41,9 @@ export async function startMonitor(options: StartOptions): Promise<RunningMonito
       if (loading && !edition)
         throw new InputError(`the load into ${data} was interrupted; give --grid again`);
     }
-    await producer.control({ type: 'configure', thresholds }, signal);
+    await producer.control({ type: 'feed', silenceSeconds: settings.feedSilence }, signal);
+    const { points } = await producer.control({ type: 'configure', thresholds }, signal);
+    for (const control of pointControls(settings, points)) await producer.control(control, signal);
     await composition.becomeReady();
   });
   return runningMonitor(composition, supervisor);

@@ -35,6 +35,8 @@ const LOCAL_OPTIONS = [
   'tls',
   'partitions',
   'thresholds',
+  'points',
+  'feedSilence',
   'config',
   'logger',
   'checkpointMs',

@@ -7,8 +7,12 @@ import { checkPartitions, type PipelineOptions } from '../../libs/history/replay
 import { checkConfig, type Config } from '../../libs/runtime/config.js';
 import { checkTls, type Tls } from '../../libs/runtime/tls.js';
 import type { CompositionOptions } from './composition.js';
+import {
+  checkFeedSettings,
+  type FeedSettings,
+} from '../../libs/stages/router/telemetry/settings.js';
 
-export interface StartOptions extends PipelineOptions {
+export interface StartOptions extends PipelineOptions, FeedSettings {
   /** The folder of the log and checkpoints. Without it or a cluster, they are kept in memory. */
   data?: string;
   /** Loaded into a new log; an old one must have begun with the same grid. */
@@ -29,7 +33,7 @@ export interface StartOptions extends PipelineOptions {
 /** Checks the options that do not depend on the storage, and fills in their defaults. */
 export function resolveOptions(
   options: StartOptions,
-): Omit<CompositionOptions, 'role'> & { thresholds: Thresholds } {
+): Omit<CompositionOptions, 'role'> & { thresholds: Thresholds } & FeedSettings {
   const { host, port, partitions, checkpointMs } = options;
   const thresholds = resolveThresholds(options.thresholds);
   if (partitions !== undefined) checkPartitions(partitions);
@@ -45,5 +49,6 @@ export function resolveOptions(
     logger: options.logger ?? pino({ enabled: false }),
     checkpointMs,
     thresholds,
+    ...checkFeedSettings(options),
   };
 }

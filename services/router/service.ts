@@ -1,5 +1,5 @@
 import { Counter } from 'prom-client';
-import { toSubmission, type Submission } from '../../libs/stages/codec.js';
+import { controlRecord, toSubmission, type Submission } from '../../libs/stages/codec.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import {
   takeAssignment,
@@ -14,6 +14,7 @@ import { Forwarder } from './forwarder.js';
 
 /** A producer gone wrong must not flood the log; the dead letters keep every reason. */
 const REJECTION_LOG_MS = 1000;
+const TICK_MS = 1000;
 
 export function startRouter(context: ServiceContext): Promise<Assignment> {
   const { storage, logger, metrics } = context;
@@ -48,10 +49,14 @@ export function startRouter(context: ServiceContext): Promise<Assignment> {
       name: 'router',
       topic: 'events',
       decode: (record) => [toSubmission(record)],
-      restore: (entries) => new Router(storage.partitions, entries, onJudged),
+      restore: (entries) => new Router(storage.partitions, entries, onJudged, hide),
       // The alerter holds every step that a shard has yet to answer. In one process they take turns.
       mustWait: () => health?.shardsAreBusy ?? false,
-      async onAssigned(supervisor) {
+      async onAssigned(supervisor, router) {
+        // The router has no clock. Behind a backlog, a tick comes after the scans that it awaits.
+        supervisor.every(TICK_MS, async () => {
+          if (router.isDue(Date.now())) await storage.log.append([controlRecord({ type: 'tick' })]);
+        });
         if (!storage.groups) return;
         health = await followHealth(storage, supervisor);
         forwarder = new Forwarder(context, supervisor);

@@ -17,7 +17,7 @@ const COMMENT = /^[ \t]*(#|\/\/).*/gm;
 const ZONED = '\\d{4}-\\d\\d-\\d\\d[Tt ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?([Zz]|[+-]\\d\\d:?\\d\\d)';
 const ZONED_TIME = new RegExp(`^${ZONED}$`);
 /** Most events need no change, and are passed on without being parsed here. */
-const LOOSE_TIME = new RegExp(`"time"\\s*:(?!\\s*("${ZONED}"|null))`);
+const LOOSE_TIME = new RegExp(`"time(stamp)?"\\s*:(?!\\s*("${ZONED}"|null))`);
 const LOOSE_VALUE = new RegExp(
   `"(${[...NUMERIC].join('|')})"\\s*:\\s*"|"inService"\\s*:\\s*["\\d]|"circuit"\\s*:\\s*\\d`,
 );
@@ -35,7 +35,8 @@ export async function jsonEvents(
   const events = split(text, lineByLine);
   const looseTimes = LOOSE_TIME.test(text) || options.timeZone !== undefined;
   if (!looseTimes && !LOOSE_VALUE.test(text)) return events;
-  const samples = () => Array.from(text.matchAll(/"time"\s*:\s*"([^"\n]*)/g), (found) => found[1]);
+  const samples = () =>
+    Array.from(text.matchAll(/"time(?:stamp)?"\s*:\s*"([^"\n]*)/g), (found) => found[1]);
   const times = looseTimes
     ? new (await import('./times.js')).TimeReader(options, samples)
     : undefined;
@@ -45,12 +46,13 @@ export async function jsonEvents(
     if (!isObject(event)) return;
     for (const [field, value] of Object.entries(event)) {
       if (field === 'events' && Array.isArray(value)) value.forEach(tidy);
+      if (field === 'values' && Array.isArray(value)) value.forEach(tidy);
       if (typeof value !== 'string' && typeof value !== 'number') continue;
       const given = String(value).trim();
       if (field === 'circuit') event.circuit = given;
       else if (field === 'inService') event.inService = booleanOf(given) ?? value;
-      else if (field === 'time') {
-        event.time =
+      else if (field === 'time' || (field === 'timestamp' && (event.time ?? '') === '')) {
+        event[field] =
           given === '' ? null : ZONED_TIME.test(given) ? given : (times?.read(given) ?? value);
       } else if (NUMERIC.has(field) && typeof value === 'string') {
         const number = readNumber(given, mark, (seen) => (seen === '.' ? seen : undefined));
@@ -60,7 +62,7 @@ export async function jsonEvents(
   };
   const tidied = (event: EventText): EventText => {
     const loose = LOOSE_TIME.test(event.text) || LOOSE_VALUE.test(event.text);
-    if (!loose || event.text.length > limits.eventBytes) return event;
+    if (!loose || event.text.length > limits.scanBytes) return event;
     try {
       const value: unknown = JSON.parse(event.text, finiteOnly);
       if (nestsTooDeep(value)) return event;

@@ -4,6 +4,7 @@ import { limits } from '../../grid/limits.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
 import { openZip } from '../input/file-set.js';
 import { jsonEvents, withoutComments } from './json.js';
+import type { OutagePeriod } from './periods.js';
 import type { EventText } from './text.js';
 import type { ReadOptions } from '../read-options.js';
 import type { Sheet } from '../tables/sheet.js';
@@ -18,11 +19,27 @@ export async function readEvents(
   options: ReadOptions = {},
   grid?: Grid,
 ): Promise<Iterable<EventText>> {
+  const log = await openLog(path, options);
+  return 'layouts' in log ? (await import('./table.js')).tableEvents(log, options, grid) : log;
+}
+
+/** The outages of a table with a start for each, as listed: `mergePeriods` joins those that overlap. */
+export async function readOutagePeriods(
+  path: string,
+  options: ReadOptions = {},
+  grid?: Grid,
+): Promise<OutagePeriod[]> {
+  const log = await openLog(path, options);
+  const needs = 'a table of outages is needed, each with a start and an end or a duration';
+  if (!('layouts' in log)) throw new FileError({ file: inputName(path) }, needs);
+  const { periods, entries } = (await import('./table.js')).readOutageTable(log, options, grid);
+  if (entries.length === 0) return periods;
+  throw new FileError({ file: log.file, line: entries[0].line }, entries[0].fault ?? needs);
+}
+
+async function openLog(path: string, options: ReadOptions): Promise<Sheet | Iterable<EventText>> {
   const file = inputName(path);
   const { stem, extension } = nameParts(file);
-  const fromTable = async (sheet: Sheet) =>
-    (await import('./table.js')).tableEvents(sheet, options, grid);
-
   const bytes = await readBytes(path, limits.eventFileBytes);
   if (isZip(bytes)) {
     const { openWorkbook } = await import('../tables/workbook.js');
@@ -31,14 +48,14 @@ export async function readEvents(
     if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
     if (sheets.length > 1)
       options.warn?.(`${sheet.file}: only this worksheet is read; for another give --sheet`);
-    return fromTable(await sheet.load());
+    return sheet.load();
   }
   const text = decodeText(bytes, file, options.warn, options.encoding);
   const json = withoutComments(text);
   const lineByLine = extension === '.jsonl' || extension === '.ndjson';
   const looksLikeJson = /^\s*([[{]|$)/.test(json) || /^\{"/m.test(json.slice(0, 4096));
   if (!lineByLine && extension !== '.json' && !looksLikeJson) {
-    return fromTable((await import('../tables/csv-sheet.js')).csvSheet(file, stem, text));
+    return (await import('../tables/csv-sheet.js')).csvSheet(file, stem, text);
   }
   try {
     return await jsonEvents(json, lineByLine, options);

@@ -13,6 +13,7 @@ const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const CLOCK =
   /(?:^|[ T,_]+|(?<=\d{4}):)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([ap]\.?m\.?)? ?([a-z]{1,5}|(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?)?$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[T ]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?(Z|[+-]\d{4})?$/;
+const SERIAL_OF_1970 = 25_569;
 const YEAR_LAST = /^(\d\d?)([./-])(\d\d?)\2(\d\d|\d{4})\b/;
 
 /** Turns the times of one file into ISO 8601 with a zone. */
@@ -43,7 +44,7 @@ export class TimeReader {
     if (/^(\d{10}(\.\d+)?|\d{13})$/.test(given)) {
       return new Date(Number(given) * (/^\d{13}/.test(given) ? 1 : 1000)).toISOString();
     }
-    const text = given
+    const text = withoutSerial(given)
       .replace(/\s+/g, ' ')
       .replace(WEEKDAY, '')
       .replace(
@@ -136,6 +137,16 @@ export class TimeReader {
     }
     return (this.order = shown.size === 1 ? [...shown][0] : undefined);
   }
+}
+
+/** A spreadsheet counts days from the end of 1899. Its time of day may be in a column of its own. */
+function withoutSerial(given: string): string {
+  const [, days, fraction, rest] =
+    /^([2-7]\d{4})(?:(?: 0)?[.,](\d+))?( \d\d?:.*)?$/.exec(given) ?? [];
+  if (days === undefined) return given;
+  const seconds = Math.round(86_400 * (Number(`${days}.${fraction ?? 0}`) - SERIAL_OF_1970));
+  const time = new Date(1000 * seconds).toISOString();
+  return rest ? time.slice(0, 10) + rest : time.slice(0, 19);
 }
 
 function fixedZone(text: string): Zone | undefined {

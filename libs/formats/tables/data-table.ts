@@ -154,6 +154,12 @@ export class DataTable {
     this.options.warn?.(new FileError({ file: this.file, line }, message).message);
   }
 
+  /** The headers of the columns that are not used. */
+  ignored(): string[] {
+    const taken = new Set(this.columns.map(({ index }) => index));
+    return this.header.cells.filter((name, index) => name !== '' && !taken.has(index));
+  }
+
   /** Says which columns are used, and as what, and which are ignored. */
   report(): void {
     const used = this.columns
@@ -163,8 +169,7 @@ export class DataTable {
         const note = free ? ' (free-form)' : converted ? ` (from ${unit})` : '';
         return (header === field ? header : `${header} → ${field}`) + note;
       });
-    const taken = new Set(this.columns.map(({ index }) => index));
-    const ignored = this.header.cells.filter((name, index) => name !== '' && !taken.has(index));
+    const ignored = this.ignored();
     this.warnOnce(`columns used: ${listed(used)}`);
     if (ignored.length > 0) this.warnOnce(`columns ignored: ${listed(ignored)}`);
   }

@@ -10,7 +10,7 @@ interface Mapping {
   used: boolean;
 }
 
-const ROLES = /^(bus|line|transformer|link|generator|load|switch|event)(?:e?s)?\.(.+)$/i;
+const ROLES = /^(bus|line|transformer|link|generator|load|switch|event|point)(?:e?s)?\.(.+)$/i;
 /** Without a table's name, these could be meant for the grid or for the event log. */
 const SHARED_FIELDS = ['id', 'from', 'to', 'circuit', 'bus'];
 
@@ -38,7 +38,10 @@ export class Mappings {
   of(role: Role): Mapping[] {
     const has = (fields: object, field: string) => Object.hasOwn(fields, field);
     const free = (field: string) =>
-      role !== 'event' && !Object.values(vocabulary).some((fields) => has(fields, field));
+      role !== 'event' &&
+      !Object.entries(vocabulary).some(
+        ([other, fields]) => other !== 'point' && has(fields, field),
+      );
     return this.all.filter((mapping) =>
       mapping.role
         ? mapping.role === role
@@ -47,9 +50,13 @@ export class Mappings {
   }
 
   /** Refuses a mapping that was surely meant for this input and matched nothing. */
-  conclude(input: 'grid' | 'events', file: string, warn?: (message: string) => void): void {
+  conclude(
+    input: 'grid' | 'events' | 'points',
+    file: string,
+    warn?: (message: string) => void,
+  ): void {
     for (const { text, role, field, header, used } of this.all) {
-      if (used) continue;
+      if (used || (role === 'point' && input !== 'points')) continue;
       const message = `${file}: no column is named ${quote(header)}, for --column ${text}`;
       const forEvents = role ? role === 'event' : Object.hasOwn(eventFields, field);
       if (!role && SHARED_FIELDS.includes(field)) warn?.(message);

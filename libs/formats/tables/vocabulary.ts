@@ -13,7 +13,8 @@ export type Role =
   | 'switch'
   | 'dcLink'
   | 'grid'
-  | 'event';
+  | 'event'
+  | 'point';
 
 /** What one unit is in ours. The impedance units need the line's bases as well. */
 export type Units = Record<string, number>;
@@ -27,6 +28,15 @@ export interface Field {
 const MW = { mw: 1, kw: 1e-3, gw: 1e3, w: 1e-6 };
 const MVAR = { mvar: 1, kvar: 1e-3 };
 const MVA = { mva: 1, kva: 1e-3, mw: 1, kw: 1e-3 };
+/** In seconds. */
+export const DURATION: Units = Object.fromEntries(
+  Object.entries({
+    's sec secs second seconds': 1,
+    'm min mins minute minutes': 60,
+    'h hr hrs hour hours': 3600,
+    'd day days': 86_400,
+  }).flatMap(([words, seconds]) => words.split(' ').map((word) => [word, seconds])),
+);
 const KV = { kv: 1, v: 1e-3 };
 const KM = {
   km: 1,
@@ -71,6 +81,7 @@ export const TEXT_FIELDS = [
   'date',
   'start',
   'end',
+  'point',
 ];
 
 /** Each head with each tail, where `-` is nothing. */
@@ -202,10 +213,22 @@ export const eventFields = {
     utc: 1,
     local: 1,
   }),
-  end: field(joined('end outageend actualend restored restore restoration timein return', WHEN), {
-    utc: 1,
-    local: 1,
-  }),
+  end: field(
+    joined(
+      'end outageend actualend restored restore restoration timein return returntoservice returnedtoservice backinservice rts actualreturn finish until',
+      WHEN,
+    ),
+    {
+      utc: 1,
+      local: 1,
+    },
+  ),
+  duration: field('duration outageduration outagelength downtime', DURATION),
+  // Last, so that a lone "Status" is the type.
+  ticketStatus: field(
+    `${joined('outage ticket request approval permit work', 'status state')} status state`,
+  ),
+  cancelled: field('cancelled canceled withdrawn'),
   cause: field('cause reason outagecause causecode description comment'),
 };
 
@@ -267,6 +290,18 @@ export const vocabulary: Record<Role, Record<string, Field>> = {
     openEnd: field('openend'),
     switchType: field('switchtype'),
   },
+  point: {
+    point: field(joined('point tag signal', `${ID} name`)),
+    kind: eventFields.kind,
+    element: eventFields.element,
+    quantity: field('quantity attribute measurement'),
+    scale: field('scale scalefactor multiplier factor'),
+    offset: field('offset'),
+    deadband: field('deadband'),
+    open: field('open openvalue'),
+    closed: field('closed closedvalue close'),
+    silenceSeconds: field('silenceseconds silence timeout maxage', DURATION),
+  },
 };
 
 /** A header needs all the fields of one of these lists. */
@@ -283,5 +318,6 @@ export const required: Record<Role, string[][]> = {
   switch: [['from', 'to']],
   dcLink: [['from', 'to', 'fromMw', 'toMw']],
   grid: [['baseMva']],
-  event: [['type'], ['start']],
+  event: [['type'], ['start'], ['time', 'end'], ['time', 'duration']],
+  point: [['point', 'kind', 'element', 'quantity']],
 };

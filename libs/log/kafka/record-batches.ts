@@ -2,6 +2,7 @@
 // BigInts on each record, and one batch that it cannot read stops its consumer for good.
 import { isUtf8 } from 'node:buffer';
 import { messageOf } from '../../grid/errors.js';
+import { structuredEvent } from '../../events/envelopes.js';
 import type { LogRecord } from '../ports.js';
 import { decompress } from './compression.js';
 import { Cursor } from './cursor.js';
@@ -125,9 +126,11 @@ function readRecord(cursor: Cursor, batch: Batch, logId: string, framedFrom: num
   const stop = cursor.skip(Math.max(0, length)).at;
 
   let tag: string | undefined;
+  let foreign: Map<string, string> | undefined;
   let [fault, copiedFault]: (string | undefined)[] = [];
   for (let headers = cursor.varint(); headers > 0; headers--) {
     const [key, text] = [readText(cursor), readText(cursor)];
+    if (/^(ce_|content-type$)/i.test(key)) (foreign ??= new Map()).set(key.toLowerCase(), text);
     if (key === FAULT_HEADER) copiedFault = text;
     if (key !== TAG_HEADER) continue;
     if (text.startsWith(`${logId} `)) tag = text.slice(logId.length + 1);
@@ -142,8 +145,16 @@ function readRecord(cursor: Cursor, batch: Batch, logId: string, framedFrom: num
     if (typeof inner === 'string') fault ??= inner;
     else payload = inner;
   }
-  const value = payload.toString();
+  let value = payload.toString();
   if (length < 0) fault ??= 'the record has no value';
+  // Format 1 ignored these headers, and its records must be judged as they were.
+  if (foreign && tag === undefined && offset >= framedFrom) {
+    const headers = foreign;
+    const format = /avro|protobuf/i.exec(headers.get('content-type') ?? '')?.[0];
+    if (format)
+      fault ??= `the record is ${/^a/i.test(format) ? 'Avro' : 'Protobuf'}, which is not read; send JSON`;
+    if (fault === undefined) value = structuredEvent(value, (name) => headers.get(`ce_${name}`));
+  }
   if (value.includes('\uFFFD') && !isUtf8(payload)) fault ??= 'the record is not UTF-8';
   return { offset, timeMs, value, tag, fault };
 }

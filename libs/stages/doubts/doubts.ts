@@ -5,7 +5,10 @@ import { limits } from '../../grid/limits.js';
 import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedMap } from '../saved-map.js';
 
-type Marks = Pick<Alert, 'doubtful' | 'doubtfulCount'>;
+interface Marks {
+  doubtful?: Omit<Doubt, 'buses'>[];
+  doubtfulCount?: number;
+}
 
 const keysOf = ({ kind, element, buses }: Doubt) => [
   `${kind} ${element}`,
@@ -39,7 +42,7 @@ export class Doubts {
   }
 
   /** The alert with its doubtful points; the same object if it has them already. */
-  mark(alert: Alert): Alert {
+  mark(alert: Alert & Partial<Record<keyof Marks, unknown>>): Alert {
     if (this.doubts.size === 0 && alert.doubtful === undefined) return alert;
     const marks = this.marksOf(alert);
     const same =

@@ -72,13 +72,13 @@ export class FeedAlerts {
     );
   }
 
-  publish(out: Outbox, seq: number, arrivalMs: number): void {
+  publish(out: Outbox, seq: number, arrivalMs: number, hide: (text: string) => string): void {
     if (!this.news) return;
     const { state, ending } = this;
     [this.news, this.ending] = [false, undefined];
     const timeMs = (state.timeMs = Math.max(arrivalMs, state.timeMs + 1));
     const ended = ending === undefined ? undefined : { rejected: { message: ending } };
-    const notices = this.notices();
+    const notices = this.notices().map((notice) => ({ ...notice, message: hide(notice.message) }));
     out.send('results', { type: 'bulletin', source: SOURCE, seq, timeMs, notices, ended });
   }
 

@@ -62,6 +62,8 @@ export class Router implements Stage<Submission> {
     private readonly partitions: number,
     entries: CheckpointEntries = new Map(),
     private readonly onJudged?: OnJudged,
+    /** Takes secrets out of the words of an alert. */
+    private readonly hide = (text: string) => text,
   ) {
     this.state = readEntry<State>(entries, 'state') ?? { step: 0, seq: 0, nextOrder: 0 };
     this.recentIds = new RecentIds(entries);
@@ -130,7 +132,7 @@ export class Router implements Stage<Submission> {
       news = { result };
     }
     const { step, seq } = this.state;
-    this.intake.alerts.publish(out, seq, arrivalMs);
+    this.intake.alerts.publish(out, seq, arrivalMs, this.hide);
     if (ticket !== undefined) out.send('receipts', { ticket, step, seq, ...news });
   }
 

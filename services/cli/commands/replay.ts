@@ -6,6 +6,7 @@ import {
   type ReplayStep,
 } from '../../../libs/history/replay/alternative.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
+import { readPointFile } from '../input/point-file.js';
 import { readReplaySource } from '../input/replay-source.js';
 import type { StretchFlags } from '../input/connect.js';
 import { readEventFile, type ReaderFlags } from '../input/study-input.js';
@@ -21,6 +22,7 @@ export interface ReplayFlags extends Thresholds, StretchFlags, ReaderFlags {
   withoutId?: string[];
   add?: string;
   addAfter?: number;
+  points?: string;
 }
 
 type Step = Pick<ReplayStep, 'event' | 'outcome'> & Partial<ReplayStep>;
@@ -83,8 +85,9 @@ export async function run(
   for (const name of thresholdNames) {
     if (command.getOptionValueSource(name) !== 'default') thresholds[name] = flags[name];
   }
+  const points = (await readPointFile(flags, source.grid)) ?? source.points;
   const newPipeline = () =>
-    new Pipeline(source.grid, { partitions: flags.partitions, thresholds }, source.seq);
+    new Pipeline(source.grid, { partitions: flags.partitions, thresholds, points }, source.seq);
 
   function* plainly(): Generator<Step> {
     const pipeline = newPipeline();
@@ -106,7 +109,7 @@ export async function run(
       const accepted = step.outcome.status === 'accepted';
       if (accepted) output += print(step);
       // A warning belongs after the rows that came before it.
-      if (!accepted || output.length > FLUSH_CHARS) {
+      if (step.outcome.reason !== undefined || output.length > FLUSH_CHARS) {
         await write(output);
         output = '';
       }

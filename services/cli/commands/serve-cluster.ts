@@ -11,6 +11,7 @@ import { joinCluster } from '../../monitor/cluster.js';
 import { runs, type ProcessRole } from '../../monitor/composition.js';
 import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo } from '../../monitor/heap.js';
+import { readPointFile } from '../input/point-file.js';
 import { interrupted } from '../input/signals.js';
 import { warn, write } from '../output/terminal.js';
 
@@ -20,6 +21,8 @@ export interface ClusterFlags extends ListenFlags, TopicOptions {
   name: string;
   role: ProcessRole;
   trim?: boolean;
+  points?: string;
+  feedSilence?: number;
 }
 
 /** A last checkpoint waits for Kafka and Redis, which may be the very reason for stopping. */
@@ -46,7 +49,7 @@ async function start(
     throw new InputError('a cluster needs both --kafka and --redis');
   if (given('data')) throw new InputError('a cluster keeps its data in Kafka; leave out --data');
   const logger = openLog(flags);
-  if (!runs(role, 'router') && thresholdNames.some(given)) {
+  if (!runs(role, 'router') && [...thresholdNames, 'feedSilence'].some(given)) {
     logger.warn("thresholds are taken from the router's flags, not from these");
   }
   const config = readConfig(flags.config, process.env);
@@ -63,6 +66,8 @@ async function start(
       config,
       thresholds: resolveThresholds(flags),
       grid: await readGrid(),
+      points: await readPointFile(flags),
+      feedSilence: flags.feedSilence,
       ...{ name, role, partitions, trim, logger, replicas, minInsyncReplicas, maxMessageBytes },
     },
     supervisor,

@@ -6,6 +6,8 @@ import type { Grid } from '../../../libs/grid/grid.js';
 import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
 import { fitHeapTo, keepHeapTight } from '../../monitor/heap.js';
 import type { RunningMonitor } from '../../monitor/running-monitor.js';
+import type { FeedSettings } from '../../../libs/stages/router/telemetry/settings.js';
+import { readPointFile } from '../input/point-file.js';
 import { interrupted } from '../input/signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
 
@@ -20,6 +22,7 @@ export async function startAndPrint(
   grid: Grid | undefined,
   flags: ListenFlags,
   config: Config = readConfig(flags.config, process.env),
+  feed: FeedSettings = {},
 ): Promise<RunningMonitor> {
   const { data, host, port, partitions } = flags;
   const logger = openLog(flags);
@@ -34,6 +37,7 @@ export async function startAndPrint(
     logger,
     config,
     thresholds: flags,
+    ...feed,
   });
   const { buses } = monitor.summary();
   // An empty monitor may yet be given a grid of any size.
@@ -66,7 +70,10 @@ export async function run(
     throw new InputError(`--${stray ?? 'role'} is for a cluster, which needs --kafka and --redis`);
   }
   // No variable here holds the grid, which is garbage once it is in the log.
-  const monitor = await read().then((grid) => startAndPrint(grid, flags));
+  const monitor = await read().then(async (grid) => {
+    const feed = { points: await readPointFile(flags, grid), feedSilence: flags.feedSilence };
+    return startAndPrint(grid, flags, undefined, feed);
+  });
   await Promise.race([interrupted(), monitor.done]);
   await monitor.stop();
 }

@@ -13,6 +13,7 @@ export function declare(program: Command): void {
     )
     .argument('[grid]', GRID)
     .argument('[events]', EVENTS)
+    .option('--points <file>', 'the point map, for telemetry')
     .option(
       '--without <seqs>',
       'leave out these events, and show the differences',

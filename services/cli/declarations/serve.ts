@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_NAME } from '../../../libs/client/address.js';
-import { whole } from '../../../libs/formats/number-flags.js';
+import { decimal, whole } from '../../../libs/formats/number-flags.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { GRID } from '../flags/reading.js';
 import { withListenFlags } from '../flags/serving.js';
@@ -11,6 +11,12 @@ export function declare(program: Command): void {
     .description('run the monitor')
     .option('--grid <grid>', `${GRID}; not needed to resume`)
     .option('--data <dir>', 'the folder of the log and checkpoints', 'gridwarden-data')
+    .option('--points <file>', 'the point map, for telemetry; not needed to resume')
+    .option(
+      '--feed-silence <seconds>',
+      `raise an alert after so long without a scan, or with no point map without an event; 0 for never (default with a map: ${limits.feedSilenceSeconds})`,
+      decimal(0),
+    )
     .optionsGroup('As a cluster:')
     .option('--kafka <host:port>', 'Kafka brokers, with commas between')
     .option('--redis <url>', 'Redis, for the checkpoints; or redis+sentinel://HOSTS/PRIMARY')

@@ -5,7 +5,7 @@ import type { EventResult } from '../../../libs/alerts/schemas.js';
 import { counted, figure } from '../../../libs/formats/output/text.js';
 import { warn } from './terminal.js';
 
-/** Counts what became of a file's events, and warns of each that was not accepted. */
+/** Counts what became of a file's events, and warns of each that was not accepted whole. */
 export class Tally {
   readonly counts = { accepted: 0, duplicate: 0, rejected: 0 };
 
@@ -13,7 +13,7 @@ export class Tally {
 
   note({ line, fault }: EventText, { status, reason }: EventResult): void {
     this.counts[status]++;
-    if (status === 'accepted') return;
+    if (status === 'accepted' && reason === undefined) return;
     warn(`${inputName(this.path)}:${line}: ${status}: ${fault ?? reason}`);
   }
 

@@ -1,6 +1,7 @@
 import { Type } from '@sinclair/typebox';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { splitEvents, splitLines } from '../../../libs/formats/events/text.js';
+import { structuredEvent } from '../../../libs/events/envelopes.js';
 import { eventSchema } from '../../../libs/events/schemas.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { eventResultSchema } from '../../../libs/alerts/schemas.js';
@@ -11,7 +12,12 @@ import { HttpError, errorResponses } from '../http-error.js';
 // It drops a byte-order mark.
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-function eventTexts(body: unknown, contentType = ''): string[] {
+function eventTexts({ body, headers }: FastifyRequest): string[] {
+  const { 'content-type': contentType = '' } = headers;
+  if (/avro|protobuf/i.test(contentType)) {
+    const format = /avro/i.test(contentType) ? 'Avro' : 'Protobuf';
+    throw new HttpError(415, `${format} is not read; send JSON`);
+  }
   let text: string;
   try {
     text = body instanceof Buffer ? utf8.decode(body) : '';
@@ -19,6 +25,8 @@ function eventTexts(body: unknown, contentType = ''): string[] {
     throw new HttpError(400, 'the body is not UTF-8');
   }
   if (text.trim() === '') throw new HttpError(400, 'the body holds no events');
+  if (headers['ce-specversion'] !== undefined)
+    return [structuredEvent(text, (name) => percentDecoded(headers[`ce-${name}`]?.toString()))];
   const texts: string[] = [];
   const split = /ndjson|jsonl/i.test(contentType) ? splitLines : splitEvents;
   for (const event of split(text)) {
@@ -27,6 +35,14 @@ function eventTexts(body: unknown, contentType = ''): string[] {
     }
   }
   return texts;
+}
+
+function percentDecoded(header: string | undefined): string | undefined {
+  try {
+    return header && decodeURIComponent(header);
+  } catch {
+    return header;
+  }
 }
 
 export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
@@ -55,8 +71,6 @@ export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
       // The router holds each event to this schema by itself, so that a bad one spares the rest.
       validatorCompiler: () => () => true,
     },
-    async ({ body, headers }) => ({
-      results: await gateway.submit(eventTexts(body, headers['content-type'])),
-    }),
+    async (request) => ({ results: await gateway.submit(eventTexts(request)) }),
   );
 }
