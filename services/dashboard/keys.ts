@@ -1,4 +1,6 @@
 import { signal } from '@preact/signals';
+import { diagramOf } from './diagram/shown.js';
+import { VIEWS } from './panels/views.js';
 import { acknowledge, listedAlerts, mayAct } from './state/alarms.js';
 import { playOrPause, step } from './state/playback.js';
 import { switchTheme } from './state/session.js';
@@ -32,6 +34,10 @@ function nextOverlay(): void {
   overlay.value = OVERLAYS[(OVERLAYS.indexOf(overlay.value) + 1) % OVERLAYS.length];
 }
 
+function switchDiagram(): void {
+  diagramOf.value = diagramOf.value ? undefined : selected.value;
+}
+
 function deselect(): void {
   selected.value = undefined;
   mark([]);
@@ -45,15 +51,16 @@ const SHORTCUTS: Shortcut[] = [
   ['k', 'Previous alarm', () => moveAmongAlarms(-1)],
   ['a', 'Acknowledge it', acknowledgeFocused],
   ['m', 'Go to the map; then arrows, +, − and 0', () => document.getElementById('map')?.focus()],
+  ['d', 'Diagram of the chosen element, or back to the map', switchDiagram],
   ['o', 'Next overlay', nextOverlay],
   ['l', 'Back to live', goLive],
   ['w', 'What-if', () => startWhatIf()],
   ['p', 'Play or pause the past', playOrPause],
   [',', 'One event back', () => step(-1)],
   ['.', 'One event on', () => step(1)],
-  ['1', 'Alarms', () => (tab.value = 'alarms')],
-  ['2', 'Contingencies', () => (tab.value = 'contingencies')],
-  ['3', 'Attack curves', () => (tab.value = 'attack')],
+  ...VIEWS.flatMap(({ key, title, name }): Shortcut[] =>
+    key ? [[key, title, () => (tab.value = name)]] : [],
+  ),
   ['t', 'Light or dark', switchTheme],
   ['Escape', 'Clear the selection', deselect],
   ['?', 'This list', () => (helping.value = true)],
@@ -64,7 +71,7 @@ export const meanings = SHORTCUTS.map(([key, meaning]) => ({ key, meaning }));
 export function listenToKeys(): void {
   addEventListener('keydown', (event) => {
     const typing = (event.target as Element).matches(
-      'input:not([type=range], [type=checkbox]), select',
+      'input:not([type=range], [type=checkbox]), select, textarea',
     );
     if (typing || helping.value || event.ctrlKey || event.metaKey || event.altKey) return;
     const shortcut = SHORTCUTS.find(([key]) => key === event.key);

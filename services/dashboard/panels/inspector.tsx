@@ -10,6 +10,7 @@ import {
   plural,
   whole,
 } from '../format.js';
+import { diagramOf } from '../diagram/shown.js';
 import { picture } from '../map/picture.js';
 import { flow, report } from '../map/scores.js';
 import { element } from '../state/shown.js';
@@ -93,6 +94,7 @@ function Details({ details }: { details: ElementDetails }) {
         <button onClick={() => flip(`${kind}:${id}`, inService)}>
           What if {inService ? 'out' : 'in'}?
         </button>
+        <button onClick={() => (diagramOf.value = `${kind}:${id}`)}>Diagram</button>
       </p>
       {buses.length > 0 && (
         <p class="path">

@@ -1,56 +1,53 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { onWall } from '../state/session.js';
-import { tab, TABS } from '../state/view.js';
-import { Alarms } from './alarms.js';
-import { Attack } from './attack.js';
-import { Contingencies } from './contingencies.js';
+import { tab } from '../state/view.js';
+import { VIEWS, type View } from './views.js';
 
-const PANELS = {
-  alarms: { title: 'Alarms', Panel: Alarms },
-  contingencies: { title: 'Contingencies', Panel: Contingencies },
-  attack: { title: 'Attack curves', Panel: Attack },
-};
-
-/** A wall has room to keep the alarms in sight beside another panel. */
-export function Side(): JSX.Element {
-  const tabs = onWall.value ? TABS.slice(1) : [...TABS];
-  const open = tabs.includes(tab.value) ? tab.value : tabs[0];
-  const { Panel } = PANELS[open];
+function Tabs({ label, views }: { label: string; views: View[] }) {
+  // It keeps its view while a tab of the other group is chosen.
+  const last = useRef(views[0]);
+  const open = (last.current = views.find(({ name }) => name === tab.value) ?? last.current);
   const onKeyDown = ({ key }: KeyboardEvent) => {
     const by = { ArrowRight: 1, ArrowLeft: -1 }[key];
     if (by === undefined) return;
-    tab.value = tabs.at((tabs.indexOf(open) + by) % tabs.length)!;
+    tab.value = views.at((views.indexOf(open) + by) % views.length)!.name;
     document.getElementById(`tab-${tab.value}`)!.focus();
   };
   return (
+    <section class="panel" aria-label={label}>
+      <div class="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
+        {views.map(({ name, title }) => (
+          <button
+            key={name}
+            id={`tab-${name}`}
+            role="tab"
+            aria-selected={name === open.name}
+            tabIndex={name === open.name ? 0 : -1}
+            onClick={() => (tab.value = name)}
+          >
+            {title}
+          </button>
+        ))}
+      </div>
+      <div class="tab-panel" role="tabpanel" aria-labelledby={`tab-${open.name}`}>
+        <open.Panel />
+      </div>
+    </section>
+  );
+}
+
+/** A wall has room to keep the alarms in sight beside a study. */
+export function Side(): JSX.Element {
+  return (
     <div class="side">
-      {onWall.value && (
-        <section class="panel" aria-label="Alarms">
-          <h2 class="tabs">Alarms</h2>
-          <div class="tab-panel">
-            <Alarms />
-          </div>
-        </section>
+      {onWall.value ? (
+        ['Operation', 'Studies'].map((name) => (
+          <Tabs key={name} label={name} views={VIEWS.filter(({ group }) => group === name)} />
+        ))
+      ) : (
+        <Tabs label="Lists and studies" views={VIEWS} />
       )}
-      <section class="panel" aria-label="Lists and studies">
-        <div class="tabs" role="tablist" onKeyDown={onKeyDown}>
-          {tabs.map((name) => (
-            <button
-              key={name}
-              id={`tab-${name}`}
-              role="tab"
-              aria-selected={name === open}
-              tabIndex={name === open ? 0 : -1}
-              onClick={() => (tab.value = name)}
-            >
-              {PANELS[name].title}
-            </button>
-          ))}
-        </div>
-        <div class="tab-panel" role="tabpanel" aria-labelledby={`tab-${open}`}>
-          <Panel />
-        </div>
-      </section>
     </div>
   );
 }

@@ -1,6 +1,6 @@
 // The state on show: the live one, a past one, or a supposed one.
 import { computed } from '@preact/signals';
-import { readSupposed } from '../../../libs/history/map/element-keys.js';
+import { supposedEvent } from '../../../libs/history/map/element-keys.js';
 import type { ElementDetails } from '../../../libs/history/map/schemas.js';
 import type { GridEvent } from '../../../libs/events/events.js';
 import { follow } from './follow.js';
@@ -19,11 +19,6 @@ export const past = follow({
   ask: (seq) => client.value.history({ seq }),
 });
 
-function toEvent(change: string): GridEvent {
-  const { kind, action, id } = readSupposed(change);
-  return { type: `${kind}.${action}`, [kind]: id } as GridEvent;
-}
-
 export const whatIf = follow({
   subject: () => changes.value && moment.value,
   revision,
@@ -31,7 +26,7 @@ export const whatIf = follow({
   keep: true,
   ask({ seq, change = [] }) {
     // One batch, so that the alerts are those of the outcome and not of the steps towards it.
-    const events = change.length > 0 ? [{ type: 'batch', events: change.map(toEvent) }] : [];
+    const events = change.length > 0 ? [{ type: 'batch', events: change.map(supposedEvent) }] : [];
     const include = ['flows', 'exposures'] as const;
     return client.value.whatIf(events as GridEvent[], { seq, include: [...include], top: 5 });
   },

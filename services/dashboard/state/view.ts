@@ -2,8 +2,8 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import { ELEMENT_KEY, readSupposed, SUPPOSED_KEY } from '../../../libs/history/map/element-keys.js';
 import { limits } from '../../../libs/grid/limits.js';
+import { diagramOf } from '../diagram/shown.js';
 
-export const TABS = ['alarms', 'contingencies', 'attack'] as const;
 export const OVERLAYS = [
   'state',
   'islands',
@@ -13,12 +13,12 @@ export const OVERLAYS = [
   'loading',
   'voltage',
 ] as const;
-export type Tab = (typeof TABS)[number];
 export type OverlayName = (typeof OVERLAYS)[number];
 
 const LINK_DELAY_MS = 200;
 
-export const tab = signal<Tab>('alarms');
+/** The name of a view in panels/views.ts. */
+export const tab = signal('alarms');
 export const overlay = signal<OverlayName>('state');
 /** The seq that is looked back at. */
 export const at = signal<number | undefined>(undefined);
@@ -90,7 +90,8 @@ function readLink(): void {
       .slice(0, limits.mapElements);
   const numbers = link.get('camera')?.split(',').map(Number);
   batch(() => {
-    tab.value = TABS.find((name) => name === link.get('tab')) ?? 'alarms';
+    tab.value = link.get('tab') ?? 'alarms';
+    diagramOf.value = all('diagram', ELEMENT_KEY).at(0);
     overlay.value = OVERLAYS.find((name) => name === link.get('overlay')) ?? 'state';
     at.value = all('at', /^\d{1,15}$/)
       .map(Number)
@@ -115,6 +116,7 @@ function writeLink(): string {
   put('at', at.value);
   put('whatif', changes.value?.length === 0 ? '' : changes.value);
   put('select', selected.value);
+  put('diagram', diagramOf.value);
   put('alert', chosenAlert.value);
   put('mark', marked.value);
   put('camera', camera.value?.map((value) => Number(value.toPrecision(5))).join());

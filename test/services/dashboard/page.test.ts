@@ -1,32 +1,11 @@
-import axe from 'axe-core';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Client } from '../../../libs/client/client.js';
-import { toNativeJson } from '../../../libs/formats/json/read.js';
 import { demoGrid } from '../../../libs/generators/demo-grid.js';
-import { listening, scratchFile, scratchFolder } from '../../support/processes.js';
+import { listening, scratchFile } from '../../support/processes.js';
 import { outage, restore, smallGrid } from '../../support/small-grid.js';
 import { describeInBrowser, openPage, soon } from './browser.js';
+import { button, expectAccessible, find, reads, serve, shows } from './page.js';
 
-async function serve(grid = smallGrid(), ...flags) {
-  const data = join(scratchFolder(), 'data');
-  const file = scratchFile('grid.json', toNativeJson(grid));
-  const server = await listening('serve', '--grid', file, '--data', data, ...flags);
-  return { server, data, url: server.url, client: new Client(server.url) };
-}
-
-const button = (within, name) =>
-  within.getByRole('button', { name, exact: typeof name === 'string' });
-const shows = (page, tile, value) =>
-  soon(() => page.getByRole('group', { name: tile }).locator('.value').textContent()).toBe(value);
-const reads = (locator, text) => soon(() => locator.textContent()).toContain(text);
 const mapReaches = (page, seq) => reads(page.locator('#map-description'), `at event ${seq}.`);
-
-async function find(page, text) {
-  await page.getByRole('combobox', { name: /Find/ }).fill(text);
-  await page.keyboard.press('Enter');
-  return page.getByRole('region', { name: 'Inspector' });
-}
 
 /** Whether anything on the map is drawn in the colour of an outage. */
 const mapIsAlarmed = (page) =>
@@ -34,13 +13,6 @@ const mapIsAlarmed = (page) =>
     const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
     return data.some((red, i) => i % 4 === 0 && red > 150 && data[i + 1] < 60 && data[i + 3] > 200);
   });
-
-async function expectAccessible(page) {
-  await page.evaluate(axe.source);
-  const { violations, passes } = await page.evaluate('axe.run()');
-  expect(violations.map(({ id, nodes }) => [id, nodes.map((node) => node.html)])).toEqual([]);
-  expect(passes.map(({ id }) => id)).toContain('color-contrast');
-}
 
 describeInBrowser('the dashboard', () => {
   it('takes an outage to an alarm, to the shelf, and to its acknowledgement', async () => {
