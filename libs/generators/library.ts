@@ -4,7 +4,9 @@ import * as demo from './demo-grid.js';
 import * as lebanon from './lebanon.js';
 import * as lognormal from './lognormal.js';
 import { stormEvents, type StormEvent, type StormOptions } from './storm.js';
+import * as substations from './substations/expand.js';
 
+export type { SubstationOptions } from './substations/expand.js';
 export type { LebanonOptions } from './lebanon.js';
 export type { LognormalOptions } from './lognormal.js';
 export type { StormEvent, StormOptions };
@@ -22,6 +24,11 @@ export function lebanonGrid(options?: lebanon.LebanonOptions): Graph {
 /** A random graph with log-normal out-degrees. */
 export function lognormalGrid(options?: lognormal.LognormalOptions): Graph {
   return toGraph(lognormal.lognormalGrid(options));
+}
+
+/** A bus-branch grid with busbars, breakers and disconnectors in place of each bus. */
+export function withSubstations(graph: Graph, options?: substations.SubstationOptions): Graph {
+  return toGraph(substations.withSubstations(fromGraph(graph), options));
 }
 
 /** Outages and repairs, as weather fronts cross the grid. */

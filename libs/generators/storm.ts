@@ -4,18 +4,21 @@ import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import { checkWhole } from '../grid/options.js';
 import { Random } from '../graph/random/random.js';
+import { busBranch } from '../topology/bus-branch/bus-branch.js';
 import { mapForStorm, type StormMap } from './storm-map.js';
+import { Protection } from './storm-protection.js';
 
 export type StatusEvent = { cause: string } & (
   | { type: 'line.outage' | 'line.restore'; line: string }
   | { type: 'bus.outage' | 'bus.restore'; bus: string }
   | { type: 'generator.outage' | 'generator.restore'; generator: string }
+  | { type: 'switch.open' | 'switch.close'; switch: string }
 );
 export type StormEvent = StatusEvent | { type: 'batch'; events: StatusEvent[]; cause: string };
 
 export interface StormOptions {
   seed?: number;
-  /** The most elements out at once. By default one per 40 lines, from 3 to 25. */
+  /** The most elements out, or faults among switches, at once. By default one per 40 lines, from 3 to 25. */
   maxOutages?: number;
 }
 
@@ -41,6 +44,7 @@ const SPUR_SEARCH = 64;
  * Fronts cross the grid one after another for ever. Each opens by cutting some buses off, builds
  * up, and is wholly repaired before the next. Every event changes a status, and only elements in
  * service at the start are touched. The grid must not lose elements while the storm is in use.
+ * Where there are switches, a fault opens the breakers around its zone, and its repair closes them.
  */
 export function* storm(grid: Grid, options: StormOptions = {}): Generator<StormEvent, never> {
   const usual = Math.min(25, Math.max(3, Math.round(grid.lines.count / 40)));
@@ -48,8 +52,11 @@ export function* storm(grid: Grid, options: StormOptions = {}): Generator<StormE
   if (!Number.isInteger(maxOutages) || maxOutages < 1) {
     throw new InputError('the most outages at once must be a whole number from 1');
   }
-  const weather = new Weather(grid, new Random(seed), maxOutages);
-  for (;;) yield* weather.front();
+  const weather = new Weather(busBranch(grid).grid, new Random(seed), maxOutages);
+  const protection = grid.hasSwitches ? new Protection(grid) : undefined;
+  for (;;) {
+    for (const event of weather.front()) yield* protection?.respond(event) ?? [event];
+  }
 }
 
 /** The first `count` events of a storm. A grid that cannot have one is refused at once. */

@@ -6,6 +6,9 @@ import { from, lastValueFrom, merge, race, takeUntil } from 'rxjs';
 import { readConfig } from '../../../libs/runtime/config.js';
 import { demoGrid } from '../../../libs/generators/demo-grid.js';
 import { storm } from '../../../libs/generators/storm.js';
+import { withSubstations } from '../../../libs/generators/substations/expand.js';
+import { InputError } from '../../../libs/grid/errors.js';
+import type { Grid } from '../../../libs/grid/grid.js';
 import { playStorm } from '../../monitor/demo.js';
 import { interrupted } from '../input/signals.js';
 import { warn } from '../output/terminal.js';
@@ -17,11 +20,11 @@ export interface DemoFlags extends Omit<ListenFlags, 'data'> {
   seed: number;
   buses: number;
   rate: number;
+  substations: boolean;
 }
 
 export async function run(flags: DemoFlags): Promise<void> {
-  const grid = demoGrid(flags);
-  const events = storm(grid, flags);
+  const plain = demoGrid(flags);
   const config = readConfig(flags.config, process.env);
   // Where tokens are needed, the printer gets its own.
   const token = randomUUID();
@@ -29,7 +32,17 @@ export async function run(flags: DemoFlags): Promise<void> {
   const data = flags.data ?? mkdtempSync(join(tmpdir(), 'gridwarden-demo-'));
   const stopped = interrupted();
   try {
-    const monitor = await startAndPrint(grid, { ...flags, data }, config);
+    const start = async (grid: Grid) => ({
+      events: storm(grid, flags),
+      monitor: await startAndPrint(grid, { ...flags, data }, config),
+    });
+    const { monitor, events } = await start(
+      flags.substations ? withSubstations(plain, flags) : plain,
+    ).catch((error: unknown) => {
+      // A kept folder may hold the grid without substations, and then the demo goes on with that.
+      if (error instanceof InputError && flags.data && flags.substations) return start(plain);
+      throw error;
+    });
     warn(
       `A storm is playing on a generated grid. Open ${monitor.url} for the dashboard; Ctrl-C stops it.`,
     );

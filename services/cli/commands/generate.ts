@@ -8,6 +8,8 @@ import { feederGrid } from '../../../libs/generators/feeders.js';
 import { lebanonGrid, STAND_IN } from '../../../libs/generators/lebanon.js';
 import { lognormalGrid } from '../../../libs/generators/lognormal.js';
 import { stormEvents } from '../../../libs/generators/storm.js';
+import { withSubstations } from '../../../libs/generators/substations/expand.js';
+import type { Layout } from '../../../libs/generators/substations/layouts.js';
 import { checkEventOutput, checkGridOutput } from '../../../libs/formats/output/checks.js';
 import { writeEvents } from '../output/files.js';
 import { readGridFile, type ReaderFlags } from '../input/study-input.js';
@@ -20,6 +22,7 @@ interface KindFlags {
   mu?: number;
   sigma?: number;
   grid?: string;
+  layout?: Layout;
   count?: number;
   maxOutages?: number;
 }
@@ -35,7 +38,8 @@ const GRIDS = {
   lognormal: lognormalGrid,
   demo: demoGrid,
   feeders: ({ buses = 10_000, seed }: GenerateFlags) => feederGrid({ buses, seed, loads: true }),
-} satisfies Record<string, (flags: GenerateFlags) => Grid>;
+  substations: async (flags: GenerateFlags) => withSubstations(await givenGrid(flags), flags),
+} satisfies Record<string, (flags: GenerateFlags) => Grid | Promise<Grid>>;
 
 type Kind = keyof typeof GRIDS | 'storm';
 
@@ -44,7 +48,8 @@ const KINDS_OF_FLAG: Record<keyof KindFlags, Kind[]> = {
   buses: ['lognormal', 'demo', 'feeders'],
   mu: ['lognormal'],
   sigma: ['lognormal'],
-  grid: ['storm'],
+  grid: ['substations', 'storm'],
+  layout: ['substations'],
   count: ['storm'],
   maxOutages: ['storm'],
 };
@@ -62,15 +67,26 @@ export async function run(kind: Kind, flags: GenerateFlags): Promise<void> {
   await write(`${flags.json ? JSON.stringify(summary) : `${printable(file)}: ${text}`}\n`);
 }
 
+async function givenGrid(flags: GenerateFlags): Promise<Grid> {
+  return flags.grid === undefined ? demoGrid() : readGridFile(flags.grid, flags);
+}
+
 async function writeKind(kind: keyof typeof GRIDS, flags: GenerateFlags) {
   const { out } = flags;
   await checkGridOutput(out);
-  const grid = GRIDS[kind](flags);
+  const grid = await GRIDS[kind](flags);
   await writeGrid(grid, out, { warn });
   if (kind === 'lebanon') warn(STAND_IN);
   if (out !== '-' && (await stat(out)).size > limits.gridFileBytes) {
     const most = `${figure(limits.gridFileBytes / 2 ** 20)} MiB`;
     warn(`${out} is over the ${most} that gridwarden reads; an edge list (.txt) is far smaller`);
+  }
+  if (kind === 'substations') {
+    const [nodes, lines, switches] = [grid.buses.count, grid.lines.count, grid.switches.count];
+    return {
+      counts: { nodes, lines, switches },
+      text: `${counted(nodes, 'node')}, ${counted(lines, 'line')}, ${counted(switches, 'switch', 'switches')}`,
+    };
   }
   const [buses, lines] = [grid.buses.count, grid.lines.count];
   return {
@@ -82,7 +98,7 @@ async function writeKind(kind: keyof typeof GRIDS, flags: GenerateFlags) {
 async function writeStorm(flags: GenerateFlags) {
   const { out, count = 1000 } = flags;
   await checkEventOutput(out, [flags.grid]);
-  const grid = flags.grid === undefined ? demoGrid() : await readGridFile(flags.grid, flags);
+  const grid = await givenGrid(flags);
   await writeEvents(out, stormEvents(grid, { ...flags, count }));
   return { counts: { events: count }, text: counted(count, 'event') };
 }
