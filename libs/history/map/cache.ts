@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
-import { supposing } from './elements.js';
+import { Nodes } from '../../topology/nodes.js';
 import { extentOf } from './extent.js';
 import { busRows, lineRows } from './picture.js';
+import { bySubstation, hasSubstations } from './substation-rows.js';
+import { supposing } from './supposing.js';
 import type { MapBus, MapLine, MapOptions, MapUpdate } from './schemas.js';
 
 interface Picture {
@@ -17,7 +20,8 @@ interface Picture {
 function same<Row extends object>(a: Row, b: Row | undefined): b is Row {
   if (a === b) return true;
   if (b === undefined) return false;
-  for (const field in a) if (a[field] !== b[field]) return false;
+  for (const field in a)
+    if (a[field] !== b[field] && !isDeepStrictEqual(a[field], b[field])) return false;
   return true;
 }
 
@@ -76,12 +80,15 @@ export class MapCache {
 }
 
 function draw(grid: Grid, focus: string[] | undefined, earlier: Picture | undefined): Picture {
-  const { buses, partial, omitted } = extentOf(grid, focus);
+  const nodes = hasSubstations(grid) ? Nodes.of(grid) : undefined;
+  const { buses, partial, omitted } = extentOf(grid, focus, nodes);
+  const all = { buses: busRows(grid, buses, nodes), lines: lineRows(grid, buses, nodes) };
+  const rows = nodes ? bySubstation(grid, all, (bus) => nodes.counts(bus)) : all;
   return {
     version: randomUUID(),
     partial,
     omitted,
-    buses: byId(busRows(grid, buses), earlier?.buses),
-    lines: byId(lineRows(grid, buses), earlier?.lines),
+    buses: byId(rows.buses, earlier?.buses),
+    lines: byId(rows.lines, earlier?.lines),
   };
 }

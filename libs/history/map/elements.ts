@@ -1,23 +1,21 @@
 // Finding and describing single elements.
 import { NONE } from '../../graph/arrays/lists.js';
-import { elementKinds, type ElementKind } from '../../grid/attributes.js';
-import { InputError, quote } from '../../grid/errors.js';
+import { elementKinds } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
+import { describeElement, isInSubstation } from '../../grid/names.js';
 import type { Table } from '../../grid/table.js';
 import { path } from '../../studies/islanding/queries.js';
-import { readKey, readSupposed } from './element-keys.js';
+import { busBranch } from '../../topology/bus-branch/bus-branch.js';
+import { Substations, substationName } from '../../topology/diagram/substations.js';
+import { readKey } from './element-keys.js';
+import { busRows } from './picture.js';
 import type { ElementDetails, Named } from './schemas.js';
-import { temporarily } from '../../grid/temporary-change.js';
+import { locate } from './supposing.js';
+
+export { supposing } from './supposing.js';
 
 const MATCHES = 12;
 const ATTACHED = 50;
-
-function locate(grid: Grid, { kind, id }: { kind: ElementKind; id: string }): [Table, number] {
-  const table = grid.table(kind);
-  const slot = table.resolve(id);
-  if (slot === NONE) throw new InputError(`unknown ${kind} ${quote(id)}`);
-  return [table, slot];
-}
 
 function named(grid: Grid, table: Table, slot: number): Named {
   return {
@@ -25,32 +23,40 @@ function named(grid: Grid, table: Table, slot: number): Named {
     id: table.id(slot),
     name: table.name(slot),
     buses: grid.busIds(table, slot),
+    ...(table.places(slot).some((bus) => isInSubstation(grid, bus)) &&
+      describeElement(grid, table.kind, slot)),
     inService: table.inService(slot),
     normallyInService: table.normallyInService(slot),
   };
-}
-
-/** Looks at the grid under the switchings that a query's `change` names. */
-export function supposing<T>(grid: Grid, changes: string[] = [], look: () => T): T {
-  return temporarily((change) => {
-    for (const supposed of changes.map(readSupposed)) {
-      change.setInService(...locate(grid, supposed), supposed.action === 'restore');
-    }
-    return look();
-  });
 }
 
 /** Whole matches come first, then beginnings, then the rest. "line 7" looks among lines, too. */
 export function search(grid: Grid, text: string): Named[] {
   const wanted = text.trim().toLowerCase();
   const ranks: Named[][] = [[], [], []];
-  for (const kind of elementKinds) {
-    const table = grid.table(kind);
+  const ranker = (kind: string) => {
     const words = wanted.startsWith(`${kind} `) ? wanted.slice(kind.length).trim() : wanted;
-    const rankOf = (label = '') => {
+    return (label = '') => {
       const at = label.toLowerCase().indexOf(words);
       return at < 0 ? ranks.length : at > 0 ? 2 : label.length > words.length ? 1 : 0;
     };
+  };
+  const rankOfSite = ranker('substation');
+  const listed = new Set<number>();
+  let substations: Substations | undefined;
+  for (const bus of grid.buses.notes.keys()) {
+    const rank = ranks.at(rankOfSite(substationName(grid, bus)));
+    if (!rank || rank.length >= MATCHES || listed.has(bus)) continue;
+    substations ??= new Substations(grid);
+    for (const member of substations.of(bus)) listed.add(member);
+    rank.push({
+      ...named(grid, grid.buses, substations.lead(bus)),
+      substation: substations.name(bus),
+    });
+  }
+  for (const kind of elementKinds) {
+    const table = grid.table(kind);
+    const rankOf = ranker(kind);
     table.ids.forEach((id, slot) => {
       if (id === undefined) return;
       const rank = ranks.at(Math.min(rankOf(id), rankOf(table.name(slot))));
@@ -70,7 +76,10 @@ export function describe(grid: Grid, key: string): Omit<ElementDetails, 'history
       .slice(0, ATTACHED)
       .map((other) => named(grid, others, other)),
   );
-  if (grid.generators.count === 0) return { ...details, attached };
-  const { buses, lines } = path(grid, { from: details.id });
-  return { ...details, attached, supply: { buses, lines } };
+  const [{ state }] = busRows(grid, [slot]);
+  if (grid.generators.count === 0) return { ...details, state, attached };
+  // Open switches can leave a node on no electrical bus, where no path can start.
+  const isStub = busBranch(grid).busOf(slot) === NONE;
+  const { buses, lines } = isStub ? { buses: [], lines: [] } : path(grid, { from: details.id });
+  return { ...details, state, attached, supply: { buses, lines } };
 }

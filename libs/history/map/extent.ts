@@ -3,6 +3,7 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { elementKinds } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
+import { Nodes } from '../../topology/nodes.js';
 import { readKey } from './element-keys.js';
 
 export interface Extent {
@@ -15,19 +16,26 @@ const FEWEST_AROUND = 12;
 
 /** Adds the nearest buses of a region, which is all of a small one. */
 function surround(grid: Grid, seeds: number[], most: number, drawn: Set<number>): void {
-  const { terminals } = grid.lines;
   const near = new Set(seeds);
   for (const bus of near) {
     drawn.add(bus);
-    for (let t = terminals.first(bus); t !== NONE && near.size < most; t = terminals.next(t)) {
-      near.add(terminals.farBus(t));
+    for (const { terminals } of [grid.switches, grid.lines]) {
+      for (let t = terminals.first(bus); t !== NONE && near.size < most; t = terminals.next(t)) {
+        near.add(terminals.farBus(t));
+      }
     }
   }
 }
 
+function countedBuses(grid: Grid, known?: Nodes): number {
+  if (!grid.hasSwitches) return grid.buses.count;
+  const nodes = known ?? Nodes.of(grid);
+  return grid.buses.inOrder().filter((bus) => nodes.counts(bus)).length;
+}
+
 /** The whole grid if it is small enough; otherwise what lies around `focus` and the abnormal. */
-export function extentOf(grid: Grid, focus: string[] = []): Extent {
-  if (grid.buses.count <= limits.mapBuses) {
+export function extentOf(grid: Grid, focus: string[] = [], nodes?: Nodes): Extent {
+  if (grid.buses.count <= limits.mapBuses || countedBuses(grid, nodes) <= limits.mapBuses) {
     return { buses: grid.buses.inOrder(), partial: false, omitted: 0 };
   }
   const abnormal: number[][] = [];

@@ -2,13 +2,17 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
 import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
+import { Nodes } from '../../topology/nodes.js';
 import type { MapBus, MapLine } from './schemas.js';
 import { IslandSearch } from '../../grid/island-search.js';
 
 interface Island {
   /** The bus with the lowest order. */
   first: number;
+  /** In buses, as users count them. */
   size: number;
+  /** In rows of `members`. */
+  rows: number;
   energised: boolean;
 }
 
@@ -31,6 +35,7 @@ class Islands {
   constructor(
     private readonly grid: Grid,
     private readonly state: number,
+    private readonly nodes: Nodes | undefined,
   ) {
     this.index = new Int32Array(grid.buses.ids.length);
     this.search = new IslandSearch(grid, state);
@@ -44,31 +49,32 @@ class Islands {
   private explore(start: number): void {
     const { grid, state, index, members } = this;
     const { buses, generators } = grid;
-    const island = { first: start, size: 0, energised: false };
+    const island = { first: start, size: 0, rows: 0, energised: false };
     const number = this.found.push(island);
     for (const bus of this.search.of(start)) {
       index[bus] = number;
       members.push(bus);
-      island.size++;
+      island.rows++;
+      if (this.nodes?.counts(bus) !== false) island.size++;
       if (buses.order[bus] < buses.order[island.first]) island.first = bus;
       for (let g = generators.terminals.first(bus); g !== NONE; g = generators.terminals.next(g)) {
         const runs = (generators.status[g] & buses.status[bus] & state) !== 0;
-        island.energised ||= runs && grid.capacityMw(g) > 0;
+        island.energised ||= runs && grid.isSource(g);
       }
     }
   }
 }
 
 /** For each normal island, the present one that holds its main part, by the rule of the alerts. */
-function mainParts(grid: Grid, normal: Islands, live: Islands): Map<Island, Island> {
+function mainParts(grid: Grid, normal: Islands, live: Islands, nodes?: Nodes): Map<Island, Island> {
   const { order } = grid.buses;
   const mains = new Map<Island, Island>();
   let next = 0;
   for (const island of normal.found) {
     const pieces = new Map<Island, Piece>();
-    for (const end = next + island.size; next < end; next++) {
+    for (const end = next + island.rows; next < end; next++) {
       const bus = normal.members[next];
-      if (!grid.buses.inService(bus)) continue;
+      if (!grid.buses.inService(bus) || nodes?.counts(bus) === false) continue;
       const now = live.of(bus);
       let piece = pieces.get(now);
       if (!piece) pieces.set(now, (piece = { ...now, live: now, first: bus, size: 0 }));
@@ -97,20 +103,27 @@ function position(buses: Table, bus: number): [number | undefined, number | unde
   return [lon, Math.round((Math.asinh(Math.tan(radians)) * 180e6) / Math.PI) / 1e6];
 }
 
-function sourceAt({ generators }: Grid, bus: number): MapBus['source'] {
+function sourceAt({ generators }: Grid, bus: number, nodes?: Nodes): MapBus['source'] {
   let source: MapBus['source'];
   for (let g = generators.terminals.first(bus); g !== NONE; g = generators.terminals.next(g)) {
-    if (generators.isOutage(g)) return 'out';
+    if (generators.text('injectionType', g)) continue;
+    if (nodes ? nodes.isOutage(generators, g) : generators.isOutage(g)) return 'out';
     source = 'running';
   }
   return source;
 }
 
-export function busRows(grid: Grid, drawn: number[]): MapBus[] {
+export function busRows(
+  grid: Grid,
+  drawn: number[],
+  nodes = grid.hasSwitches ? Nodes.of(grid) : undefined,
+): MapBus[] {
   const { buses } = grid;
-  const [normal, live] = [new Islands(grid, NORMALLY_IN_SERVICE), new Islands(grid, IN_SERVICE)];
+  const [normal, live] = [NORMALLY_IN_SERVICE, IN_SERVICE].map(
+    (bit) => new Islands(grid, bit, nodes),
+  );
   for (const bus of drawn) normal.of(bus);
-  const mains = mainParts(grid, normal, live);
+  const mains = mainParts(grid, normal, live, nodes);
   const largest = live.found.reduce((a, b) => (b.size > a.size ? b : a), live.found[0]);
   return drawn.map((bus) => {
     const [x, y] = position(buses, bus);
@@ -123,12 +136,12 @@ export function busRows(grid: Grid, drawn: number[]): MapBus[] {
       if (now !== largest) island = buses.id(now.first);
     }
     const [name, kv] = [buses.name(bus), known(buses, 'kv', bus)];
-    return { id: buses.id(bus), name, x, y, kv, source: sourceAt(grid, bus), state, island };
+    return { id: buses.id(bus), name, x, y, kv, source: sourceAt(grid, bus, nodes), state, island };
   });
 }
 
 /** The lines that have both ends among the buses. */
-export function lineRows({ buses, lines }: Grid, drawn: number[]): MapLine[] {
+export function lineRows({ buses, lines }: Grid, drawn: number[], nodes?: Nodes): MapLine[] {
   const inside = new Set(drawn);
   const { terminals } = lines;
   const slots: number[] = [];
@@ -137,10 +150,18 @@ export function lineRows({ buses, lines }: Grid, drawn: number[]): MapLine[] {
       if (terminals.isFromEnd(t) && inside.has(terminals.farBus(t))) slots.push(terminals.line(t));
     }
   }
+  const statusOf = (line: number) => {
+    const isOff = (normally: boolean) =>
+      lines.places(line).some((bus) => nodes?.isOff(lines, bus, normally));
+    const off = nodes
+      ? (isOff(false) ? IN_SERVICE : 0) | (isOff(true) ? NORMALLY_IN_SERVICE : 0)
+      : 0;
+    return lines.status[line] & ~off;
+  };
   return lines.sort(slots).map((line) => ({
     id: lines.id(line),
     from: buses.id(lines.bus(line, 0)),
     to: buses.id(lines.bus(line, 1)),
-    state: STATES[lines.status[line]],
+    state: STATES[statusOf(line)],
   }));
 }

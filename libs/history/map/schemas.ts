@@ -2,6 +2,7 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { limits } from '../../grid/limits.js';
 import { count, oneOf } from '../../grid/schema-parts.js';
+import { substationSchema } from '../../topology/diagram/schemas.js';
 import { ELEMENT_KEY, SUPPOSED_KEY } from './element-keys.js';
 
 const list = (pattern: string, description: string) =>
@@ -10,7 +11,10 @@ const list = (pattern: string, description: string) =>
   );
 
 const kind = oneOf(['bus', 'line', 'generator', 'load', 'switch']);
-const change = list(SUPPOSED_KEY.source, 'Suppose these, such as line.outage:7');
+const change = list(
+  SUPPOSED_KEY.source,
+  'Suppose these, such as line.outage:7, switch.restore:B2 or generator.mw=120:G1',
+);
 const focus = list(
   ELEMENT_KEY.source,
   'On a large grid, also draw what is around these, such as bus:4',
@@ -48,6 +52,14 @@ const busSchema = Type.Object({
   source: Type.Optional(oneOf(['running', 'out'], 'It has generators; out if any has an outage')),
   state,
   island: Type.Optional(Type.String({ description: 'Its first bus; absent in the largest one' })),
+  buses: Type.Optional(
+    Type.Array(Type.String(), {
+      description: 'Only if the row is a whole substation, in the worst state of these buses',
+    }),
+  ),
+  lines: Type.Optional(Type.Array(Type.String(), { description: 'Those inside the substation' })),
+  linesOut: Type.Optional(count('Outages among those')),
+  switched: Type.Optional(Type.Boolean({ description: 'A switch is out of its normal state' })),
 });
 export type MapBus = Static<typeof busSchema>;
 
@@ -83,6 +95,13 @@ const namedSchema = Type.Object({
   id: Type.String(),
   name: Type.Optional(Type.String()),
   buses: Type.Array(Type.String(), { description: 'Those that it hangs on' }),
+  title: Type.Optional(Type.String({ description: 'In a substation: such as "breaker B2"' })),
+  place: Type.Optional(Type.String({ description: 'Such as "Ashby 400 kV"' })),
+  substation: Type.Optional(
+    Type.String({
+      description: 'Where a whole substation matches: its name, with its leading bus',
+    }),
+  ),
   inService: Type.Boolean(),
   normallyInService: Type.Boolean(),
 });
@@ -99,6 +118,28 @@ export const elementOptionsSchema = Type.Object({
 });
 export type ElementOptions = Static<typeof elementOptionsSchema>;
 
+export const substationOptionsSchema = Type.Object({
+  element: Type.String({
+    pattern: ELEMENT_KEY.source,
+    description: 'Anything in the substation, such as bus:4; a line stands for its from end',
+  }),
+  change,
+});
+export type SubstationOptions = Static<typeof substationOptionsSchema>;
+
+export const substationStateSchema = Type.Composite([
+  Type.Object({
+    seq: count(),
+    flows: oneOf(
+      ['solved', 'no-solution', 'unenergised', 'not-monitored'],
+      'What became of the power flow, which is that of the live model',
+    ),
+    reason: Type.Optional(Type.String({ description: 'Why flows are not monitored' })),
+  }),
+  substationSchema,
+]);
+export type SubstationState = Static<typeof substationStateSchema>;
+
 const entrySchema = Type.Object({
   seq: count(),
   time: Type.String(),
@@ -111,6 +152,7 @@ export const elementSchema = Type.Composite([
   namedSchema,
   Type.Object({
     attributes: Type.Record(Type.String(), Type.Unknown()),
+    state,
     attached: Type.Array(namedSchema, { description: 'Of a bus: its first generators and lines' }),
     supply: Type.Optional(
       Type.Object(

@@ -148,14 +148,15 @@ export function layOutLevel(station: Substation, level: number, inward: Side): L
   /** New bars start in a stretch of the band that no bay crosses: links first, then labels. */
   function begin(bars: Vertex[]): void {
     const start = x;
-    for (const bar of bars) {
+    const opensRing = (bar: Vertex) => isRing(rowOf.get(bar)!) && rowOf.get(bar)!.bars[0] === bar;
+    for (const bar of bars.toSorted((a, b) => +opensRing(a) - +opensRing(b))) {
       const row = rowOf.get(bar)!;
       const link = row.links[row.bars.indexOf(bar) - 1] as Path | undefined;
       const y = ys[trackOf(bar)];
       if (link) reach(link.vertices[0], start);
-      const left = link ? pen.along(link, { x: start, y }) : isRing(row) ? x + line : start + line;
+      const left = link ? pen.along(link, { x: start, y }) : (opensRing(bar) ? x : start) + line;
       spans.set(bar, { y, left, right: left });
-      x = Math.max(x, left + (isRing(row) && !link ? line : 0));
+      x = Math.max(x, left + (opensRing(bar) ? line : 0));
     }
     const left = x + 4;
     x += line;

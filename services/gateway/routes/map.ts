@@ -8,6 +8,8 @@ import {
   mapStudyOptionsSchema,
   searchOptionsSchema,
   searchSchema,
+  substationOptionsSchema,
+  substationStateSchema,
   trendOptionsSchema,
   trendSchema,
 } from '../../../libs/history/map/schemas.js';
@@ -41,6 +43,12 @@ const ROUTES = [
     summary: 'One element, with its supply path and its history',
     query: Type.Composite([elementOptionsSchema, momentSchema]),
     answer: elementSchema,
+  },
+  {
+    name: 'substation',
+    summary: 'One substation: its nodes, switches and equipment, with their states and flows',
+    query: Type.Composite([substationOptionsSchema, momentSchema]),
+    answer: substationStateSchema,
   },
   {
     name: 'trend',
