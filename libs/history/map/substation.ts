@@ -1,4 +1,5 @@
 // One substation with its flows, all of one moment.
+import type { Thresholds } from '../../alerts/thresholds.js';
 import { chunksOf, installChunk } from '../../grid/chunk.js';
 import { InputError } from '../../grid/errors.js';
 import { Grid } from '../../grid/grid.js';
@@ -17,6 +18,11 @@ import type { SubstationOptions, SubstationState } from './schemas.js';
 
 /** More would be neither readable nor quick to lay out. */
 const MOST_NODES = 2000;
+
+const liveModel = (_: Thresholds): PowerFlowOptions => ({
+  distributedSlack: true,
+  reactiveLimits: true,
+});
 
 const byId = <Row extends { id: string }>(rows: Row[]) => new Map(rows.map((row) => [row.id, row]));
 
@@ -40,8 +46,7 @@ function addFlows(grid: Grid, station: Substation, flow: PowerFlow): boolean {
   const [buses, lines, units] = [byId(flow.buses), byId(flow.lines), byId(flow.generators)];
   const nodes = byId(station.nodes);
   const powersAt = ({ type, id }: Equipment, { node, element, end }: Terminal) => {
-    if (type === 'shunt') return [];
-    if (type === 'dc-link') return [];
+    if (type === 'shunt' || type === 'dc-link') return [];
     if (element === undefined)
       return LOAD_POWERS.map((names) => ownLoad(grid, grid.buses.find(node), names));
     if (type === 'load')
@@ -72,7 +77,7 @@ function addFlows(grid: Grid, station: Substation, flow: PowerFlow): boolean {
 export function substationAt(
   grid: Grid,
   { element, change }: SubstationOptions,
-  model: PowerFlowOptions,
+  thresholds: Thresholds,
 ): Omit<SubstationState, 'seq'> {
   return supposing(grid, change, () => {
     const [table, slot] = locate(grid, readKey(element));
@@ -89,7 +94,7 @@ export function substationAt(
       return { ...station, flows: 'unenergised' };
     const regions = regionsOf(grid, members);
     if (typeof regions === 'string') return { ...station, flows: 'not-monitored', reason: regions };
-    const solved = addFlows(grid, station, powerFlow(regions, model));
+    const solved = addFlows(grid, station, powerFlow(regions, liveModel(thresholds)));
     return { ...station, flows: solved ? 'solved' : 'no-solution' };
   });
 }
