@@ -28,6 +28,8 @@ export class Newton implements BlockRows {
   remote: RemoteControl | undefined = undefined;
   /** Is given the imbalance before each iteration that is far from a solution, to share it out. */
   rebalance: ((imbalance: number) => void) | undefined = undefined;
+  /** A start is given up after this many iterations that bring no smaller mismatch. */
+  patience = Infinity;
   iterations = 0;
 
   constructor(readonly network: Network) {
@@ -56,8 +58,11 @@ export class Newton implements BlockRows {
   /** Iterates from the present voltages. With `longestStep`, no unknown moves further at once. */
   converge({ longestStep = Infinity, leastIterations = 0 } = {}): boolean {
     const first = this.measure();
+    const best = { worst: Infinity, done: 0 };
     for (let done = 0, worst = first; worst >= TOLERANCE || done < leastIterations; done++) {
       if (done === limits.newtonIterations) return false;
+      if (done > 0 && worst < best.worst) Object.assign(best, { worst, done });
+      if (done - best.done >= this.patience) return false;
       if (worst >= HOPELESS_GROWTH * Math.max(1, first)) return false;
       if (this.rebalance && worst > FAR) {
         this.rebalance(this.imbalance());

@@ -51,7 +51,11 @@ export interface SolveOptions extends PowerFlowOptions {
   guess?: Guess;
   /** Rather no solution than one without remote control, as after a contingency. */
   keepControl?: boolean;
+  /** A start from a nearby solution has failed, so there is likely none, and other starts are cut short. */
+  unlikely?: boolean;
 }
+
+const SHORT_PATIENCE = 5;
 
 export function solveIsland(grid: Grid, buses: number[], given: SolveOptions = {}): IslandFlow {
   const options = withSavedOptions(grid, given);
@@ -145,6 +149,7 @@ function solveDc(network: Network, roles: Roles, { options }: IslandFlow): Solut
 
 function solveAc(network: Network, roles: Roles, island: IslandFlow): Solution | undefined {
   const newton = new Newton(network);
+  if (island.options.unlikely) newton.patience = SHORT_PATIENCE;
   const dispatch = solveControlled(newton, roles, island);
   island.iterations = newton.iterations;
   if (dispatch === undefined) return undefined;
@@ -179,6 +184,7 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
       const solved = firstSolve(newton, guess, island);
       newton.rebalance = undefined;
       if (solved) return dispatch;
+      if (options.unlikely) return undefined;
       slack.share(0);
     }
     return firstSolve(newton, guess, island) ? dispatch : undefined;

@@ -182,7 +182,7 @@ export class OutageStudy {
     const { supply, gone } = remainder;
     const check = this.baseCase!.solve(remainder, supply.reference);
     // Where the path may decide between solutions, that of a power flow of this state stands.
-    const options = { ...this.options, flatStart: !check };
+    const options = { ...this.options, flatStart: !check, unlikely: !check };
     const afresh = check?.isFirm ? undefined : solveIsland(this.grid, this.busesBut(gone), options);
     if (check && !afresh?.solution) summary.addSupply(supply).addCheck(check);
     else summary.addIsland(afresh!, this.bounds);
