@@ -4,8 +4,6 @@ import type { Point, Reading } from '../../events/telemetry/schemas.js';
 import type { Grid } from '../../grid/grid.js';
 import { startingPoints } from './points.js';
 
-export const DAY_SECONDS = 24 * 60 * 60;
-
 /** Load at each hour, as a share of the evening peak. */
 const HOURLY = [
   0.7, 0.66, 0.64, 0.63, 0.64, 0.68, 0.77, 0.87, 0.92, 0.93, 0.93, 0.92, 0.91, 0.9, 0.89, 0.9, 0.94,
