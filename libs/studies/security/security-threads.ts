@@ -6,6 +6,7 @@ import { limits } from '../../grid/limits.js';
 import { checkFields, checkWhole, refuse } from '../../grid/options.js';
 import { toChunk } from '../../grid/chunk.js';
 import type { Security, SecurityOptions } from '../../powerflow/schemas.js';
+import type { Case } from './contingency-list.js';
 import type { Range, WorkerData } from './security-worker.js';
 import { planSecurity, security, type Progress } from './security.js';
 import { SECURITY_FIELDS } from './settings.js';
@@ -18,9 +19,19 @@ export interface ThreadOptions {
 
 /** In buses × contingencies, which is about a tenth of a microsecond each. */
 const WORTH_THREADS = 3_000_000;
-const RANGE = { most: 1000, count: 200 };
-/** A shorter run leaves too many of the kernel's lanes idle as it ends. */
-const FULL_RUN = 128;
+/** A long run keeps the kernel's lanes full. */
+const RANGE = { most: 768, least: 64 };
+
+/** The runs get shorter, so that the threads end together. */
+function runsOf(cases: Case[], threads: number): Case[][] {
+  const least = Math.min(RANGE.least, Math.ceil(cases.length / (4 * threads)));
+  const runs: Case[][] = [];
+  for (let first = 0; first < cases.length; first += runs.at(-1)!.length) {
+    const share = Math.ceil((cases.length - first) / (3 * threads));
+    runs.push(cases.slice(first, first + Math.min(RANGE.most, Math.max(least, share))));
+  }
+  return runs;
+}
 
 export async function securityOnThreads(
   grid: Grid,
@@ -53,11 +64,9 @@ export async function securityOnThreads(
     workerData: { attributes: grid.attributes, tables, settings } satisfies WorkerData,
   });
   try {
-    const least = Math.min(FULL_RUN, Math.ceil(total / (4 * threads)));
-    const size = Math.min(RANGE.most, Math.max(least, Math.ceil(total / RANGE.count)));
     let done = 0;
-    const runs = Array.from({ length: Math.ceil(total / size) }, async (_, index) => {
-      const range: Range = { cases: cases.slice(index * size, (index + 1) * size), first: !index };
+    const runs = runsOf(cases, threads).map(async (run, index) => {
+      const range: Range = { cases: run, first: !index };
       const part = (await pool.run(range)) as Security;
       done += part.contingencies.length;
       onProgress?.(done, total);

@@ -13,7 +13,7 @@ export type Progress = (done: number, total: number) => void;
 
 const PROGRESS_STEPS = 100;
 /** A large grid's contingencies are solved at least this many at once, to fill the batches. */
-const SLICE = { least: 128, fromBuses: 200 };
+const SLICE = { least: 768, fromBuses: 200 };
 
 /** Checks what is asked. Any thread that has the grid, with the same slots, can run the cases. */
 export function planSecurity(
