@@ -17,3 +17,5 @@ export type { Graph } from './libs/grid/graphology.js';
 export { limits } from './libs/grid/limits.js';
 export type { History, Revised, Studies, WhatIf } from './libs/history/schemas.js';
 export type { Config } from './libs/runtime/config.js';
+export { readPoints } from './libs/formats/points/read.js';
+export type { Point, Points, Reading, Rejection } from './libs/events/telemetry/schemas.js';

@@ -163,6 +163,13 @@ export const alertSchema = Type.Object({
   lines: optional(Type.Array(Type.String(), { description: 'The lines concerned' })),
   loading: optional(number('overload: MVA ÷ rating')),
   vm: optional(number('voltage: p.u.')),
+  slackExcessMw: optional(number('no-solution: by how much the slack exceeds its capacity')),
+  held: optional(
+    Type.Object(
+      { figuresSeq: count('The state that its figures describe') },
+      { description: 'Set while there is no power flow to tell whether it has ended' },
+    ),
+  ),
   study: optional(oneOf(['islanding', 'power-flow'])),
   contingencyCount: optional(count('contingency: how many the alert stands for')),
   contingencies: optional(
@@ -170,6 +177,10 @@ export const alertSchema = Type.Object({
       Type.Object({
         lines: Type.Array(Type.String()),
         buses: Type.Array(Type.String()),
+        generators: optional(Type.Array(Type.String())),
+        loads: optional(Type.Array(Type.String())),
+        switches: optional(Type.Array(Type.String())),
+        title: optional(Type.String({ description: 'The contingency in words' })),
         busesCutOff: optional(count()),
         lossMw: optional(Type.Number()),
         lossPairs: optional(count()),
@@ -187,6 +198,25 @@ export const alertSchema = Type.Object({
       { description: 'contingency: the worst of them' },
     ),
   ),
+  doubtful: optional(
+    Type.Array(
+      Type.Object({
+        point: Type.String(),
+        reason: Type.String({
+          description: 'invalid, suspect, test, in-transit, bad-value, silent or overridden',
+        }),
+        kind: Type.String(),
+        element: Type.String(),
+        quantity: Type.String(),
+        since: Type.String(),
+      }),
+      {
+        description:
+          'The first of the points that it rests on and that have no good, current value',
+      },
+    ),
+  ),
+  doubtfulCount: optional(count('How many such points there are')),
   mergedInto: optional(Type.String({ description: 'On a clear: the alert that now covers it' })),
 });
 export type Alert = Static<typeof alertSchema>;

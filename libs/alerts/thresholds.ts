@@ -61,11 +61,37 @@ export const thresholdRules = {
     maximum: 1,
     description: 'clear a voltage alert only this many p.u. inside the limit',
   },
+  defaultMinVm: {
+    standard: 0.9,
+    maximum: 2,
+    description: 'the lowest voltage, in p.u., of a bus that states none',
+  },
+  defaultMaxVm: {
+    standard: 1.1,
+    maximum: 2,
+    description: 'the highest voltage, in p.u., of a bus that states none',
+  },
 };
 
-export type Thresholds = Record<keyof typeof thresholdRules, number>;
+type ThresholdName = keyof typeof thresholdRules;
 
-export const thresholdNames = Object.keys(thresholdRules) as (keyof Thresholds)[];
+/** The model of the live power flow, the rounds and what-if. The realistic one unless given. */
+export interface LiveModel {
+  distributedSlack?: boolean;
+  reactiveLimits?: boolean;
+  /** The limit after a contingency. */
+  rating?: 'permanent' | 'short-term';
+}
+
+export type Thresholds = Record<ThresholdName, number> & LiveModel;
+
+export const thresholdNames = Object.keys(thresholdRules) as ThresholdName[];
+
+const MODEL_CHOICES: Record<keyof LiveModel, unknown[]> = {
+  distributedSlack: [true, false],
+  reactiveLimits: [true, false],
+  rating: ['permanent', 'short-term'],
+};
 
 /** Checks the thresholds that are given, and fills in the standard value of the rest. */
 export function resolveThresholds(given: Partial<Thresholds> = {}): Thresholds {
@@ -73,10 +99,21 @@ export function resolveThresholds(given: Partial<Thresholds> = {}): Thresholds {
     const { standard, maximum } = thresholdRules[name];
     const value = given[name] ?? standard;
     if (!Number.isFinite(value) || value < 0 || value > maximum) {
-      const range = maximum === 1 ? 'a share from 0 to 1' : 'a number from 0 up';
+      const range =
+        maximum === 1
+          ? 'a share from 0 to 1'
+          : `a number from 0 ${maximum < Infinity ? `to ${maximum}` : 'up'}`;
       throw new InputError(`the threshold ${name} must be ${range}, not ${quote(value)}`);
     }
     return [name, value];
   });
-  return Object.fromEntries(entries) as Thresholds;
+  const model = Object.entries(MODEL_CHOICES).flatMap(([name, choices]) => {
+    const value = given[name as keyof LiveModel];
+    if (value === undefined) return [];
+    if (choices.includes(value)) return [[name, value]];
+    throw new InputError(`${name} must be ${choices.join(' or ')}, not ${quote(value)}`);
+  });
+  const thresholds = Object.fromEntries([...entries, ...model]) as Thresholds;
+  if (thresholds.defaultMinVm < thresholds.defaultMaxVm) return thresholds;
+  throw new InputError('defaultMinVm must be below defaultMaxVm');
 }

@@ -14,6 +14,7 @@ import { benchmarks as screening } from './screening/index.js';
 import { benchSoak } from './soak/index.js';
 import { benchSubscribers } from './subscribers.js';
 import { benchmarks as synthesis } from './synthesis/index.js';
+import { benchTelemetry } from './telemetry/index.js';
 
 export const benchmarks: Benchmarks = {
   ...graph,
@@ -21,6 +22,7 @@ export const benchmarks: Benchmarks = {
   latency: benchLatency,
   scale: benchScale,
   soak: benchSoak,
+  telemetry: benchTelemetry,
   subscribers: benchSubscribers,
   ...cluster,
   ...screening,

@@ -15,8 +15,11 @@ import { declare as history } from './declarations/history.js';
 import { declare as islands } from './declarations/islands.js';
 import { declare as load } from './declarations/load.js';
 import { declare as mincut } from './declarations/mincut.js';
+import { declare as override } from './declarations/override.js';
 import { declare as path } from './declarations/path.js';
+import { declare as points } from './declarations/points.js';
 import { declare as powerflow } from './declarations/powerflow.js';
+import { declare as rejections } from './declarations/rejections.js';
 import { declare as replay } from './declarations/replay.js';
 import { declare as reproduce } from './declarations/reproduce.js';
 import { declare as security } from './declarations/security.js';
@@ -32,6 +35,9 @@ const declarations = [
   demo,
   send,
   watch,
+  rejections,
+  points,
+  override,
   check,
   analyze,
   replay,

@@ -16,6 +16,18 @@ export const powerFlowLimits = {
   flowNoticeBuses: 50,
   /** Outages named in one such alert. */
   flowNoticeContingencies: 5,
+  /** The keys, as JSON, of what those alerts stand for, and again the buses without a flow. */
+  flowCoveredBytes: 150_000,
+  /** The user's list for the live rounds, compressed. */
+  liveListBytes: 800_000,
+  /** Contingencies in the quick pass on a new state. */
+  quickContingencies: 128,
+  /** Rows in one page of a round. */
+  roundPageRows: 10_000,
+  /** Processes with `--role study` that take slices. Further ones stand by. */
+  studyWorkers: 16,
+  /** The silence after which a study worker's slices go to another. */
+  workerSilenceMs: 3000,
   /** Violations that the live AC N-1 remembers of one outage: the worst. */
   violationsPerOutage: 50,
   /** Worker threads of one security analysis. Each holds its own copy of the grid. */

@@ -4,6 +4,8 @@ import type { Alert } from '../../alerts/schemas.js';
 import type { FeedItem } from '../messages.js';
 import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { readEntry, SavedMap } from '../saved-map.js';
+import { Doubts } from '../doubts/doubts.js';
+import { withoutDrift } from '../doubts/drift.js';
 import type { Outbox } from '../stage.js';
 import { iso, type StepContext } from './step-context.js';
 import { differ } from './rules.js';
@@ -40,8 +42,10 @@ export class AlertStore {
   private readonly counters: Counters;
   private readonly standing: SavedMap<Entry>;
   private readonly unacknowledged: SavedMap<Entry>;
+  private readonly doubts: Doubts;
 
   constructor(entries: CheckpointEntries) {
+    this.doubts = new Doubts(entries);
     this.counters = readEntry<Counters>(entries, 'counters') ?? { cursor: 0, seq: 0, raised: 0 };
     this.standing = new SavedMap('standing', entries);
     this.unacknowledged = new SavedMap('cleared', entries, (entry) => entry.cursor);
@@ -68,7 +72,8 @@ export class AlertStore {
   update(id: string, subject: Subject, context: StepContext): void {
     const before = this.standing.get(id)!.alert;
     const { figures } = subject;
-    if (!differ(before, figures)) return;
+    if (!differ(before, context.header.event?.scan ? withoutDrift(before, figures) : figures))
+      return;
     const { phrase, stamp } = context.account;
     const text = message(context.outages, updatedSentence(subject, phrase, before.causes));
     this.revise(before, { ...stamp, ...figures, message: text }, subject, context.out);
@@ -137,18 +142,29 @@ export class AlertStore {
     this.annotate(id, { shelved: minutes > 0 ? { time, until, by, reason } : undefined }, out);
   }
 
+  /** Runs a step's work with its news of doubtful points, which then goes to the other alerts too. */
+  withDoubts({ header: { doubts }, out }: StepContext, work: () => void): void {
+    if (doubts) this.doubts.take(doubts);
+    work();
+    for (const id of doubts ? [...this.standing.keys()].sort() : []) {
+      const { alert } = this.standing.get(id)!;
+      if (this.doubts.mark(alert) !== alert) this.annotate(id, {}, out);
+    }
+  }
+
   save(changed: ChangedEntries): void {
+    this.doubts.save(changed);
     changed.set('counters', JSON.stringify(this.counters));
     this.standing.save(changed);
     this.unacknowledged.save(changed);
   }
 
-  private find(id: string): Entry | undefined {
+  find(id: string): Entry | undefined {
     return this.standing.get(id) ?? this.unacknowledged.get(id);
   }
 
-  /** Publishes what an operator has done with an alert, if it is still listed. */
-  private annotate(id: string, note: Partial<Alert>, out: Outbox): void {
+  /** Publishes what has been added to an alert, if it is still listed. */
+  annotate(id: string, note: Partial<Alert>, out: Outbox): void {
     const entry = this.find(id);
     if (entry === undefined) return;
     const cleared = entry.alert.state === 'cleared';
@@ -172,6 +188,7 @@ export class AlertStore {
   }
 
   private publish(alert: Alert, { labels, words }: Naming, out: Outbox): Entry {
+    alert = this.doubts.mark(alert);
     const item: FeedItem = { type: 'alert', cursor: ++this.counters.cursor, alert };
     out.send('alerts', item);
     return { cursor: item.cursor, alert, labels, words };

@@ -108,8 +108,10 @@ export class Alerter implements Stage<Result> {
     }
     if (rulesChanged) for (const key of this.watches.keys()) keys.add(key);
     if (state.heldBack !== undefined) keys.add(state.heldBack);
-    this.judgeConditions([...keys].sort(compareKeys), findings, context);
-    this.judgeGrid(context);
+    this.store.withDoubts(context, () => {
+      this.judgeConditions([...keys].sort(compareKeys), findings, context);
+      this.judgeGrid(context);
+    });
 
     state.step = header.step;
     state.seq = header.seq;

@@ -39,7 +39,11 @@ export class StepContext {
     const changes = members.map((m) =>
       m.cause || !event?.cause ? m : { ...m, cause: event.cause },
     );
-    const unnamed = instruction ? 'a change of thresholds' : 'the loaded grid';
+    const unnamed = event?.scan
+      ? 'new measurements'
+      : instruction
+        ? 'a change of thresholds'
+        : (event?.cause ?? 'the loaded grid');
     const time = iso(event?.timeMs ?? arrivalMs);
     return {
       phrase:
