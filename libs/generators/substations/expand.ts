@@ -29,9 +29,8 @@ export function withSubstations(source: Grid, { seed = 1, layout }: SubstationOp
   const substations = substationsOf(source);
   const grid = new Grid();
   grid.attributes = structuredClone(source.attributes);
-  // These describe the file that the source came from.
+  // This describes the file that the source came from.
   delete grid.attributes.fileReading;
-  delete grid.attributes.formerFingerprint;
 
   // By terminal of each table: the node on which it hangs.
   const [lineNodes, unitNodes, loadNodes]: string[][] = [[], [], []];

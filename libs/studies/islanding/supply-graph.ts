@@ -3,6 +3,7 @@ import { Multigraph } from '../../graph/arrays/multigraph.js';
 import { DisjointSets } from '../../graph/connectivity/disjoint-sets.js';
 import { ownLoad } from '../../grid/bus-load.js';
 import { IN_SERVICE } from '../../grid/table.js';
+import { NETTED_MW } from '../../topology/bus-branch/rows.js';
 import { toWatts } from '../../topology/totals.js';
 import type { Scope } from './scope.js';
 
@@ -21,6 +22,7 @@ export class Supply {
     const { generators, loads } = grid;
     const [units, drawn] = [generators.terminals, loads.terminals];
     const stated = grid.buses.columns.get('loadMw') ?? [];
+    const netted = grid.buses.columns.get(NETTED_MW) ?? [];
     this.inService = new Uint8Array(count);
     this.buses = new Int32Array(count);
     this.loadWatts = new Float64Array(count);
@@ -34,6 +36,7 @@ export class Supply {
       let own = bus < stated.length ? stated[bus] : 0;
       if (drawn.first(bus) !== NONE) own = ownLoad(grid, bus);
       if (own > 0) this.loadWatts[v] += toWatts(own);
+      if (bus < netted.length && netted[bus] > 0) this.loadWatts[v] += toWatts(netted[bus]);
       for (let load = drawn.first(bus); load !== NONE; load = drawn.next(load)) {
         const mw = loads.number('mw', load, 0);
         if (loads.status[load] & state && mw > 0) this.loadWatts[v] += toWatts(mw);

@@ -1,6 +1,7 @@
 // What the rows of the view hold, given the electrical buses.
 import { NONE } from '../../graph/arrays/lists.js';
 import type { Attributes } from '../../grid/attributes.js';
+import { ownLoad } from '../../grid/bus-load.js';
 import type { DcLink, Grid } from '../../grid/grid.js';
 import { CLOSED, IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
 import type { ElectricalBuses } from './electrical-buses.js';
@@ -10,6 +11,9 @@ export const BUS_COUNT = 'busCount';
 
 /** How many of the buses that users count a bus stands for: 1, unless the grid is a view. */
 export const busCount = (grid: Grid, bus: number): number => grid.buses.number(BUS_COUNT, bus, 1);
+
+/** Another: the load that negative load on other nodes of the bus hides in its `loadMw`. */
+export const NETTED_MW = 'nettedMw';
 
 type Combine = (a: number, b: number) => number;
 
@@ -57,6 +61,8 @@ export class Rows {
         notes = withNote(notes, 'busType', busType);
       }
     }
+    const nettedMw = numbers.has('loadMw') && nodes.length > 1 ? this.nettedMw(nodes) : 0;
+    if (nettedMw > 0) numbers.set(NETTED_MW, nettedMw);
     if (counted !== 1) numbers.set(BUS_COUNT, counted);
     return { status: this.inState(table.status[lead]), numbers, notes };
   }
@@ -90,6 +96,16 @@ export class Rows {
     const isolated = nodes.some((node) => node !== NONE && this.buses.lead[node] === NONE);
     const [from, to] = [this.busId(link.from), this.busId(link.to)];
     return { ...link, from, to, inService: link.inService && !isolated };
+  }
+
+  private nettedMw(nodes: number[]): number {
+    let [drawn, fed] = [0, 0];
+    for (const node of nodes) {
+      const mw = ownLoad(this.source, node);
+      if (mw > 0) drawn += mw;
+      else fed -= mw;
+    }
+    return Math.min(drawn, fed);
   }
 
   private busId(nodeId: string): string {
