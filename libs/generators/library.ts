@@ -11,7 +11,7 @@ export type { LebanonOptions } from './lebanon.js';
 export type { LognormalOptions } from './lognormal.js';
 export type { StormEvent, StormOptions };
 
-/** The generated grid that `gridwarden demo` serves. */
+/** The generated grid that `gridwarden demo` serves, without its substations. */
 export function demoGrid(options?: demo.DemoOptions): Graph {
   return toGraph(demo.demoGrid(options));
 }

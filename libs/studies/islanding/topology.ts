@@ -40,7 +40,8 @@ export function gridTopology(source: Grid, busIds?: string[]): Topology {
     graph: network.graph,
     vertex: (id) => (findBus(view, id) === NONE ? NONE : scope.vertex(findBus(view, id))),
     countedIds: (vertex) => countedIds(view, scope.buses[vertex]),
-    demandMw: (vertex) => grid.demandMw(scope.buses[vertex]) + buses.number(NETTED_MW, scope.buses[vertex], 0),
+    demandMw: (vertex) =>
+      grid.demandMw(scope.buses[vertex]) + buses.number(NETTED_MW, scope.buses[vertex], 0),
     busId: (vertex) => scope.busId(vertex),
     lineId: (edge) => scope.lineId(edge),
     inService: (vertex) => network.inService[vertex] === 1,

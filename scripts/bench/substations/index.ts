@@ -49,7 +49,9 @@ async function benchSubstations(path: string): Promise<Row[]> {
       target: { text: `at most ${most}× as long`, met: oursMs <= most * plainMs },
     };
   }
-  const timed = (study: (grid: Grid) => unknown) => (grid: Grid) => () => [timeMs(() => study(grid))];
+  const timed = (study: (grid: Grid) => unknown) => (grid: Grid) => () => [
+    timeMs(() => study(grid)),
+  ];
   const [ours, theirs] = [expanded, plain].map((grid) => powerFlow(grid).lossesMw ?? NaN);
   agree('losses', ours, theirs, 1e-6);
   return [

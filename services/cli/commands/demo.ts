@@ -9,6 +9,8 @@ import { storm } from '../../../libs/generators/storm.js';
 import { withSubstations } from '../../../libs/generators/substations/expand.js';
 import { InputError } from '../../../libs/grid/errors.js';
 import type { Grid } from '../../../libs/grid/grid.js';
+import { withLoadCurve } from '../../../libs/generators/telemetry/load-curve.js';
+import { startingPoints } from '../../../libs/generators/telemetry/points.js';
 import { playStorm } from '../../monitor/demo.js';
 import { interrupted } from '../input/signals.js';
 import { warn } from '../output/terminal.js';
@@ -33,8 +35,11 @@ export async function run(flags: DemoFlags): Promise<void> {
   const stopped = interrupted();
   try {
     const start = async (grid: Grid) => ({
-      events: storm(grid, flags),
-      monitor: await startAndPrint(grid, { ...flags, data }, config),
+      events: withLoadCurve(storm(grid, flags), grid, flags.seed),
+      monitor: await startAndPrint(grid, { ...flags, data }, config, {
+        points: startingPoints(grid),
+        feedSilence: 0,
+      }),
     });
     const { monitor, events } = await start(
       flags.substations ? withSubstations(plain, flags) : plain,

@@ -10,8 +10,15 @@ import { lognormalGrid } from '../../../libs/generators/lognormal.js';
 import { stormEvents } from '../../../libs/generators/storm.js';
 import { withSubstations } from '../../../libs/generators/substations/expand.js';
 import type { Layout } from '../../../libs/generators/substations/layouts.js';
-import { checkEventOutput, checkGridOutput } from '../../../libs/formats/output/checks.js';
-import { writeEvents } from '../output/files.js';
+import { pointTable } from '../../../libs/formats/points/write.js';
+import { dayOfScans } from '../../../libs/generators/telemetry/day.js';
+import { startingPoints } from '../../../libs/generators/telemetry/points.js';
+import {
+  checkEventOutput,
+  checkGridOutput,
+  checkOutput,
+} from '../../../libs/formats/output/checks.js';
+import { writeEvents, writePieces } from '../output/files.js';
 import { readGridFile, type ReaderFlags } from '../input/study-input.js';
 import { counted, figure, printable } from '../../../libs/formats/output/text.js';
 import { warn, write } from '../output/terminal.js';
@@ -41,16 +48,16 @@ const GRIDS = {
   substations: async (flags: GenerateFlags) => withSubstations(await givenGrid(flags), flags),
 } satisfies Record<string, (flags: GenerateFlags) => Grid | Promise<Grid>>;
 
-type Kind = keyof typeof GRIDS | 'storm';
+type Kind = keyof typeof GRIDS | 'storm' | 'points' | 'scans';
 
 const KINDS_OF_FLAG: Record<keyof KindFlags, Kind[]> = {
   copies: ['lebanon'],
   buses: ['lognormal', 'demo', 'feeders'],
   mu: ['lognormal'],
   sigma: ['lognormal'],
-  grid: ['substations', 'storm'],
+  grid: ['substations', 'storm', 'points', 'scans'],
   layout: ['substations'],
-  count: ['storm'],
+  count: ['storm', 'scans'],
   maxOutages: ['storm'],
 };
 
@@ -61,7 +68,11 @@ export async function run(kind: Kind, flags: GenerateFlags): Promise<void> {
     throw new InputError(`--${flag} is for ${kinds.join(', ')}, not for ${kind}`);
   }
   const { out: file } = flags;
-  const { counts, text } = await (kind === 'storm' ? writeStorm(flags) : writeKind(kind, flags));
+  const { counts, text } = await (kind === 'storm'
+    ? writeStorm(flags)
+    : kind === 'points' || kind === 'scans'
+      ? writeTelemetry(kind, flags)
+      : writeKind(kind, flags));
   if (file === '-') return;
   const summary = { kind, file, seed: flags.seed, ...counts };
   await write(`${flags.json ? JSON.stringify(summary) : `${printable(file)}: ${text}`}\n`);
@@ -93,6 +104,21 @@ async function writeKind(kind: keyof typeof GRIDS, flags: GenerateFlags) {
     counts: { buses, lines, standIn: kind === 'lebanon' },
     text: `${counted(buses, 'bus', 'buses')}, ${counted(lines, 'line')}`,
   };
+}
+
+async function writeTelemetry(kind: 'points' | 'scans', flags: GenerateFlags) {
+  const { out, seed, count = 288 } = flags;
+  if (kind === 'points' && out !== '-' && !/\.csv$/i.test(out))
+    throw new InputError(`${out}: a point map is written as .csv`);
+  await (kind === 'points' ? checkOutput : checkEventOutput)(out, [flags.grid]);
+  const grid = await givenGrid(flags);
+  if (kind === 'scans') {
+    await writeEvents(out, dayOfScans(grid, seed, count));
+    return { counts: { events: count }, text: counted(count, 'scan') };
+  }
+  const points = startingPoints(grid);
+  await writePieces(out, [pointTable(points)]);
+  return { counts: { points: points.length }, text: counted(points.length, 'point') };
 }
 
 async function writeStorm(flags: GenerateFlags) {
