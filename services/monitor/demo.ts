@@ -1,5 +1,5 @@
 import { exhaustMap, interval, type Observable } from 'rxjs';
-import type { storm } from '../../libs/generators/storm.js';
+import type { GridEvent } from '../../libs/events/events.js';
 import type { RunningMonitor } from './running-monitor.js';
 
 const SHORTEST_TICK_MS = 10;
@@ -7,7 +7,7 @@ const SHORTEST_TICK_MS = 10;
 /** Sends a storm's events to a monitor, `rate` a second, for as long as it is subscribed to. */
 export function playStorm(
   monitor: RunningMonitor,
-  events: ReturnType<typeof storm>,
+  events: Iterator<GridEvent, never>,
   rate: number,
 ): Observable<unknown> {
   // On a kept folder the storm goes on from where it was, so that its outages get their repairs.

@@ -14,13 +14,18 @@ export function parseGeoJson(source: Source, collection: Attributes): Grid {
   if (!Array.isArray(features)) throw source.fault('"features" must be a list', 0);
   // The draft's offsets are places in the list, since finding one in the text takes a whole pass.
   const draft = new GraphDraft(source, (place) => findInJson(source, ['features', place]));
-  const lists = { generator: [] as Attributes[], dcLink: [] as Attributes[] };
+  const lists: Record<string, Attributes[]> = { generator: [], load: [], switch: [], dcLink: [] };
   features.forEach((feature: unknown, place) => {
     const { properties, geometry, id: ownId } = isObject(feature) ? feature : ({} as Attributes);
     const { element, ...named } = isObject(properties) ? properties : ({} as Attributes);
     const { type, coordinates } = isObject(geometry) ? geometry : ({} as Attributes);
     const { id = ownId, ...attributes } = named;
-    if (element === 'generator' || element === 'dcLink') lists[element].push(named);
+    // A user's own points and lines may be labelled load or switch, and stay buses and lines.
+    const listed =
+      element === 'generator' ||
+      element === 'dcLink' ||
+      (isObject(grid) && (element === 'load' || element === 'switch'));
+    if (listed) lists[element].push(named);
     else if (element === 'bus' || type === 'Point') {
       const [lon, lat] = Array.isArray(coordinates) ? (coordinates as unknown[]) : [];
       draft.addNode(textOf(id ?? attributes.name), { lon, lat, ...attributes }, place);
@@ -36,6 +41,8 @@ export function parseGeoJson(source: Source, collection: Attributes): Grid {
   Object.assign(draft.attributes, isObject(grid) ? grid : {}, {
     generators: lists.generator,
     dcLinks: lists.dcLink,
+    ...(lists.load.length > 0 && { loads: lists.load }),
+    ...(lists.switch.length > 0 && { switches: lists.switch }),
   });
   return draft.finish();
 }
