@@ -53,9 +53,12 @@ export interface Doubt extends Pick<Point, 'point' | 'kind' | 'element' | 'quant
 /** A doubt that has begun or changed, or the name of a point that is no longer doubtful. */
 export type DoubtNews = Doubt | string;
 
-export const valueSchema = Type.Union([Type.Number(), oneOf(['open', 'closed'])], {
-  description: "In the attribute's own unit, or a status",
-});
+export const valueSchema = Type.Union(
+  [Type.Number(), Type.Literal('open'), Type.Literal('closed')],
+  {
+    description: "In the attribute's own unit, or a status",
+  },
+);
 export type PointValue = Static<typeof valueSchema>;
 
 export const pointsQuerySchema = Type.Object({

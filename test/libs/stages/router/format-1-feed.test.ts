@@ -1,7 +1,7 @@
 // The fixture is the `events` topic that format 1 wrote, with its verdicts and summaries: a fast
 // clock, an older update, a reused id, `timestamp`, a scan and a CloudEvent.
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { QueryWorker } from '../../../../libs/history/query-worker.js';
 import { Pipeline } from '../../../../libs/history/replay/pipeline.js';
 import { Stages } from '../../../../libs/history/replay/stages.js';
@@ -28,6 +28,8 @@ it('gives a format 1 log its own verdicts, though the new rules would give other
 });
 
 it('keeps every seq and summary when it is rebuilt, looked back on, or exported and replayed', async () => {
+  vi.setSystemTime(records.at(-1).timeMs);
+  onTestFinished(() => void vi.useRealTimers());
   const stages = loggedStages(loaded(), 2, { format1: true });
   for (const { text } of submissions) if (text) stages.submit(JSON.parse(text));
   stages.upgrade();
