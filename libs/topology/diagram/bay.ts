@@ -49,26 +49,32 @@ export function layOutBay(cell: Cell): Bay {
 
   const columns: symbol[] = [];
   const columnOf = new Map<Edge | Feeder, symbol>();
-  const addColumn = (after = columns.at(-1)) => {
+  const at = (part: Edge | Feeder) => columns.indexOf(columnOf.get(part)!);
+  const addColumn = (place: number) => {
     const column = Symbol();
-    columns.splice(after ? columns.indexOf(after) + 1 : 0, 0, column);
+    columns.splice(place, 0, column);
     return column;
   };
   for (const vertex of order) {
     const source = (edge: Edge) => rank.get(across(edge, vertex))!;
     const incoming = vertex.edges.filter((edge) => !isOut(vertex, edge));
-    for (const edge of incoming.sort((a, b) => source(a) - source(b)))
-      if (!columnOf.has(edge)) columnOf.set(edge, addColumn());
-    const free = incoming.map((edge) => columnOf.get(edge)!);
-    free.sort((a, b) => columns.indexOf(a) - columns.indexOf(b));
+    const chains = incoming.filter((edge) => columnOf.has(edge)).sort((a, b) => at(a) - at(b));
+    const legs = incoming
+      .filter((edge) => !columnOf.has(edge))
+      .sort((a, b) => source(a) - source(b));
+    // A bypass goes on the left, since the names are on the right.
+    for (const leg of legs)
+      columnOf.set(leg, addColumn(chains[0] ? at(chains[0]) : columns.length));
+    const free = [...chains, ...(chains[0] ? legs : legs.toReversed())].map((e) =>
+      columnOf.get(e)!,
+    );
     const onward = vertex.edges.filter((edge) => isOut(vertex, edge));
     onward.sort((a, b) => ahead.get(across(b, vertex))! - ahead.get(across(a, vertex))!);
     let previous: symbol | undefined;
     for (const exit of [...onward, ...vertex.feeders])
-      columnOf.set(exit, (previous = free.shift() ?? addColumn(previous)));
+      columnOf.set(exit, (previous = free.shift() ?? addColumn(columns.indexOf(previous!) + 1)));
   }
 
-  const at = (part: Edge | Feeder) => columns.indexOf(columnOf.get(part)!);
   const bay: Bay = { columns: columns.length, runs: [], stretches: new Map(), feeders: [] };
   for (const vertex of order) {
     const used = [...vertex.edges, ...vertex.feeders].map(at);

@@ -77,6 +77,13 @@ function standIns(group: Vertex[]): Vertex[] {
   return corners.length > 0 ? corners : [group.reduce((a, b) => (arms(b) > arms(a) ? b : a))];
 }
 
+/** A transfer bus, which files seldom mark: three or more bays lead from it back to the busbars. */
+function isTransferBus(vertex: Vertex, bars: Set<Vertex>): boolean {
+  if (vertex.edges.length < 3 || bars.has(vertex)) return false;
+  const bays = cellsOn([vertex], new Set([...bars, vertex]));
+  return bays.filter(({ roots }) => roots.length > 1).length > 2;
+}
+
 export function cellsOfLevel(
   station: Substation,
   level: number,
@@ -103,6 +110,7 @@ export function cellsOfLevel(
     if (![...group].some((vertex) => bars.has(vertex)))
       for (const bar of standIns([...group])) bars.add(bar);
   }
+  for (const vertex of byId.values()) if (isTransferBus(vertex, bars)) bars.add(vertex);
   for (const bar of bars) {
     detachFeeders(bar);
     // A switch straight from one bar to another needs a vertex to make a cell of.

@@ -90,7 +90,7 @@ export function equipmentAt(
     const legs = lines.at(star);
     found.push({
       id: lines.text('transformerId', legs[0])!,
-      name: buses.text('name', star) ?? lines.text('name', legs[0]),
+      name: buses.text('name', star)?.replace(/ star point$/, '') ?? lines.text('name', legs[0]),
       type: 'transformer',
       terminals: byVoltage(legs.flatMap(endsHere)),
     });

@@ -218,7 +218,7 @@ export function layOutLevel(station: Substation, level: number, inward: Side): L
   for (const [vertex, { y, left, right }] of spans) {
     if (right === left) continue;
     const [from, to] = [left, right].map((end) => ({ x: end, y }));
-    const busbar = rowOf.has(vertex) && busbars.has(vertex.node);
+    const busbar = rowOf.has(vertex) && (busbars.has(vertex.node) || vertex.edges.length > 3);
     drawing.wires.push({ node: vertex.node, from, to, busbar });
   }
   const width = Math.max(x, above.free, below.free);

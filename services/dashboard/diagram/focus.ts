@@ -17,7 +17,9 @@ function centre(control: Element): [number, number] {
 /** An arrow goes to the nearest control that way. Page Down and Page Up visit every one in turn. */
 export function moveFocus(event: KeyboardEvent): void {
   const here = event.target as SVGElement;
-  const controls = [...(event.currentTarget as Element).querySelectorAll<SVGElement>('[role=button]')];
+  const controls = [
+    ...(event.currentTarget as Element).querySelectorAll<SVGElement>('[role=button]'),
+  ];
   const step = { PageDown: 1, PageUp: -1 }[event.key];
   const direction = DIRECTIONS[event.key];
   if (!controls.includes(here) || (!step && !direction)) return;

@@ -97,7 +97,11 @@ export function OneLine(props: OneLineProps): JSX.Element {
     const shape = (
       <g transform={`translate(${x} ${y}) scale(1 ${side})`}>
         {(terminals.length === 3 ? THREE_WINDINGS : paths).map((path, i) => (
-          <path key={i} d={path} data-voltage={terminals[i].inService ? inkOf(terminals[i].node) : 'dead'} />
+          <path
+            key={i}
+            d={path}
+            data-voltage={terminals[i].inService ? inkOf(terminals[i].node) : 'dead'}
+          />
         ))}
         {isOut && <path class="out" d="M-7 13L7 27M7 13L-7 27" />}
       </g>
@@ -111,7 +115,12 @@ export function OneLine(props: OneLineProps): JSX.Element {
         </g>
       );
     }
-    const box: Box = [x - SIZES.endHalfWidth, side < 0 ? y - SIZES.end : y, 2 * SIZES.endHalfWidth, SIZES.end];
+    const box: Box = [
+      x - SIZES.endHalfWidth,
+      side < 0 ? y - SIZES.end : y,
+      2 * SIZES.endHalfWidth,
+      SIZES.end,
+    ];
     return control(label, box, () => choose(element, inService), shape, element);
   });
 
@@ -134,7 +143,9 @@ export function OneLine(props: OneLineProps): JSX.Element {
     if (label.kind !== 'busbar') return write(label);
     const node = nodes.get(label.node)!;
     const key = `bus:${node.id}`;
-    const name = [`Busbar ${node.name ?? node.id}`, voltageAt(station, node).text].filter(Boolean).join(', ');
+    const name = [`Busbar ${node.name ?? node.id}`, voltageAt(station, node).text]
+      .filter(Boolean)
+      .join(', ');
     return control(name, around(label), () => choose(key, node.inService), write(label), key);
   });
 
@@ -142,7 +153,12 @@ export function OneLine(props: OneLineProps): JSX.Element {
     diagram.wires
       .filter(({ from, to }) => (from.x === to.x) === vertical)
       .map((wire, row) => (
-        <path key={row} class={wire.busbar ? 'wire busbar' : 'wire'} d={trace(wire)} data-voltage={inkOf(wire.node)} />
+        <path
+          key={row}
+          class={wire.busbar ? 'wire busbar' : 'wire'}
+          d={trace(wire)}
+          data-voltage={inkOf(wire.node)}
+        />
       ));
 
   return (

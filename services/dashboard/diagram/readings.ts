@@ -54,7 +54,9 @@ export function flowInWords(terminal: Terminal, node: SubstationNode): string {
   if (!inService) return 'out of service';
   if (node.energised === false) return 'dead';
   const power = (value: number | undefined, unit: string) =>
-    value === undefined ? [] : `${amount(Math.abs(value))}${unit} ${value < 0 ? 'to' : 'from'} the busbar`;
+    value === undefined
+      ? []
+      : `${amount(Math.abs(value))}${unit} ${value < 0 ? 'to' : 'from'} the busbar`;
   const share = loading === undefined ? [] : `loaded to ${Math.round(100 * loading)}%`;
   return [power(mw, 'W'), power(mvar, 'var'), share].flat().join(', ') || 'in service';
 }

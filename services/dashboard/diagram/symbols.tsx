@@ -47,7 +47,9 @@ export function DiagramLegend(): JSX.Element {
   const { breaker, disconnector } = SWITCHES;
   return (
     <ul aria-label="Legend of the diagram">
-      {Object.values(SWITCHES).map(({ noun, path }) => sample(noun, <path class="closed" d={path} />))}
+      {Object.values(SWITCHES).map(({ noun, path }) =>
+        sample(noun, <path class="closed" d={path} />),
+      )}
       {sample(
         'Open',
         <>
