@@ -64,17 +64,32 @@ export function cellsOn(roots: Vertex[], stops: Set<Vertex>): Cell[] {
   return cells;
 }
 
-/** Where there is no busbar: the corners of a ring, or else the node at which most things meet. */
-function standIns(group: Vertex[]): Vertex[] {
+const arms = ({ edges, feeders }: Vertex) => edges.length + feeders.length;
+
+/** What is left of some vertices once every dead end is cut back. */
+function loopsIn(group: Vertex[]): Set<Vertex> {
   const core = new Set(group);
   const pending = [...group];
   for (const vertex of pending) {
     const linked = neighbours(vertex).filter((next) => core.has(next));
     if (linked.length < 2 && core.delete(vertex)) pending.push(...linked);
   }
-  const arms = ({ edges, feeders }: Vertex) => edges.length + feeders.length;
-  const corners = [...core].filter((vertex) => arms(vertex) > 2);
+  return core;
+}
+
+/** Where there is no busbar: the corners of a ring, or else the node at which most things meet. */
+function standIns(group: Vertex[]): Vertex[] {
+  const corners = [...loopsIn(group)].filter((vertex) => arms(vertex) > 2);
   return corners.length > 0 ? corners : [group.reduce((a, b) => (arms(b) > arms(a) ? b : a))];
+}
+
+/** The other corners of a ring that has a busbar at just one. A bay with a bypass has only one such. */
+function ringCorners({ roots, vertices }: Cell): Vertex[] {
+  const ring = loopsIn([...roots, ...vertices]);
+  const isLink = (vertex: Vertex) => neighbours(vertex).filter((n) => ring.has(n)).length === 2;
+  if (roots.length > 1 || !ring.has(roots[0]) || ![...ring].every(isLink)) return [];
+  const corners = vertices.filter((vertex) => ring.has(vertex) && arms(vertex) > 2);
+  return corners.length > 1 ? corners : [];
 }
 
 /** A transfer bus, which files seldom mark: three or more bays lead from it back to the busbars. */
@@ -111,6 +126,7 @@ export function cellsOfLevel(
       for (const bar of standIns([...group])) bars.add(bar);
   }
   for (const vertex of byId.values()) if (isTransferBus(vertex, bars)) bars.add(vertex);
+  for (const corner of cellsOn([...bars], bars).flatMap(ringCorners)) bars.add(corner);
   for (const bar of bars) {
     detachFeeders(bar);
     // A switch straight from one bar to another needs a vertex to make a cell of.

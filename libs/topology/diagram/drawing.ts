@@ -69,7 +69,7 @@ export const SIZES = {
   /** A line of monospaced text. */
   line: 12,
   char: 6.1,
-  flowChars: 15,
+  flowChars: 14,
   voltageChars: 10,
 } as const;
 

@@ -16,6 +16,8 @@ import type { Substation } from './schemas.js';
 
 const MARGIN = 16;
 const LEVEL_GAP = 24;
+/** How far a level may stick out so as to lie under its transformer. */
+const MOST_SHIFT = 120;
 /** Between two wires of the channel. */
 const SPACING = 10;
 
@@ -33,18 +35,35 @@ interface Net {
 
 const keyOf = ({ index, terminal }: Feeder) => `${index} ${terminal}`;
 
+function sideBySide(levels: Level[]): Level {
+  const all: Level = { drawing: emptyDrawing(), pins: [], top: 0, bottom: 0, width: -LEVEL_GAP };
+  for (const { drawing, pins, top, bottom, width } of levels) {
+    const x = all.width + LEVEL_GAP;
+    addPart(all.drawing, drawing, { x, y: 0 });
+    all.pins.push(...pins.map((pin) => ({ ...pin, x: pin.x + x })));
+    [all.top, all.bottom] = [Math.min(all.top, top), Math.max(all.bottom, bottom)];
+    all.width = x + width;
+  }
+  return all;
+}
+
 /** The x of each lower level: under its transformers if there is room, and clear of other pins. */
 function placeBelow(top: Level, lower: Level[]): Map<Level, number> {
   const above = new Map(top.pins.map((pin) => [keyOf(pin.feeder), pin.x]));
   const partnerOf = (level: Level) => level.pins.find((pin) => above.has(keyOf(pin.feeder)));
-  const under = (level: Level) =>
-    above.get(keyOf(partnerOf(level)?.feeder ?? { index: -1, terminal: 0 }));
+  const under = (level: Level) => partnerOf(level) && above.get(keyOf(partnerOf(level)!.feeder));
   const order = lower.toSorted((a, b) => (under(a) ?? top.width) - (under(b) ?? top.width));
   const places = new Map<Level, number>();
   let free = -Infinity;
+  // Alignment gives way where it would make the whole diagram wider than it need be.
+  let rest = lower.reduce((sum, { width }) => sum + width + LEVEL_GAP, -LEVEL_GAP);
+  const right = Math.max(top.width, rest);
   for (const level of order) {
     const partner = partnerOf(level);
-    let x = Math.max(free, partner ? under(level)! - partner.x : 0);
+    const aligned = partner ? under(level)! - partner.x : 0;
+
+    let x = Math.max(free, Math.min(aligned, right - rest + MOST_SHIFT), -MOST_SHIFT);
+    rest -= level.width + LEVEL_GAP;
     const clashes = (pin: Pin) =>
       [...above].some(
         ([key, at]) => key !== keyOf(pin.feeder) && Math.abs(at - x - pin.x) < SPACING,
@@ -76,9 +95,12 @@ function assignTracks(nets: Net[]): number {
 
 /** A pure function of the substation's structure and names. */
 export function layOutSubstation(station: Substation): Diagram {
-  const [top, ...lower] = station.levels.map((_, i) =>
-    layOutLevel(station, i, i === 0 ? DOWN : UP),
+  const isTop = ({ kv }: Substation['levels'][number]) => kv === station.levels[0].kv;
+  const levels = station.levels.map((level, i) =>
+    layOutLevel(station, i, isTop(level) ? DOWN : UP),
   );
+  const count = station.levels.filter(isTop).length;
+  const [top, lower] = [sideBySide(levels.slice(0, count)), levels.slice(count)];
   const xs = new Map([[top, 0], ...placeBelow(top, lower)]);
   const shift = MARGIN - Math.min(...xs.values());
 

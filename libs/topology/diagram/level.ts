@@ -1,24 +1,14 @@
 // Lays out one voltage level: a band of busbars, with bays above and below it.
-import { layOutBay, type Bay } from './bay.js';
-import {
-  cellsOfLevel,
-  cellsOn,
-  detachFeeders,
-  feedersOf,
-  pathThrough,
-  reversed,
-  type Cell,
-  type Path,
-  type Vertex,
-} from './cells.js';
+import { cellsOfLevel, type Cell, type Path, type Vertex } from './cells.js';
 import { addWire, DOWN, fitted, SIZES, UP, type Drawing, type Side } from './drawing.js';
-import { Pen, type Pin } from './pen.js';
+import { chooseSides, itemsOf } from './items.js';
+import { Pen, type Pin, type Room } from './pen.js';
 import { arrange, type Row } from './rows.js';
 import type { Substation } from './schemas.js';
 
 const { pitch, line } = SIZES;
 /** Between the outer busbars and the first switches: room for the busbars' labels. */
-const CLEARANCE = 14;
+const CLEARANCE = 16;
 const BUSBAR_CHARS = 18;
 
 export interface Level {
@@ -27,13 +17,6 @@ export interface Level {
   top: number;
   bottom: number;
   width: number;
-}
-
-/** What one cell becomes. A diameter runs from bar to bar, and its bays start from it. */
-interface Item {
-  roots: Vertex[];
-  diameter?: Path;
-  bays: { bay: Bay; side: Side }[];
 }
 
 const isRing = ({ bars, links }: Row) => links.length === bars.length;
@@ -56,63 +39,15 @@ function tracksOf(rows: Row[], cells: Cell[]): Map<Row, number[]> {
   return tracks;
 }
 
-/** Breaker and a half, and beside it any other string of breakers between the same two bars. */
-function diametersOf(station: Substation, cells: Cell[]): Map<Cell, Path> {
-  const strings = cells.flatMap((cell) => {
-    const path = pathThrough(cell);
-    if (!path) return [];
-    const taps = path.vertices.slice(1, -1).filter((v) => v.edges.length + v.feeders.length > 2);
-    const breakers = path.edges.filter((e) => station.switches[e.switch ?? -1]?.type === 'breaker');
-    return breakers.length > taps.length ? [{ cell, path, taps: taps.length }] : [];
-  });
-  const full = strings.filter(({ taps }) => taps > 1);
-  const isBeside = ({ roots }: Cell) =>
-    full.some(({ cell }) => cell.roots.every((bar) => roots.includes(bar)));
-  return new Map(
-    strings.filter(({ cell }) => isBeside(cell)).map(({ cell, path }) => [cell, path]),
-  );
-}
-
-function itemsOf(
-  station: Substation,
-  cells: Cell[],
-  inward: Side,
-  trackOf: (bar: Vertex) => number,
-) {
-  const diameters = diametersOf(station, cells);
-  const sideOf = (cell: Cell, preferred?: Side) => {
-    const equipment = feedersOf(cell).map(({ index }) => station.equipment[index]);
-    if (equipment.some(({ terminals }) => terminals.length > 1)) return inward;
-    return preferred ?? (inward === DOWN && equipment.some(({ to }) => to) ? UP : DOWN);
-  };
-  return cells.map((cell): Item => {
-    const roots = cell.roots.toSorted((a, b) => trackOf(a) - trackOf(b));
-    const path = diameters.get(cell);
-    if (!path) {
-      const bays = cell.vertices.length > 0 ? [layOutBay({ ...cell, roots })] : [];
-      return { roots, bays: bays.map((bay) => ({ bay, side: sideOf(cell) })) };
-    }
-    const diameter = path.vertices[0] === roots[0] ? path : reversed(path);
-    const inner = diameter.vertices.slice(1, -1);
-    inner.forEach(detachFeeders);
-    const bays = cellsOn(inner, new Set(diameter.vertices)).map((branch) => {
-      const depth = inner.indexOf(branch.roots[0]);
-      const side = sideOf(branch, 2 * depth < inner.length ? UP : DOWN);
-      return { bay: layOutBay(branch), side, depth };
-    });
-    // The bay that starts nearest to its own side comes first, so that the others do not cross it.
-    return { roots, diameter, bays: bays.sort((a, b) => b.side * b.depth - a.side * a.depth) };
-  });
-}
-
 /** `inward` is the side on which the level's transformers leave it. */
 export function layOutLevel(station: Substation, level: number, inward: Side): Level {
   const graph = cellsOfLevel(station, level);
-  const { rows, cells } = arrange(graph.bars, graph.cells);
+  const sides = chooseSides(station, graph.cells, inward);
+  const { rows, cells } = arrange(graph.bars, [...sides.keys()]);
   const tracks = tracksOf(rows, cells);
   const rowOf = new Map(rows.flatMap((row) => row.bars.map((bar) => [bar, row])));
   const trackOf = (bar: Vertex) => tracks.get(rowOf.get(bar)!)![0];
-  const items = itemsOf(station, cells, inward, trackOf);
+  const items = itemsOf(station, cells, { inward, sides, trackOf });
 
   const ys = [0];
   for (let track = 0; track < Math.max(...[...tracks.values()].flat()); track++) {
@@ -127,7 +62,13 @@ export function layOutLevel(station: Substation, level: number, inward: Side): L
     const heights = bays.flatMap(({ bay }) => [...bay.stretches.values()].map((s) => s.height));
     const end = edge + side * (Math.max(0, ...heights) * pitch + line / 2);
     const hasEquipment = bays.some(({ bay }) => bay.feeders.length > 0);
-    return { side, edge, end, limit: end + (hasEquipment ? side * SIZES.end : 0), free: 0 };
+    return {
+      side,
+      edge,
+      end,
+      limit: end + (hasEquipment ? side * SIZES.end : 0),
+      taken: [] as Room[],
+    };
   });
 
   const pen = new Pen(station);
@@ -203,10 +144,10 @@ export function layOutLevel(station: Substation, level: number, inward: Side): L
     for (const { bay, side } of bays) {
       const site = side === UP ? above : below;
       const heightOf = (root: Vertex) => spans.get(root)!.y;
-      const { xs, free } = pen.bay(bay, { ...site, x: Math.max(x, site.free), heightOf });
+      const xs = pen.bay(bay, { ...site, x, heightOf });
       for (const { from, column } of bay.runs)
         if (spans.has(from)) reach(from, xs[column] + (diameter ? 0 : line));
-      [x, site.free] = [xs.at(-1)! + pitch, free];
+      x = xs.at(-1)! + pitch;
     }
     if (bays.length === 0) for (const bar of roots) reach(bar, x - line / 2);
     for (const row of new Set(roots.map((bar) => rowOf.get(bar)!))) {
@@ -221,6 +162,6 @@ export function layOutLevel(station: Substation, level: number, inward: Side): L
     const busbar = rowOf.has(vertex) && (busbars.has(vertex.node) || vertex.edges.length > 3);
     drawing.wires.push({ node: vertex.node, from, to, busbar });
   }
-  const width = Math.max(x, above.free, below.free);
+  const width = Math.max(x, ...[...above.taken, ...below.taken].map(({ right }) => right));
   return { drawing, pins: pen.pins, top: above.limit, bottom: below.limit, width };
 }

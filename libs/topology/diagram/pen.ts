@@ -14,6 +14,7 @@ import {
 import type { Substation } from './schemas.js';
 
 const { pitch, line } = SIZES;
+const FAR_END = Number.MAX_VALUE;
 const SWITCH_CHARS = 16;
 const NAME_CHARS = 20;
 const BESIDE_SWITCH = SIZES.switch + 5;
@@ -24,6 +25,12 @@ export interface Pin extends Point {
   feeder: Feeder;
 }
 
+/** No column that reaches beyond `height` may stand left of `right`. */
+export interface Room {
+  height: number;
+  right: number;
+}
+
 /** Where a bay goes. Its switches start at `edge`, and its equipment stands at `end`. */
 export interface BaySite {
   x: number;
@@ -31,6 +38,8 @@ export interface BaySite {
   edge: number;
   end: number;
   heightOf: (root: Vertex) => number;
+  /** By the bays before it on this side. It adds its own. */
+  taken: Room[];
 }
 
 export class Pen {
@@ -64,10 +73,10 @@ export class Pen {
     return x + Math.max(...edges.map((edge) => this.switchRoom(edge)));
   }
 
-  /** Returns the x of the last column, and of the first free one beyond its labels. */
-  bay(bay: Bay, site: BaySite): { xs: number[]; free: number } {
+  /** Returns the x of each column. */
+  bay(bay: Bay, site: BaySite): number[] {
     const { side, edge: edgeY, end, heightOf } = site;
-    const { xs, free } = this.columnsOf(bay, site.x);
+    const xs = this.columnsOf(bay, site);
     const yAt = (height: number) => edgeY + side * height * pitch;
     const yOf = (vertex: Vertex) => yAt(bay.stretches.get(vertex)!.height);
     for (const { edge, from, to, column } of bay.runs) {
@@ -86,13 +95,13 @@ export class Pen {
       addWire(this.drawing, vertex.node, { x: point.x, y: yOf(vertex) }, point);
       this.equipment(feeder, point, side);
     }
-    return { xs, free };
+    return xs;
   }
 
   /** A column makes way for a label on its left only if it reaches as far out as that. */
-  private columnsOf({ columns, runs, stretches, feeders }: Bay, start: number) {
+  private columnsOf({ columns, runs, stretches, feeders }: Bay, { x: start, taken }: BaySite) {
     const xs: number[] = [];
-    const labels: { height: number; right: number }[] = [];
+    const labels = [...taken];
     const heightOf = (vertex: Vertex) => stretches.get(vertex)?.height ?? 0;
     for (let column = 0; column < columns; column++) {
       const own = runs.filter((run) => run.column === column);
@@ -103,9 +112,19 @@ export class Pen {
       xs.push(x);
       for (const { edge, from } of own)
         labels.push({ height: heightOf(from), right: x + this.switchRoom(edge) });
-      if (feeder) labels.push({ height: Number.MAX_VALUE, right: x + this.equipmentRoom(feeder) });
+      if (feeder) labels.push({ height: FAR_END, right: x + this.equipmentRoom(feeder) });
     }
-    return { xs, free: Math.max(...labels.map(({ right }) => right)) };
+    // The next bay keeps clear of all but the labels at the far end, which a short column passes under.
+    const far = labels.filter(({ height }) => height === FAR_END);
+    const near = labels.filter(({ height }) => height !== FAR_END);
+    const rightOf = (rooms: Room[]) => Math.max(0, ...rooms.map(({ right }) => right));
+    taken.splice(
+      0,
+      Infinity,
+      { height: -1, right: rightOf(near) + line },
+      { height: FAR_END, right: rightOf(far) },
+    );
+    return xs;
   }
 
   /** An edge in a straight line, with its switch at `offset` from the start. */
@@ -137,7 +156,14 @@ export class Pen {
 
   private captions({ index }: Feeder) {
     const { id, name, to, type } = this.station.equipment[index];
-    const noun = { line: 'Line ', series: 'Line ', generator: 'Unit ' }[type as string] ?? '';
+    const noun =
+      {
+        line: 'Line ',
+        series: 'Line ',
+        generator: 'Unit ',
+        transformer: 'Transformer ',
+        load: 'Load ',
+      }[type as string] ?? '';
     const title = name ?? (/^\d/.test(id) ? noun + id : id);
     const captions = [{ kind: 'name' as 'name' | 'destination', ...fitted(title, NAME_CHARS) }];
     if (to) captions.push({ kind: 'destination', ...fitted(`to ${to.name}`, NAME_CHARS) });
