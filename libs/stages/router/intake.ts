@@ -95,9 +95,9 @@ export class Intake {
     if (timeMs! > arrivalMs + limits.futureMs) timeMs = undefined;
     const [first, ...doubts] = this.takeDoubts(arrivalMs);
     const { causes: changes, changes: all } = step;
-    const scan = order ? undefined : true;
+    const nature = order ? { order } : { scan: true as const };
     dispatch.finish({
-      event: { id, timeMs, cause, changes, changeCount: all.length, scan },
+      event: { id, timeMs, cause, changes, changeCount: all.length, ...nature },
       doubts: first,
     });
     return { remainder, doubts };
