@@ -5,6 +5,8 @@ import type { Grid } from '../../../libs/grid/grid.js';
 import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { powerFlow } from '../../../libs/powerflow/power-flow.js';
 import { analyzeGrid } from '../../../libs/studies/centrality/analyze.js';
+import { CentralityStudy } from '../../../libs/studies/centrality/study.js';
+import { busBranch } from '../../../libs/topology/bus-branch/bus-branch.js';
 import { agree, duration, median, timeMs, times, type Benchmarks, type Row } from '../measure.js';
 
 const ROUNDS = 5;
@@ -52,12 +54,18 @@ async function benchSubstations(path: string): Promise<Row[]> {
   const timed = (study: (grid: Grid) => unknown) => (grid: Grid) => () => [
     timeMs(() => study(grid)),
   ];
+  /** Live studies are handed the electrical buses, which switch events keep current. */
+  const live = (study: (grid: Grid) => unknown) => (grid: Grid) =>
+    timed(study)(busBranch(grid).grid);
+  const centrality = (grid: Grid) => new CentralityStudy(grid).run();
   const [ours, theirs] = [expanded, plain].map((grid) => powerFlow(grid).lossesMw ?? NaN);
   agree('losses', ours, theirs, 1e-6);
   return [
     compare('A switch event against a line event', 5, switching),
-    compare('Power flow', 1.5, timed(powerFlow)),
-    compare('Betweenness and PageRank', 1.5, timed(analyzeGrid)),
+    compare('Power flow on the electrical buses', 1.5, live(powerFlow)),
+    compare('Centrality on the electrical buses', 1.5, live(centrality)),
+    compare('Power flow from the nodes', 1.5, timed(powerFlow)),
+    compare('Centrality and summary from the nodes', 1.5, timed(analyzeGrid)),
   ];
 }
 
