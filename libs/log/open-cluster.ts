@@ -4,11 +4,12 @@ import { limits } from '../grid/limits.js';
 import { KafkaGroups } from './kafka/groups.js';
 import { Link, type KafkaAccess } from './kafka/link.js';
 import { KafkaLog } from './kafka/log.js';
-import type { Manifest } from './kafka/manifest.js';
+import { offerOrigin, type Manifest } from './kafka/manifest.js';
 import { auditTopics } from './kafka/topic-audit.js';
 import type { TopicOptions } from './kafka/topic-plan.js';
 import { ensureTopics } from './kafka/topics.js';
-import type { Storage } from './ports.js';
+import { firstOffsetOf, type Origin } from './origin.js';
+import { INPUT_OF, type Storage } from './ports.js';
 import { RedisCheckpoints } from './redis/checkpoints.js';
 import { cannotUseRedis, connectRedis, type RedisAccess } from './redis/connect.js';
 import { unfitnessOf } from './redis/rights.js';
@@ -22,6 +23,8 @@ export interface ClusterOptions extends TopicOptions {
   /** Delete commands and results once they are checkpointed. */
   trim?: boolean;
   logger?: Logger;
+  /** For a restore. */
+  origin?: Origin;
 }
 
 /** Failures this close together are one outage, which gets a line in the log now and then. */
@@ -104,20 +107,30 @@ export async function openCluster(options: ClusterOptions): Promise<Storage> {
     if (unfitness) throw cannotUseRedis(options.redis, unfitness);
     return prepareKafka(options);
   }
-  const { id, partitions, framedFrom, eventLimit } = await prepare().catch((error: unknown) => {
+  const { id, partitions, ...reading } = await prepare().catch((error: unknown) => {
     redis.disconnect();
     throw error;
   });
   const onTrouble = troubleLog('Kafka', logger);
-  const log = new KafkaLog(kafka, { name, logId: id, trim, framedFrom, eventLimit, onTrouble });
+  const log = new KafkaLog(kafka, { name, logId: id, trim, ...reading, onTrouble });
   const checkpoints = new RedisCheckpoints(redis, `${name}:${id}:`, onRedisTrouble);
   const groups = new KafkaGroups(kafka, name, onTrouble);
   return {
     log,
     checkpoints,
-    groups,
+    groups: {
+      join(role, count, confirm) {
+        const member = groups.join(role, count, confirm);
+        const reached = member.reached.bind(member);
+        // Kafka's tools count in Kafka's own offsets.
+        member.reached = (partition, offset) =>
+          reached(partition, offset - firstOffsetOf(reading.firstOffsets, INPUT_OF[role], partition));
+        return member;
+      },
+    },
     partitions,
     identity: { name, logId: id },
+    finishRestore: async () => void (await offerOrigin(log, name, options.origin!, false)),
     async close() {
       log.close();
       checkpoints.close();

@@ -7,6 +7,8 @@ export const topics = [
   'results',
   'alerts',
   'dead-letters',
+  'snapshots',
+  'snapshot-index',
   'receipts',
   'reports',
   // Heartbeats, under the topic's public name.
@@ -23,8 +25,10 @@ export interface NewRecord {
   value: string;
   /** Set by gridwarden's own producers; a record from any other has none. */
   tag?: string;
-  /** For the tagged copy of a foreign record that has one. Only Kafka has such records. */
+  /** For the copy of a foreign record that has one. */
   fault?: string;
+  /** For a record from a backup: when its first log took it. */
+  timeMs?: number;
 }
 
 export interface LogRecord {
@@ -40,6 +44,15 @@ export interface LogRecord {
 
 /** A record is more than the log can carry. Nothing of that call was appended. */
 export class OversizeError extends Error {}
+
+/** What was asked for lies before the oldest history that is kept. */
+export class DroppedError extends Error {}
+
+/** The first offset held, and the one after the last that was written. */
+export interface Bounds {
+  start: number;
+  end: number;
+}
 
 /** The disk refused a write. Nothing more is stored until the folder is opened again. */
 export class StorageError extends Error {
@@ -68,22 +81,30 @@ export interface Log {
   countPartitions?(topic: Topic): Promise<number>;
   /** Resolves once the records are durable. Within a partition they keep the order of the calls. */
   append(records: NewRecord[]): Promise<void>;
-  /** Rejects if the log no longer reaches back to `from`. */
+  bounds(topic: Topic, partition: number): Promise<Bounds>;
+  /** Rejects with a DroppedError if the log no longer reaches back to `from`. */
   read(topic: Topic, partition: number, from: number | 'end'): Promise<LogReader>;
   /** Says that nobody will read below `before` again, so the log may reclaim the space. */
   release(topic: Topic, partition: number, before: number): Promise<void>;
+  /** Deletes the records below `before`. The last may stay. */
+  drop(topic: Topic, partition: number, before: number): Promise<void>;
+  /** Where one process has the log: deletes nothing until the returned function is called. */
+  hold?(): () => void;
 }
 
 /** A stage's state in named entries. In a commit, null deletes an entry. */
 export type CheckpointEntries = Map<string, string>;
 export type ChangedEntries = Map<string, string | null>;
 
-export interface Checkpoint {
-  /** Proof of ownership. A later claim of the same name voids it. */
-  epoch: number;
+export interface StageState {
   /** The first offset that the state does not yet include. */
   offset: number;
   entries: CheckpointEntries;
+}
+
+export interface Checkpoint extends StageState {
+  /** Proof of ownership. A later claim of the same name voids it. */
+  epoch: number;
 }
 
 export interface CheckpointStore {
@@ -91,6 +112,8 @@ export interface CheckpointStore {
   readonly trouble?: string;
   /** Takes a name over, and returns its last commit: offset 0 and no entries if it has none. */
   claim(name: string): Promise<Checkpoint>;
+  /** The last commit, which stays its owner's. */
+  peek(name: string): Promise<StageState>;
   /** Stores entries and offset together. Returns false, and stores nothing, if the epoch is void. */
   commit(name: string, epoch: number, offset: number, changed: ChangedEntries): Promise<boolean>;
   /** Whether the epoch stands, with every commit made under it. */
@@ -99,6 +122,12 @@ export interface CheckpointStore {
 
 /** The stages that processes share out. Every gateway does all of its own work. */
 export type Role = 'router' | 'shard' | 'alerter';
+
+export const INPUT_OF: Record<Role, Topic> = {
+  router: 'events',
+  shard: 'commands',
+  alerter: 'results',
+};
 
 export interface Membership {
   /** Why the group was last out of reach, until it confirms again. */
@@ -123,5 +152,7 @@ export interface Storage {
   /** Of the `commands` topic. Every other topic has one. */
   partitions: number;
   identity: Identity;
+  /** Lets a log that was opened with an origin be opened without. */
+  finishRestore?(): Promise<void>;
   close(): Promise<void>;
 }

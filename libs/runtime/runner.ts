@@ -5,6 +5,7 @@ import { limits } from '../grid/limits.js';
 import { PackingOutbox } from '../stages/codec.js';
 import type { Storage, ChangedEntries, LogRecord, CheckpointEntries, Topic } from '../log/ports.js';
 import { IDLE_MS, Progress } from './progress.js';
+import { claimOrRebuild } from './rebuild.js';
 import type { Stage } from '../stages/stage.js';
 import { troublesOf, Wait, type Trouble } from './troubles.js';
 
@@ -17,6 +18,8 @@ export interface StagePlan<Input, S extends Stage<Input>> {
   consumes?: boolean;
   /** Set if many run this stage at once. The newest keeps the checkpoint, and the rest go on without. */
   shared?: boolean;
+  /** Set if, without a checkpoint, it needs only what the topic still holds. */
+  fromOldest?: boolean;
   decode(record: LogRecord): Input[];
   restore(entries: CheckpointEntries): S;
   /** Called once the outputs of a batch of records are acknowledged. */
@@ -53,12 +56,13 @@ const SHORTEST_WAIT_MS = 50;
 
 /** Restores a stage, then feeds it: read, apply, append the outputs, and now and then checkpoint. */
 export async function runStage<Input, S extends Stage<Input>>(
-  { log, checkpoints }: Storage,
+  storage: Storage,
   plan: StagePlan<Input, S>,
   { checkpointMs = CHECKPOINT_MS }: RunOptions = {},
 ): Promise<RunningStage<S>> {
+  const { log, checkpoints } = storage;
   const { name, topic, partition = 0 } = plan;
-  const { epoch, offset: start, entries } = await checkpoints.claim(name);
+  const { epoch, offset: start, entries } = await claimOrRebuild(storage, plan);
   const reader = await log.read(topic, partition, start).catch((error: unknown) => {
     const from = start === 0 ? 'has no checkpoint, and' : 'has an old checkpoint, and';
     throw new Error(`${name} ${from} cannot be rebuilt: ${messageOf(error)}`, { cause: error });

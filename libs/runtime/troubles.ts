@@ -53,6 +53,18 @@ const KINDS = {
     raised: (_, reason) => `The log is not being trimmed: ${reason}.`,
     cleared: () => 'The log is being trimmed again.',
   },
+  snapshots: {
+    severity: 'warning',
+    stale: false,
+    raised: (_, reason) => `Snapshots are failing, so the log is not being shortened: ${reason}.`,
+    cleared: () => 'Snapshots are being taken again.',
+  },
+  retention: {
+    severity: 'warning',
+    stale: false,
+    raised: (_, reason) => `History is being kept for longer than --retain says: ${reason}.`,
+    cleared: () => 'History is being dropped as --retain says again.',
+  },
   partitions: {
     severity: 'warning',
     stale: false,

@@ -3,6 +3,7 @@ import { unpack } from '../../libs/stages/codec.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { takeAssignment, type Assignment } from '../../libs/runtime/assignment.js';
 import type { Result } from '../../libs/stages/messages.js';
+import type { Trouble } from '../../libs/runtime/troubles.js';
 import { startWatchdog } from './watchdog.js';
 import { WatchedAlerter } from '../../libs/stages/alerter/watched-alerter.js';
 import { startDispatcher } from './webhooks/dispatcher.js';
@@ -15,6 +16,7 @@ export function startAlerter(context: ServiceContext): Promise<Assignment> {
     registers: [context.metrics],
   });
 
+  let snapshots: { troubles(): Trouble[] } | undefined;
   return takeAssignment<Result, WatchedAlerter>(context, 'alerter', () => ({
     name: 'alerter',
     topic: 'results',
@@ -28,6 +30,8 @@ export function startAlerter(context: ServiceContext): Promise<Assignment> {
     async onAssigned(supervisor, alerter) {
       await startWatchdog(context, alerter, supervisor);
       supervisor.add(await startDispatcher(context));
+      snapshots = context.startSnapshots && supervisor.add(context.startSnapshots());
     },
+    troubles: () => snapshots?.troubles() ?? [],
   }));
 }

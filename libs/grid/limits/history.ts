@@ -2,6 +2,10 @@
 export const historyLimits = {
   whatIfEvents: 1000,
   historyEvents: 100_000,
+  /** A snapshot is due after this many events; after fewer large ones, and more on a large grid. */
+  snapshotEvents: 10_000,
+  /** Of the events that a look-back by time leaves out, those that its answer lists. */
+  listedLeftOut: 100,
   differenceListedIds: 100,
   /** A grid of up to this many buses is drawn whole. */
   mapBuses: 20_000,

@@ -1,4 +1,4 @@
-import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } from '../ports.js';
+import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries, StageState } from '../ports.js';
 import type { Store } from './store.js';
 import type { Writer } from './writer.js';
 
@@ -19,12 +19,17 @@ export class EmbeddedCheckpoints implements CheckpointStore {
       return last + 1;
     });
     await this.writer.submit(() => store.put(store.entries, [name, 'epoch'], String(epoch)));
+    return { epoch, ...(await this.peek(name)) };
+  }
+
+  peek(name: string): Promise<StageState> {
+    const { store } = this;
     return store.read(() => {
       const entries: CheckpointEntries = new Map();
       for (const [key, value] of store.range(store.entries, [name, 'part'], [name, 'part~'])) {
         entries.set(key[2], value);
       }
-      return { epoch, offset: Number(store.get(store.entries, [name, 'offset']) ?? 0), entries };
+      return { offset: Number(store.get(store.entries, [name, 'offset']) ?? 0), entries };
     });
   }
 

@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { InputError } from '../../grid/errors.js';
 import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
 import { newLogId } from '../identity.js';
+import type { Restoration } from '../origin.js';
 import { damageMessage } from './damage.js';
 import { STORE_FILE } from './store.js';
 
 const MANIFEST_FILE = 'manifest.json';
 const DRAFT_FILE = `${MANIFEST_FILE}.new`;
 
-export interface Manifest {
+export interface Manifest extends Restoration {
   format: number;
   partitions: number;
   /** Absent in format 1. */
@@ -32,6 +33,9 @@ export function readManifest(folder: string, partitions?: number): Manifest | un
   if (![manifest.format, manifest.partitions].every((n) => Number.isInteger(n) && n! > 0)) {
     throw new InputError(damageMessage(folder, `${MANIFEST_FILE} is not gridwarden's`));
   }
+  if (manifest.restoring) {
+    throw new InputError(`the restore into ${folder} did not finish; empty it, and restore again`);
+  }
   if (partitions !== undefined && partitions !== manifest.partitions) {
     throw new InputError(
       `${folder} was created with ${manifest.partitions} partitions, not ${partitions}; leave out --partitions, or choose another --data folder`,
@@ -49,9 +53,9 @@ function parse(text: string): Partial<Manifest> {
 }
 
 /** Writes a manifest of this release's format, which takes effect with `adoptManifest`. */
-export function draftManifest(folder: string, from: Partial<Manifest>): Required<Manifest> {
-  const { partitions = DEFAULT_PARTITIONS, id = newLogId() } = from;
-  const manifest = { format: FORMAT_VERSION, partitions, id };
+export function draftManifest(folder: string, from: Partial<Manifest>): Manifest {
+  const { partitions = DEFAULT_PARTITIONS, id = newLogId(), firstOffsets, restoring } = from;
+  const manifest = { format: FORMAT_VERSION, partitions, id, firstOffsets, restoring };
   writeFileSync(join(folder, DRAFT_FILE), `${JSON.stringify(manifest)}\n`, { flush: true });
   return manifest;
 }

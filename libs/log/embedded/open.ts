@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { FORMAT_VERSION } from '../format.js';
 import { LOCAL_NAME } from '../identity.js';
+import type { Origin } from '../origin.js';
 import { StorageError, type Storage } from '../ports.js';
 import { EmbeddedCheckpoints } from './checkpoints.js';
 import { noteCleanStop, requireWholeStore } from './integrity.js';
@@ -13,8 +14,8 @@ import { shortageBehind, shortageIn } from './room.js';
 import { Store, STORE_FILE } from './store.js';
 import { Writer } from './writer.js';
 
-/** Opens the log and the checkpoints in a folder, creating it if need be. */
-export async function openEmbedded(folder: string, partitions?: number): Promise<Storage> {
+/** Opens the log and the checkpoints in a folder, creating it if need be. With an origin it must be new. */
+export async function openEmbedded(folder: string, partitions?: number, origin?: Origin): Promise<Storage> {
   let unlock: (() => Promise<void>) | undefined;
   try {
     mkdirSync(folder, { recursive: true });
@@ -22,7 +23,7 @@ export async function openEmbedded(folder: string, partitions?: number): Promise
     const shortage = shortageIn(folder);
     if (shortage) throw new StorageError(folder, shortage);
     unlock = await lockFolder(folder);
-    return openStore(folder, partitions, unlock);
+    return openStore(folder, partitions, unlock, origin);
   } catch (error) {
     await unlock?.();
     if (error instanceof InputError || error instanceof StorageError) throw error;
@@ -36,22 +37,29 @@ function openStore(
   folder: string,
   wanted: number | undefined,
   unlock: () => Promise<void>,
+  origin?: Origin,
 ): Storage {
   const found = readManifest(folder, wanted);
+  if (found && origin)
+    throw new InputError(`${folder} holds a monitor already; restore into a new folder`);
   if (found) requireWholeStore(folder);
   const isCurrent = found?.format === FORMAT_VERSION && found.id !== undefined;
-  const { partitions, id } = isCurrent
+  const { partitions, id, firstOffsets } = isCurrent
     ? found
-    : draftManifest(folder, found ?? { partitions: wanted });
+    : draftManifest(folder, found ?? (origin ? { ...origin, restoring: true } : { partitions: wanted }));
   const store = new Store(join(folder, STORE_FILE));
   if (!isCurrent) adoptManifest(folder);
   const writer = new Writer(store, folder);
-  const log = new EmbeddedLog(store, writer, partitions);
+  const log = new EmbeddedLog(store, writer, partitions, firstOffsets);
   return {
     log,
     checkpoints: new EmbeddedCheckpoints(store, writer),
     partitions,
     identity: { name: LOCAL_NAME, logId: id! },
+    finishRestore() {
+      draftManifest(folder, { partitions, id, firstOffsets });
+      return Promise.resolve(adoptManifest(folder));
+    },
     async close() {
       log.closeReaders();
       await writer.close();

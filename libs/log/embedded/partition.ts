@@ -1,15 +1,21 @@
 import type { LocalPartition, LocalReader } from '../local-reader.js';
-import { transientTopics, type LogRecord, type Topic } from '../ports.js';
+import { DroppedError, transientTopics, type LogRecord, type Topic } from '../ports.js';
 import type { RecordKey, Store } from './store.js';
 
-function encode({ timeMs, tag = '', value }: LogRecord): string {
-  return `${timeMs} ${tag}\n${value}`;
+function encode({ timeMs, tag = '', value, fault }: LogRecord): string {
+  return `${timeMs} ${tag}${fault ? `\t${JSON.stringify(fault)}` : ''}\n${value}`;
 }
 
 function decode(offset: number, stored: string): LogRecord {
   const [space, newline] = [stored.indexOf(' '), stored.indexOf('\n')];
-  const tag = stored.slice(space + 1, newline) || undefined;
-  return { offset, timeMs: Number(stored.slice(0, space)), tag, value: stored.slice(newline + 1) };
+  const [tag, fault] = stored.slice(space + 1, newline).split('\t');
+  return {
+    offset,
+    timeMs: Number(stored.slice(0, space)),
+    tag: tag || undefined,
+    value: stored.slice(newline + 1),
+    fault: fault && (JSON.parse(fault) as string),
+  };
 }
 
 /** One partition's records in the store, and the readers that follow it. */
@@ -25,7 +31,9 @@ export class Partition implements LocalPartition {
     private readonly store: Store,
     readonly topic: Topic,
     private readonly index: number,
+    firstOffset: number,
   ) {
+    this.start = this.end = this.assigned = firstOffset;
     this.transient = transientTopics.has(topic);
     const { records } = store;
     const [low, high] = [this.key(-1), this.key(Infinity)];
@@ -37,7 +45,9 @@ export class Partition implements LocalPartition {
 
   *stored(from: number): Generator<LogRecord> {
     const { store } = this;
-    let offset = Math.max(from, this.start);
+    if (from < this.start)
+      throw new DroppedError(`${this.topic} no longer reaches back to offset ${from}`);
+    let offset = from;
     for (const [key, value] of store.range(store.records, this.key(from), this.key(this.end))) {
       if (key[2] > offset) break;
       offset = key[2] + 1;

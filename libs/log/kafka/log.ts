@@ -1,8 +1,9 @@
-import { transientTopics, type Log, type LogReader, type NewRecord, type Topic } from '../ports.js';
+import { firstOffsetOf, type FirstOffsets } from '../origin.js';
+import { transientTopics, type Bounds, type Log, type LogReader, type NewRecord, type Topic } from '../ports.js';
 import { rootOf } from './internals.js';
 import { FinalError, Link, type KafkaAccess, type OnTrouble } from './link.js';
 import { anyBroker } from './metadata.js';
-import { boundary, cutShort, KafkaReader, type Place } from './reader.js';
+import { asPortError, boundary, cutShort, KafkaReader, type Place } from './reader.js';
 import type { KafkaTopic } from './topic-plan.js';
 import { encode, TopicWriter, type Encoded } from './writer.js';
 
@@ -17,6 +18,8 @@ export interface KafkaLogOptions {
   framedFrom?: number;
   /** The events topic's `max.message.bytes`. */
   eventLimit?: number;
+  /** Of a log that was restored from a backup. */
+  firstOffsets?: FirstOffsets;
   onTrouble?: OnTrouble;
 }
 
@@ -46,14 +49,27 @@ export class KafkaLog implements Log {
     await Promise.all([...shares].map(([topic, share]) => this.writer(topic).append(share)));
   }
 
-  async read(topic: KafkaTopic, partition: number, from: number | 'end'): Promise<LogReader> {
-    const { framedFrom = 0 } = this.options;
+  bounds(topic: Topic, partition: number): Promise<Bounds> {
+    const place = { topic: this.nameOf(topic), partition };
+    const first = firstOffsetOf(this.options.firstOffsets, topic, partition);
+    this.counter ??= this.link(`Describe on the topics ${this.options.name}.*`);
+    return this.counter.atLeader(place.topic, partition, async (leader) => ({
+      start: first + (await boundary(leader, place, 'start')),
+      end: first + (await boundary(leader, place, 'written')),
+    }));
+  }
+
+  async read(topic: KafkaTopic, partition: number, wanted: number | 'end'): Promise<LogReader> {
+    const { framedFrom = 0, firstOffsets } = this.options;
+    const first = firstOffsetOf(firstOffsets, topic, partition);
+    const from = wanted === 'end' ? wanted : wanted - first;
     const place: Place = {
       topic: this.nameOf(topic),
       partition,
       logId: this.options.logId,
       transient: transientTopics.has(topic as Topic),
       framedFrom: topic !== 'events' ? Infinity : partition === 0 ? framedFrom : 0,
+      firstOffset: firstOffsets && first,
     };
     // A link of its own, since a fetch that waits holds up its connection.
     const link = this.link(`Read on the topic ${place.topic}`);
@@ -70,14 +86,19 @@ export class KafkaLog implements Log {
     } catch (error) {
       link.close();
       forget();
-      throw error;
+      throw asPortError(error);
     }
   }
 
   async release(topic: Topic, partition: number, before: number): Promise<void> {
-    if (!this.options.trim) return;
+    if (this.options.trim) await this.drop(topic, partition, before);
+  }
+
+  async drop(topic: Topic, partition: number, before: number): Promise<void> {
     const name = this.nameOf(topic);
-    const topics = [{ topic: name, partitions: [{ partition, offset: String(before) }] }];
+    const offset = before - firstOffsetOf(this.options.firstOffsets, topic, partition);
+    if (offset <= 0) return;
+    const topics = [{ topic: name, partitions: [{ partition, offset: String(offset) }] }];
     this.trimmer ??= this.link(`Describe on the topic ${name}`);
     // Not waited out, as other refusals are: the next checkpoint asks again.
     const refuse = (error: unknown) => {
@@ -91,7 +112,7 @@ export class KafkaLog implements Log {
 
   countPartitions(topic: Topic): Promise<number> {
     const name = this.nameOf(topic);
-    this.counter ??= this.link(`Describe on the topic ${name}`);
+    this.counter ??= this.link(`Describe on the topics ${this.options.name}.*`);
     return this.counter.run(async (cluster) => {
       const { topicMetadata } = await (await anyBroker(cluster)).metadata([name]);
       return topicMetadata.at(0)?.partitionMetadata.length ?? 0;

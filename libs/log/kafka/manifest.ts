@@ -3,9 +3,10 @@ import { InputError } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 import { DEFAULT_PARTITIONS, FORMAT_VERSION } from '../format.js';
 import { newLogId } from '../identity.js';
+import type { Origin, Restoration } from '../origin.js';
 import type { KafkaLog } from './log.js';
 
-export interface Manifest {
+export interface Manifest extends Restoration {
   format: number;
   partitions: number;
   /** Tells this log from an earlier one of the same name, whose checkpoints may still be about. */
@@ -22,6 +23,11 @@ function parse(text: string): Partial<Manifest> {
   }
 }
 
+function supersedes(next: Partial<Manifest>, settled: Partial<Manifest>): boolean {
+  if (next.id !== settled.id) return false;
+  return next.format! > settled.format! || (settled.restoring === true && !next.restoring);
+}
+
 /** Appends a record, and returns the manifest that holds once it is in. An upgrade repeats the first's id. */
 async function offer(log: KafkaLog, manifest: Manifest): Promise<Partial<Manifest>> {
   const value = JSON.stringify(manifest);
@@ -32,7 +38,7 @@ async function offer(log: KafkaLog, manifest: Manifest): Promise<Partial<Manifes
     for (;;) {
       for (const record of await reader.next(limits.waitMs)) {
         const next = parse(record.value);
-        if (!settled || (next.id === settled.id && next.format! > settled.format!)) settled = next;
+        if (!settled || supersedes(next, settled)) settled = next;
         if (record.value === value) return settled;
       }
     }
@@ -48,6 +54,11 @@ function check(manifest: Partial<Manifest>, name: string, partitions?: number): 
   if (manifest.format! > FORMAT_VERSION) {
     throw new InputError(
       `the topics of ${name} hold data of format ${manifest.format}, and this release reads format ${FORMAT_VERSION}; upgrade gridwarden`,
+    );
+  }
+  if (manifest.restoring) {
+    throw new InputError(
+      `the restore into ${name} has not finished; if it has failed, restore under another --name`,
     );
   }
   if (partitions !== undefined && partitions !== manifest.partitions) {
@@ -69,6 +80,18 @@ export async function settleManifest(
     id: newLogId(),
   };
   return check(await offer(log, own), name, partitions);
+}
+
+/** Takes a name that has no manifest. Until `restoring` is offered as false, no monitor starts on it. */
+export async function offerOrigin(
+  log: KafkaLog,
+  name: string,
+  origin: Origin,
+  restoring: boolean,
+): Promise<Manifest> {
+  const own = { format: FORMAT_VERSION, ...origin, restoring };
+  if ((await offer(log, own)).id === origin.id) return own;
+  throw new InputError(`a monitor has started as ${name} meanwhile; restore under another --name`);
 }
 
 /** Marks a log of an earlier format as this release's. `eventsEnd` is where its events end now. */

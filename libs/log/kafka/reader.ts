@@ -1,5 +1,5 @@
 import { limits } from '../../grid/limits.js';
-import type { LogReader, LogRecord } from '../ports.js';
+import { DroppedError, type LogReader, type LogRecord } from '../ports.js';
 import { Cursor } from './cursor.js';
 import {
   createErrorFromCode,
@@ -9,6 +9,7 @@ import {
 } from './internals.js';
 import { FinalError, type Link } from './link.js';
 import { decodeBatches } from './record-batches.js';
+import { asFirstWritten } from './restored.js';
 
 /** The broker answers as soon as it has a record, so this adds no delay. */
 const POLL_MS = 2000;
@@ -25,6 +26,8 @@ export interface Place {
   transient: boolean;
   /** The offset from which a schema registry's frames are taken off. */
   framedFrom: number;
+  /** In a restored log, the offset that Kafka's 0 stands for. */
+  firstOffset?: number;
 }
 
 /** The first offset held, or the one after the last that was written, committed or not. */
@@ -40,9 +43,13 @@ export async function boundary(
 }
 
 export function cutShort({ topic, partition }: Place, offset: number, start: number): Error {
-  return new FinalError(
-    `${topic} (partition ${partition}) no longer reaches back to offset ${offset}; it begins at ${start}`,
-  );
+  const message = `${topic} (partition ${partition}) no longer reaches back to offset ${offset}; it begins at ${start}`;
+  return new FinalError(message, { cause: new DroppedError(message) });
+}
+
+/** A link ends its attempts only for a FinalError, which carries the port's own. */
+export function asPortError(error: unknown): unknown {
+  return error instanceof FinalError && error.cause instanceof DroppedError ? error.cause : error;
 }
 
 /** The answer to a fetch (version 11) of one partition. */
@@ -106,7 +113,7 @@ export class KafkaReader implements LogReader {
     }
     clearTimeout(timer);
     if (this.closed) return [];
-    if (this.failure) throw this.failure.error;
+    if (this.failure) throw asPortError(this.failure.error);
     const records = this.ready;
     this.ready = [];
     // Only a backlog is fetched ahead. Otherwise waiting gathers more into the next batch.
@@ -150,7 +157,9 @@ export class KafkaReader implements LogReader {
       logId,
       framedFrom,
     );
-    this.ready = records;
+    const { firstOffset } = this.place;
+    this.ready =
+      firstOffset === undefined ? records : records.map((one) => asFirstWritten(one, firstOffset));
     this.position = next;
     const { writtenEnd, stableEnd } = answer;
     if (writtenEnd <= stableEnd) this.blocked = undefined;

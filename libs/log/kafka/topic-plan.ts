@@ -15,6 +15,8 @@ export const USUAL_REPLICAS = 3;
 /** Kafka's own default. */
 export const USUAL_MESSAGE_BYTES = 1_048_588;
 
+/** Kafka frees what is deleted a whole segment at a time, and its own are 1 GiB. */
+const SEGMENT_BYTES = 128 * 1024 * 1024;
 const FOR_EVER = -1;
 const MINUTE_MS = 60_000;
 const TRANSIENT_MS = 10 * MINUTE_MS;
@@ -25,6 +27,8 @@ const RETENTION_MS: Record<KafkaTopic, number> = {
   commands: FOR_EVER,
   results: FOR_EVER,
   alerts: FOR_EVER,
+  snapshots: FOR_EVER,
+  'snapshot-index': FOR_EVER,
   'dead-letters': 30 * 24 * 60 * MINUTE_MS,
   receipts: TRANSIENT_MS,
   reports: TRANSIENT_MS,
@@ -61,6 +65,7 @@ export function newTopicSettings(
     ...replaySettings(topic),
     'min.insync.replicas': String(options.minInsyncReplicas ?? usualInsyncReplicas(replicas)),
     'max.message.bytes': String(options.maxMessageBytes ?? USUAL_MESSAGE_BYTES),
+    'segment.bytes': String(SEGMENT_BYTES),
     // Only a segment that has been closed can expire.
     ...(RETENTION_MS[topic] === TRANSIENT_MS && { 'segment.ms': String(TRANSIENT_MS) }),
   };

@@ -1,10 +1,11 @@
 import type { Cluster } from 'kafkajs';
 import { InputError } from '../../grid/errors.js';
 import { FORMAT_VERSION } from '../format.js';
+import type { Origin } from '../origin.js';
 import { rootOf, type FullBroker } from './internals.js';
 import type { Link } from './link.js';
 import type { KafkaLog } from './log.js';
-import { settleManifest, upgradeManifest, type Manifest } from './manifest.js';
+import { offerOrigin, settleManifest, upgradeManifest, type Manifest } from './manifest.js';
 import { anyBroker, leaderOf } from './metadata.js';
 import { boundary } from './reader.js';
 import {
@@ -19,6 +20,8 @@ import {
 export interface TopicSetup extends TopicOptions {
   name: string;
   partitions?: number;
+  /** For a restore, which needs a name that has never been used. */
+  origin?: Origin;
 }
 
 const CREATE_MS = 10_000;
@@ -109,17 +112,27 @@ async function requireRecord(link: Link, name: string): Promise<void> {
   );
 }
 
+async function requireUnused(link: Link, name: string): Promise<void> {
+  for (const topic of kafkaTopics) {
+    if (!(await endOf(link, `${name}.${topic}`))) continue;
+    throw new InputError(`the topic ${name}.${topic} has records; restore under another --name`);
+  }
+}
+
 /** Makes sure of a monitor's topics, and returns what they were created for. */
 export async function ensureTopics(
   link: Link,
   log: KafkaLog,
   setup: TopicSetup,
 ): Promise<Manifest> {
-  const { name } = setup;
+  const { name, origin } = setup;
+  if (origin) await requireUnused(link, name);
   const hasRun = Boolean(await endOf(link, `${name}.commands`));
   if (hasRun) await requireRecord(link, name);
   await ensure(link, setup, [['manifest', 1]]);
-  const manifest = await settleManifest(log, name, setup.partitions);
+  const manifest = origin
+    ? await offerOrigin(log, name, origin, true)
+    : await settleManifest(log, name, setup.partitions);
   const wanted = kafkaTopics.map((topic): [KafkaTopic, number] => [
     topic,
     partitionsOf(topic, manifest.partitions),

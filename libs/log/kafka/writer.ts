@@ -4,6 +4,7 @@ import { rootOf } from './internals.js';
 import type { Link } from './link.js';
 import { leaderOf } from './metadata.js';
 import { FAULT_HEADER, TAG_HEADER } from './record-batches.js';
+import { restoredTag } from './restored.js';
 
 /** Of one partition's share of a request. A broker takes 1 MiB by default. */
 export const BATCH_BYTES = 1_000_000;
@@ -31,10 +32,12 @@ interface Job {
 
 /** Only an event is held to its topic's limit, since its producer can be told. */
 export function encode(
-  { topic, partition, value, tag, fault }: NewRecord,
+  { topic, partition, value, tag: ownTag, fault, timeMs }: NewRecord,
   logId: string,
   eventLimit = Infinity,
 ): Encoded {
+  const restored = timeMs !== undefined;
+  const tag = restored ? restoredTag(timeMs, ownTag) : ownTag;
   const message: Message = { value: Buffer.from(value) };
   if (tag !== undefined) {
     message.headers = { [TAG_HEADER]: `${logId} ${tag}`, ...(fault && { [FAULT_HEADER]: fault }) };
@@ -43,12 +46,12 @@ export function encode(
   const bytes = message.value!.length + headerBytes + RECORD_OVERHEAD_BYTES;
   const tooLarge = `a record of ${bytes} bytes is too large for ${topic}`;
   if (bytes > BATCH_BYTES) throw new OversizeError(tooLarge);
-  if (topic === 'events' && bytes + BATCH_OVERHEAD_BYTES > eventLimit) {
+  if ((topic === 'events' || restored) && bytes + BATCH_OVERHEAD_BYTES > eventLimit) {
     throw new OversizeError(
       `${tooLarge}, a topic with max.message.bytes=${eventLimit}; raise that, and restart`,
     );
   }
-  return { partition, message, bytes, packed: topic !== 'events' };
+  return { partition, message, bytes, packed: topic !== 'events' && !restored && !topic.startsWith('snapshot') };
 }
 
 /** Two records of about half the lines each, unless there is only one line. */

@@ -1,4 +1,4 @@
-import type { ChangedEntries, Checkpoint, CheckpointStore } from '../ports.js';
+import type { ChangedEntries, Checkpoint, CheckpointStore, StageState } from '../ports.js';
 
 export class MemoryCheckpoints implements CheckpointStore {
   private readonly saved = new Map<string, Checkpoint>();
@@ -8,6 +8,11 @@ export class MemoryCheckpoints implements CheckpointStore {
     this.saved.set(name, saved);
     saved.epoch++;
     return Promise.resolve({ ...saved, entries: new Map(saved.entries) });
+  }
+
+  peek(name: string): Promise<StageState> {
+    const saved = this.saved.get(name);
+    return Promise.resolve({ offset: saved?.offset ?? 0, entries: new Map(saved?.entries) });
   }
 
   commit(name: string, epoch: number, offset: number, changed: ChangedEntries): Promise<boolean> {

@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LocalReader, type LocalPartition } from '../local-reader.js';
 import {
+  DroppedError,
   topics,
   transientTopics,
+  type Bounds,
   type Log,
   type LogReader,
   type LogRecord,
@@ -46,12 +48,13 @@ class MemoryPartition implements LocalPartition {
   }
 
   released(offset: number): Error {
-    return new Error(`${this.topic} no longer reaches back to offset ${offset}`);
+    return new DroppedError(`${this.topic} no longer reaches back to offset ${offset}`);
   }
 }
 
 export class MemoryLog implements Log {
   private readonly partitions = new Map<Topic, MemoryPartition[]>();
+  private readonly holds = new Set<object>();
 
   constructor(commandPartitions: number) {
     for (const topic of topics) {
@@ -71,6 +74,11 @@ export class MemoryLog implements Log {
       this.partition(record.topic, record.partition).append(record, timeMs);
   }
 
+  bounds(topic: Topic, index: number): Promise<Bounds> {
+    const { start, end } = this.partition(topic, index);
+    return Promise.resolve({ start, end });
+  }
+
   read(topic: Topic, index: number, from: number | 'end'): Promise<LogReader> {
     const partition = this.partition(topic, index);
     if (from !== 'end' && from < partition.start) return Promise.reject(partition.released(from));
@@ -78,8 +86,18 @@ export class MemoryLog implements Log {
   }
 
   release(topic: Topic, index: number, before: number): Promise<void> {
-    this.partition(topic, index).release(before);
+    return this.drop(topic, index, before);
+  }
+
+  drop(topic: Topic, index: number, before: number): Promise<void> {
+    if (this.holds.size === 0) this.partition(topic, index).release(before);
     return Promise.resolve();
+  }
+
+  hold(): () => void {
+    const hold = {};
+    this.holds.add(hold);
+    return () => this.holds.delete(hold);
   }
 
   closeReaders(): void {

@@ -4,7 +4,7 @@ import type { Storage } from '../ports.js';
 import { MemoryCheckpoints } from './checkpoints.js';
 import { MemoryLog } from './log.js';
 
-/** A log and checkpoints that end with the process. Events and alerts are kept until then. */
+/** A log and checkpoints that end with the process. */
 export function openMemory(partitions = DEFAULT_PARTITIONS): Storage {
   const log = new MemoryLog(partitions);
   return {

@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { retry } from '../../concurrency/retry.js';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { FORMAT_VERSION } from '../format.js';
-import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries } from '../ports.js';
+import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries, StageState } from '../ports.js';
 import { REDIS_BACKOFF } from './connect.js';
 
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,
@@ -38,6 +38,18 @@ for i = 5, removals - 1 do redis.call('HDEL', KEYS[1], ARGV[i]) end
 for i = removals, #ARGV, 2 do redis.call('HSET', KEYS[1], ARGV[i], ARGV[i + 1]) end
 return 1`;
 
+const PEEK = `return redis.call('HGETALL', KEYS[1])`;
+
+function decode(fields: string[]) {
+  const head: Record<string, number> = { offset: 0 };
+  const entries: CheckpointEntries = new Map();
+  for (let i = 0; i < fields.length; i += 2) {
+    if (fields[i].startsWith(':')) entries.set(fields[i].slice(1), fields[i + 1]);
+    else head[fields[i]] = Number(fields[i + 1]);
+  }
+  return { head, entries };
+}
+
 /** Whatever Redis refuses, be it for memory, replicas, its disk or rights, is tried again until `close`. */
 export class RedisCheckpoints implements CheckpointStore {
   /** For each name whose call is being tried again, the reason. */
@@ -67,13 +79,7 @@ export class RedisCheckpoints implements CheckpointStore {
   }
 
   async claim(name: string): Promise<Checkpoint> {
-    const fields = (await this.run(CLAIM, name, [FORMAT_VERSION])) as string[];
-    const head: Record<string, number> = { offset: 0 };
-    const entries: CheckpointEntries = new Map();
-    for (let i = 0; i < fields.length; i += 2) {
-      if (fields[i].startsWith(':')) entries.set(fields[i].slice(1), fields[i + 1]);
-      else head[fields[i]] = Number(fields[i + 1]);
-    }
+    const { head, entries } = decode((await this.run(CLAIM, name, [FORMAT_VERSION])) as string[]);
     const { format, epoch, offset } = head;
     if (format !== FORMAT_VERSION) {
       throw new InputError(
@@ -82,6 +88,11 @@ export class RedisCheckpoints implements CheckpointStore {
     }
     this.claims.set(name, { epoch, commits: 0 });
     return { epoch, offset, entries };
+  }
+
+  async peek(name: string): Promise<StageState> {
+    const { head, entries } = decode((await this.run(PEEK, name, [])) as string[]);
+    return { offset: head.offset, entries };
   }
 
   async commit(

@@ -10,6 +10,8 @@ import type { Registration } from '../../../libs/stages/alerter/subscription-dir
 import { studyResultRecord, unpack } from '../../../libs/stages/codec.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
 import type { Storage, ChangedEntries, LogReader, NewRecord } from '../../../libs/log/ports.js';
+import { claimOrRebuild } from '../../../libs/runtime/rebuild.js';
+import { webhookStage } from '../../../libs/runtime/stage-states.js';
 import { FencedError, type Running } from '../../../libs/runtime/runner.js';
 import { readEntry, SavedMap } from '../../../libs/stages/saved-map.js';
 import { toPostables, type Postable } from './alertmanager.js';
@@ -50,6 +52,7 @@ export class Sender implements Running {
   private reader: LogReader | undefined;
   private epoch = 0;
   private offset = 0;
+  private saved = { offset: 0, atMs: -Infinity };
   private delivery!: Delivery;
   /** Delivered alerts that still stand; for Alertmanager, as they were sent. */
   private standing!: SavedMap<Postable | true>;
@@ -74,7 +77,7 @@ export class Sender implements Running {
   }
 
   private get checkpointName(): string {
-    return `webhook-${this.registration.name}`;
+    return webhookStage(this.registration.name);
   }
 
   private async run(): Promise<void> {
@@ -94,11 +97,17 @@ export class Sender implements Running {
         }
       }
       if (performance.now() - this.reported.atMs >= REPORT_MS) await this.report();
+      // Retention waits for this offset, which moves also while no alert comes.
+      const isDue = performance.now() - this.saved.atMs >= (this.context.checkpointMs ?? REPORT_MS);
+      if (isDue && this.offset !== this.saved.offset) await this.save();
     }
   }
 
   private async restore(): Promise<void> {
-    const { epoch, offset, entries } = await this.storage.checkpoints.claim(this.checkpointName);
+    const { epoch, offset, entries } = await claimOrRebuild(this.storage, {
+      name: this.checkpointName,
+      topic: 'alerts',
+    });
     const { step, after } = this.registration;
     const saved = readEntry<Delivery>(entries, 'delivery');
     this.epoch = epoch;
@@ -188,6 +197,7 @@ export class Sender implements Running {
   private async save(): Promise<void> {
     const changed: ChangedEntries = new Map([['delivery', JSON.stringify(this.delivery)]]);
     this.standing.save(changed);
+    this.saved = { offset: this.offset, atMs: performance.now() };
     if (
       !(await this.storage.checkpoints.commit(
         this.checkpointName,
