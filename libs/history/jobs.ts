@@ -4,6 +4,8 @@ import type { WhatIfOptions } from './schemas.js';
 import { InputError, messageOf } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { powerFlow, security } from '../studies/security/queries.js';
+import { casesOf } from '../studies/security/contingency-list.js';
+import type { LiveList } from '../studies/security/live/list.js';
 import { attack } from '../research/attack/queries.js';
 import {
   contingencies,
@@ -37,6 +39,9 @@ const studies: Record<string, (grid: Grid, options: never) => object> = {
   neighbourhood,
   powerflow: powerFlow,
   security,
+  'security/list': (grid, list: LiveList) => ({
+    contingencies: casesOf(grid, { ...list, include: [] }).length,
+  }),
   attack,
 };
 

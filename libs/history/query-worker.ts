@@ -1,12 +1,16 @@
 import { toNativeJson } from '../formats/json/read.js';
 import { MapCache } from './map/cache.js';
-import { describe, search, supposing } from './map/elements.js';
+import { describe, search } from './map/elements.js';
+import { substationAt } from './map/substation.js';
+import { supposing } from './map/supposing.js';
+import type { PointsQuery } from '../events/telemetry/schemas.js';
 import { extentOf } from './map/extent.js';
 import type {
   ElementOptions,
   MapOptions,
   MapStudyOptions,
   SearchOptions,
+  SubstationOptions,
   TrendOptions,
 } from './map/schemas.js';
 import type { HistoryTopic, Moment, Query } from './protocol.js';
@@ -67,6 +71,12 @@ export class QueryWorker {
     if (name === 'map')
       return [JSON.stringify(this.mapCache.update(grid, seq, options as MapOptions))];
     if (name === 'map/study') return mapStudy(grid, seq, options as MapStudyOptions);
+    if (name === 'points')
+      return [JSON.stringify(stages.router.telemetry.describe(options as PointsQuery, seq))];
+    if (name === 'substation')
+      return [
+        JSON.stringify({ seq, ...substationAt(grid, options as SubstationOptions, thresholds) }),
+      ];
     if (name === 'search') {
       return [JSON.stringify({ matches: search(grid, (options as SearchOptions).text) })];
     }
@@ -77,7 +87,11 @@ export class QueryWorker {
     }
     if (name === 'grid') {
       const { attributes } = grid;
-      grid.attributes = { ...attributes, fileReading: undefined, exportedAt: { seq, thresholds } };
+      grid.attributes = {
+        ...attributes,
+        fileReading: undefined,
+        exportedAt: { seq, thresholds, points: stages.router.telemetry.exported() },
+      };
       try {
         return [toNativeJson(grid)];
       } finally {

@@ -3,27 +3,49 @@ import { TIME_PATTERN } from '../events/schemas.js';
 import { limits } from '../grid/limits.js';
 import { count, oneOf } from '../grid/schema-parts.js';
 import { alertSchema, summarySchema } from '../alerts/schemas.js';
+import { liveSecuritySchema } from '../studies/security/live/schemas.js';
 
 export const momentSchema = Type.Object({
   seq: Type.Optional(count('The state after exactly this event, instead of the live one')),
   time: Type.Optional(
     Type.String({
       pattern: TIME_PATTERN.source,
-      description: 'The state before the first event dated later',
+      description: 'The state that the events dated up to then leave',
     }),
   ),
 });
 export type MomentOptions = Static<typeof momentSchema>;
 
+const asOfSchema = Type.Object(
+  {
+    time: Type.String(),
+    without: Type.Array(Type.Integer(), { description: 'The first of the seqs left out' }),
+    withoutCount: Type.Integer(),
+  },
+  {
+    description:
+      'Only where events arrived out of order: the state is that of its seq without some earlier ones, and the monitor never showed it',
+  },
+);
+export type AsOf = Static<typeof asOfSchema>;
+
 export const historySchema = Type.Object({
+  asOf: Type.Optional(asOfSchema),
   summary: summarySchema,
   time: Type.Optional(Type.String({ description: 'Of the event at that seq' })),
   alerts: Type.Array(alertSchema, { description: 'Those that stood' }),
 });
 export type History = Static<typeof historySchema>;
 
+export const rangeSchema = Type.Object({
+  from: count('The oldest seq that can be asked about'),
+  to: count('The newest'),
+  cursor: count('The oldest cursor from which a stream can resume'),
+});
+export type HistoryRange = Static<typeof rangeSchema>;
+
 export const stretchSchema = Type.Object({
-  from: Type.Optional(count('The events after this seq; 0 if absent')),
+  from: Type.Optional(count('The events after this seq; the oldest that is kept if absent')),
   to: Type.Optional(count('Up to and including this seq; the newest if absent')),
 });
 export type Stretch = Static<typeof stretchSchema>;
@@ -63,6 +85,8 @@ const findings = Type.Array(
         'vm',
         'contingencyCount',
         'contingencies',
+        'held',
+        'slackExcessMw',
       ]),
     ),
   ]),
@@ -118,6 +142,7 @@ export type Revised = Static<typeof revisedSchema>;
 
 export const studiesSchema = Type.Object({
   seq: count('The newest seq'),
+  security: Type.Optional(liveSecuritySchema),
   studies: Type.Array(
     Type.Object(
       {

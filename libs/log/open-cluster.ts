@@ -124,7 +124,10 @@ export async function openCluster(options: ClusterOptions): Promise<Storage> {
         const reached = member.reached.bind(member);
         // Kafka's tools count in Kafka's own offsets.
         member.reached = (partition, offset) =>
-          reached(partition, offset - firstOffsetOf(reading.firstOffsets, INPUT_OF[role], partition));
+          reached(
+            partition,
+            offset - firstOffsetOf(reading.firstOffsets, INPUT_OF[role], partition),
+          );
         return member;
       },
     },

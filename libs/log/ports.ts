@@ -13,11 +13,19 @@ export const topics = [
   'reports',
   // Heartbeats, under the topic's public name.
   'pulses',
+  'slices',
+  'rounds',
 ] as const;
 export type Topic = (typeof topics)[number];
 
 /** Answers to requests in flight, and heartbeats. They are read from the end, and need not outlive the process. */
-export const transientTopics: ReadonlySet<Topic> = new Set(['receipts', 'reports', 'pulses']);
+export const transientTopics: ReadonlySet<Topic> = new Set([
+  'receipts',
+  'reports',
+  'pulses',
+  'slices',
+  'rounds',
+]);
 
 export interface NewRecord {
   topic: Topic;
@@ -123,7 +131,8 @@ export interface CheckpointStore {
 /** The stages that processes share out. Every gateway does all of its own work. */
 export type Role = 'router' | 'shard' | 'alerter';
 
-export const INPUT_OF: Record<Role, Topic> = {
+export const INPUT_OF: Record<Role | 'study', Topic> = {
+  study: 'slices',
   router: 'events',
   shard: 'commands',
   alerter: 'results',
@@ -141,7 +150,7 @@ export interface Membership {
 
 export interface Groups {
   /** `confirm` is told, again and again while it is certain, which partitions this process holds. */
-  join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership;
+  join(role: Role | 'study', partitions: number, confirm: (held: number[]) => void): Membership;
 }
 
 export interface Storage {

@@ -38,7 +38,9 @@ export async function stageStates(
   if ((await take('forwarder', 'events')).offset === 0) states.delete('forwarder');
   const gateway = await take('gateway', 'alerts');
   if (storage.groups) await advanceView(storage.log, gateway);
-  const { registrations } = new SubscriptionDirectory((await take('subscriptions', 'alerts')).entries);
+  const { registrations } = new SubscriptionDirectory(
+    (await take('subscriptions', 'alerts')).entries,
+  );
   for (const { name, step, offset } of registrations.values()) {
     const sender = await take(webhookStage(name), 'alerts');
     if (readEntry<Delivery>(sender.entries, 'delivery')?.step !== step)
@@ -49,7 +51,10 @@ export async function stageStates(
 
 export function placesOf(states: Map<string, PlacedState>): Record<string, StagePlace> {
   return Object.fromEntries(
-    Array.from(states, ([name, { topic, partition, offset }]) => [name, { topic, partition, offset }]),
+    Array.from(states, ([name, { topic, partition, offset }]) => [
+      name,
+      { topic, partition, offset },
+    ]),
   );
 }
 

@@ -2,6 +2,7 @@
 //
 // The router numbers everything that it passes on with a `step`: accepted events, which also get
 // a `seq`, and control messages, which do not. Later stages drop any step that they have seen.
+import type { PointOrder } from '../events/events.js';
 import type { DoubtNews, Point, PointMapReport } from '../events/telemetry/schemas.js';
 import type { Measurements } from '../grid/measurements.js';
 import type { Change } from '../grid/change.js';
@@ -28,7 +29,15 @@ export interface Edition {
 export type Instruction =
   | { type: 'configure'; thresholds: Thresholds }
   | { type: 'acknowledge'; alerts: string[]; by?: string; note?: string }
-  | { type: 'shelve'; alert: string; minutes: number; by?: string; reason?: string }
+  | {
+      type: 'shelve';
+      alert: string;
+      minutes: number;
+      by?: string;
+      reason?: string;
+      subject?: boolean;
+    }
+  | { type: 'note'; id: string; element: string; text: string | null; by?: string }
   | { type: 'subscribe'; name: string; subscription: Subscription | null };
 
 /**
@@ -99,6 +108,7 @@ export interface StepHeader {
     changes: Cause[];
     changeCount: number;
     scan?: true;
+    order?: PointOrder;
   };
   doubts?: DoubtNews[];
   instruction?: Instruction;

@@ -11,7 +11,7 @@ import { Supervisor } from '../../libs/runtime/supervisor.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { startHealthServer } from './health-server.js';
 
-export type ProcessRole = Role | 'gateway' | 'all';
+export type ProcessRole = Role | 'study' | 'gateway' | 'all';
 
 export const runs = (role: ProcessRole, service: ProcessRole): boolean =>
   role === service || role === 'all';
@@ -30,6 +30,9 @@ export interface CompositionOptions {
   logger: Logger;
   config: Config;
   checkpointMs?: number;
+  /** How long history is kept; for ever if absent. */
+  retainMs?: number;
+  snapshotEvents?: number;
 }
 
 export interface Composition {

@@ -40,6 +40,8 @@ const LOCAL_OPTIONS = [
   'config',
   'logger',
   'checkpointMs',
+  'retain',
+  'snapshotEvents',
 ] as const;
 
 /** Runs a monitor in memory, on a folder or on a cluster. Resolves once it is loaded and caught up. */

@@ -4,6 +4,7 @@ import { DEFAULT_HOST } from '../../libs/client/address.js';
 import { InputError, quote } from '../../libs/grid/errors.js';
 import type { Grid } from '../../libs/grid/grid.js';
 import { checkPartitions, type PipelineOptions } from '../../libs/history/replay/pipeline.js';
+import { retainedMs } from '../../libs/log/snapshots/retention.js';
 import { checkConfig, type Config } from '../../libs/runtime/config.js';
 import { checkTls, type Tls } from '../../libs/runtime/tls.js';
 import type { CompositionOptions } from './composition.js';
@@ -28,13 +29,17 @@ export interface StartOptions extends PipelineOptions, FeedSettings {
   logger?: Logger;
   /** The least time between two checkpoints of a stage. */
   checkpointMs?: number;
+  /** How long history is kept, such as `90d`; for ever if absent. */
+  retain?: string;
+  /** The events between two snapshots, if not 10,000. */
+  snapshotEvents?: number;
 }
 
 /** Checks the options that do not depend on the storage, and fills in their defaults. */
 export function resolveOptions(
   options: StartOptions,
 ): Omit<CompositionOptions, 'role'> & { thresholds: Thresholds } & FeedSettings {
-  const { host, port, partitions, checkpointMs } = options;
+  const { host, port, partitions, checkpointMs, retain, snapshotEvents } = options;
   const thresholds = resolveThresholds(options.thresholds);
   if (partitions !== undefined) checkPartitions(partitions);
   if (host !== undefined && port === undefined) {
@@ -42,12 +47,16 @@ export function resolveOptions(
   }
   if (options.tls && port === undefined)
     throw new InputError('tls needs a port; 0 takes any free one');
+  if (snapshotEvents !== undefined && !(snapshotEvents >= 1))
+    throw new InputError(`snapshotEvents must be at least 1, not ${quote(snapshotEvents)}`);
   const tls = options.tls && checkTls(options.tls);
   return {
     address: port === undefined ? undefined : { host: host ?? DEFAULT_HOST, port, tls },
     config: checkConfig(options.config ?? {}),
     logger: options.logger ?? pino({ enabled: false }),
     checkpointMs,
+    retainMs: retain === undefined ? undefined : retainedMs(retain),
+    snapshotEvents,
     thresholds,
     ...checkFeedSettings(options),
   };

@@ -5,7 +5,8 @@ import type { Thresholds } from '../../alerts/thresholds.js';
 import { addTotals, summarise, type Totals } from '../../topology/totals.js';
 import type { Submission } from '../../stages/codec.js';
 import type { Messages, StepHeader } from '../../stages/messages.js';
-import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
+import type { CheckpointEntries } from '../../log/ports.js';
+import { saveInto } from '../../runtime/save-into.js';
 import type { Outbox } from '../../stages/stage.js';
 import { Alerter } from '../../stages/alerter/alerter.js';
 import { Router } from '../../stages/router/router.js';
@@ -18,19 +19,6 @@ export interface Snapshot {
 }
 
 type Receivers = { [T in keyof Messages]?: (message: Messages[T], partition: number) => void };
-
-export function saveInto(
-  entries: CheckpointEntries,
-  stage: { save(changed: ChangedEntries): void },
-): CheckpointEntries {
-  const changed: ChangedEntries = new Map();
-  stage.save(changed);
-  for (const [name, entry] of changed) {
-    if (entry === null) entries.delete(name);
-    else entries.set(name, entry);
-  }
-  return entries;
-}
 
 /** The live service's stages, calling each other directly: no log, no threads, the same answers. */
 export class Stages {

@@ -9,7 +9,8 @@ import { Nodes } from '../../topology/nodes.js';
 import type { Totals } from '../../topology/totals.js';
 import type { CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../../stages/saved-grid.js';
-import { saveInto, Stages, type Snapshot } from '../replay/stages.js';
+import { saveInto } from '../../runtime/save-into.js';
+import { Stages, type Snapshot } from '../replay/stages.js';
 import { IslandSearch } from '../../grid/island-search.js';
 
 /** The regions that some changes touch, and what the rest of the grid adds to the totals. */

@@ -1,4 +1,10 @@
-import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries, StageState } from '../ports.js';
+import type {
+  ChangedEntries,
+  Checkpoint,
+  CheckpointStore,
+  CheckpointEntries,
+  StageState,
+} from '../ports.js';
 import type { Store } from './store.js';
 import type { Writer } from './writer.js';
 

@@ -40,7 +40,11 @@ export class EmbeddedLog implements Log {
       const length = topic === 'commands' ? commandPartitions : 1;
       this.partitions.set(
         topic,
-        Array.from({ length }, (_, index) => new Partition(store, topic, index, firstOffsetOf(firstOffsets, topic, index))),
+        Array.from(
+          { length },
+          (_, index) =>
+            new Partition(store, topic, index, firstOffsetOf(firstOffsets, topic, index)),
+        ),
       );
     }
   }

@@ -15,7 +15,11 @@ import { Store, STORE_FILE } from './store.js';
 import { Writer } from './writer.js';
 
 /** Opens the log and the checkpoints in a folder, creating it if need be. With an origin it must be new. */
-export async function openEmbedded(folder: string, partitions?: number, origin?: Origin): Promise<Storage> {
+export async function openEmbedded(
+  folder: string,
+  partitions?: number,
+  origin?: Origin,
+): Promise<Storage> {
   let unlock: (() => Promise<void>) | undefined;
   try {
     mkdirSync(folder, { recursive: true });
@@ -46,7 +50,10 @@ function openStore(
   const isCurrent = found?.format === FORMAT_VERSION && found.id !== undefined;
   const { partitions, id, firstOffsets } = isCurrent
     ? found
-    : draftManifest(folder, found ?? (origin ? { ...origin, restoring: true } : { partitions: wanted }));
+    : draftManifest(
+        folder,
+        found ?? (origin ? { ...origin, restoring: true } : { partitions: wanted }),
+      );
   const store = new Store(join(folder, STORE_FILE));
   if (!isCurrent) adoptManifest(folder);
   const writer = new Writer(store, folder);

@@ -1,14 +1,12 @@
 import { Thread } from '../../concurrency/thread.js';
 import { messageOf } from '../../grid/errors.js';
-import type { Groups, Membership, Role, Topic } from '../ports.js';
+import { INPUT_OF, type Groups, type Membership, type Role } from '../ports.js';
 import type { GroupHost, GroupThread } from './group-thread.js';
 import type { KafkaAccess, OnTrouble } from './link.js';
 
 const ALIVE_MS = 1000;
 /** An assignment that has waited longer than this for the main thread may no longer be true. */
 const FRESH_MS = 2000;
-
-const INPUTS: Record<Role, Topic> = { router: 'events', shard: 'commands', alerter: 'results' };
 
 /** One consumer group for each role, named `NAME.role`. */
 export class KafkaGroups implements Groups {
@@ -23,10 +21,10 @@ export class KafkaGroups implements Groups {
     private readonly onTrouble?: OnTrouble,
   ) {}
 
-  join(role: Role, partitions: number, confirm: (held: number[]) => void): Membership {
+  join(role: Role | 'study', partitions: number, confirm: (held: number[]) => void): Membership {
     const thread = (this.thread ??= this.start());
     const groupId = `${this.name}.${role}`;
-    const topic = `${this.name}.${INPUTS[role]}`;
+    const topic = `${this.name}.${INPUT_OF[role]}`;
     this.confirmers.set(groupId, confirm);
     let left!: () => void;
     const done = new Promise<void>((resolve, reject) => {

@@ -1,5 +1,12 @@
 import { firstOffsetOf, type FirstOffsets } from '../origin.js';
-import { transientTopics, type Bounds, type Log, type LogReader, type NewRecord, type Topic } from '../ports.js';
+import {
+  transientTopics,
+  type Bounds,
+  type Log,
+  type LogReader,
+  type NewRecord,
+  type Topic,
+} from '../ports.js';
 import { rootOf } from './internals.js';
 import { FinalError, Link, type KafkaAccess, type OnTrouble } from './link.js';
 import { anyBroker } from './metadata.js';

@@ -1,4 +1,5 @@
 // The topics that a monitor has. One that is added here is created at the next start of any cluster.
+import { limits } from '../../grid/limits.js';
 import type { Topic } from '../ports.js';
 
 /** Beside the stages' topics there is the one that holds the manifest. */
@@ -33,6 +34,8 @@ const RETENTION_MS: Record<KafkaTopic, number> = {
   receipts: TRANSIENT_MS,
   reports: TRANSIENT_MS,
   pulses: TRANSIENT_MS,
+  slices: TRANSIENT_MS,
+  rounds: TRANSIENT_MS,
 };
 
 export const kafkaTopics = Object.keys(RETENTION_MS) as KafkaTopic[];
@@ -40,7 +43,7 @@ export const kafkaTopics = Object.keys(RETENTION_MS) as KafkaTopic[];
 export const isLasting = (topic: KafkaTopic): boolean => RETENTION_MS[topic] === FOR_EVER;
 
 export const partitionsOf = (topic: KafkaTopic, commandPartitions: number): number =>
-  topic === 'commands' ? commandPartitions : 1;
+  topic === 'commands' ? commandPartitions : topic === 'slices' ? limits.studyWorkers : 1;
 
 /** What a replay rests on. */
 export function replaySettings(topic: KafkaTopic): Record<string, string> {

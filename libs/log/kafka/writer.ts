@@ -51,7 +51,12 @@ export function encode(
       `${tooLarge}, a topic with max.message.bytes=${eventLimit}; raise that, and restart`,
     );
   }
-  return { partition, message, bytes, packed: topic !== 'events' && !restored && !topic.startsWith('snapshot') };
+  return {
+    partition,
+    message,
+    bytes,
+    packed: topic !== 'events' && !restored && !topic.startsWith('snapshot'),
+  };
 }
 
 /** Two records of about half the lines each, unless there is only one line. */

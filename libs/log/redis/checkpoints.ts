@@ -3,7 +3,13 @@ import { setMaxListeners } from 'node:events';
 import { retry } from '../../concurrency/retry.js';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { FORMAT_VERSION } from '../format.js';
-import type { ChangedEntries, Checkpoint, CheckpointStore, CheckpointEntries, StageState } from '../ports.js';
+import type {
+  ChangedEntries,
+  Checkpoint,
+  CheckpointStore,
+  CheckpointEntries,
+  StageState,
+} from '../ports.js';
 import { REDIS_BACKOFF } from './connect.js';
 
 // A checkpoint is one hash, so Redis keeps or loses it whole. Its fields are `format`, `epoch`,

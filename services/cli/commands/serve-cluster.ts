@@ -6,6 +6,7 @@ import type { Grid } from '../../../libs/grid/grid.js';
 import { resolveThresholds, thresholdNames } from '../../../libs/alerts/thresholds.js';
 import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
 import type { TopicOptions } from '../../../libs/log/kafka/topic-plan.js';
+import { retainedMs } from '../../../libs/log/snapshots/retention.js';
 import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import { joinCluster } from '../../monitor/cluster.js';
 import { runs, type ProcessRole } from '../../monitor/composition.js';
@@ -21,6 +22,7 @@ export interface ClusterFlags extends ListenFlags, TopicOptions {
   name: string;
   role: ProcessRole;
   trim?: boolean;
+  retain?: string;
   points?: string;
   feedSilence?: number;
 }
@@ -52,6 +54,8 @@ async function start(
   if (!runs(role, 'router') && [...thresholdNames, 'feedSilence'].some(given)) {
     logger.warn("thresholds are taken from the router's flags, not from these");
   }
+  if (!runs(role, 'alerter') && flags.retain !== undefined)
+    logger.warn("retention follows the alerter's --retain, not this one");
   const config = readConfig(flags.config, process.env);
   const { url, gateway } = await joinCluster(
     {
@@ -64,6 +68,7 @@ async function start(
         tls: readTls(flags.tlsCert, flags.tlsKey),
       },
       config,
+      retainMs: flags.retain === undefined ? undefined : retainedMs(flags.retain),
       thresholds: resolveThresholds(flags),
       grid: await readGrid(),
       points: await readPointFile(flags),

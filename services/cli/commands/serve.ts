@@ -20,7 +20,7 @@ keepHeapTight();
 /** Starts the monitor and says where it is. */
 export async function startAndPrint(
   grid: Grid | undefined,
-  flags: ListenFlags,
+  flags: ListenFlags & Pick<ClusterFlags, 'retain'>,
   config: Config = readConfig(flags.config, process.env),
   feed: FeedSettings = {},
 ): Promise<RunningMonitor> {
@@ -34,6 +34,7 @@ export async function startAndPrint(
     port,
     tls: readTls(flags.tlsCert, flags.tlsKey),
     partitions,
+    retain: flags.retain,
     logger,
     config,
     thresholds: flags,

@@ -17,13 +17,17 @@ export function declare(program: Command): void {
       `raise an alert after so long without a scan, or with no point map without an event; 0 for never (default with a map: ${limits.feedSilenceSeconds})`,
       decimal(0),
     )
+    .option(
+      '--retain <duration>',
+      'drop history older than this, such as 90d; all is kept if absent',
+    )
     .optionsGroup('As a cluster:')
     .option('--kafka <host:port>', 'Kafka brokers, with commas between')
     .option('--redis <url>', 'Redis, for the checkpoints; or redis+sentinel://HOSTS/PRIMARY')
     .option('--name <name>', 'of the monitor; producers write to NAME.events', DEFAULT_NAME)
     .addOption(
       new Option('--role <role>', 'what this process does')
-        .choices(['all', 'router', 'shard', 'alerter', 'gateway'])
+        .choices(['all', 'router', 'shard', 'study', 'alerter', 'gateway'])
         .default('all'),
     )
     .option('--trim', 'delete checkpointed commands and results; a lost Redis is then final')
