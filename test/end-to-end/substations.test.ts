@@ -3,7 +3,16 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { analyze, demoGrid, faults, powerFlow, readGrid, withSubstations } from 'gridwarden';
+import {
+  analyze,
+  Client,
+  demoGrid,
+  faults,
+  powerFlow,
+  readGrid,
+  serve,
+  withSubstations,
+} from 'gridwarden';
 import { expect, it, onTestFinished } from 'vitest';
 import { writeGrid } from '../../libs/formats/write-grid.js';
 import { fromGraph } from '../../libs/grid/graphology.js';
@@ -12,6 +21,7 @@ import {
   collect,
   eventually,
   gridwarden,
+  listening,
   parseLines,
   scratchFile,
   scratchFolder,
@@ -127,4 +137,18 @@ it('gives the research commands the electrical buses', async () => {
     const [ours, expected] = await Promise.all([run(command, after), run(command, before)]);
     expect(ours, command).toEqual(expected);
   }
+});
+
+it('plays the demo on substations, but keeps to the plain grid of a kept folder', async () => {
+  const flags = ['--buses', 60, '--rate', 20];
+  const events = (demo) => new Client(demo.url).pastEvents();
+  const data = join(scratchFolder(), 'data');
+  const [demo, kept] = await Promise.all([
+    listening('demo', ...flags),
+    serve({ grid: plain, data, port: 0 })
+      .then((monitor) => monitor.stop())
+      .then(() => listening('demo', ...flags, '--data', data)),
+  ]);
+  await eventually(async () => expect(await events(demo)).toContain('switch.open'));
+  await eventually(async () => expect(await events(kept)).toContain('line.outage'));
 });

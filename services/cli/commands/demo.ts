@@ -22,7 +22,7 @@ export interface DemoFlags extends Omit<ListenFlags, 'data'> {
   seed: number;
   buses: number;
   rate: number;
-  substations: boolean;
+  plainBuses?: boolean;
 }
 
 export async function run(flags: DemoFlags): Promise<void> {
@@ -42,10 +42,10 @@ export async function run(flags: DemoFlags): Promise<void> {
       }),
     });
     const { monitor, events } = await start(
-      flags.substations ? withSubstations(plain, flags) : plain,
+      flags.plainBuses ? plain : withSubstations(plain, flags),
     ).catch((error: unknown) => {
       // A kept folder may hold the grid without substations, and then the demo goes on with that.
-      if (error instanceof InputError && flags.data && flags.substations) return start(plain);
+      if (error instanceof InputError && flags.data && !flags.plainBuses) return start(plain);
       throw error;
     });
     warn(

@@ -9,7 +9,7 @@ export function declare(program: Command): void {
     .option('--data <dir>', 'keep the data here, instead of in a temporary folder')
     .option('--seed <n>', 'picks the grid and the storm', whole(0), 1)
     .option('--buses <n>', 'about how many buses', whole(1), 600)
-    .option('--no-substations', 'plain buses, without busbars and breakers')
+    .option('--plain-buses', 'plain buses, without busbars and breakers')
     .option('--rate <n>', 'events a second', decimal(0.01, 10_000), 1)
     .action(lazily(() => import('../commands/demo.js')));
 }
