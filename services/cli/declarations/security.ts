@@ -1,12 +1,12 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { whole } from '../../../libs/formats/number-flags.js';
 import { limits } from '../../../libs/grid/limits.js';
-import { withControlFlags } from '../flags/power-flow.js';
+import { withControlFlags, withLimitFlags } from '../flags/power-flow.js';
 import { GRID, withStudyFlags } from '../flags/reading.js';
 import { lazily } from '../lazily.js';
 
 export function declare(program: Command): void {
-  withControlFlags(withStudyFlags(program.command('security')))
+  withLimitFlags(withControlFlags(withStudyFlags(program.command('security'))))
     .description('the AC power flow after each outage: overloads, voltages and load lost')
     .argument('<grid>', GRID)
     .option(
@@ -18,19 +18,6 @@ export function declare(program: Command): void {
       '--list <file>',
       'contingencies, each lost together: JSON, CSV, xlsx, a PSS/E .con or a MATPOWER change table',
     )
-    .addOption(
-      new Option('--rating <kind>', 'the limit after a contingency (default: permanent)').choices([
-        'permanent',
-        'short-term',
-      ]),
-    )
-    .option(
-      '--loading-limit <share>',
-      'the loading above which a line is overloaded (default: 1)',
-      Number,
-    )
-    .option('--default-min-vm <p.u.>', 'the lowest voltage of a bus that states none', Number)
-    .option('--default-max-vm <p.u.>', 'the highest voltage of a bus that states none', Number)
     .option(
       '--threads <n>',
       'the threads to use (default: one for each core)',

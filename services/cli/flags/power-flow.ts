@@ -1,5 +1,5 @@
-// The flags that `powerflow` and `security` share.
-import type { Command } from 'commander';
+// The flags that the commands with a power flow share.
+import { Option, type Command } from 'commander';
 
 /** Each switch has both forms and no default, since a grid file may have saved one. */
 export function withControlFlags(command: Command): Command {
@@ -14,4 +14,22 @@ export function withControlFlags(command: Command): Command {
       "hold a remote target's per-unit value at the generator's own bus",
     )
     .option('--slack <generator>', "make this generator its island's only reference");
+}
+
+/** The limits that a solution is held against. */
+export function withLimitFlags(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--rating <kind>', 'the limit after a contingency (default: permanent)').choices([
+        'permanent',
+        'short-term',
+      ]),
+    )
+    .option(
+      '--loading-limit <share>',
+      'the loading above which a line is overloaded (default: 1)',
+      Number,
+    )
+    .option('--default-min-vm <p.u.>', 'the lowest voltage of a bus that states none', Number)
+    .option('--default-max-vm <p.u.>', 'the highest voltage of a bus that states none', Number);
 }
