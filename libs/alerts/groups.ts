@@ -1,4 +1,5 @@
 // Turns a list of alerts into one that an operator can read. It runs in the browser, too.
+import { limits } from '../grid/limits.js';
 import { elementOf } from './cause.js';
 import { SEVERITY_RANK } from './filter.js';
 import type { Alert, Cause } from './schemas.js';
@@ -35,12 +36,11 @@ export const kindNames: Record<Alert['kind'], string> = {
   monitor: 'Monitor',
 };
 
-const CHATTER_OCCURRENCES = 3;
 /** Of one severity: how many groups there may be, and how many stay apart once there are more. */
 const GROUP_LIMITS = { standing: { most: 7, apart: 4 }, cleared: { most: 3, apart: 0 } };
 
 export const stands = (alert: Alert): boolean => alert.state !== 'cleared';
-const followsEvent = ({ kind }: Alert) =>
+export const followsEvent = ({ kind }: Alert): boolean =>
   ['islanding', 'supply-loss', 'connectivity-loss'].includes(kind);
 const changeOf = (cause: Cause) => `${cause.type}:${elementOf(cause)[1]}`;
 /** Only the alerts of an event carry its producer's words. */
@@ -62,7 +62,7 @@ function bySeverityAndTime(a: Alert, b: Alert): number {
   );
 }
 
-function collect<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
+export function collect<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
   const lists = new Map<string, T[]>();
   for (const item of items) {
     const key = keyOf(item);
@@ -72,7 +72,7 @@ function collect<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
   return lists;
 }
 
-function nameCauses([first, ...others]: Cause[]): string {
+export function nameCauses([first, ...others]: Cause[]): string {
   const action = first.type.split('.')[1];
   const title = first.title ?? elementOf(first).join(' ');
   const done =
@@ -88,7 +88,7 @@ function byCause(alerts: Alert[]): Draft[] {
   for (const [subject, occurrences] of collect(alerts, subjectOf)) {
     // Alerts that stand at the same time are different subjects, however alike they look.
     const standing = occurrences.filter(stands).length;
-    if (occurrences.length - standing + Math.min(1, standing) >= CHATTER_OCCURRENCES)
+    if (occurrences.length - standing + Math.min(1, standing) >= limits.chatterOccurrences)
       recurring.add(subject);
   }
   // The alerts of a monitor name no place, so several of them need not be one subject.

@@ -2,10 +2,24 @@ import type { WebSocket } from 'ws';
 import type { AlertMatcher } from '../../libs/alerts/filter.js';
 import type { Alert, StreamMessage } from '../../libs/alerts/schemas.js';
 import { limits } from '../../libs/grid/limits.js';
+import type { Published } from '../../libs/stages/gateway/view.js';
 import type { Feed } from './feed.js';
+import { takeTurn } from './turns.js';
+
+/** The alerts that a client which is catching up is given in one turn. */
+const TURN_ALERTS = 16;
 
 const frame = (message: StreamMessage) => JSON.stringify(message);
 const heartbeat = ({ view: { stale } }: Feed) => frame({ type: 'heartbeat', stale });
+
+/** Many clients connect at once after a break, and each gets the same standing alerts. */
+const standingFrames = new WeakMap<Published, string>();
+
+function standingFrame(standing: Published): string {
+  if (!standingFrames.has(standing))
+    standingFrames.set(standing, frame({ type: 'alert', ...standing }));
+  return standingFrames.get(standing)!;
+}
 
 /**
  * One WebSocket client. It has a cursor and no queue: the next alert is fetched only when the
@@ -46,12 +60,17 @@ export class Subscriber {
 
   private async *frames(after: number | undefined): AsyncGenerator<string> {
     const { feed } = this;
+    await takeTurn();
     let cursor = after ?? feed.view.cursor;
     let seq = -1;
     let stale: string | undefined;
     const lets = (item: { alert: Alert }) => this.matcher?.lets(item.alert) ?? true;
+    const connectedAt = feed.view.cursor;
+    let backlog = 0;
+    const turnIsOver = () => ++backlog % TURN_ALERTS === 0;
     for (const standing of after === undefined ? feed.view.standingAlerts() : []) {
-      if (lets(standing)) yield frame({ type: 'alert', ...standing });
+      if (lets(standing)) yield standingFrame(standing);
+      if (turnIsOver()) await takeTurn();
     }
     while (this.open) {
       const { summary } = feed.view;
@@ -63,10 +82,12 @@ export class Subscriber {
       } else if (recent !== undefined) {
         cursor++;
         if (lets(recent)) yield recent.text;
+        if (cursor < connectedAt && turnIsOver()) await takeTurn();
       } else if (cursor < feed.view.cursor) {
         for await (const old of feed.history(cursor)) {
           cursor++;
           if (lets(old)) yield old.text;
+          if (cursor < connectedAt && turnIsOver()) await takeTurn();
         }
       } else if (seq !== summary.seq) {
         seq = summary.seq;

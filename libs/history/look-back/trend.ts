@@ -1,40 +1,108 @@
-import { limits } from '../../grid/limits.js';
+import type { FlowPoint } from '../../alerts/incidents/schemas.js';
 import type { Summary } from '../../alerts/schemas.js';
+import { parseStudySource } from '../../alerts/study-result.js';
+import { limits } from '../../grid/limits.js';
+import type { SourceStatus } from '../../stages/messages.js';
 import type { TrendPoint } from '../map/schemas.js';
 
 const SHOWN_POINTS = 600;
 
-/** Of each run of points, keeps the two peaks and the last, so that no spike is lost. */
-function thin(points: TrendPoint[], most: number): TrendPoint[] {
-  if (points.length <= most) return points;
-  const run = Math.ceil((3 * points.length) / most);
-  const kept = new Set([points[0]]);
-  for (let start = 0; start < points.length; start += run) {
-    const some = points.slice(start, start + run);
-    const peak = (field: keyof TrendPoint) => some.reduce((a, b) => (b[field] > a[field] ? b : a));
-    const chosen = [peak('connectivityLoss'), peak('unservedMw'), some.at(-1)!];
-    for (const point of chosen.sort((a, b) => a.seq - b.seq)) kept.add(point);
-  }
-  return [...kept];
-}
+class Series<Point extends { timeMs: number }> {
+  points: Point[] = [];
 
-/** Loss and unserved load after each event. */
-export class TrendRecord {
-  private points: TrendPoint[] = [];
+  /** Thinning keeps the highest point by each of the `peaks`, so that no spike is lost. */
+  constructor(private readonly peaks: ((point: Point) => number)[]) {}
 
-  /** `timeMs` must not fall. */
-  add({ seq, connectivityLoss, unservedMw }: Summary, timeMs: number): void {
-    if (seq <= (this.points.at(-1)?.seq ?? 0)) return;
-    if (this.points.push({ seq, timeMs, connectivityLoss, unservedMw }) < limits.trendPoints)
-      return;
+  add(point: Point): void {
+    if (this.points.push(point) < limits.trendPoints) return;
     const older = this.points.splice(0, limits.trendPoints / 2);
-    this.points = thin(older, older.length / 4).concat(this.points);
+    this.points = this.thin(older, older.length / 4).concat(this.points);
+  }
+
+  addOlder(older: Point[]): void {
+    this.points = this.thin(older, SHOWN_POINTS).concat(this.points);
   }
 
   /** Begins with the point that was in force when the stretch began. */
-  last(minutes = Infinity): TrendPoint[] {
-    const fromMs = (this.points.at(-1)?.timeMs ?? 0) - minutes * 60_000;
+  since(fromMs: number): Point[] {
     const start = this.points.findLastIndex((point) => point.timeMs < fromMs);
-    return thin(this.points.slice(Math.max(0, start)), SHOWN_POINTS);
+    return this.thin(this.points.slice(Math.max(0, start)), SHOWN_POINTS);
+  }
+
+  private thin(points: Point[], most: number): Point[] {
+    if (points.length <= most) return points;
+    const run = Math.ceil(((this.peaks.length + 1) * points.length) / most);
+    const kept = new Set([points[0]]);
+    for (let start = 0; start < points.length; start += run) {
+      const some = points.slice(start, start + run);
+      const chosen = this.peaks.map((of) => some.reduce((a, b) => (of(b) > of(a) ? b : a)));
+      for (const point of some) if (chosen.includes(point)) kept.add(point);
+      kept.add(some.at(-1)!);
+    }
+    return [...kept];
+  }
+}
+
+type Extremes = Pick<FlowPoint, 'maxLoading' | 'minVm' | 'maxVm'>;
+
+/** Loss and unserved load after each event, and the extremes of each power flow. */
+export class TrendRecord {
+  private readonly totals = new Series<TrendPoint>([
+    (p) => p.connectivityLoss,
+    (p) => p.unservedMw,
+  ]);
+  private readonly flows = new Series<FlowPoint>([
+    (p) => p.maxLoading ?? 0,
+    (p) => -(p.minVm ?? Infinity),
+    (p) => p.maxVm ?? 0,
+  ]);
+  private readonly byPartition = new Map<number, Extremes>();
+
+  /** `timeMs` must not fall. */
+  add({ seq, connectivityLoss, unservedMw }: Summary, timeMs: number): void {
+    if (seq <= (this.totals.points.at(-1)?.seq ?? 0)) return;
+    this.totals.add({ seq, timeMs, connectivityLoss, unservedMw });
+  }
+
+  /** Takes in a study's status. `eventMs` is the latest time of any event so far, if there was one. */
+  addStatus({ source, seq = 0, timeMs, status = {} }: SourceStatus, eventMs: number): void {
+    const origin = parseStudySource(source);
+    if (origin?.study !== 'flow') return;
+    this.byPartition.set(origin.partition, status);
+    const extreme = (field: keyof Extremes, pick: (...values: number[]) => number) => {
+      const values = [...this.byPartition.values()].flatMap((one) => one[field] ?? []);
+      return values.length > 0 ? pick(...values) : undefined;
+    };
+    this.flows.add({
+      seq,
+      timeMs: Number.isFinite(eventMs) ? eventMs : timeMs,
+      maxLoading: extreme('maxLoading', Math.max),
+      minVm: extreme('minVm', Math.min),
+      maxVm: extreme('maxVm', Math.max),
+    });
+  }
+
+  last(minutes = Infinity): TrendPoint[] {
+    return this.totals.since(this.startOf(minutes));
+  }
+
+  lastFlows(minutes = Infinity): FlowPoint[] {
+    return this.flows.since(this.startOf(minutes));
+  }
+
+  save(): string {
+    return JSON.stringify([this.totals.points, this.flows.points]);
+  }
+
+  /** Puts an earlier stretch before what it holds. False once it is full. */
+  addOlder(saved: string): boolean {
+    const [totals, flows] = JSON.parse(saved) as [TrendPoint[], FlowPoint[]];
+    this.totals.addOlder(totals);
+    this.flows.addOlder(flows);
+    return this.totals.points.length < limits.trendPoints;
+  }
+
+  private startOf(minutes: number): number {
+    return (this.totals.points.at(-1)?.timeMs ?? 0) - minutes * 60_000;
   }
 }

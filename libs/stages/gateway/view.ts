@@ -1,4 +1,6 @@
-import { limits } from '../../grid/limits.js';
+import { ClearedList } from '../../alerts/incidents/cleared-list.js';
+import { NOTE_SOURCE } from '../../alerts/incidents/notes.js';
+import type { Note } from '../../alerts/incidents/schemas.js';
 import type { Alert, Summary } from '../../alerts/schemas.js';
 import { addTotals, summarise } from '../../topology/totals.js';
 import { GapError } from '../../log/gap.js';
@@ -33,6 +35,7 @@ export class View implements Stage<FeedItem> {
   private state: State;
   private readonly standing: SavedMap<Published>;
   private readonly unacknowledged: SavedMap<Published>;
+  private readonly cleared = new ClearedList();
   private readonly partitionSeqs: SavedMap<number>;
   private readonly marks: SavedMap<number>;
   /** The alerts of a step whose summary has not come yet. */
@@ -46,6 +49,7 @@ export class View implements Stage<FeedItem> {
     this.state = readEntry<State>(entries, 'state') ?? empty;
     this.standing = new SavedMap('standing', entries);
     this.unacknowledged = new SavedMap('cleared', entries, byCursor);
+    for (const { alert } of this.unacknowledged.values()) this.cleared.add(alert);
     this.sources = new SavedMap('heard', entries);
     this.partitionSeqs = new SavedMap('partition', entries);
     this.marks = new SavedMap('mark', entries);
@@ -79,6 +83,14 @@ export class View implements Stage<FeedItem> {
     return listed.sort((a, b) => b.cursor - a.cursor).map(({ alert }) => alert);
   }
 
+  /** Notes on equipment, newest first. */
+  notes(): Note[] {
+    return [...this.sources.values()]
+      .filter(({ source }) => source.startsWith(NOTE_SOURCE))
+      .sort((a, b) => b.timeMs - a.timeMs)
+      .map(({ status }) => status as Note);
+  }
+
   /** The last event that concerned a partition. */
   lastSeqOf(partition: number): number {
     return this.partitionSeqs.get(String(partition)) ?? 0;
@@ -106,7 +118,7 @@ export class View implements Stage<FeedItem> {
       this.state = { tick: item.tick, step: item.step, cursor: seen, summary: item.summary };
       for (const partition of item.partitions ?? [])
         this.partitionSeqs.set(String(partition), item.summary.seq);
-      if (item.heard) this.sources.set(item.heard.source, item.heard);
+      if (item.heard) this.hear(item.heard);
       for (const published of this.incoming.splice(0)) this.file(published);
     }
   }
@@ -123,13 +135,19 @@ export class View implements Stage<FeedItem> {
       map.save(changed);
   }
 
+  private hear(heard: SourceStatus): void {
+    if (heard.source.startsWith(NOTE_SOURCE) && !heard.status) this.sources.delete(heard.source);
+    else this.sources.set(heard.source, heard);
+  }
+
   private file(published: Published): void {
     const { id, state, acknowledged } = published.alert;
     if (state === 'cleared') {
       this.standing.delete(id);
-      if (acknowledged) this.unacknowledged.delete(id);
-      else this.unacknowledged.set(id, published);
-      this.unacknowledged.trim(limits.clearedAlerts);
+      this.unacknowledged.set(id, published);
+      if (acknowledged) this.cleared.remove(id);
+      const dropped = acknowledged ? id : this.cleared.add(published.alert);
+      if (dropped !== undefined) this.unacknowledged.delete(dropped);
     } else {
       this.standing.set(id, published);
     }

@@ -1,6 +1,6 @@
 import { Type, type Static } from '@sinclair/typebox';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { groupAlarms } from '../../../libs/alerts/groups.js';
+import type { FastifyInstance } from 'fastify';
+import { groupAlarms, stands } from '../../../libs/alerts/groups.js';
 import { matches, type AlertFilter } from '../../../libs/alerts/filter.js';
 import { quote } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
@@ -9,6 +9,8 @@ import { filterSchema } from '../../../libs/alerts/subscription.js';
 import type { Gateway } from '../gateway.js';
 import { instruct } from '../instruct.js';
 import { HttpError, errorResponses } from '../http-error.js';
+import { signature } from '../signature.js';
+import { takeTurn } from '../turns.js';
 import { seqQuery, type SeqRequest } from './state.js';
 
 const by = Type.Optional(Type.String({ maxLength: limits.idChars }));
@@ -29,6 +31,15 @@ const shelving = Type.Object({
   }),
   by,
   reason: words,
+  subject: Type.Optional(
+    Type.Boolean({ description: 'Also its other occurrences, past and to come' }),
+  ),
+});
+
+const clearedQuery = Type.Object({
+  cleared: Type.Optional(
+    Type.Boolean({ description: 'Only those that have cleared, or have not' }),
+  ),
 });
 
 const groupSchema = Type.Object({
@@ -47,11 +58,6 @@ type About<Body extends typeof acknowledgement | typeof shelving> = {
   Body: Static<Body>;
 };
 
-/** A token's name cannot be chosen by the caller, so it is always part of the record. */
-function signature({ caller: { name } }: FastifyRequest, claimed?: string): string | undefined {
-  return name && claimed && claimed !== name ? `${claimed} (${name})` : (name ?? claimed);
-}
-
 function withoutLapsedShelf(alert: Alert): Alert {
   return alert.shelved && Date.parse(alert.shelved.until) <= Date.now()
     ? { ...alert, shelved: undefined }
@@ -65,12 +71,12 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
     throw new HttpError(404, `no alert ${quote(id)} stands or awaits acknowledgement`);
   }
 
-  app.get<SeqRequest & { Querystring: AlertFilter }>(
+  app.get<SeqRequest & { Querystring: AlertFilter & { cleared?: boolean } }>(
     '/alerts',
     {
       schema: {
         summary: 'Alerts that stand or await acknowledgement, newest first, and their groups',
-        querystring: Type.Composite([seqQuery, filterSchema]),
+        querystring: Type.Composite([seqQuery, filterSchema, clearedQuery]),
         response: {
           200: Type.Object({ alerts: Type.Array(alertSchema), groups: Type.Array(groupSchema) }),
           ...errorResponses,
@@ -78,8 +84,11 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
       },
     },
     async ({ query }) => {
+      await takeTurn();
       const all = (await gateway.view(query.seq)).listedAlerts();
-      const alerts = all.filter((alert) => matches(alert, query)).map(withoutLapsedShelf);
+      const alerts = all
+        .filter((alert) => query.cleared !== stands(alert) && matches(alert, query))
+        .map(withoutLapsedShelf);
       return { alerts, groups: groupAlarms(alerts) };
     },
   );
@@ -132,7 +141,7 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
     '/alerts/:id/shelve',
     {
       schema: {
-        summary: 'Set one occurrence of an alert aside for a time',
+        summary: 'Set one occurrence of an alert aside for a time, or its subject',
         params,
         body: shelving,
         response: { 200: Type.Pick(alertSchema, ['id', 'shelved']), ...errorResponses },
@@ -140,13 +149,14 @@ export function alertRoutes(app: FastifyInstance, gateway: Gateway): void {
     },
     async (request) => {
       const { id } = await listed(request.params.id);
-      const { minutes, by, reason } = request.body;
+      const { minutes, by, reason, subject } = request.body;
       await instruct(gateway, {
         type: 'shelve',
         alert: id,
         minutes,
         by: signature(request, by),
         reason,
+        subject,
       });
       return { id, shelved: (await gateway.view()).find(id)?.shelved };
     },
