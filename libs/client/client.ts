@@ -19,8 +19,8 @@ import type {
   Rejection,
 } from '../events/telemetry/schemas.js';
 import { withQuery } from './connection.js';
+import { OperatorClient } from './operator-client.js';
 import { resumingStream, type StreamOptions } from './stream.js';
-import { StudyClient } from './study-client.js';
 
 export interface ReadOptions {
   /** Wait until the answer describes this `seq` or later. */
@@ -28,7 +28,7 @@ export interface ReadOptions {
 }
 
 /** A running monitor, over HTTP and WebSocket. */
-export class Client extends StudyClient {
+export class Client extends OperatorClient {
   /** Resolves once the events are durable, with one result each. A string is an event's JSON. */
   async send(events: GridEvent | (GridEvent | string)[]): Promise<EventResult[]> {
     const list = Array.isArray(events) ? events : [events];

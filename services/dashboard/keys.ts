@@ -4,6 +4,7 @@ import { VIEWS } from './panels/views.js';
 import { acknowledge, listedAlerts, mayAct } from './state/alarms.js';
 import { playOrPause, step } from './state/playback.js';
 import { switchTheme } from './state/session.js';
+import { switchSound } from './state/sound.js';
 import {
   chosenAlert,
   goLive,
@@ -50,6 +51,11 @@ const SHORTCUTS: Shortcut[] = [
   ['j', 'Next alarm', () => moveAmongAlarms(1)],
   ['k', 'Previous alarm', () => moveAmongAlarms(-1)],
   ['a', 'Acknowledge it', acknowledgeFocused],
+  [
+    'f',
+    'Filter the list',
+    () => document.querySelector<HTMLElement>('.side [type=search]')?.focus(),
+  ],
   ['m', 'Go to the map; then arrows, +, − and 0', () => document.getElementById('map')?.focus()],
   ['d', 'Diagram of the chosen element, or back to the map', switchDiagram],
   ['o', 'Next overlay', nextOverlay],
@@ -61,6 +67,7 @@ const SHORTCUTS: Shortcut[] = [
   ...VIEWS.flatMap(({ key, title, name }): Shortcut[] =>
     key ? [[key, title, () => (tab.value = name)]] : [],
   ),
+  ['s', 'Mute or sound the alarm', switchSound],
   ['t', 'Light or dark', switchTheme],
   ['Escape', 'Clear the selection', deselect],
   ['?', 'This list', () => (helping.value = true)],

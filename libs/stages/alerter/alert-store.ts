@@ -1,4 +1,6 @@
-import { limits } from '../../grid/limits.js';
+import { ClearedList } from '../../alerts/incidents/cleared-list.js';
+import { subjectOf } from '../../alerts/incidents/subject.js';
+import { isMuchWorse, seenOf, type Seen } from '../../alerts/incidents/worsening.js';
 import type { AlertCandidate } from '../../alerts/study-result.js';
 import type { Alert } from '../../alerts/schemas.js';
 import type { FeedItem } from '../messages.js';
@@ -28,6 +30,14 @@ const UNNAMED: Naming = { labels: [] };
 interface Entry extends Naming {
   cursor: number;
   alert: Alert;
+  /** Noted at the first change after it was acknowledged or shelved. */
+  seen?: Seen;
+}
+
+/** The shelf of a subject, which takes in its recurrences unless they are much worse. */
+interface Shelf {
+  shelved: NonNullable<Alert['shelved']>;
+  seen: Seen;
 }
 
 interface Counters {
@@ -42,6 +52,8 @@ export class AlertStore {
   private readonly counters: Counters;
   private readonly standing: SavedMap<Entry>;
   private readonly unacknowledged: SavedMap<Entry>;
+  private readonly cleared = new ClearedList();
+  private readonly shelves: SavedMap<Shelf>;
   private readonly doubts: Doubts;
 
   constructor(entries: CheckpointEntries) {
@@ -49,6 +61,8 @@ export class AlertStore {
     this.counters = readEntry<Counters>(entries, 'counters') ?? { cursor: 0, seq: 0, raised: 0 };
     this.standing = new SavedMap('standing', entries);
     this.unacknowledged = new SavedMap('cleared', entries, (entry) => entry.cursor);
+    for (const { alert } of this.unacknowledged.values()) this.cleared.add(alert);
+    this.shelves = new SavedMap('shelf', entries);
   }
 
   get cursor(): number {
@@ -64,7 +78,7 @@ export class AlertStore {
     const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
     const text = message(context.outages, raisedSentence(subject, phrase));
     const alert = Object.assign(open(id, text, stamp), { causes: stamp.changes }, subject.figures);
-    this.standing.set(alert.id, this.publish(alert, subject, context.out));
+    this.admit(alert, subject, iso(context.header.arrivalMs), context.out);
     return alert.id;
   }
 
@@ -108,7 +122,7 @@ export class AlertStore {
     // Numbered apart from per-event alerts, whose ids must not depend on when a study ends.
     const opening = open(`${figures.kind}-c${this.counters.cursor + 1}`, message, stamp);
     const blank = { causes: [], changes: [], buses: [], busCount: 0 };
-    this.standing.set(opening.id, this.publish({ ...opening, ...blank, ...figures }, UNNAMED, out));
+    this.admit({ ...opening, ...blank, ...figures }, UNNAMED, stamp.time, out);
     return opening.id;
   }
 
@@ -118,7 +132,8 @@ export class AlertStore {
     const entry = this.publish(amend(before, closing, 'cleared'), naming, out);
     if (before.acknowledged) return;
     this.unacknowledged.set(id, entry);
-    this.unacknowledged.trim(limits.clearedAlerts);
+    const dropped = this.cleared.add(entry.alert);
+    if (dropped !== undefined) this.unacknowledged.delete(dropped);
   }
 
   acknowledge(
@@ -131,15 +146,28 @@ export class AlertStore {
     this.annotate(id, { acknowledged: true, acknowledgement }, out);
   }
 
-  /** Only this occurrence: a shelf never hides a recurrence, and the clear is still published. */
+  /** One occurrence, or with `subject` all of them. Every change is still published. */
   shelve(
     id: string,
-    order: { minutes: number; by?: string; reason?: string },
+    order: { minutes: number; by?: string; reason?: string; subject?: boolean },
     { header, out }: StepContext,
   ): void {
     const { minutes, by, reason } = order;
     const [time, until] = [iso(header.arrivalMs), iso(header.arrivalMs + 60_000 * minutes)];
-    this.annotate(id, { shelved: minutes > 0 ? { time, until, by, reason } : undefined }, out);
+    const shelved = minutes > 0 ? { time, until, by, reason } : undefined;
+    const alert = this.find(id)?.alert;
+    if (!order.subject || alert === undefined) return this.annotate(id, { shelved }, out);
+
+    const subject = subjectOf(alert);
+    const seen = seenOf(alert);
+    for (const key of [...this.shelves.keys()])
+      if (key === subject || this.shelves.get(key)!.shelved.until <= time) this.shelves.delete(key);
+    if (shelved) this.shelves.set(subject, { shelved, seen });
+    const occurrences = [...this.standing.values(), ...this.unacknowledged.values()]
+      .filter((other) => subjectOf(other.alert) === subject)
+      .filter((other) => (shelved ? !isMuchWorse(seen, other.alert) : other.alert.shelved))
+      .sort((a, b) => a.cursor - b.cursor);
+    for (const other of occurrences) this.annotate(other.alert.id, { shelved }, out);
   }
 
   /** Runs a step's work with its news of doubtful points, which then goes to the other alerts too. */
@@ -157,6 +185,7 @@ export class AlertStore {
     changed.set('counters', JSON.stringify(this.counters));
     this.standing.save(changed);
     this.unacknowledged.save(changed);
+    this.shelves.save(changed);
   }
 
   find(id: string): Entry | undefined {
@@ -170,21 +199,38 @@ export class AlertStore {
     const cleared = entry.alert.state === 'cleared';
     const alert = amend(entry.alert, note, cleared ? 'cleared' : 'updated');
     const published = this.publish(alert, entry, out);
-    if (!cleared) this.standing.set(id, published);
-    else if (alert.acknowledged) this.unacknowledged.delete(id);
-    // Its old cursor keeps its place in the order of expiry.
-    else this.unacknowledged.set(id, { ...entry, alert });
+    if (!cleared) {
+      const isSeenAnew = note.acknowledged ?? note.shelved;
+      this.standing.set(id, { ...published, seen: isSeenAnew ? undefined : entry.seen });
+    } else if (alert.acknowledged) {
+      this.unacknowledged.delete(id);
+      this.cleared.remove(id);
+    } else {
+      // Its old cursor keeps its place in the order of expiry.
+      this.unacknowledged.set(id, { ...entry, alert });
+    }
+  }
+
+  private admit(alert: Alert, naming: Naming, now: string, out: Outbox): void {
+    const shelf = this.shelves.size > 0 ? this.shelves.get(subjectOf(alert)) : undefined;
+    const isShelved = shelf && shelf.shelved.until > now && !isMuchWorse(shelf.seen, alert);
+    if (isShelved) alert.shelved = shelf.shelved;
+    const entry = this.publish(alert, naming, out);
+    this.standing.set(alert.id, isShelved ? { ...entry, seen: shelf.seen } : entry);
   }
 
   private revise(before: Alert, news: Partial<Alert>, naming: Naming, out: Outbox): void {
     const alert = amend(before, news, 'updated');
     if (before.severity === 'critical' && alert.severity !== 'critical') alert.wasCritical = true;
-    // Whoever acknowledged or shelved a warning has not seen it turn critical.
-    if (alert.severity === 'critical' && before.severity !== 'critical') {
+    const isSetAside = before.acknowledged || before.shelved !== undefined;
+    let seen = isSetAside ? (this.standing.get(alert.id)!.seen ?? seenOf(before)) : undefined;
+    // Once it has eased, turning critical again is news again.
+    if (seen && isMuchWorse({ ...seen, severity: before.severity }, alert)) {
       alert.acknowledged = false;
-      alert.acknowledgement = alert.shelved = undefined;
+      alert.acknowledgement = alert.shelved = seen = undefined;
     }
-    this.standing.set(alert.id, this.publish(alert, naming, out));
+    const entry = this.publish(alert, naming, out);
+    this.standing.set(alert.id, seen ? { ...entry, seen } : entry);
   }
 
   private publish(alert: Alert, { labels, words }: Naming, out: Outbox): Entry {

@@ -1,14 +1,16 @@
-// One alert in the list, and what can be done with it.
+// One subject in the list, and what can be done with it.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { kindNames } from '../../../libs/alerts/groups.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
-import { clock } from '../format.js';
+import { clock, whole } from '../format.js';
 import { acknowledge, mayAct, shelve, shelvedAlerts, showOnMap } from '../state/alarms.js';
 import { chosenAlert } from '../state/view.js';
-import { Choice, Icon, Severity } from './parts.js';
+import { AsOf } from './as-of.js';
+import { Choice, ElementLink, Icon, Severity } from './parts.js';
 
+const NAMED_DOUBTS = 3;
 const SHELF_TIMES: [number, string][] = [
   [15, '15 min'],
   [60, '1 hour'],
@@ -38,7 +40,8 @@ export function AcknowledgeButton({
   );
 }
 
-function Actions({ alert }: { alert: Alert }) {
+function Actions({ occurrences }: { occurrences: Alert[] }) {
+  const [alert] = occurrences;
   const [words, setWords] = useState('');
   const [minutes, setMinutes] = useState(60);
   const note = words.trim() || undefined;
@@ -59,24 +62,36 @@ function Actions({ alert }: { alert: Alert }) {
         onInput={(event) => setWords(event.currentTarget.value)}
         onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
       />
-      {!alert.acknowledged && (
-        <button type="button" onClick={() => acknowledge([alert], note)}>
+      {occurrences.some(({ acknowledged }) => !acknowledged) && (
+        <button type="button" onClick={() => acknowledge(occurrences, note)}>
           Acknowledge
         </button>
       )}
-      {alert.state !== 'cleared' && (
-        <>
-          <button>Shelve for</button>
-          <Choice label="How long" value={minutes} options={SHELF_TIMES} onChange={setMinutes} />
-        </>
-      )}
+      <button>Shelve for</button>
+      <Choice label="How long" value={minutes} options={SHELF_TIMES} onChange={setMinutes} />
     </form>
   );
 }
 
-export function Alarm({ alert }: { alert: Alert }): JSX.Element {
-  const { id, kind, state, severity, message, acknowledged, acknowledgement, shelved } = alert;
-  const chosen = chosenAlert.value === id;
+function Doubts({ alert: { doubtful = [], doubtfulCount = 0 } }: { alert: Alert }) {
+  if (doubtfulCount === 0) return null;
+  const named = doubtful.slice(0, NAMED_DOUBTS);
+  return (
+    <p class="out warning">
+      Rests on doubtful points:
+      {named.map(({ point, reason, kind, element }) => (
+        <ElementLink key={point} to={`${kind}:${element}`} label={`${point} (${reason})`} />
+      ))}
+      {doubtfulCount > named.length && `and ${whole(doubtfulCount - named.length)} more`}
+    </p>
+  );
+}
+
+/** `occurrences` are those of one subject, newest first. */
+export function Alarm({ occurrences }: { occurrences: Alert[] }): JSX.Element {
+  const [alert] = occurrences;
+  const { held, kind, state, severity, message, acknowledged, acknowledgement, shelved } = alert;
+  const chosen = occurrences.some(({ id }) => id === chosenAlert.value);
   const onShelf = shelved && shelvedAlerts.value.includes(alert);
   return (
     <li class="alarm" data-chosen={chosen} data-new={!acknowledged}>
@@ -89,7 +104,13 @@ export function Alarm({ alert }: { alert: Alert }): JSX.Element {
         >
           <Severity level={severity} cleared={state === 'cleared'} />
           <span class="title">
-            {kindNames[kind]} {state === 'cleared' && <span class="chip">cleared</span>}
+            {kindNames[kind]} {state === 'cleared' && <span class="chip">cleared</span>}{' '}
+            {occurrences.length > 1 && <span class="chip">{whole(occurrences.length)} times</span>}{' '}
+            {held && state !== 'cleared' && (
+              <>
+                <span class="chip warning">no solution now</span> <AsOf seq={held.figuresSeq} />
+              </>
+            )}
           </span>
           <time>{clock(alert.time)}</time>
           <span class="words">{message}</span>
@@ -108,10 +129,11 @@ export function Alarm({ alert }: { alert: Alert }): JSX.Element {
         {onShelf ? (
           mayAct.value && <button onClick={() => shelve(alert, 0)}>Unshelve</button>
         ) : (
-          <AcknowledgeButton alerts={[alert]} name={message} />
+          <AcknowledgeButton alerts={occurrences} name={message} />
         )}
       </div>
-      {chosen && mayAct.value && !onShelf && <Actions alert={alert} />}
+      <Doubts alert={alert} />
+      {chosen && mayAct.value && !onShelf && <Actions occurrences={occurrences} />}
     </li>
   );
 }

@@ -1,114 +1,99 @@
-import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { groupAlarms, kindNames, stands, type AlarmGroup } from '../../../libs/alerts/groups.js';
+import { kindNames } from '../../../libs/alerts/groups.js';
+import { bySubject } from '../../../libs/alerts/incidents/incidents.js';
 import { limits } from '../../../libs/grid/limits.js';
-import type { Alert } from '../../../libs/alerts/schemas.js';
-import { clock, megawatts, whole } from '../format.js';
+import type { Cell } from '../csv.js';
+import { plural, whole } from '../format.js';
+import { acknowledge, actionFault, mayAct, shelvedAlerts } from '../state/alarms.js';
 import {
-  acknowledge,
-  actionFault,
-  listedAlerts,
-  mayAct,
-  shelvedAlerts,
-  showOnMap,
-  unacknowledged,
-} from '../state/alarms.js';
+  filter,
+  filtered,
+  incidents,
+  NO_FILTER,
+  order,
+  origins,
+  type Shown,
+} from '../state/incidents.js';
 import { confirmedMs } from '../state/live.js';
 import { access, operator } from '../state/session.js';
-import { at, chosenAlert, mode } from '../state/view.js';
-import { AcknowledgeButton, Alarm } from './alarm.js';
-import { Severity } from './parts.js';
+import { at, mode } from '../state/view.js';
+import { ExportCsv } from './export.js';
+import { IncidentRow, Paged, Subjects } from './incident.js';
+import { Choice, Fault, Filter } from './parts.js';
 
-const PAGE = 20;
+const SECTIONS: [Shown['state'], heading: string, label: string][] = [
+  ['present', 'Happening now', 'Standing alarms'],
+  ['risk', 'At risk from a further outage', 'Risks'],
+  ['outage', 'Out, with no alarm', 'Outages without an alarm'],
+  ['cleared', 'Cleared, not yet acknowledged', 'Cleared alarms'],
+];
+const SHOWS: [string, string][] = [
+  ['all', 'All alarms'],
+  ['unacknowledged', 'Unacknowledged'],
+  ['critical', 'Critical'],
+  ['warning', 'Warning or worse'],
+  ...Object.entries(kindNames),
+];
+const ORDERS: [typeof order.value, string][] = [
+  ['urgency', 'By urgency'],
+  ['newest', 'Newest first'],
+  ['oldest', 'Oldest first'],
+  ['megawatts', 'By MW lost'],
+];
 
-type Group = AlarmGroup & { members: Alert[] };
-
-const groups = computed((): Group[] => {
-  const byId = new Map(listedAlerts.value.map((alert) => [alert.id, alert]));
-  return groupAlarms(listedAlerts.value).map((group) => {
-    const all = group.alerts.map((id) => byId.get(id)!);
-    return { ...group, members: [...all.filter(stands), ...all.filter((a) => !stands(a))] };
-  });
-});
-
-/** "Loss of supply ×3 · Islanding · 41 MW unserved". */
-function gist(alerts: Alert[]): string {
-  if (alerts.length === 1) return alerts[0].message;
-  const counts = new Map<Alert['kind'], number>();
-  for (const { kind } of alerts) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  if (counts.size === 1 && !counts.has('supply-loss'))
-    return `${whole(alerts.length)} alerts. ${alerts[0].message}`;
-  const kinds = [...counts].map(
-    ([kind, count]) => kindNames[kind] + (count > 1 ? ` ×${count}` : ''),
-  );
-  const unservedMw = alerts.filter(stands).reduce((sum, alert) => sum + (alert.unservedMw ?? 0), 0);
-  return [...kinds, ...(unservedMw > 0 ? [`${megawatts(unservedMw)} unserved`] : [])].join(' · ');
-}
-
-function Members({ alerts }: { alerts: Alert[] }) {
-  const [shown, setShown] = useState(PAGE);
-  return (
-    <ul>
-      {alerts.slice(0, shown).map((alert) => (
-        <Alarm key={alert.id} alert={alert} />
-      ))}
-      {alerts.length > shown && (
-        <li class="more">
-          <button class="link" onClick={() => setShown(shown + 5 * PAGE)}>
-            Show more of the other {whole(alerts.length - shown)}
-          </button>
-        </li>
-      )}
-    </ul>
-  );
-}
-
-function GroupRow({ group }: { group: Group }) {
-  const { title, severity, time, standing, chatter, members } = group;
-  const [open, setOpen] = useState(group.alerts.includes(chosenAlert.peek()!));
-  const current = standing > 0 ? members.slice(0, standing) : members;
-  const toggle = () => {
-    if (!open) showOnMap(current);
-    setOpen(!open);
+function csvRows(): Cell[][] {
+  const shelf = {
+    title: 'Shelved',
+    figure: '',
+    severity: '',
+    time: '',
+    members: bySubject(shelvedAlerts.value),
   };
-  return (
-    <li
-      class="group"
-      data-level={standing > 0 ? severity : undefined}
-      data-new={group.unacknowledged > 0}
-    >
-      <div class="row">
-        <button class="what" data-alarm-row aria-expanded={open} onClick={toggle}>
-          <Severity level={severity} cleared={standing === 0} />
-          <span class="title">
-            {title} {chatter && <span class="chip">chatter</span>}{' '}
-            {group.unacknowledged === 0 && <span class="chip">acknowledged</span>}
-          </span>
-          <time>{clock(time)}</time>
-          {!(open && members.length === 1) && (
-            <span class="words brief">
-              {gist(current)}
-              {current.length < members.length && ` · ${members.length - standing} cleared`}
-            </span>
-          )}
-        </button>
-        <AcknowledgeButton alerts={members} name={title} />
-      </div>
-      {open && <Members alerts={members} />}
-    </li>
-  );
+  const listed =
+    shelf.members.length > 0 && at.value === undefined
+      ? [...filtered.value, shelf]
+      : filtered.value;
+  return [
+    [
+      'Incident',
+      'Figure',
+      'Severity',
+      'Raised',
+      'Alert',
+      'State',
+      'Acknowledged',
+      'Occurrences',
+      'Message',
+    ],
+    ...listed.flatMap(({ title, figure, severity, time, members }): Cell[][] =>
+      members.length === 0
+        ? [[title, figure, severity, time]]
+        : members.map(([a, ...older]) => [
+            title,
+            figure,
+            a.severity,
+            a.raisedTime,
+            a.id,
+            a.state,
+            a.acknowledged,
+            older.length + 1,
+            a.message,
+          ]),
+    ),
+  ];
 }
 
-function Toolbar() {
+function Acknowledging() {
   if (at.value !== undefined)
-    return <p class="toolbar muted">The alerts that stood at event {whole(at.value)}.</p>;
+    return <span class="muted">The alerts that stood at event {whole(at.value)}.</span>;
   if (mode.value === 'whatif')
-    return <p class="toolbar muted">These are the live alarms, not the what-if's.</p>;
+    return <span class="muted">These are the live alarms, not the what-if's.</span>;
   if (access.value?.role === 'viewer')
-    return <p class="toolbar muted">A viewer cannot acknowledge or shelve.</p>;
+    return <span class="muted">A viewer cannot acknowledge or shelve.</span>;
+  // What a filter hides has not been seen.
+  const waiting = filtered.value.filter((incident) => incident.unacknowledged > 0);
   return (
-    <div class="toolbar">
+    <>
       {access.value?.name === undefined && (
         <input
           aria-label="Your name"
@@ -119,48 +104,95 @@ function Toolbar() {
         />
       )}
       <button
-        disabled={!mayAct.value || unacknowledged.value.length === 0}
-        onClick={() => acknowledge(unacknowledged.value)}
+        disabled={!mayAct.value || waiting.length === 0}
+        onClick={() => acknowledge(waiting.flatMap(({ members }) => members.flat()))}
       >
-        Acknowledge all
+        Acknowledge {filtered.value.length < incidents.value.length ? 'these' : 'all'}
       </button>
-    </div>
+    </>
   );
 }
 
-export function Alarms(): JSX.Element {
-  const standing = groups.value.filter((group) => group.standing > 0);
-  const cleared = groups.value.filter((group) => group.standing === 0);
-  const shelved = at.value === undefined ? shelvedAlerts.value : [];
-  const list = (some: Group[], label: string) => (
-    <ul aria-label={label}>
-      {some.map((group) => (
-        <GroupRow key={group.id} group={group} />
-      ))}
-    </ul>
+function Hidden() {
+  const shown = new Set(filtered.value);
+  const hidden = incidents.value.filter((incident) => !shown.has(incident));
+  if (hidden.length === 0) return null;
+  const critical = hidden.filter((one) => one.severity === 'critical' && one.standing > 0).length;
+  return (
+    <p class={critical > 0 ? 'toolbar critical' : 'toolbar muted'}>
+      The filter hides {plural(hidden.length, 'incident')}
+      {critical > 0 && `, ${whole(critical)} critical`}.
+      <button class="link" onClick={() => (filter.value = NO_FILTER)}>
+        Show all
+      </button>
+    </p>
   );
+}
+
+/** A subject that chatters moves from one incident to the next, and its row should stay. */
+const rowKey = ({ id, chatter, members }: Shown) =>
+  chatter > 0 ? members.find((all) => all.length === chatter)!.at(-1)!.id : id;
+
+export function Alarms(): JSX.Element {
+  const shelved = at.value === undefined ? shelvedAlerts.value : [];
+  const { text, show } = filter.value;
+  const isCalm = !incidents.value.some(({ standing }) => standing > 0);
+  const fault = origins.fault.value;
   return (
     <>
-      <Toolbar />
-      {actionFault.value && (
-        <p class="toolbar critical" role="alert">
-          {actionFault.value}
-        </p>
-      )}
+      <div class="toolbar joined">
+        <Acknowledging />
+        <ExportCsv name="alarms" rows={csvRows} />
+      </div>
+      <div class="toolbar">
+        <Filter
+          label="Filter the alarms"
+          value={text}
+          onChange={(text) => (filter.value = { text, show })}
+        />
+        <Choice
+          label="Show"
+          value={show}
+          options={SHOWS}
+          onChange={(show) => (filter.value = { text, show })}
+        />
+        <Choice
+          label="Order"
+          value={order.value}
+          options={ORDERS}
+          onChange={(by) => (order.value = by)}
+        />
+      </div>
+      <Hidden />
+      <Fault text={actionFault.value} />
+      {fault && <p class="toolbar warning">Outages without an alarm are not known: {fault}</p>}
       <div class="alarms scroll">
-        {standing.length > 0
-          ? list(standing, 'Standing alarms')
-          : confirmedMs.value !== undefined && <p class="empty">No alarm stands.</p>}
-        {cleared.length > 0 && (
-          <>
-            <h3>Cleared, not yet acknowledged</h3>
-            {list(cleared, 'Cleared alarms')}
-          </>
+        {isCalm && confirmedMs.value !== undefined && (
+          <p class="empty">
+            No alarm stands{shelved.length > 0 && ', but for those on the shelf'}.
+          </p>
         )}
+        {SECTIONS.map(([state, heading, label]) => {
+          const some = filtered.value.filter((incident) => incident.state === state);
+          return (
+            some.length > 0 && (
+              <div key={state}>
+                <h3>
+                  {heading} ({whole(some.length)})
+                </h3>
+                <Paged
+                  items={some}
+                  label={label}
+                  row={(one) => <IncidentRow key={rowKey(one)} incident={one} />}
+                />
+              </div>
+            )
+          );
+        })}
         {shelved.length > 0 && (
           <section aria-label="Shelved alarms">
             <h3>Shelved</h3>
-            <Members alerts={shelved} />
+            <Subjects members={bySubject(shelved)} />
           </section>
         )}
       </div>

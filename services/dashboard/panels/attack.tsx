@@ -8,6 +8,7 @@ import { capital, keysOf, percent, whole } from '../format.js';
 import { liveSummary } from '../state/live.js';
 import { client } from '../state/session.js';
 import { at, mark } from '../state/view.js';
+import { ExportCsv } from './export.js';
 
 /** Up to this size all four curves take seconds, so they are drawn unasked. */
 const SMALL_BUSES = 1000;
@@ -151,6 +152,15 @@ export function Attack(): JSX.Element {
         ) : (
           <button onClick={() => request?.abort()}>Cancel</button>
         )}
+        <ExportCsv
+          name="attack curves"
+          rows={() => [
+            ['Strategy', 'Event', 'Share removed', 'Connectivity loss'],
+            ...drawn.flatMap(({ strategy, seq, curve }) =>
+              curve.map(({ removed, loss }) => [strategy, seq, removed, loss]),
+            ),
+          ]}
+        />
       </div>
       <div class="scroll">
         {fault.value && (

@@ -1,8 +1,9 @@
 // What nobody may miss: that the page is not current, or not live.
 import type { JSX } from 'preact';
 import { clock, duration, whole } from '../format.js';
+import { follow } from '../state/follow.js';
 import { confirmedMs, isLive, link } from '../state/live.js';
-import { now } from '../state/session.js';
+import { client, now } from '../state/session.js';
 import { past } from '../state/shown.js';
 import { staleStudies, studyName } from '../state/studies.js';
 import { at, goLive, mode } from '../state/view.js';
@@ -44,6 +45,19 @@ function StudyBanner() {
   );
 }
 
+const pastEvent = follow({
+  subject: () => at.value,
+  ask: (seq) => client.value.journal({ seq, type: ['event', 'override'], limit: 1 }),
+});
+
+/** What the event that is looked back at was. The journal leaves out scans that switched nothing. */
+function eventWords(): string {
+  if (at.value === 0) return ' The grid as loaded.';
+  const entry = pastEvent.answer.value?.entries.at(0);
+  if (entry === undefined) return '';
+  return entry.seq === at.value ? ` ${entry.text}.` : ' New measurements.';
+}
+
 function ModeBanner() {
   if (mode.value === 'live') return null;
   const { time } = past.answer.value ?? {};
@@ -57,7 +71,7 @@ function ModeBanner() {
       <span>
         {mode.value === 'whatif'
           ? `Click lines and buses out or in. The real grid is untouched.${when && ` Starting from ${when}.`}`
-          : (past.fault.value ?? `The grid as it was at ${when}.`)}
+          : (past.fault.value ?? `The grid as it was at ${when}.${eventWords()}`)}
       </span>
       <button onClick={goLive}>Back to live</button>
     </div>

@@ -5,6 +5,7 @@ import { picture } from '../map/picture.js';
 import { link, liveSummary } from '../state/live.js';
 import { step } from '../state/playback.js';
 import { access, now, switchTheme, token } from '../state/session.js';
+import { blocked, muted, switchSound } from '../state/sound.js';
 import { changes, goLive, mode, startWhatIf } from '../state/view.js';
 import { Icon } from './parts.js';
 import { Search } from './search.js';
@@ -41,6 +42,28 @@ function Connection() {
   );
 }
 
+function Sound() {
+  const isBlocked = blocked.value && !muted.value;
+  return (
+    <>
+      {isBlocked && (
+        <button class="warning" title="The browser plays nothing before a click">
+          Allow sound
+        </button>
+      )}
+      <button
+        class="quiet"
+        aria-label="Mute the alarm"
+        aria-pressed={muted.value}
+        title={muted.value ? 'Muted' : 'Mute the alarm'}
+        onClick={switchSound}
+      >
+        <Icon name={muted.value ? 'muted' : 'sound'} />
+      </button>
+    </>
+  );
+}
+
 export function Header(): JSX.Element {
   return (
     <header>
@@ -62,6 +85,7 @@ export function Header(): JSX.Element {
       </div>
       <Search />
       <Connection />
+      <Sound />
       {token.value && (
         <button onClick={() => (token.value = '')}>
           Sign out {access.value?.name ?? access.value?.role}

@@ -1,5 +1,8 @@
 // The small pieces that several panels show.
+import { computed, signal, type ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { limits } from '../../../libs/grid/limits.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { elementName } from '../format.js';
 import type { Followed } from '../state/follow.js';
@@ -16,6 +19,8 @@ const ICONS = {
   back: 'M10 3.5L5.5 8l4.5 4.5',
   on: 'M6 3.5L10.5 8 6 12.5',
   theme: 'M8 2a6 6 0 100 12A6 6 0 008 2v12M8 5h4M8 8h6M8 11h4',
+  sound: 'M2 6h2.5L8 3v10L4.5 10H2zM10.5 5.5a3.5 3.5 0 010 5M12.3 3.7a6 6 0 010 8.6',
+  muted: 'M2 6h2.5L8 3v10L4.5 10H2zM10.5 6l4 4M14.5 6l-4 4',
   keys: 'M1.5 4h13v8h-13zM4.5 6.7h.1M8 6.7h.1M11.5 6.7h.1M5 9.5h6',
 };
 
@@ -93,4 +98,40 @@ export function Choice<T extends string | number>(props: {
       ))}
     </select>
   );
+}
+
+export function Filter(props: {
+  label: string;
+  value: string;
+  onChange: (text: string) => void;
+}): JSX.Element {
+  return (
+    <input
+      type="search"
+      aria-label={props.label}
+      placeholder="Filter"
+      maxLength={limits.textChars}
+      value={props.value}
+      onInput={(event) => props.onChange(event.currentTarget.value)}
+    />
+  );
+}
+
+/** Why an action failed, if it did. */
+export function Fault({ text }: { text: string | undefined }): JSX.Element | null {
+  return text ? (
+    <p class="fault critical" role="alert">
+      {text}
+    </p>
+  ) : null;
+}
+
+/** Lets a panel ask the monitor only while it is on the page. */
+export function whileShown(): { isShown: ReadonlySignal<boolean>; useShown: () => void } {
+  const mounted = signal(0);
+  const mount = () => {
+    mounted.value++;
+    return () => void mounted.value--;
+  };
+  return { isShown: computed(() => mounted.value > 0), useShown: () => useEffect(mount, []) };
 }

@@ -5,7 +5,7 @@ import { unacknowledged } from '../state/alarms.js';
 import { confirmedMs, isLive, liveAlerts } from '../state/live.js';
 import { now } from '../state/session.js';
 import { past, summary, whatIf } from '../state/shown.js';
-import { isStale, studies, studyName, type Freshness } from '../state/studies.js';
+import { isBehind, isStale, studies, studyName, type Freshness } from '../state/studies.js';
 import { at, mode } from '../state/view.js';
 import { Severity } from './parts.js';
 
@@ -88,12 +88,18 @@ function Tile(props: {
   );
 }
 
-function progress({ seq, behindSinceMs, failed, checked, total }: Freshness): string {
+const STATE_WORDS: Partial<Record<Freshness['state'], string>> = {
+  failed: 'failed',
+  starting: 'starting',
+  partial: 'incomplete',
+  'no-solution': 'no solution',
+  'not-monitored': 'not monitored',
+};
+
+function progress(one: Freshness): string {
   if (!isLive.value) return 'unknown';
-  if (failed) return 'failed';
-  if (behindSinceMs !== undefined)
-    return `${isStale(behindSinceMs) ? 'stale at' : 'at event'} ${whole(seq)}`;
-  return checked < total ? `${Math.floor((100 * checked) / total)}% checked` : 'current';
+  const place = `${isStale(one.behindSinceMs) ? 'stale at' : 'at event'} ${whole(one.seq)}`;
+  return STATE_WORDS[one.state] ?? (isBehind(one) ? place : 'current');
 }
 
 /** Those that stand in the state on show. */
@@ -104,13 +110,50 @@ function standingAlerts(): Alert[] {
   return [...newest.values()].filter((alert) => alert.state !== 'cleared');
 }
 
+/** The value and the detail of the tile of overloads. */
+function overloadWords(standing: Alert[]): [string, string] {
+  const flow = studies.answer.value?.find(({ study }) => study === 'flow');
+  if (flow === undefined) return ['–', 'not known'];
+  if (flow.state === 'not-monitored') return ['–', 'not monitored'];
+  if (mode.value === 'whatif') return ['–', 'see the what-if'];
+  const live = mode.value === 'live';
+  if (live && (flow.state === 'failed' || flow.state === 'starting')) return ['–', flow.state];
+  const loadings = standing.flatMap((a) =>
+    a.kind === 'overload' && !a.held ? (a.loading ?? []) : [],
+  );
+  const count = live ? flow.overloads : loadings.length;
+  const when = live && isBehind(flow) ? ` at event ${whole(flow.seq)}` : '';
+  const unsolved = live
+    ? flow.state === 'no-solution'
+    : standing.some((a) => a.kind === 'no-solution' && a.severity === 'critical');
+  if (unsolved) return [count > 0 ? `${whole(count)}+` : '–', `no solution${when}`];
+  if (flow.maxLoading === undefined && count === 0) return ['–', 'not monitored: no ratings'];
+  const highest = live ? flow.maxLoading! : Math.max(0, ...loadings);
+  return [whole(count), highest > 0 ? `highest ${percent(highest)}${when}` : 'none stood'];
+}
+
+function OverloadTile({ standing }: { standing: Alert[] }) {
+  const [value, detail] = overloadWords(standing);
+  const alerts = mode.value === 'whatif' ? [] : standing.filter((a) => a.kind === 'overload');
+  return (
+    <Tile label="Overloads" live={mode.value === 'live'} level={worst(alerts)} value={value}>
+      {detail}
+    </Tile>
+  );
+}
+
 function StudyTile() {
   return (
     <div class="tile panel studies" role="group" aria-label="Studies">
       <h2>Studies</h2>
       <ul>
         {studies.answer.value?.map((one) => (
-          <li key={one.study} class={isStale(one.behindSinceMs) ? 'warning' : undefined}>
+          <li
+            key={one.study}
+            class={
+              isStale(one.behindSinceMs) || one.state === 'no-solution' ? 'warning' : undefined
+            }
+          >
             <span>{studyName(one.study)}</span>
             {progress(one)}
           </li>
@@ -144,6 +187,7 @@ export function Tiles(): JSX.Element {
             : shown && detail(shown)}
         </Tile>
       ))}
+      <OverloadTile standing={standing} />
       <Tile
         label="Unacknowledged"
         live

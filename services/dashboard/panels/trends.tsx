@@ -1,17 +1,20 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { FlowPoint } from '../../../libs/alerts/incidents/schemas.js';
 import type { Trend, TrendPoint } from '../../../libs/history/map/schemas.js';
 import { clock, megawatts, percent } from '../format.js';
-import { follow } from '../state/follow.js';
+import { follow, type Followed } from '../state/follow.js';
 import { confirmedMs, liveSeq } from '../state/live.js';
 import { client } from '../state/session.js';
 import { past } from '../state/shown.js';
+import { studies } from '../state/studies.js';
 import { at } from '../state/view.js';
 
 const SHORTEST_MS = 10_000;
 /** The axis runs on to the present, unless the newest event is older than this. */
 const QUIET_MS = 24 * 3600_000;
+const BAND_MARGIN = 0.005;
 const [WIDTH, HEIGHT] = [1000, 100];
 
 /** 0 means everything. */
@@ -25,7 +28,17 @@ const trend = follow({
   ask: (query) => client.value.get<Trend>('trend', query),
 });
 
-function stretch(points: TrendPoint[]): [number, number] {
+const flows = follow({
+  subject: () => ({ minutes: trendMinutes.value || undefined }),
+  revision: () => studies.answer.value?.find(({ study }) => study === 'flow')?.seq,
+  gapMs: 2000,
+  keep: true,
+  ask: (query) => client.value.get<{ points: FlowPoint[] }>('trend/flow', query),
+});
+
+/** All charts share one axis of time. */
+function stretch(): [number, number] {
+  const points = trend.answer.value?.points ?? [];
   const nowMs = confirmedMs.value ?? Date.now();
   const newestMs = points.at(-1)?.timeMs ?? nowMs;
   const toMs = nowMs - newestMs > QUIET_MS ? newestMs : Math.max(nowMs, newestMs);
@@ -36,29 +49,51 @@ function stretch(points: TrendPoint[]): [number, number] {
   return [Math.min(fromMs, toMs - SHORTEST_MS), toMs];
 }
 
+type Point = Partial<TrendPoint> & FlowPoint;
+
 interface ChartProps {
   title: string;
-  field: 'connectivityLoss' | 'unservedMw';
+  of: Followed<{ points: Point[] }>;
+  /** One, drawn up from zero, or the lower and the upper edge of a band. */
+  fields: (keyof Point)[];
   show: (value: number) => string;
+  /** A level to rule off. */
+  level?: number;
 }
 
-function Chart({ title, field, show }: ChartProps) {
-  const [pointed, setPointed] = useState<TrendPoint | undefined>(undefined);
-  const all = trend.answer.value?.points ?? [];
-  const [fromMs, toMs] = stretch(all);
+function Chart({ title, of, fields, show, level }: ChartProps) {
+  const [pointed, setPointed] = useState<Point | undefined>(undefined);
+  const all = of.answer.value?.points ?? [];
+  const [fromMs, toMs] = stretch();
   const points = all.slice(
     Math.max(
       0,
       all.findLastIndex(({ timeMs }) => timeMs < fromMs),
     ),
   );
-  const peak = points.reduce((top, point) => Math.max(top, point[field]), 0);
-  const x = (timeMs: number) => (WIDTH * Math.max(0, timeMs - fromMs)) / (toMs - fromMs);
-  const y = (point: TrendPoint) => HEIGHT - (0.94 * HEIGHT * point[field]) / (peak || 1);
-  const start = points.length > 0 ? `M${x(points[0].timeMs)} ${y(points[0])}` : '';
-  const steps =
-    start &&
-    `${start}${points.map((point) => `H${x(point.timeMs)}V${y(point)}`).join('')}H${WIDTH}`;
+  const isBand = fields.length > 1;
+  const valuesOf = (point: Point) => fields.flatMap((field) => point[field] ?? []);
+  const values = points.flatMap(valuesOf);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [floor, top] = [
+    isBand ? Math.min(least, level!) - BAND_MARGIN : 0,
+    Math.max(most, level ?? 0),
+  ];
+  const x = (timeMs = toMs) => (WIDTH * Math.max(0, timeMs - fromMs)) / (toMs - fromMs);
+  const y = (value = floor) => HEIGHT - (0.94 * HEIGHT * (value - floor)) / (top - floor || 1);
+  // What is not known is a gap, and never a zero.
+  const steps = points
+    .map((point, i) => ({ point, left: x(point.timeMs), right: x(points.at(i + 1)?.timeMs) }))
+    .map((step, i) => ({ ...step, joins: i > 0 && valuesOf(points[i - 1]).length > 0 }))
+    .filter(({ point }) => valuesOf(point).length > 0);
+  const line = (field: keyof Point) =>
+    steps.map(
+      ({ point, left, right, joins }) => `${joins ? 'L' : 'M'}${left} ${y(point[field])}H${right}`,
+    );
+  const area = steps.map(({ point, left, right }) => {
+    const [upper, lower] = valuesOf(point).reverse();
+    return `M${left} ${y(upper)}H${right}V${y(lower)}H${left}Z`;
+  });
   const pastTime = past.answer.value?.time;
   const cursorMs = pointed?.timeMs ?? (pastTime === undefined ? undefined : Date.parse(pastTime));
   const under = (event: MouseEvent) => {
@@ -66,15 +101,18 @@ function Chart({ title, field, show }: ChartProps) {
     const timeMs = fromMs + ((event.clientX - left) / width) * (toMs - fromMs);
     return points.findLast((point) => point.timeMs <= timeMs);
   };
+  const caption = () => {
+    if (pointed)
+      return `${valuesOf(pointed).map(show).join('–') || 'unknown'} at ${clock(pointed.timeMs)}`;
+    if (of.answer.value === undefined) return of.fault.value;
+    if (values.length > 0) return isBand ? `${show(least)}–${show(most)}` : `peak ${show(most)}`;
+    return of === flows ? 'not monitored' : 'no events yet';
+  };
   return (
     <figure>
       <figcaption>
         <strong>{title}</strong>
-        <span>
-          {pointed
-            ? `${show(pointed[field])} at ${clock(pointed.timeMs)}`
-            : (trend.fault.value ?? `peak ${show(peak)}`)}
-        </span>
+        <span>{caption()}</span>
       </figcaption>
       <svg
         viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
@@ -85,8 +123,11 @@ function Chart({ title, field, show }: ChartProps) {
         onMouseLeave={() => setPointed(undefined)}
         onClick={(event) => (at.value = under(event)?.seq ?? at.value)}
       >
-        {steps && <path class="area" d={`${steps}V${HEIGHT}H${x(points[0].timeMs)}Z`} />}
-        {steps && <path class="steps" d={steps} />}
+        <path class="area" d={area.join('')} />
+        {level !== undefined && values.length > 0 && (
+          <path class="level" d={`M0 ${y(level)}H${WIDTH}`} />
+        )}
+        <path class="steps" d={fields.flatMap(line).join('')} />
         {cursorMs !== undefined && cursorMs >= fromMs && (
           <path class="cursor" d={`M${x(cursorMs)} 0V${HEIGHT}`} />
         )}
@@ -102,8 +143,16 @@ function Chart({ title, field, show }: ChartProps) {
 export function Trends(): JSX.Element {
   return (
     <div class="trends">
-      <Chart title="Unserved load" field="unservedMw" show={megawatts} />
-      <Chart title="Connectivity loss" field="connectivityLoss" show={percent} />
+      <Chart title="Unserved load" of={trend} fields={['unservedMw']} show={megawatts} />
+      <Chart title="Connectivity loss" of={trend} fields={['connectivityLoss']} show={percent} />
+      <Chart title="Highest loading" of={flows} fields={['maxLoading']} show={percent} level={1} />
+      <Chart
+        title="Voltage, p.u."
+        of={flows}
+        fields={['minVm', 'maxVm']}
+        show={(vm) => vm.toFixed(3)}
+        level={1}
+      />
     </div>
   );
 }

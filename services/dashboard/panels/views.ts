@@ -3,6 +3,10 @@ import type { JSX } from 'preact';
 import { Alarms } from './alarms.js';
 import { Attack } from './attack.js';
 import { Contingencies } from './contingencies.js';
+import { Data } from './data.js';
+import { Journal } from './journal.js';
+import { Notes } from './notes.js';
+import { Outages } from './outages.js';
 
 export interface View {
   /** In the address. */
@@ -16,6 +20,10 @@ export interface View {
 
 export const VIEWS: View[] = [
   { name: 'alarms', title: 'Alarms', group: 'Operation', key: '1', Panel: Alarms },
+  { name: 'outages', title: 'Outages', group: 'Operation', key: '5', Panel: Outages },
+  { name: 'journal', title: 'Journal', group: 'Operation', key: '6', Panel: Journal },
+  { name: 'notes', title: 'Notes', group: 'Operation', key: '7', Panel: Notes },
+  { name: 'data', title: 'Data quality', group: 'Operation', key: '8', Panel: Data },
   {
     name: 'contingencies',
     title: 'Contingencies',

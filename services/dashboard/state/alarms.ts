@@ -1,9 +1,11 @@
 // The alarm list, and what an operator does with it.
 import { computed, signal } from '@preact/signals';
-import { messageOf } from '../../../libs/grid/errors.js';
+import { elementOf } from '../../../libs/alerts/cause.js';
+import { isShelved } from '../../../libs/alerts/incidents/incidents.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { keysOf } from '../format.js';
 import { isLive, liveAlerts } from './live.js';
+import { attempt } from './records.js';
 import { access, client, now, operator } from './session.js';
 import { past } from './shown.js';
 import { at, mark, mode } from './view.js';
@@ -12,7 +14,7 @@ const IDS_PER_REQUEST = 500;
 
 const shelvedIds = computed(() =>
   liveAlerts.value
-    .filter(({ shelved }) => shelved && Date.parse(shelved.until) > now.value)
+    .filter((alert) => isShelved(alert, now.value))
     .map(({ id }) => id)
     .join('\n'),
 );
@@ -34,34 +36,30 @@ export const mayAct = computed(
 );
 export const actionFault = signal<string | undefined>(undefined);
 
-const by = () => access.value?.name ?? (operator.value.trim() || undefined);
-
-function attempt(what: string, action: () => Promise<void>): void {
-  actionFault.value = undefined;
-  action().catch((error: unknown) => (actionFault.value = `Not ${what}: ${messageOf(error)}`));
-}
+export const by = (): string | undefined =>
+  access.value?.name ?? (operator.value.trim() || undefined);
 
 export function acknowledge(alerts: Alert[], note?: string): void {
   const ids = alerts.filter((alert) => !alert.acknowledged).map((alert) => alert.id);
-  attempt('acknowledged', async () => {
+  void attempt('acknowledged', actionFault, async () => {
     while (ids.length > 0) {
       await client.value.acknowledgeAll(ids.splice(0, IDS_PER_REQUEST), { by: by(), note });
     }
   });
 }
 
-/** 0 minutes brings it back. */
+/** Shelves its subject, so that a recurrence stays on the shelf. 0 minutes brings it back. */
 export function shelve({ id }: Alert, minutes: number, reason?: string): void {
-  attempt('shelved', () => client.value.shelve(id, { minutes, reason, by: by() }));
+  const shelving = { minutes, reason, by: by() };
+  void attempt('shelved', actionFault, () => client.value.shelveSubject(id, shelving));
 }
 
 function elementsOf(alert: Alert): string[] {
-  const causes = alert.causes.flatMap(({ line, bus }) =>
-    line === undefined ? (bus === undefined ? [] : `bus:${bus}`) : `line:${line}`,
-  );
+  const causes = alert.causes.map((cause) => elementOf(cause).join(':'));
   return [...causes, ...(alert.contingencies?.slice(0, 1).flatMap(keysOf) ?? []), ...keysOf(alert)];
 }
 
-export function showOnMap(alerts: Alert[]): void {
-  mark([...new Set(alerts.flatMap(elementsOf))], alerts.length === 1 ? alerts[0].id : undefined);
+export function showOnMap(alerts: Alert[], outages: string[] = []): void {
+  const keys = new Set([...outages, ...alerts.flatMap(elementsOf)]);
+  mark([...keys], alerts.length === 1 ? alerts[0].id : undefined);
 }

@@ -15,7 +15,7 @@ import {
 } from 'rxjs';
 import type { Client } from '../../../libs/client/client.js';
 import { RequestError } from '../../../libs/client/errors.js';
-import { limits } from '../../../libs/grid/limits.js';
+import { ClearedList } from '../../../libs/alerts/incidents/cleared-list.js';
 import type { Alert, Summary } from '../../../libs/alerts/schemas.js';
 import { access, client, type Access } from './session.js';
 
@@ -39,18 +39,13 @@ export const liveSeq = computed(() => liveSummary.value?.seq);
 /** Those that stand or await acknowledgement. */
 export const liveAlerts = signal<Alert[]>([]);
 
-function listed(alerts: Map<string, Alert>): Alert[] {
-  const cleared = [...alerts.values()].filter((alert) => alert.state === 'cleared');
-  const waiting = cleared.filter((alert) => !alert.acknowledged).slice(-limits.clearedAlerts);
-  const kept = new Set(waiting);
-  for (const alert of cleared) if (!kept.has(alert)) alerts.delete(alert.id);
-  return [...alerts.values()];
-}
-
 /** One connection. It starts afresh instead of resuming, so that nothing of another log survives. */
 function connection(monitor: Client): Observable<never> {
   return new Observable((observer) => {
     const alerts = new Map<string, Alert>();
+    const cleared = new ClearedList();
+    /** What the stream has told of while the list was on its way, and knows better. */
+    const heard = new Set<string>();
     let summary: Summary | undefined;
     let stale: string | undefined;
     let phase: 'opening' | 'listing' | 'joined' | 'shown' = 'opening';
@@ -64,18 +59,26 @@ function connection(monitor: Client): Observable<never> {
         if (observer.closed) return;
         if (phase === 'joined') epoch.value++;
         phase = 'shown';
-        if (alertsChanged) liveAlerts.value = listed(alerts);
+        if (alertsChanged) liveAlerts.value = [...alerts.values()];
         alertsChanged = false;
         liveSummary.value = summary;
         link.value = stale ? { state: 'stale', reason: stale } : { state: 'live' };
         if (!stale) confirmedMs.value = Date.now();
       });
 
+    const file = (alert: Alert) => {
+      alerts.set(alert.id, alert);
+      alertsChanged = true;
+      if (alert.state !== 'cleared') return;
+      if (alert.acknowledged) cleared.remove(alert.id);
+      const dropped = alert.acknowledged ? alert.id : cleared.add(alert);
+      if (dropped !== undefined) alerts.delete(dropped);
+    };
+
     // The stream opens with what stands. Only the list has what cleared without being acknowledged.
-    const addCleared = (list: Alert[]) => {
-      for (const alert of list.reverse()) {
-        if (alert.state === 'cleared' && !alerts.has(alert.id)) alerts.set(alert.id, alert);
-      }
+    const addCleared = (list: { alerts: Alert[] }) => {
+      for (const alert of list.alerts.reverse()) if (!heard.has(alert.id)) file(alert);
+      heard.clear();
       phase = 'joined';
       show();
     };
@@ -84,9 +87,8 @@ function connection(monitor: Client): Observable<never> {
       error: fail,
       next(message) {
         if (message.type === 'alert') {
-          alerts.delete(message.alert.id);
-          alerts.set(message.alert.id, message.alert);
-          alertsChanged = true;
+          if (phase === 'listing') heard.add(message.alert.id);
+          file(message.alert);
         } else if (message.type === 'summary') {
           ({ summary } = message);
           stale = summary.stale;
@@ -96,7 +98,7 @@ function connection(monitor: Client): Observable<never> {
         if (phase === 'shown') redraw ??= window.setTimeout(show, REDRAW_MS);
         if (phase !== 'opening' || summary === undefined) return;
         phase = 'listing';
-        monitor.alerts().then(addCleared, fail);
+        monitor.get<{ alerts: Alert[] }>('alerts', { cleared: true }).then(addCleared, fail);
       },
     });
   });

@@ -7,7 +7,10 @@ export interface Access {
   name?: string;
 }
 
-function remembered(storage: 'localStorage' | 'sessionStorage', name: string): Signal<string> {
+export function remembered(
+  storage: 'localStorage' | 'sessionStorage',
+  name: string,
+): Signal<string> {
   const key = `gridwarden.${name}`;
   const value = signal('');
   try {

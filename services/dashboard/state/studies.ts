@@ -1,10 +1,12 @@
 // How far the monitor's own studies have come.
 import { computed } from '@preact/signals';
 import type { Studies } from '../../../libs/history/schemas.js';
+import type { StudyState } from '../../../libs/studies/security/live/schemas.js';
 import { follow } from './follow.js';
+import { liveSeq } from './live.js';
 import { client, now } from './session.js';
 
-const POLL_MS = 3000;
+const POLL_MS = 2000;
 /** A study that has work waiting and has not moved for this long is stale. */
 const STALE_MS = 20_000;
 
@@ -16,51 +18,81 @@ const STUDY_NAMES: Record<string, string | undefined> = {
 
 export const studyName = (study: string): string => STUDY_NAMES[study] ?? study;
 
+/** What a study may say of itself. */
+type Status = Studies['studies'][number] &
+  Partial<{
+    state: StudyState;
+    failed: string;
+    complete: boolean;
+    completeSeq: number | null;
+    overloads: number;
+    maxLoading: number;
+  }>;
+
+/** One study, over all partitions. */
 export interface Freshness {
   study: string;
+  state: StudyState | 'partial';
+  /** The oldest event that it describes. */
   seq: number;
+  /** Whether there has been a later one. */
+  behind: boolean;
   /** Since when it has been stuck behind, if it is. */
   behindSinceMs?: number;
   /** Why its last run gave nothing. */
   failed?: string;
-  /** Of a study that takes many rounds: its cases so far, and in all. */
-  checked: number;
-  total: number;
+  overloads: number;
+  /** Absent where nothing is rated. */
+  maxLoading?: number;
 }
 
-/** What a study may say of itself. */
-type Status = Partial<{ failed: string; checked: number; contingencies: number }>;
+/** The first that any partition is in speaks for the study. */
+const STATE_ORDER = ['failed', 'no-solution', 'starting', 'partial', 'lagging', 'current'] as const;
+
+function stateOf({ state, failed, complete, lagging }: Status): Freshness['state'] {
+  if (failed) return 'failed';
+  return complete === false ? 'partial' : (state ?? (lagging ? 'lagging' : 'current'));
+}
 
 let stuck = new Map<string, number>();
 
-function slowestPartitions({ studies }: Studies): Freshness[] {
+function summarise({ seq: newest, studies }: Studies): Freshness[] {
   const before = stuck;
-  const slowest = new Map<string, Freshness>();
   stuck = new Map();
-  for (const status of studies) {
-    const { study, partition, seq, lagging } = status;
+  const stuckSince = ({ study, partition, seq, failed }: Status) => {
     const place = `${study} ${partition} ${seq}`;
-    const { failed, contingencies: total = 0, checked = total } = status as Status;
-    if (lagging || failed)
-      stuck.set(place, before.get(place) ?? Date.now() - (failed ? STALE_MS : 0));
-    const behindSinceMs = stuck.get(place);
-    const other = slowest.get(study);
-    const slower = other && (other.behindSinceMs ?? Infinity) <= (behindSinceMs ?? Infinity);
-    slowest.set(study, {
-      ...(slower ? other : { study, seq, behindSinceMs, failed }),
-      checked: checked + (other?.checked ?? 0),
-      total: total + (other?.total ?? 0),
-    });
-  }
-  return [...slowest.values()].sort((a, b) => a.study.localeCompare(b.study));
+    stuck.set(place, before.get(place) ?? Date.now() - (failed ? STALE_MS : 0));
+    return stuck.get(place)!;
+  };
+  const names = [...new Set(studies.map(({ study }) => study))].sort();
+  return names.map((study) => {
+    const parts: Status[] = studies.filter((part) => part.study === study);
+    const states = parts.map(stateOf);
+    const late = parts.filter((part) => part.lagging || part.failed || part.state === 'lagging');
+    const loadings = parts.flatMap(({ maxLoading }) => maxLoading ?? []);
+    return {
+      study,
+      state: STATE_ORDER.find((state) => states.includes(state)) ?? 'not-monitored',
+      seq: Math.min(newest, ...late.map(({ completeSeq, seq }) => completeSeq ?? seq)),
+      behind: late.length > 0,
+      behindSinceMs: late.length > 0 ? Math.min(...late.map(stuckSince)) : undefined,
+      failed: parts.find(({ failed }) => failed)?.failed,
+      overloads: parts.reduce((sum, { overloads = 0 }) => sum + overloads, 0),
+      maxLoading: loadings.length > 0 ? Math.max(...loadings) : undefined,
+    };
+  });
 }
 
 export const studies = follow({
   subject: () => true,
   revision: () => now.value,
   gapMs: POLL_MS,
-  ask: async () => slowestPartitions(await client.value.get<Studies>('studies')),
+  ask: async () => summarise(await client.value.get<Studies>('studies', { list: false })),
 });
+
+/** An event since the last answer puts a study behind, too. */
+export const isBehind = ({ behind, seq }: Freshness): boolean =>
+  behind || seq < (liveSeq.value ?? 0);
 
 export const isStale = (behindSinceMs: number | undefined): boolean =>
   behindSinceMs !== undefined && now.value - behindSinceMs > STALE_MS;
