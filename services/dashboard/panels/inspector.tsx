@@ -1,23 +1,14 @@
 import type { JSX } from 'preact';
+import { eventType, type Action } from '../../../libs/grid/change.js';
 import type { ElementDetails, Named } from '../../../libs/history/map/schemas.js';
-import {
-  capital,
-  clock,
-  elementName,
-  figure,
-  megawatts,
-  percent,
-  plural,
-  whole,
-} from '../format.js';
+import { capital, clock, elementName, figure, plural } from '../format.js';
 import { diagramOf } from '../diagram/shown.js';
-import { picture } from '../map/picture.js';
-import { flow, report } from '../map/scores.js';
 import { element } from '../state/shown.js';
 import { at, changes, flip, selected } from '../state/view.js';
+import { Facts, Studied, type Fact } from './facts.js';
+import { ElementNotes } from './notes.js';
 import { ElementLink, Icon, Pending } from './parts.js';
-
-type Fact = [label: string, value: string | false | undefined];
+import { ElementPoints } from './points.js';
 
 const ATTRIBUTES: Record<string, [label: string, unit?: string] | undefined> = {
   kv: ['Base voltage', 'kV'],
@@ -27,64 +18,29 @@ const ATTRIBUTES: Record<string, [label: string, unit?: string] | undefined> = {
   ratingMva: ['Rating', 'MVA'],
   lengthKm: ['Length', 'km'],
   mw: ['Set output', 'MW'],
+  mvar: ['Reactive power', 'Mvar'],
   maxMw: ['Capacity', 'MW'],
 };
 
-function statusOf({ inService, normallyInService }: Named): string {
+function statusOf({ kind, inService, normallyInService }: Named): string {
+  if (kind === 'switch' && inService) return normallyInService ? 'Closed' : 'Closed, normally open';
+  if (kind === 'switch' && normallyInService) return 'Open, normally closed';
   if (inService) return normallyInService ? 'In service' : 'In service, normally out';
   return normallyInService ? 'Out of service' : 'Normally open';
 }
 
-function studied({ kind, id }: Named): Fact[] {
-  const [scores, solution] = [report.answer.value, flow.answer.value];
-  const shown = (value: number | null | undefined, show: (value: number) => string) =>
-    typeof value === 'number' && show(value);
-  if (kind === 'generator') return [['Output', shown(solution?.generators.get(id)?.mw, megawatts)]];
-  if (kind === 'line') {
-    const line = solution?.lines.get(id);
-    return [
-      ['Flow', shown(line?.fromMw, megawatts)],
-      ['Loading', shown(line?.loading, percent)],
-      ['Pairs lost if out', shown(scores?.lines.get(id)?.lossPairs, whole)],
-    ];
-  }
-  const bus = scores?.buses.get(id);
-  return [
-    ['Voltage', shown(solution?.buses.get(id)?.vm, (vm) => `${vm.toFixed(3)} p.u.`)],
-    ['Neighbours', shown(bus?.degree, whole)],
-    ['Betweenness', shown(bus?.betweenness, figure)],
-    ['PageRank', shown(bus?.timesMeanRank, (rank) => `${figure(rank)} × mean`)],
-    ['Pairs lost if out', shown(bus?.lossPairs, whole)],
-  ];
-}
-
-function Facts({ facts }: { facts: Fact[] }) {
-  return (
-    <dl>
-      {facts
-        .filter(([, value]) => value)
-        .map(([label, value]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-    </dl>
-  );
-}
-
 function Details({ details }: { details: ElementDetails }) {
   const { kind, id, buses, inService, attributes, attached, supply, history } = details;
-  const state = kind === 'bus' ? picture.value?.buses.get(id)?.state : undefined;
+  const { state, title, place } = details;
+  const [off, on] = kind === 'switch' ? ['open', 'closed'] : ['out', 'in'];
   const main = Object.entries(attributes).flatMap(([name, value]): Fact[] => {
     if (!Object.hasOwn(ATTRIBUTES, name) || typeof value !== 'number') return [];
     const [label, unit = ''] = ATTRIBUTES[name]!;
-    return [[label, `${figure(value)} ${unit}`]];
+    return [[kind === 'load' && name === 'mw' ? 'Demand' : label, `${figure(value)} ${unit}`]];
   });
-  const studySeq = report.answer.value?.seq;
   return (
     <>
-      {details.name && <p class="name">{details.name}</p>}
+      {(place ?? details.name) && <p class="name">{title ? place : details.name}</p>}
       <p class="status">
         <span class={!inService && details.normallyInService ? 'chip critical' : 'chip'}>
           {statusOf(details)}
@@ -92,21 +48,21 @@ function Details({ details }: { details: ElementDetails }) {
         {state === 'dark' && <span class="chip critical">No supply</span>}
         {state === 'cut-off' && <span class="chip warning">Cut off</span>}
         <button onClick={() => flip(`${kind}:${id}`, inService)}>
-          What if {inService ? 'out' : 'in'}?
+          What if {inService ? off : on}?
         </button>
         <button onClick={() => (diagramOf.value = `${kind}:${id}`)}>Diagram</button>
       </p>
-      {buses.length > 0 && (
+      {buses.length > 0 && title === undefined && (
         <p class="path">
           {buses.map((bus, end) => (
             <ElementLink key={end} to={`bus:${bus}`} />
           ))}
         </p>
       )}
-      <Facts facts={main} />
-      <h3>Studies{studySeq !== undefined && ` at event ${whole(studySeq)}`}</h3>
-      {studySeq === undefined && <Pending of={report} />}
-      <Facts facts={studied(details)} />
+      <Facts facts={title ? [['Id', id], ...main] : main} />
+      <ElementPoints />
+      <ElementNotes key={id} element={`${kind}:${id}`} />
+      <Studied element={details} />
       {supply && (
         <>
           <h3>
@@ -114,7 +70,14 @@ function Details({ details }: { details: ElementDetails }) {
           </h3>
           {supply.buses.length === 0 && <p class="critical">No path to a generator.</p>}
           {supply.buses.length === 1 && <p>It has a generator of its own.</p>}
-          {supply.buses.length > 1 && (
+          {supply.buses.length > 1 && title !== undefined && (
+            <p class="path">
+              {supply.lines.map((line) => (
+                <ElementLink key={line} to={`line:${line}`} />
+              ))}
+            </p>
+          )}
+          {supply.buses.length > 1 && title === undefined && (
             <p class="path">
               {supply.buses.map((bus) => (
                 <ElementLink key={bus} to={`bus:${bus}`} label={bus} />
@@ -127,13 +90,17 @@ function Details({ details }: { details: ElementDetails }) {
       <ul>
         {attached.map((other) => (
           <li key={`${other.kind}:${other.id}`}>
-            <ElementLink to={`${other.kind}:${other.id}`} />{' '}
+            <ElementLink
+              to={`${other.kind}:${other.id}`}
+              label={other.title && capital(other.title)}
+            />{' '}
             <span class="muted">
-              {other.kind === 'line' && `to ${other.buses.find((bus) => bus !== id) ?? id}`}
+              {other.kind === 'line' &&
+                (other.title ? other.place : `to ${other.buses.find((bus) => bus !== id) ?? id}`)}
             </span>{' '}
             {!other.inService && (
               <span class={other.normallyInService ? 'chip critical' : 'chip'}>
-                {other.normallyInService ? 'out' : 'open'}
+                {other.normallyInService && other.kind !== 'switch' ? 'out' : 'open'}
               </span>
             )}
           </li>
@@ -151,7 +118,7 @@ function Details({ details }: { details: ElementDetails }) {
             >
               {clock(time)}
             </button>{' '}
-            {capital(action)}
+            {capital(eventType(kind, action as Action).slice(kind.length + 1))}
             {cause && `: ${cause}`}
           </li>
         ))}
@@ -170,12 +137,13 @@ function Details({ details }: { details: ElementDetails }) {
 }
 
 export function Inspector(): JSX.Element {
-  const details = element.answer.value;
   const key = selected.value!;
+  const answer = element.answer.value;
+  const details = answer && `${answer.kind}:${answer.id}` === key ? answer : undefined;
   return (
     <section class="inspector" aria-label="Inspector">
       <div class="heading">
-        <h2>{elementName(key)}</h2>
+        <h2>{details?.title ? capital(details.title) : elementName(key)}</h2>
         <button
           class="quiet"
           aria-label="Close the inspector"
@@ -184,11 +152,7 @@ export function Inspector(): JSX.Element {
           <Icon name="close" />
         </button>
       </div>
-      {details && `${details.kind}:${details.id}` === key ? (
-        <Details details={details} />
-      ) : (
-        <Pending of={element} />
-      )}
+      {details ? <Details details={details} /> : <Pending of={element} />}
     </section>
   );
 }

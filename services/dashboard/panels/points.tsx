@@ -42,10 +42,10 @@ function Overriding({
     const form = new FormData(event.currentTarget as HTMLFormElement);
     const [given, reason] = [form.get('value') as string, form.get('reason') as string];
     const value = quantity === 'status' ? (given as PointValue) : Number(given);
-    const order = { point, reason, by: by() };
+    const order = { reason, by: by() };
     const done = override
-      ? attempt('released', fault, () => client.value.release(order))
-      : attempt('overridden', fault, () => client.value.override({ ...order, value }));
+      ? attempt('released', fault, () => client.value.release(point, order))
+      : attempt('overridden', fault, () => client.value.override(point, value, order));
     if (await done) close();
   };
   return (

@@ -2,6 +2,7 @@ import { batch, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Matches, Named } from '../../../libs/history/map/schemas.js';
 import { limits } from '../../../libs/grid/limits.js';
+import { diagramOf } from '../diagram/shown.js';
 import { capital } from '../format.js';
 import { follow } from '../state/follow.js';
 import { client } from '../state/session.js';
@@ -16,9 +17,10 @@ const found = follow({
   ask: (query) => client.value.get<Matches>('search', query),
 });
 
-function choose({ kind, id }: Named): void {
+function choose({ kind, id, substation }: Named): void {
   batch(() => {
     inspect(`${kind}:${id}`);
+    if (substation !== undefined) diagramOf.value = `${kind}:${id}`;
     text.value = '';
   });
   document.getElementById('search')?.blur();
@@ -34,6 +36,20 @@ function chooseActive(): void {
       if (match) choose(match);
     });
   });
+}
+
+function Match({ match }: { match: Named }) {
+  const { kind, id, name, title, place, substation, buses, inService } = match;
+  if (substation !== undefined) return <strong>Substation {substation}</strong>;
+  return (
+    <>
+      <strong>{capital(title ?? `${kind} ${id}`)}</strong> {title === undefined && name}{' '}
+      <span class="muted">
+        {place ?? buses.join(' – ')}
+        {!inService && (kind === 'switch' ? ' open' : ' out')}
+      </span>
+    </>
+  );
 }
 
 export function Search(): JSX.Element {
@@ -52,11 +68,11 @@ export function Search(): JSX.Element {
       <input
         id="search"
         role="combobox"
-        aria-label="Find a bus, line or generator"
+        aria-label="Find equipment or a substation"
         aria-controls="matches"
         aria-expanded={matches.length > 0}
         aria-activedescendant={matches.length > 0 ? `match-${active.value}` : undefined}
-        placeholder="Find a bus, line or generator  /"
+        placeholder="Find equipment or a substation  /"
         autocomplete="off"
         maxLength={limits.textChars}
         value={text.value}
@@ -76,20 +92,13 @@ export function Search(): JSX.Element {
       >
         {matches.map((match, row) => (
           <li
-            key={`${match.kind}:${match.id}`}
+            key={row}
             id={`match-${row}`}
             role="option"
             aria-selected={row === active.value}
             onMouseDown={() => choose(match)}
           >
-            <strong>
-              {capital(match.kind)} {match.id}
-            </strong>{' '}
-            {match.name}{' '}
-            <span class="muted">
-              {match.buses.join(' – ')}
-              {!match.inService && ' out'}
-            </span>
+            <Match match={match} />
           </li>
         ))}
       </ul>

@@ -7,6 +7,7 @@ import { Data } from './data.js';
 import { Journal } from './journal.js';
 import { Notes } from './notes.js';
 import { Outages } from './outages.js';
+import { Violations } from './violations.js';
 
 export interface View {
   /** In the address. */
@@ -24,6 +25,7 @@ export const VIEWS: View[] = [
   { name: 'journal', title: 'Journal', group: 'Operation', key: '6', Panel: Journal },
   { name: 'notes', title: 'Notes', group: 'Operation', key: '7', Panel: Notes },
   { name: 'data', title: 'Data quality', group: 'Operation', key: '8', Panel: Data },
+  { name: 'violations', title: 'Violations', group: 'Studies', key: '4', Panel: Violations },
   {
     name: 'contingencies',
     title: 'Contingencies',
