@@ -9,7 +9,8 @@ import { busBranch } from '../../topology/bus-branch/bus-branch.js';
 import { Substations, substationName } from '../../topology/diagram/substations.js';
 import { readKey } from './element-keys.js';
 import { busRows } from './picture.js';
-import type { ElementDetails, Named } from './schemas.js';
+import type { ElementDetails, Named, NamesOptions } from './schemas.js';
+import { hasSubstations } from './substation-rows.js';
 import { locate } from './supposing.js';
 
 export { supposing } from './supposing.js';
@@ -66,9 +67,18 @@ export function search(grid: Grid, text: string): Named[] {
   return ranks.flat().slice(0, MATCHES);
 }
 
+export function namesOf(grid: Grid, { elements = [] }: NamesOptions): Named[] {
+  return elements.map(readKey).flatMap(({ kind, id }) => {
+    const slot = grid.table(kind).resolve(id);
+    return slot === NONE ? [] : [named(grid, grid.table(kind), slot)];
+  });
+}
+
 export function describe(grid: Grid, key: string): Omit<ElementDetails, 'history'> {
   const [table, slot] = locate(grid, readKey(key));
-  const details = { ...named(grid, table, slot), attributes: table.ownAttributes(slot) };
+  const [bus] = table.places(slot);
+  const leadBus = hasSubstations(grid) ? grid.buses.id(new Substations(grid).lead(bus)) : undefined;
+  const details = { ...named(grid, table, slot), attributes: table.ownAttributes(slot), leadBus };
   if (table.kind !== 'bus') return { ...details, attached: [] };
   const attached = [grid.generators, grid.loads, grid.lines, grid.switches].flatMap((others) =>
     others

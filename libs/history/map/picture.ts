@@ -160,6 +160,7 @@ export function lineRows({ buses, lines }: Grid, drawn: number[], nodes?: Nodes)
   };
   return lines.sort(slots).map((line) => ({
     id: lines.id(line),
+    name: lines.text('name', line),
     from: buses.id(lines.bus(line, 0)),
     to: buses.id(lines.bus(line, 1)),
     state: STATES[statusOf(line)],

@@ -65,6 +65,7 @@ export type MapBus = Static<typeof busSchema>;
 
 const lineSchema = Type.Object({
   id: Type.String(),
+  name: Type.Optional(Type.String()),
   from: Type.String(),
   to: Type.String(),
   state,
@@ -89,6 +90,11 @@ export const searchOptionsSchema = Type.Object({
   text: Type.String({ minLength: 1, maxLength: limits.textChars, description: 'In an id or name' }),
 });
 export type SearchOptions = Static<typeof searchOptionsSchema>;
+
+export const namesOptionsSchema = Type.Object({
+  elements: list(ELEMENT_KEY.source, 'Such as line:7; unknown ones are passed over'),
+});
+export type NamesOptions = Static<typeof namesOptionsSchema>;
 
 const namedSchema = Type.Object({
   kind,
@@ -152,6 +158,9 @@ export const elementSchema = Type.Composite([
   namedSchema,
   Type.Object({
     attributes: Type.Record(Type.String(), Type.Unknown()),
+    leadBus: Type.Optional(
+      Type.String({ description: 'The id of its substation on a map of those' }),
+    ),
     state,
     attached: Type.Array(namedSchema, { description: 'Of a bus: its first generators and lines' }),
     supply: Type.Optional(

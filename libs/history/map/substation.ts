@@ -7,7 +7,8 @@ import { limits } from '../../grid/limits.js';
 import { linkedRegionsAround } from '../../grid/region.js';
 import { powerFlow } from '../../powerflow/power-flow.js';
 import { powerFlowObstacle } from '../../powerflow/requests.js';
-import type { PowerFlow, PowerFlowOptions } from '../../powerflow/schemas.js';
+import type { PowerFlow } from '../../powerflow/schemas.js';
+import { liveFlowOptions } from '../../studies/security/live/model.js';
 import { describeSubstation } from '../../topology/diagram/describe.js';
 import type { Equipment, Substation, Terminal } from '../../topology/diagram/schemas.js';
 import { Substations } from '../../topology/diagram/substations.js';
@@ -18,11 +19,6 @@ import type { SubstationOptions, SubstationState } from './schemas.js';
 
 /** More would be neither readable nor quick to lay out. */
 const MOST_NODES = 2000;
-
-const liveModel = (_: Thresholds): PowerFlowOptions => ({
-  distributedSlack: true,
-  reactiveLimits: true,
-});
 
 const byId = <Row extends { id: string }>(rows: Row[]) => new Map(rows.map((row) => [row.id, row]));
 
@@ -94,7 +90,7 @@ export function substationAt(
       return { ...station, flows: 'unenergised' };
     const regions = regionsOf(grid, members);
     if (typeof regions === 'string') return { ...station, flows: 'not-monitored', reason: regions };
-    const solved = addFlows(grid, station, powerFlow(regions, liveModel(thresholds)));
+    const solved = addFlows(grid, station, powerFlow(regions, liveFlowOptions(thresholds)));
     return { ...station, flows: solved ? 'solved' : 'no-solution' };
   });
 }

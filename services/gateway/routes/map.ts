@@ -6,6 +6,7 @@ import {
   mapOptionsSchema,
   mapSchema,
   mapStudyOptionsSchema,
+  namesOptionsSchema,
   searchOptionsSchema,
   searchSchema,
   substationOptionsSchema,
@@ -36,6 +37,12 @@ const ROUTES = [
     name: 'search',
     summary: 'Elements by id or name',
     query: Type.Composite([searchOptionsSchema, momentSchema]),
+    answer: searchSchema,
+  },
+  {
+    name: 'names',
+    summary: 'The names and places of some elements',
+    query: Type.Composite([namesOptionsSchema, momentSchema]),
     answer: searchSchema,
   },
   {
