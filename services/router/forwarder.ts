@@ -96,6 +96,7 @@ export class Forwarder {
     const plan = {
       name: 'forwarder',
       topic: 'events',
+      fromOldest: true,
       decode: originOf,
       restore: (entries: CheckpointEntries) => new Copied(entries),
     } as const;

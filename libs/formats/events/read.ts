@@ -4,7 +4,6 @@ import { limits } from '../../grid/limits.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
 import { openZip } from '../input/file-set.js';
 import { jsonEvents, withoutComments } from './json.js';
-import type { OutagePeriod } from './periods.js';
 import type { EventText } from './text.js';
 import type { ReadOptions } from '../read-options.js';
 import type { Sheet } from '../tables/sheet.js';
@@ -19,28 +18,27 @@ export async function readEvents(
   options: ReadOptions = {},
   grid?: Grid,
 ): Promise<Iterable<EventText>> {
-  const log = await openLog(path, options);
+  const bytes = await readBytes(path, limits.eventFileBytes);
+  return eventsOfBytes(inputName(path), bytes, options, grid);
+}
+
+/** The same for a log that is already in memory. */
+export async function eventsOfBytes(
+  file: string,
+  bytes: Buffer,
+  options: ReadOptions = {},
+  grid?: Grid,
+): Promise<Iterable<EventText>> {
+  const log = await openLog(file, bytes, options);
   return 'layouts' in log ? (await import('./table.js')).tableEvents(log, options, grid) : log;
 }
 
-/** The outages of a table with a start for each, as listed: `mergePeriods` joins those that overlap. */
-export async function readOutagePeriods(
-  path: string,
-  options: ReadOptions = {},
-  grid?: Grid,
-): Promise<OutagePeriod[]> {
-  const log = await openLog(path, options);
-  const needs = 'a table of outages is needed, each with a start and an end or a duration';
-  if (!('layouts' in log)) throw new FileError({ file: inputName(path) }, needs);
-  const { periods, entries } = (await import('./table.js')).readOutageTable(log, options, grid);
-  if (entries.length === 0) return periods;
-  throw new FileError({ file: log.file, line: entries[0].line }, entries[0].fault ?? needs);
-}
-
-async function openLog(path: string, options: ReadOptions): Promise<Sheet | Iterable<EventText>> {
-  const file = inputName(path);
+async function openLog(
+  file: string,
+  bytes: Buffer,
+  options: ReadOptions,
+): Promise<Sheet | Iterable<EventText>> {
   const { stem, extension } = nameParts(file);
-  const bytes = await readBytes(path, limits.eventFileBytes);
   if (isZip(bytes)) {
     const { openWorkbook } = await import('../tables/workbook.js');
     const sheets = await openWorkbook(await openZip(file, bytes), options.sheet);

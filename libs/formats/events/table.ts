@@ -19,7 +19,7 @@ interface Entry {
   fault?: string;
 }
 
-export interface OutageTable {
+interface OutageTable {
   /** As listed, not yet merged. */
   periods: OutagePeriod[];
   /** The other rows. */
@@ -31,7 +31,7 @@ const LOOKALIKES = {
   ticketStatus: /\b(status|state|cancel\w*|withdraw\w*)\b/,
 };
 
-export function readOutageTable(sheet: Sheet, options: ReadOptions, grid?: Grid): OutageTable {
+function readOutageTable(sheet: Sheet, options: ReadOptions, grid?: Grid): OutageTable {
   const mappings = new Mappings(options.column);
   const table = new DataTable(sheet, 'event', mappings, options);
   mappings.conclude('events', sheet.file, options.warn);

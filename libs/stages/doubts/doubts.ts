@@ -5,10 +5,7 @@ import { limits } from '../../grid/limits.js';
 import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedMap } from '../saved-map.js';
 
-interface Marks {
-  doubtful?: Omit<Doubt, 'buses'>[];
-  doubtfulCount?: number;
-}
+type Marks = Pick<Alert, 'doubtful' | 'doubtfulCount'>;
 
 const keysOf = ({ kind, element, buses }: Doubt) => [
   `${kind} ${element}`,
@@ -42,7 +39,7 @@ export class Doubts {
   }
 
   /** The alert with its doubtful points; the same object if it has them already. */
-  mark(alert: Alert & Partial<Record<keyof Marks, unknown>>): Alert {
+  mark(alert: Alert): Alert {
     if (this.doubts.size === 0 && alert.doubtful === undefined) return alert;
     const marks = this.marksOf(alert);
     const same =

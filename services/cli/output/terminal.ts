@@ -25,10 +25,18 @@ export function summaryLine(summary: Summary): string {
 
 const COLOURS = { info: 'cyan', warning: 'yellow', critical: 'red' } as const;
 
-export function alertLine({ state, severity, kind, message, acknowledged }: Alert): string {
+function doubts({ doubtful = [], doubtfulCount = 0 }: Alert): string {
+  if (doubtful.length === 0) return '';
+  const named = doubtful.slice(0, 3).map(({ point, reason }) => `${point} (${reason})`);
+  const more = doubtfulCount > named.length ? ` and ${doubtfulCount - named.length} more` : '';
+  return ` Doubtful: ${named.join(', ')}${more}.`;
+}
+
+export function alertLine(alert: Alert): string {
+  const { state, severity, kind, message, acknowledged } = alert;
   const label = `${state.padEnd(7)}  ${severity.padEnd(8)}  ${kind.padEnd(17)}`;
   const colour = state === 'cleared' ? 'green' : COLOURS[severity];
   const coloured = process.stdout.isTTY && process.stdout.hasColors();
   const note = acknowledged ? ' (acknowledged)' : '';
-  return `${coloured ? styleText(colour, label) : label}  ${printable(message)}${note}`;
+  return `${coloured ? styleText(colour, label) : label}  ${printable(message + doubts(alert))}${note}`;
 }

@@ -26,6 +26,7 @@ class Letters {
 
   private async catchUp(): Promise<void> {
     const { kept, log } = this;
+    this.position = Math.max(this.position, (await log.bounds('dead-letters', 0)).start);
     let reader = await log.read('dead-letters', 0, this.position);
     const skipped = reader.behind - 2 * limits.listedRejections;
     if (skipped > 0 && skipped < Infinity) {

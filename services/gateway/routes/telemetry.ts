@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Type, type Static } from '@sinclair/typebox';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { eventResultSchema } from '../../../libs/alerts/schemas.js';
 import { checkPoints } from '../../../libs/events/telemetry/points.js';
 import {
@@ -15,6 +15,7 @@ import { pointMessages } from '../../../libs/stages/router/telemetry/point-map.j
 import type { Gateway } from '../gateway.js';
 import { errorResponses, HttpError } from '../http-error.js';
 import { sendPieces } from '../pieces.js';
+import { signature } from '../signature.js';
 import type { RunQuery } from '../queries/query-runner.js';
 
 const release = Type.Object({
@@ -97,8 +98,4 @@ export function telemetryRoutes(app: FastifyInstance, gateway: Gateway, ask: Run
       },
     );
   }
-}
-
-function signature({ caller: { name } }: FastifyRequest, claimed?: string): string | undefined {
-  return name && claimed && claimed !== name ? `${claimed} (${name})` : (name ?? claimed);
 }

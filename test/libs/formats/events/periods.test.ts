@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readEvents, readOutagePeriods } from '../../../../libs/formats/events/read.js';
+import { readEvents } from '../../../../libs/formats/events/read.js';
 import { scratchFile } from '../../../support/processes.js';
 
 async function read(text) {
@@ -43,18 +43,4 @@ it('warns of a column that looks like an end or a status', async () => {
   expect(warnings).toContain('"Work Completed" looks like the end');
   expect(warnings).toContain('"Job Status" looks like a status');
   expect(warnings).not.toContain('"Vendor" looks');
-});
-
-it('gives the periods of a schedule, or the row that is wrong', async () => {
-  const periods = (rows) =>
-    readOutagePeriods(scratchFile('plan.csv', `Line,Start,End\n${rows}`), { timeZone: 'UTC' });
-  expect(await periods('7,2025-03-04,2025-03-05\n')).toMatchObject([
-    {
-      kind: 'line',
-      outage: { line: '7' },
-      startMs: Date.UTC(2025, 2, 4),
-      endMs: Date.UTC(2025, 2, 5),
-    },
-  ]);
-  await expect(periods('7,2025-03-04,2025-03-03\n')).rejects.toThrow(/:2: the outage ends before/);
 });

@@ -1,4 +1,4 @@
-import { saveInto } from '../../../../libs/history/replay/stages.js';
+import { saveInto } from '../../../../libs/runtime/save-into.js';
 import { Alerter } from '../../../../libs/stages/alerter/alerter.js';
 import { loadMessages, newestRules } from '../../../../libs/stages/load.js';
 import { Router } from '../../../../libs/stages/router/router.js';
