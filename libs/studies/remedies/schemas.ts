@@ -69,7 +69,7 @@ const remedySchema = Type.Object({
     description: 'It ends every target and makes no new violation; or it restores the whole area',
   }),
   ...figures,
-  newViolations: { ...violations, description: 'Those that it makes, or makes worse' },
+  newViolations: Type.Array(violations.items, { description: 'Those that it makes or worsens' }),
   lostMw: number('Load that it sheds or drops'),
   restoredMw: Type.Optional(number('Load that it brings back')),
   interruptedMw: Type.Optional(number('Load that is dark between its steps, and only then')),
@@ -82,7 +82,7 @@ export const remediesSchema = Type.Object({
     {
       ...figures,
       lostMw: number('Load that the contingency costs'),
-      targets: { ...violations, description: 'The violations that the search tries to end' },
+      targets: Type.Array(violations.items, { description: 'Those that the search tries to end' }),
       unsolvedIslands: Type.Optional(count('Islands with no solution, which the figures omit')),
     },
     { description: 'The state after the contingency' },
