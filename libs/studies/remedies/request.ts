@@ -59,7 +59,7 @@ function readKey<T extends string>(name: string, key: unknown, kinds: readonly T
 
 /** The breakers open and the faulted element goes out. The rest of its zone is merely dark. */
 function readFault(grid: Grid, key: string | undefined) {
-  if (key === undefined) return { changes: [], tripped: [], faulted: [] };
+  if (key === undefined) return { changes: [], tripped: [], faulted: [], zone: [] };
   const [kind, id] = readKey('fault', key, ['line', 'busbar']);
   const table = kind === 'line' ? grid.lines : grid.buses;
   const slot = table.resolve(id);
@@ -87,7 +87,8 @@ function readFault(grid: Grid, key: string | undefined) {
       .map((unit) => switched(grid.generators, unit, 'outage')),
   ];
   const faulted = table.places(slot).filter((node) => nodes.includes(node));
-  return { changes, tripped, faulted: faulted.map((node) => grid.buses.id(node)) };
+  const idOf = (node: number) => grid.buses.id(node);
+  return { changes, tripped, faulted: faulted.map(idOf), zone: nodes.map(idOf) };
 }
 
 function readAction(
@@ -158,6 +159,7 @@ export function readRequest(grid: Grid, options: RemediesOptions): Request {
       );
   }
   for (const change of lost) forbidden.add(keyOf(change));
+  for (const id of fault.zone) forbidden.add(keyOf({ kind: 'bus', id }));
   const tripped = new Set(fault.tripped.map(keyOf));
   return {
     settings,

@@ -26,6 +26,7 @@ function reachBus(survey: Survey, start: number, skipped = NONE) {
   for (const [node, way] of ways) {
     if (!buses.inService(node)) continue;
     if (view.busOf(node) !== NONE) return { bus: view.busOf(node), way };
+    if (!survey.mayOperate(buses, node)) continue;
     for (let t = terminals.first(node); t !== NONE; t = terminals.next(t)) {
       const [slot, far] = [terminals.line(t), terminals.farBus(t)];
       if (slot === skipped || ways.has(far)) continue;
