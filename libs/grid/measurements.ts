@@ -1,6 +1,7 @@
 import type { ElementKind } from './attributes.js';
 import type { Change } from './change.js';
 import type { Grid } from './grid.js';
+import { limits } from './limits.js';
 
 /** New values of one numeric attribute, from a scan. Far smaller than a change for each. */
 export interface Measurements {
@@ -15,6 +16,13 @@ export function* changesOf({ kind, quantity, ids, values }: Measurements): Gener
     const attributes = { [quantity]: values[row] };
     yield { kind, action: 'update', id: ids[row], attributes, measured: true };
   }
+}
+
+/** Whether measurements have moved a power too little to update an alert that shows it. */
+export function isDrift(shownMw = 0, nowMw = 0): boolean {
+  return (
+    Math.abs(nowMw - shownMw) <= Math.max(limits.driftMw, limits.driftShare * Math.abs(shownMw))
+  );
 }
 
 /** The same as an update of one attribute. */

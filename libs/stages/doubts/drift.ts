@@ -1,5 +1,5 @@
 import type { Alert } from '../../alerts/schemas.js';
-import { limits } from '../../grid/limits.js';
+import { isDrift } from '../../grid/measurements.js';
 
 type Powers = Pick<Alert, 'severity' | 'loadMw' | 'generationMw' | 'capacityMw'>;
 
@@ -8,12 +8,7 @@ type Powers = Pick<Alert, 'severity' | 'loadMw' | 'generationMw' | 'capacityMw'>
  * alert turns critical at once, but eases only after a clear move.
  */
 export function withoutDrift<Figures extends Powers>(shown: Powers, now: Figures): Figures {
-  const isNear = (name: Exclude<keyof Powers, 'severity'>) => {
-    const [before = 0, after = 0] = [shown[name], now[name]];
-    return (
-      Math.abs(after - before) <= Math.max(limits.driftMw, limits.driftShare * Math.abs(before))
-    );
-  };
+  const isNear = (name: Exclude<keyof Powers, 'severity'>) => isDrift(shown[name], now[name]);
   const worsens = now.severity === 'critical' && shown.severity !== 'critical';
   if (worsens || !isNear('loadMw') || !isNear('generationMw') || !isNear('capacityMw')) return now;
   const { severity, loadMw, generationMw, capacityMw } = shown;

@@ -1,6 +1,7 @@
 // Which exposures get an alert of their own, and why one that had an alert no longer does.
 import type { AlertCandidate } from '../../alerts/study-result.js';
 import { limits } from '../../grid/limits.js';
+import { isDrift } from '../../grid/measurements.js';
 import type { StudyFindings } from '../study.js';
 import { grouped } from './exposure-words.js';
 
@@ -25,6 +26,28 @@ export interface Listed extends Standing {
 /** Remembers what was last listed. */
 export class ExposureList {
   private last: Listed[] = [];
+
+  /**
+   * For a state that only measurements have changed: an alert keeps its words while its loss
+   * drifts, and stays while `isNearThreshold`.
+   */
+  steadied(
+    { worst, all }: { worst: Listed[]; all: Standing[] },
+    isNearThreshold: (buses: string[]) => boolean,
+  ): { worst: Listed[]; all: Standing[] } {
+    const before = new Map(this.last.map((item) => [item.key, item]));
+    const steady = worst.map((item) => {
+      const former = before.get(item.key);
+      const [shown, now] = [former?.candidate.figures, item.candidate.figures];
+      const worsens = now.severity === 'warning' && shown?.severity !== 'warning';
+      return former && !worsens && isDrift(shown!.loadMw, now.loadMw) ? former : item;
+    });
+    for (const { key } of all) before.delete(key);
+    const held = [...before.values()].filter(({ candidate }) =>
+      isNearThreshold(candidate.figures.buses!),
+    );
+    return { worst: [...steady, ...held].slice(0, limits.exposureNotices), all: [...all, ...held] };
+  }
 
   /** `worst` is in order. `isAbnormal` tells whether a cause is still in force. */
   update(

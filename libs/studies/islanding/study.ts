@@ -3,6 +3,7 @@ import type { ElementKind } from '../../grid/attributes.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
+import { isDrift } from '../../grid/measurements.js';
 import { regionsAround } from '../../grid/region.js';
 import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
 import { departuresAt } from './departures.js';
@@ -58,6 +59,8 @@ export class IslandingStudy implements LiveStudy {
   private readonly regions = new Map<number, KnownRegion>();
   private readonly findings = new Map<number, RegionExposures>();
   private readonly touched = new Set<number>();
+  /** Whether nothing but measurements has changed since the last run. */
+  private onlyMeasured = false;
   private thresholds: ExposureThresholds = { contingencyMw: NaN, contingencyBuses: NaN };
 
   /** `described` is how many of the worst exposures are put into words. */
@@ -73,7 +76,8 @@ export class IslandingStudy implements LiveStudy {
     }
   }
 
-  beforeChange({ kind, action, id, buses = [] }: Change): void {
+  beforeChange({ kind, action, id, buses = [], measured }: Change): void {
+    if (!measured) this.onlyMeasured = false;
     const { grid } = this;
     const table = grid.table(kind);
     if (action === 'add') return buses.forEach((bus) => this.touch(grid.buses.find(bus)));
@@ -92,12 +96,20 @@ export class IslandingStudy implements LiveStudy {
   }
 
   busMoved(bus: number): void {
+    this.onlyMeasured = false;
     this.touch(bus);
   }
 
   /** The alerts of the whole grid. `status.exposures` counts the exposures, listed or not. */
   run(thresholds: ExposureThresholds): StudyFindings & { status: Record<string, unknown> } {
-    const { worst, all, status } = this.find(thresholds);
+    const { status, ...found } = this.find(thresholds);
+    const { grid } = this;
+    const isNearThreshold = (ids: string[]) => {
+      const mw = ids.reduce((sum, id) => sum + grid.demandMw(grid.buses.find(id)), 0);
+      return mw > 0 && isDrift(thresholds.contingencyMw, mw);
+    };
+    const { worst, all } = this.onlyMeasured ? this.list.steadied(found, isNearThreshold) : found;
+    this.onlyMeasured = true;
     return { ...this.list.update(worst, all, (cause) => this.isInForce(cause)), status };
   }
 
@@ -111,6 +123,7 @@ export class IslandingStudy implements LiveStudy {
     const last = this.thresholds;
     if (contingencyMw !== last.contingencyMw || contingencyBuses !== last.contingencyBuses) {
       this.thresholds = { contingencyMw, contingencyBuses };
+      this.onlyMeasured = false;
       for (const { seed } of this.regions.values()) this.touched.add(seed);
     }
     const regionsScreened = this.screenTouched();
