@@ -1,9 +1,13 @@
 import type { JSX } from 'preact';
+import { limits } from '../../../libs/grid/limits.js';
 import { duration, whole } from '../format.js';
+import { AsOf } from '../panels/as-of.js';
 import { now } from '../state/session.js';
-import { isStale } from '../state/studies.js';
-import { overlay } from '../state/view.js';
+import { isStale, studies } from '../state/studies.js';
+import { mode, overlay } from '../state/view.js';
 import { activeOverlay, overlayInfo } from './overlays.js';
+import { isUnsolved, overloads } from './overloads.js';
+import { showsSubstations } from './picture.js';
 import { busLooks, lineLooks, type Look } from './symbols.js';
 
 function Sample({ look: { colour, path, solid, dash, width } }: { look: Look }) {
@@ -41,13 +45,38 @@ function OverlayKey() {
       {active?.note && <li class="warning">{active.note}</li>}
       {source?.fault.value && <li class="warning">Not available: {source.fault.value}</li>}
       {source?.waiting.value && <li>Studying…</li>}
-      {seq !== undefined && <li>at event {whole(seq)}</li>}
+      <li>
+        <AsOf seq={seq} />
+      </li>
       {isStale(behindSinceMs) && (
         <li class="warning">Stale for {duration(now.value - behindSinceMs!)}</li>
       )}
     </ul>
   );
 }
+
+/** An empty map must not pass for a healthy one. */
+function OverloadKey() {
+  const flow = studies.answer.value?.find(({ study }) => study === 'flow');
+  const isLive = mode.value === 'live';
+  const unmarked = isLive ? (flow?.overloads ?? 0) - overloads.value.size : 0;
+  let caveat = isUnsolved.value ? 'no solution' : undefined;
+  if (flow?.state === 'not-monitored') caveat = 'not monitored';
+  else if (!flow || (isLive && flow.failed)) caveat = 'not known';
+  return (
+    <li>
+      <Sample look={lineLooks.overload} />
+      {lineLooks.overload.label}
+      {caveat && <span class="chip warning">{caveat}</span>}
+      {overloads.value.size >= limits.flowNotices && unmarked > 0 && (
+        <span class="chip warning">{whole(unmarked)} more not marked</span>
+      )}
+      {isLive && !caveat && <AsOf seq={flow?.seq} />}
+    </li>
+  );
+}
+
+const SUBSTATION_LOOKS = [busLooks['inner-out'], busLooks.switched];
 
 const LOOKS = [
   lineLooks.out,
@@ -64,7 +93,8 @@ export function Legend(): JSX.Element {
     <div class="legend">
       {overlay.value !== 'state' && <OverlayKey />}
       <ul aria-label="Legend of states">
-        {LOOKS.map((look) => (
+        {overlay.value === 'state' && <OverloadKey />}
+        {[...LOOKS, ...(showsSubstations.value ? SUBSTATION_LOOKS : [])].map((look) => (
           <li key={look.label}>
             <Sample look={look} />
             {look.label}

@@ -10,8 +10,9 @@ const MOST_TAGS = 40;
 export interface Marks {
   picture: Picture;
   buses: [MapBus, Look][];
-  lines: [MapLine, Look][];
+  lines: [Pick<MapLine, 'from' | 'to'>, Look][];
   halos: { keys: string[]; colour: Colour; radius: number }[];
+  /** By the key of an element. A line's goes at its middle. */
   tags: Map<string, string>;
 }
 
@@ -27,6 +28,8 @@ export interface Easel {
 export function abnormal({ buses, lines }: Picture): Pick<Marks, 'buses' | 'lines'> {
   const found: Pick<Marks, 'buses' | 'lines'> = { buses: [], lines: [] };
   for (const bus of buses.values()) {
+    if (bus.switched) found.buses.push([bus, busLooks.switched]);
+    if (bus.linesOut) found.buses.push([bus, busLooks['inner-out']]);
     if (bus.source === 'out') found.buses.push([bus, busLooks['source-out']]);
     if (bus.state && bus.state !== 'closed') found.buses.push([bus, busLooks[bus.state]]);
   }
@@ -37,11 +40,22 @@ export function abnormal({ buses, lines }: Picture): Pick<Marks, 'buses' | 'line
 }
 
 /** The buses at which the elements lie, one or two for each. */
-export function busesOf({ buses, lines }: Picture, key: string): string[] {
+export function busesOf({ buses, lines, within }: Picture, key: string): string[] {
+  if (within.has(key)) return [within.get(key)!];
   const { kind, id } = readKey(key);
   const line = kind === 'line' && lines.get(id);
   return line ? [line.from, line.to] : kind === 'bus' && buses.has(id) ? [id] : [];
 }
+
+/** Those of some lines that are on the map, with a look. One inside a substation has no length. */
+export function linesLike(picture: Picture, ids: Iterable<string>, look: Look): Marks['lines'] {
+  return [...ids]
+    .map((id) => busesOf(picture, `line:${id}`))
+    .filter((ends) => ends.length > 0)
+    .map((ends) => [{ from: ends[0], to: ends.at(-1)! }, look]);
+}
+
+const middle = (a: Place, b: Place): Place => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 
 const paths = new Map<string, Path2D>();
 
@@ -56,7 +70,7 @@ function stamp({ context, colours, pixel, shrink }: Easel, { x, y }: Place, look
   context.lineWidth = 4;
   context.stroke(path);
   context.fillStyle = colours[look.solid ? look.colour : 'map'];
-  context.fill(path);
+  if (!look.clear) context.fill(path);
   context.strokeStyle = colours[look.colour];
   context.lineWidth = 1.8;
   context.stroke(path);
@@ -114,7 +128,7 @@ export function paintMarks(easel: Easel, { picture, buses, lines, halos, tags }:
     for (const [line] of lines.filter((entry) => entry[1] === look)) {
       const [a, b] = [at(line.from), at(line.to)];
       trace(a, b);
-      symbols.push([{ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }, look]);
+      symbols.push([middle(a, b), look]);
     }
     stroke(look.colour, look.width!, look.dash);
   }
@@ -132,11 +146,12 @@ export function paintMarks(easel: Easel, { picture, buses, lines, halos, tags }:
 
   for (const [bus, look] of buses) symbols.push([at(bus.id), look]);
   for (const [place, look] of symbols) if (inView(place)) stamp(easel, place, look);
-  const placed = [...tags].filter(([bus]) => picture.places.has(bus));
+  const placed = [...tags].flatMap(([key, text]): [Place, string][] => {
+    const ends = busesOf(picture, key).map(at);
+    return ends.length > 0 ? [[middle(ends[0], ends.at(-1)!), text]] : [];
+  });
   paintTags(
     easel,
-    placed
-      .map(([bus, text]): [Place, string] => [at(bus), text])
-      .filter(([place]) => inView(place)),
+    placed.filter(([place]) => inView(place)),
   );
 }

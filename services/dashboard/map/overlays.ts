@@ -4,7 +4,7 @@ import { figure, percent, plural } from '../format.js';
 import type { Followed } from '../state/follow.js';
 import { overlay, type OverlayName } from '../state/view.js';
 import type { Colour } from './palette.js';
-import { picture, places } from './picture.js';
+import { picture, places, showsSubstations } from './picture.js';
 import { flow, report } from './scores.js';
 
 export interface Grade {
@@ -18,7 +18,7 @@ export interface Overlay {
   grades: Grade[];
   bus?: (id: string) => Grade | undefined;
   line?: (id: string) => Grade | undefined;
-  /** Words to put on the map, by bus. */
+  /** Words to put on the map, by the key of an element. */
   tags?: Map<string, string>;
   note?: string;
 }
@@ -75,8 +75,8 @@ function islands(): Overlay {
   const { buses, lines } = picture.peek()!;
   const sizes = new Map<string | undefined, number>();
   const anchors = new Map<string | undefined, string>();
-  for (const { id, island, state } of buses.values()) {
-    if (state === 'out' || state === 'open') continue;
+  for (const { id, island, state, buses: members } of buses.values()) {
+    if (!members && (state === 'out' || state === 'open')) continue;
     sizes.set(island, (sizes.get(island) ?? 0) + 1);
     if (!anchors.has(island)) anchors.set(island, id);
   }
@@ -94,9 +94,21 @@ function islands(): Overlay {
       return bus(from) === grades[1] && bus(to) === grades[1] ? grades[1] : undefined;
     },
     tags: new Map(
-      largestFirst.map(([island, size]) => [anchors.get(island)!, plural(size, 'bus', 'buses')]),
+      largestFirst.map(([island, size]) => [
+        `bus:${anchors.get(island)}`,
+        showsSubstations.value ? plural(size, 'substation') : plural(size, 'bus', 'buses'),
+      ]),
     ),
   };
+}
+
+/** A substation takes the highest class among its buses. */
+function worstOf(gradeOf: (bus: string) => Grade | undefined) {
+  return (id: string) =>
+    (picture.peek()!.buses.get(id)?.buses ?? [id])
+      .flatMap((bus) => gradeOf(bus) ?? [])
+      .sort((a, b) => b.size - a.size)
+      .at(0);
 }
 
 function ranking(name: 'betweenness' | 'pagerank' | 'exposure'): Overlay | undefined {
@@ -115,7 +127,7 @@ function ranking(name: 'betweenness' | 'pagerank' | 'exposure'): Overlay | undef
       : belowPeak(values, [0.5, 0.25, 0.1]);
   return {
     grades,
-    bus: (id) => of(buses.get(id)?.[field]),
+    bus: worstOf((id) => of(buses.get(id)?.[field])),
     line: name === 'exposure' ? (id) => of(lines.get(id)?.lossPairs) : undefined,
   };
 }
@@ -136,19 +148,14 @@ function electrical(name: 'loading' | 'voltage'): Overlay | undefined {
     if ([...lines.values()].every((line) => line.loading === null)) note ??= 'No line has a rating';
     // An overloaded transformer is too short to be seen.
     const tags = new Map(
-      violations
-        .flatMap(({ line, value }) => {
-          const from = line && places.value && picture.peek()?.lines.get(line)?.from;
-          return from ? [[from, percent(value)] as const] : [];
-        })
-        .reverse(),
+      violations.flatMap(({ line, value }) => (line ? [[`line:${line}`, percent(value)]] : [])),
     );
     return { grades, note, tags, line: (id) => of(lines.get(id)?.loading) };
   }
   const beyond = violations.filter((violation) => violation.kind === 'voltage');
   const tags = new Map(
     beyond.map(({ bus, value, limit }) => [
-      bus!,
+      `bus:${bus}`,
       `${value < limit ? '▼' : '▲'} ${value.toFixed(3)}`,
     ]),
   );
@@ -159,9 +166,15 @@ function electrical(name: 'loading' | 'voltage'): Overlay | undefined {
   ];
   const bus = (id: string) => {
     const vm = buses.get(id)?.vm ?? 1;
-    return tags.has(id) ? grades[0] : vm < 0.95 ? grades[1] : vm > 1.05 ? grades[2] : undefined;
+    return tags.has(`bus:${id}`)
+      ? grades[0]
+      : vm < 0.95
+        ? grades[1]
+        : vm > 1.05
+          ? grades[2]
+          : undefined;
   };
-  return { grades, note, tags, bus };
+  return { grades, note, tags, bus: worstOf(bus) };
 }
 
 export const activeOverlay = computed((): Overlay | undefined => {

@@ -1,17 +1,20 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { DiagramView } from '../diagram/panel.js';
+import { diagramOf } from '../diagram/shown.js';
 import { duration, plural, whole } from '../format.js';
-import { Icon } from '../panels/parts.js';
+
 import { isLive, liveSummary } from '../state/live.js';
 import { now } from '../state/session.js';
 import { isStale } from '../state/studies.js';
-import { overlay, OVERLAYS } from '../state/view.js';
+import { overlay, OVERLAYS, selected } from '../state/view.js';
 import { Legend } from './legend.js';
 import { overlayInfo } from './overlays.js';
-import { drawing, picture } from './picture.js';
+import { drawing, picture, showsSubstations, type Picture } from './picture.js';
 import { MapRenderer } from './renderer.js';
+import { StagePlayer } from './stages.js';
+import { Zoom, ZOOM_KEYS } from './zoom.js';
 
-const ZOOM = 1.6;
 const RESTART_MS = 1000;
 
 const KEYS: Record<string, ((map: MapRenderer) => void) | undefined> = {
@@ -19,10 +22,7 @@ const KEYS: Record<string, ((map: MapRenderer) => void) | undefined> = {
   ArrowRight: (map) => map.pan(1, 0),
   ArrowUp: (map) => map.pan(0, 1),
   ArrowDown: (map) => map.pan(0, -1),
-  '+': (map) => map.zoom(ZOOM),
-  '=': (map) => map.zoom(ZOOM),
-  '-': (map) => map.zoom(1 / ZOOM),
-  0: (map) => map.fit(),
+  ...ZOOM_KEYS,
 };
 
 function MapStatus() {
@@ -40,6 +40,9 @@ function MapStatus() {
   return drawn.partial || drawn.buses.size > 0 ? null : <p class="map-note">The grid is empty.</p>;
 }
 
+const drawnBuses = ({ buses }: Picture) =>
+  [...buses.values()].reduce((sum, row) => sum + (row.buses?.length ?? 1), 0);
+
 function Extent() {
   const drawn = picture.value;
   if (!drawn?.partial) return null;
@@ -47,7 +50,7 @@ function Extent() {
     <p class="map-extent">
       {drawn.buses.size === 0
         ? 'Nothing is out. Search for an element to see its region.'
-        : `Affected and searched-for regions: ${whole(drawn.buses.size)} of ${whole(liveSummary.value?.buses ?? 0)} buses.`}
+        : `Affected and searched-for regions: ${whole(drawnBuses(drawn))} of ${whole(liveSummary.value?.buses ?? 0)} buses.`}
       {drawn.omitted > 0 && ` ${plural(drawn.omitted, 'more outage')} found no room.`}
     </p>
   );
@@ -57,8 +60,10 @@ function Description() {
   const { buses, lines, seq } = picture.value ?? {};
   return (
     <span id="map-description" hidden>
-      {buses && lines && `${buses.size} buses and ${lines.size} lines at event ${seq}.`} Arrow keys
-      pan; plus and minus zoom. Search reaches every element.
+      {buses &&
+        lines &&
+        `${buses.size} ${showsSubstations.value ? 'substations' : 'buses'} and ${lines.size} lines at event ${seq}.`}{' '}
+      Arrow keys pan; plus and minus zoom. Search reaches every element.
     </span>
   );
 }
@@ -85,53 +90,52 @@ export function MapPanel(): JSX.Element {
   const press = (key: string) => map instanceof MapRenderer && KEYS[key]?.(map);
 
   return (
-    <section class="map panel" aria-label="Network map">
-      <div class="map-bar" role="group" aria-label="Overlay">
-        {OVERLAYS.map((name) => (
-          <button
-            key={name}
-            aria-pressed={overlay.value === name}
-            onClick={() => (overlay.value = name)}
-          >
-            {overlayInfo[name].title}
-          </button>
-        ))}
-      </div>
-      <Extent />
-      <div class="map-frame">
-        <div
-          id="map"
-          ref={container}
-          role="application"
-          aria-label="Map"
-          aria-describedby="map-description"
-          tabIndex={0}
-          onKeyDown={(event) => {
-            if (!KEYS[event.key] || event.ctrlKey || event.metaKey) return;
-            event.preventDefault();
-            press(event.key);
-          }}
-        />
-        <Description />
-        {picture.value && <p class="map-seq">Event {whole(picture.value.seq)}</p>}
-        {map === 'impossible' ? (
-          <p class="map-note warning">The map needs WebGL, which this browser lacks.</p>
-        ) : (
-          <MapStatus />
-        )}
-        <div class="zoom">
-          <button aria-label="Zoom in" onClick={() => press('+')}>
-            <Icon name="plus" />
-          </button>
-          <button aria-label="Zoom out" onClick={() => press('-')}>
-            <Icon name="minus" />
-          </button>
-          <button aria-label="Show the whole map" onClick={() => press('0')}>
-            <Icon name="fit" />
-          </button>
+    <section class="map panel" aria-label={diagramOf.value ? 'Substation' : 'Network map'}>
+      {diagramOf.value && <DiagramView />}
+      <div class="map-view" hidden={diagramOf.value !== undefined}>
+        <div class="map-bar" role="group" aria-label="Overlay">
+          {OVERLAYS.map((name) => (
+            <button
+              key={name}
+              aria-pressed={overlay.value === name}
+              onClick={() => (overlay.value = name)}
+            >
+              {overlayInfo[name].title}
+            </button>
+          ))}
+          {selected.value && (
+            <button class="to-diagram" onClick={() => (diagramOf.value = selected.value)}>
+              Open its substation
+            </button>
+          )}
         </div>
+        <StagePlayer />
+        <Extent />
+        <div class="map-frame">
+          <div
+            id="map"
+            ref={container}
+            role="application"
+            aria-label="Map"
+            aria-describedby="map-description"
+            tabIndex={0}
+            onKeyDown={(event) => {
+              if (!KEYS[event.key] || event.ctrlKey || event.metaKey) return;
+              event.preventDefault();
+              press(event.key);
+            }}
+          />
+          <Description />
+          {picture.value && <p class="map-seq">Event {whole(picture.value.seq)}</p>}
+          {map === 'impossible' ? (
+            <p class="map-note warning">The map needs WebGL, which this browser lacks.</p>
+          ) : (
+            <MapStatus />
+          )}
+          <Zoom lens={map instanceof MapRenderer ? map : undefined} whole="map" />
+        </div>
+        <Legend />
       </div>
-      <Legend />
     </section>
   );
 }

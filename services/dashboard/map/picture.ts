@@ -2,6 +2,7 @@
 import { computed, signal } from '@preact/signals';
 import type { MapBus, MapLine, MapUpdate } from '../../../libs/history/map/schemas.js';
 import { limits } from '../../../libs/grid/limits.js';
+import { keysOf } from '../format.js';
 import { follow } from '../state/follow.js';
 import { liveSummary } from '../state/live.js';
 import { client } from '../state/session.js';
@@ -23,6 +24,8 @@ export interface Picture extends Pick<
   lines: Map<string, MapLine>;
   /** The same object for as long as only states change. */
   places: Map<string, Place>;
+  /** The substation that holds each bus or inner line, by key. Empty on a map of buses. */
+  within: Map<string, string>;
   /** Buses that were fitted in since the last whole layout. */
   latecomers: number;
 }
@@ -31,6 +34,8 @@ const FOCUSED_MARKS = 4;
 
 export const picture = signal<Picture | undefined>(undefined);
 export const places = computed(() => picture.value?.places);
+
+export const showsSubstations = computed(() => (picture.value?.within.size ?? 0) > 0);
 
 export const isLarge = computed(() => (liveSummary.value?.buses ?? 0) > limits.mapBuses);
 /** What a map of a large grid must hold besides the outages. */
@@ -99,7 +104,9 @@ async function apply(update: MapUpdate, old: Picture | undefined): Promise<Pictu
     ['from', 'to'],
   );
   const { places = new Map<string, Place>(), latecomers = 0 } = (old?.name === name && old) || {};
-  const next = { seq, name, version, partial, omitted, buses, lines, places, latecomers };
+  const within = new Map<string, string>();
+  for (const row of buses.values()) for (const key of keysOf(row)) within.set(key, row.id);
+  const next = { seq, name, version, partial, omitted, buses, lines, within, places, latecomers };
   const reshaped = busesReshaped || linesReshaped || places !== old?.places;
   return reshaped ? { ...next, ...(await arrange(next)) } : next;
 }

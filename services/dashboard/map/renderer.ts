@@ -1,14 +1,15 @@
 // Keeps a sigma map in step with the picture and the view.
-import { computed, effect, signal, untracked } from '@preact/signals';
+import { effect, signal, untracked } from '@preact/signals';
 import { MultiGraph } from 'graphology';
 import Sigma from 'sigma';
 import type { CameraState } from 'sigma/types';
-import { readKey, readSupposed } from '../../../libs/history/map/element-keys.js';
-import { elementName, keysOf } from '../format.js';
+import { readKey } from '../../../libs/history/map/element-keys.js';
+import { diagramOf } from '../diagram/shown.js';
 import { calm } from '../state/session.js';
 import { element } from '../state/shown.js';
-import { camera, changes, destination, flip, marked, selected } from '../state/view.js';
-import { abnormal, busesOf, paintMarks, type Marks } from './marks.js';
+import { camera, changes, destination, flip, selected } from '../state/view.js';
+import { drawnAs, hovered, marks } from './marked.js';
+import { busesOf, paintMarks } from './marks.js';
 import { buildNetwork, drawLabel, elementNear, isBroken } from './network.js';
 import { activeOverlay } from './overlays.js';
 import { palette, pixel } from './palette.js';
@@ -19,40 +20,6 @@ const REACH_PX = 8;
 const FLIGHT_MS = 350;
 /** A view of one element takes in about this many buses. */
 const CONTEXT_BUSES = 120;
-
-const hovered = signal<string | undefined>(undefined);
-
-/** A generator is shown by its bus. */
-function drawnAs(key: string): string {
-  const details = element.answer.value;
-  return details?.kind === 'generator' && key === `generator:${details.id}`
-    ? `bus:${details.buses[0]}`
-    : key;
-}
-
-const states = computed(() => picture.value && abnormal(picture.value));
-
-const marks = computed((): Marks | undefined => {
-  const drawn = picture.value;
-  if (!drawn) return undefined;
-  const named = [hovered.value ?? [], selected.value ?? []].flat().map(drawnAs);
-  const tags = new Map<string, string>();
-  for (const key of named) {
-    const [bus] = busesOf(drawn, key);
-    const name = key.startsWith('bus:') && drawn.buses.get(bus)?.name;
-    if (bus !== undefined) tags.set(bus, name ? `${name} (${bus})` : elementName(key));
-  }
-  for (const [bus, text] of activeOverlay.value?.tags ?? [])
-    if (!tags.has(bus)) tags.set(bus, text);
-  const supposed = (changes.value ?? []).map(readSupposed).map(({ kind, id }) => `${kind}:${id}`);
-  const halos: Marks['halos'] = [
-    { keys: keysOf(element.answer.value?.supply ?? {}), colour: 'accent', radius: 3.5 },
-    { keys: marked.value, colour: 'accent', radius: 9 },
-    { keys: supposed, colour: 'whatif', radius: 10 },
-    { keys: named, colour: 'accent', radius: 11 },
-  ];
-  return { picture: drawn, ...states.value!, halos, tags };
-});
 
 export class MapRenderer {
   private readonly sigma: Sigma;
@@ -78,6 +45,7 @@ export class MapRenderer {
     this.sigma.createCanvasContext('marks', { style: { pointerEvents: 'none' } }).resize(true);
     this.listen(container);
     const sizes = new ResizeObserver(() => {
+      if (container.clientWidth === 0) return;
       this.pixel.value = pixel();
       this.sigma.scheduleRefresh();
     });
@@ -167,7 +135,7 @@ export class MapRenderer {
 
   private paint(): void {
     const { sigma } = this;
-    if (!marks.value) return;
+    if (diagramOf.value || !marks.value) return;
     const inView = marks.value.picture.buses.size * sigma.getCamera().ratio ** 2;
     const easel = {
       context: sigma.getCanvases().marks.getContext('2d')!,
@@ -187,11 +155,17 @@ export class MapRenderer {
 
   private travel(): void {
     const drawn = picture.value;
+    // A hidden map has no size to frame anything in.
+    if (diagramOf.value) return;
     if (!destination.value || !drawn || drawing.waiting.value || element.waiting.value) return;
     const buses = destination.value.flatMap((key) => busesOf(drawn, drawnAs(key)));
     destination.value = undefined;
     // Sigma must first take in a picture that has just changed shape.
-    if (buses.length > 0) queueMicrotask(() => this.fly(this.frame(drawn, buses)));
+    if (buses.length > 0)
+      requestAnimationFrame(() => {
+        this.sigma.resize().refresh();
+        if (drawn.places === places.peek()) this.fly(this.frame(drawn, buses));
+      });
   }
 
   private frame({ places }: Picture, buses: string[]): Partial<CameraState> {
@@ -213,6 +187,8 @@ export class MapRenderer {
 }
 
 function choose(key: string | undefined): void {
+  const isSubstation = key?.startsWith('bus:') && picture.value!.buses.get(readKey(key).id)!.buses;
+  if (isSubstation) return void (diagramOf.value = key);
   if (key === undefined || !changes.value) return void (selected.value = key);
   const { kind, id } = readKey(key);
   const { buses, lines } = picture.value!;

@@ -1,6 +1,7 @@
 // The studies behind the overlays and the inspector, fetched only while one of those needs them.
 import type { Report } from '../../../libs/alerts/schemas.js';
 import type { PowerFlow } from '../../../libs/powerflow/schemas.js';
+import type { LiveSecurity } from '../../../libs/studies/security/live/schemas.js';
 import { follow } from '../state/follow.js';
 import { client } from '../state/session.js';
 import { moment, revision } from '../state/shown.js';
@@ -40,6 +41,15 @@ export const report = follow({
   },
 });
 
+/** With the model of the alerts, so that the two agree. */
+async function liveFlow() {
+  const { security } = await client.value.get<{ security: LiveSecurity }>('studies', {
+    list: false,
+  });
+  const { distributedSlack, reactiveLimits } = security.settings;
+  return client.value.study<PowerFlow>('powerflow', { distributedSlack, reactiveLimits });
+}
+
 export const flow = follow({
   subject: () => wantedBy(['loading', 'voltage']),
   revision,
@@ -47,7 +57,7 @@ export const flow = follow({
   keep: true,
   async ask({ whole, query }) {
     const { seq, buses, lines, generators, violations, islands } = await (whole
-      ? client.value.study<PowerFlow>('powerflow')
+      ? liveFlow()
       : client.value.get<PowerFlow & { seq: number }>('map/study', {
           ...query,
           study: 'powerflow',

@@ -3,13 +3,17 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Security } from '../../../libs/powerflow/schemas.js';
 import type { ContingenciesResult } from '../../../libs/studies/islanding/schemas.js';
+import type { Cell } from '../csv.js';
 import { duration, elementName, figure, keysOf, percent, plural, whole } from '../format.js';
+import { followNames } from '../map/names.js';
 import { isLarge } from '../map/picture.js';
 import { follow } from '../state/follow.js';
 import { client, now } from '../state/session.js';
 import { revision } from '../state/shown.js';
 import { isStale } from '../state/studies.js';
 import { at, changes, mark, marked, playing, startWhatIf } from '../state/view.js';
+import { AsOf } from './as-of.js';
+import { ExportCsv } from './export.js';
 import { Choice, Pending } from './parts.js';
 
 const ROWS = 50;
@@ -80,7 +84,7 @@ async function security(seq?: number): Promise<Table> {
   );
   return {
     seq: result.seq,
-    gist: `${whole(harmful.length)} of ${plural(result.contingencies.length, 'line outage')} would do harm`,
+    gist: `${whole(harmful.length)} of ${plural(result.contingencies.length, 'contingency', 'contingencies')} would do harm`,
     columns: [
       { title: 'Violations', show: whole },
       { title: 'Loading', show: percent },
@@ -88,7 +92,7 @@ async function security(seq?: number): Promise<Table> {
       { title: 'MW lost', show: figure },
     ],
     rows: harmful.map((one) => ({
-      keys: [`line:${one.line}`],
+      keys: keysOf({ lines: one.line ? [one.line] : [], buses: one.busbar ? [one.busbar] : [] }),
       cutOff: [],
       values: [
         one.status === 'diverged' ? null : one.violations.length,
@@ -118,11 +122,28 @@ const solved = follow({
   ask: ({ seq }) => security(seq),
 });
 
+function csvOf({ seq, columns, rows }: Table): Cell[][] {
+  return [
+    ['Event', 'Loss of', ...columns.map(({ title }) => title)],
+    ...rows.map(({ keys, values }) => [
+      seq,
+      keys.map(elementName).join(' + '),
+      ...values.map((value, i) => value ?? (i === 0 ? 'no solution' : '')),
+    ]),
+  ];
+}
+
+const listed = signal<string[]>([]);
+const nameOf = followNames(() => listed.value);
+
 function Rows({ table: { columns, rows } }: { table: Table }) {
   const [{ column, descending }, setOrder] = useState({ column: 0, descending: true });
   const valueOf = (row: Row) =>
     row.values[column] ?? (columns[column].lowIsBad ? -1 : Number.MAX_VALUE);
   const sorted = rows.toSorted((a, b) => (descending ? -1 : 1) * (valueOf(a) - valueOf(b)));
+  const shown = sorted.slice(0, ROWS);
+  const shownKeys = shown.flatMap(({ keys }) => keys);
+  useEffect(() => void (listed.value = shownKeys), [String(shownKeys)]);
   return (
     <table>
       <thead>
@@ -149,14 +170,14 @@ function Rows({ table: { columns, rows } }: { table: Table }) {
         </tr>
       </thead>
       <tbody>
-        {sorted.slice(0, ROWS).map(({ keys, cutOff, values }) => {
+        {shown.map(({ keys, cutOff, values }) => {
           const all = [...keys, ...keysOf({ buses: cutOff })];
           const chosen = marked.value.length > 0 && marked.value.every((key, i) => key === all[i]);
           return (
             <tr key={keys.join()} data-chosen={chosen} onClick={() => mark(all)}>
               <th scope="row">
                 <button class="link" aria-pressed={chosen}>
-                  {keys.map(elementName).join(' + ')}
+                  {keys.map(nameOf).join(' + ')}{' '}
                 </button>{' '}
                 {chosen && (
                   <button
@@ -196,13 +217,14 @@ export function Contingencies(): JSX.Element {
           options={KINDS}
           onChange={(next) => (kind.value = next)}
         />
-        {table && <span class="muted">at event {whole(table.seq)}</span>}
+        <AsOf seq={table?.seq} />
         {table && isStale(behindSinceMs) && (
           <span class="warning">stale for {duration(now.value - behindSinceMs!)}</span>
         )}
         {table && (source === solved || isLarge.value) && (
           <button onClick={() => reruns.value++}>Run again</button>
         )}
+        {table && <ExportCsv name="contingencies" rows={() => csvOf(table)} />}
       </div>
       <div class="scroll">
         {playing.value && <p class="empty">Pause the playback to study a moment.</p>}

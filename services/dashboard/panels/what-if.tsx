@@ -1,10 +1,17 @@
 import type { JSX } from 'preact';
-import { readSupposed } from '../../../libs/history/map/element-keys.js';
+
+import { readSupposed, type Supposed } from '../../../libs/history/map/element-keys.js';
+
 import type { WhatIf } from '../../../libs/history/schemas.js';
 import type { Summary } from '../../../libs/alerts/schemas.js';
-import { elementName, keysOf, megawatts, percent, whole } from '../format.js';
+import { figure, keysOf, megawatts, percent, whole } from '../format.js';
+import { followNames } from '../map/names.js';
+import { supposedElement } from '../map/suppose.js';
+
 import { whatIf } from '../state/shown.js';
-import { changes, flip, mark } from '../state/view.js';
+import { changes, mark } from '../state/view.js';
+import { AsOf } from './as-of.js';
+import { ExportCsv } from './export.js';
 import { ElementLink, Icon, Pending, Severity } from './parts.js';
 
 const LISTED = 30;
@@ -16,13 +23,37 @@ const ROWS: [string, (summary: Summary) => string][] = [
   ['Out', (s) => whole(s.outages)],
 ];
 
+const nameOf = followNames(() => [
+  ...(changes.value ?? []).map(supposedElement),
+  ...(whatIf.answer.value?.flows?.loading ?? []).map(({ id }) => `line:${id}`),
+]);
+
+function wordFor({ kind, action, quantity, value }: Supposed): string {
+  if (quantity) return `at ${figure(value!)} ${/mvar/i.test(quantity) ? 'Mvar' : 'MW'}`;
+  if (kind === 'switch') return action === 'outage' ? 'open' : 'closed';
+  return action === 'outage' ? 'out' : 'in';
+}
+
+const share = (value: number | null) => (value === null ? '–' : percent(value));
+
+function tableOf({ before, after, flows }: WhatIf): string[][] {
+  return [
+    ['Measure', 'Before', 'After'],
+    ...ROWS.map(([label, show]) => [label, show(before), show(after)]),
+    ...(flows?.loading ?? []).map((line) => [
+      `${nameOf(`line:${line.id}`)} load`,
+      share(line.before),
+      share(line.after),
+    ]),
+  ];
+}
+
 function WhatIfResult({
   result: { before, after, alerts, exposures = [], flows },
 }: {
   result: WhatIf;
 }) {
   const raised = [...alerts, ...(flows?.alerts ?? []), ...exposures];
-  const share = (value: number | null) => (value === null ? '–' : percent(value));
   return (
     <>
       <table aria-label="Before and after">
@@ -44,7 +75,7 @@ function WhatIfResult({
           {flows?.loading.map(({ id, before, after }) => (
             <tr key={id}>
               <th scope="row">
-                <ElementLink to={`line:${id}`} /> load
+                <ElementLink to={`line:${id}`} label={nameOf(`line:${id}`)} /> load
               </th>
               <td>{share(before)}</td>
               <td class="changed">{share(after)}</td>
@@ -52,6 +83,8 @@ function WhatIfResult({
           ))}
         </tbody>
       </table>
+      {!flows && <p class="warning">Flows are not monitored here.</p>}
+      <AsOf seq={before.seq} />
       <h3>Alerts that would follow</h3>
       {raised.length === 0 && <p class="muted">None.</p>}
       <ul class="findings">
@@ -78,25 +111,27 @@ export function WhatIfPanel(): JSX.Element {
     <section aria-label="What-if" aria-busy={whatIf.waiting.value}>
       <div class="heading">
         <h2>Supposing</h2>
+        {supposed.length > 0 && result && <ExportCsv name="what-if" rows={() => tableOf(result)} />}
         {supposed.length > 0 && <button onClick={() => (changes.value = [])}>Start over</button>}
       </div>
       {supposed.length === 0 && (
         <p class="muted">
-          Nothing yet. Click a line or a bus on the map, or search for an element.
+          Nothing yet. Click a line or a bus on the map or a switch in a diagram, or search for an
+          element.
         </p>
       )}
       <ul>
-        {supposed.map(({ kind, id, action }) => {
-          const key = `${kind}:${id}`;
+        {supposed.map((change, row) => {
+          const key = `${change.kind}:${change.id}`;
           return (
-            <li key={key} class="supposed">
+            <li key={row} class="supposed">
               <span>
-                <ElementLink to={key} /> {action === 'outage' ? 'out' : 'in'}
+                <ElementLink to={key} label={nameOf(key)} /> {wordFor(change)}
               </span>
               <button
                 class="quiet"
-                aria-label={`Take back ${elementName(key)}`}
-                onClick={() => flip(key, true)}
+                aria-label={`Take back ${nameOf(key)}`}
+                onClick={() => (changes.value = changes.value!.toSpliced(row, 1))}
               >
                 <Icon name="close" />
               </button>
