@@ -29,6 +29,7 @@ const nameOf = followNames(() => [
 ]);
 
 function wordFor({ kind, action, quantity, value }: Supposed): string {
+  if (quantity === 'vm') return `at ${value!.toFixed(3)} p.u.`;
   if (quantity) return `at ${figure(value!)} ${/mvar/i.test(quantity) ? 'Mvar' : 'MW'}`;
   if (kind === 'switch') return action === 'outage' ? 'open' : 'closed';
   return action === 'outage' ? 'out' : 'in';
