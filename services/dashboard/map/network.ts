@@ -53,22 +53,32 @@ export function buildNetwork(
   return graph;
 }
 
-/** With an outline, so that it can be read across lines. */
-export const drawLabel: NodeLabelDrawingFunction = (
-  context,
-  { x, y, size, label },
-  { labelSize, labelFont },
-) => {
-  const text = label!.length > LABEL_CHARS ? `${label!.slice(0, LABEL_CHARS)}…` : label!;
-  const place = [x + size + 3, y + labelSize / 3] as const;
-  context.font = `${labelSize}px ${labelFont}`;
-  context.lineJoin = 'round';
-  context.lineWidth = labelSize / 3;
-  context.strokeStyle = palette.peek().map;
-  context.fillStyle = palette.peek().muted;
-  context.strokeText(text, ...place);
-  context.fillText(text, ...place);
-};
+/** Draws names with an outline, to be read across lines, and leaves out one that would cover another. */
+export class Labels {
+  private taken: (Place & { width: number })[] = [];
+
+  clear(): void {
+    this.taken = [];
+  }
+
+  readonly draw: NodeLabelDrawingFunction = (context, node, { labelSize, labelFont }) => {
+    const label = node.label!;
+    const text = label.length > LABEL_CHARS ? `${label.slice(0, LABEL_CHARS)}…` : label;
+    const [x, y] = [node.x + node.size + 3, node.y + labelSize / 3];
+    context.font = `${labelSize}px ${labelFont}`;
+    const width = context.measureText(text).width + labelSize;
+    const covers = (t: Labels['taken'][number]) =>
+      Math.abs(t.y - y) < 1.2 * labelSize && x < t.x + t.width && t.x < x + width;
+    if (this.taken.some(covers)) return;
+    this.taken.push({ x, y, width });
+    context.lineJoin = 'round';
+    context.lineWidth = labelSize / 3;
+    context.strokeStyle = palette.peek().map;
+    context.fillStyle = palette.peek().muted;
+    context.strokeText(text, x, y);
+    context.fillText(text, x, y);
+  };
+}
 
 /** Such a line is drawn among the marks instead. */
 export const isBroken = (state: string | undefined): boolean => state === 'out' || state === 'open';

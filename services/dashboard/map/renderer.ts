@@ -10,7 +10,7 @@ import { element } from '../state/shown.js';
 import { camera, changes, destination, flip, selected } from '../state/view.js';
 import { drawnAs, hovered, marks } from './marked.js';
 import { busesOf, paintMarks } from './marks.js';
-import { buildNetwork, drawLabel, elementNear, isBroken } from './network.js';
+import { buildNetwork, elementNear, isBroken, Labels } from './network.js';
 import { activeOverlay } from './overlays.js';
 import { palette, pixel } from './palette.js';
 import { drawing, picture, places, type Picture, type Place } from './picture.js';
@@ -28,6 +28,7 @@ export class MapRenderer {
 
   /** Throws where there is no WebGL. */
   constructor(container: HTMLElement) {
+    const labels = new Labels();
     this.sigma = new Sigma(new MultiGraph(), container, {
       allowInvalidContainer: true,
       enableCameraRotation: false,
@@ -39,10 +40,11 @@ export class MapRenderer {
       labelFont: 'system-ui, sans-serif',
       labelDensity: 0.5,
       zoomToSizeRatioFunction: (ratio) => Math.max(0.3, ratio ** 0.35),
-      defaultDrawNodeLabel: drawLabel,
+      defaultDrawNodeLabel: labels.draw,
       defaultDrawNodeHover: () => {},
     });
     this.sigma.createCanvasContext('marks', { style: { pointerEvents: 'none' } }).resize(true);
+    this.sigma.on('beforeRender', () => labels.clear());
     this.listen(container);
     const sizes = new ResizeObserver(() => {
       if (container.clientWidth === 0) return;
@@ -116,7 +118,7 @@ export class MapRenderer {
       sigma.setSettings({
         labelSize: 11 * style.pixel,
         labelRenderedSizeThreshold: (drawn.buses.size > 150 ? 3 : 0) * style.pixel,
-        labelGridCellSize: (drawn.buses.size > 30 ? 130 : 20) * style.pixel,
+        labelGridCellSize: (drawn.buses.size > 100 ? 130 : 20) * style.pixel,
         stagePadding: 24 * style.pixel,
       });
       sigma.setGraph(buildNetwork(drawn, style));

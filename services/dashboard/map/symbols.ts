@@ -24,7 +24,7 @@ export const busLooks = {
   switched: {
     label: 'Switched from normal',
     colour: 'warning',
-    path: 'M-7-7H7V7H-7Z',
+    path: 'M0-6.5A6.5 6.5 0 0 0 0 6.5A6.5 6.5 0 0 0 0-6.5',
     clear: true,
   },
   'inner-out': { label: 'Transformer out', colour: 'critical', path: CROSS },

@@ -4,7 +4,7 @@ import { Grid } from '../../../libs/grid/grid.js';
 export function twoSubstations() {
   const grid = new Grid();
   const addBusbar = (id, substationName, kv, lon) => {
-    const site = { substationId: substationName, substationName, kv, lat: 52, lon };
+    const site = { substationId: substationName, substationName, kv, lat: 52 + lon / 4, lon };
     grid.addBus(id, { ...site, nodeType: 'busbar' });
     // A bay: a disconnector, then a breaker. It returns the node at its end.
     return (breaker) => {

@@ -6,13 +6,16 @@ import { button, expectAccessible, find, reads, serve, shows } from './page.js';
 const diagramOf = (page, name) => page.getByRole('group', { name: `One-line diagram of ${name}` });
 const focused = (page) => page.evaluate(() => document.activeElement.getAttribute('aria-label'));
 
-/** How much of the marks' layer has the colour of an alarm. */
-const redPixels = (page) =>
+/** The points of the marks' layer that have the colour of an alarm, from left to right. */
+const redPoints = (page) =>
   page.locator('.sigma-marks').evaluate((canvas) => {
-    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-    return data.filter(
-      (red, i) => i % 4 === 0 && red > 150 && data[i + 1] < 60 && data[i + 3] > 200,
-    ).length;
+    const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const points = [];
+    for (let i = 0; i < data.length; i += 4) {
+      const isRed = data[i] > 150 && data[i + 1] < 60 && data[i + 3] > 200;
+      if (isRed) points.push({ x: (i / 4) % width, y: Math.floor(i / 4 / width) });
+    }
+    return points.sort((a, b) => a.x - b.x);
   });
 
 describeInBrowser('the diagram of a substation', () => {
@@ -62,25 +65,12 @@ describeInBrowser('the diagram of a substation', () => {
     const { url, client } = await serve(twoSubstations());
     const page = await openPage(url);
     await reads(page.locator('#map-description'), 'at event 0.');
-    expect(await redPixels(page)).toBe(0);
-    await client.send({ type: 'load.update', load: 'town', mw: 198 });
-    await client.send({ type: 'line.update', line: 'L1', ratingMva: 80 });
-    await soon(() => redPixels(page)).toBeGreaterThan(1000);
+    expect(await redPoints(page)).toEqual([]);
+    await client.send({ type: 'line.update', line: 'L1', ratingMva: 40 });
+    await soon(() => redPoints(page)).not.toEqual([]);
 
-    // The two substations lie at the ends of the map's padding, halfway up.
-    const { width, height } = await page.locator('#map').boundingBox();
-    const padding = await page.evaluate(
-      () => (24 * parseFloat(getComputedStyle(document.documentElement).fontSize)) / 14,
-    );
-    for (let x = width - padding; !(await diagramOf(page, 'Corley').isVisible()); x -= 8) {
-      expect(x).toBeGreaterThan(width / 2);
-      await page.locator('#map').hover({ position: { x, y: height / 2 } });
-      if (await page.locator('#map.pointing').count()) {
-        await page.mouse.down();
-        await page.mouse.up();
-        await diagramOf(page, 'Corley').waitFor();
-      }
-    }
+    // The overloaded line ends at Corley, in the east.
+    await page.locator('#map').click({ position: (await redPoints(page)).at(-1) });
     await button(diagramOf(page, 'Corley'), 'Breaker QT, closed').click();
     await reads(page.getByRole('region', { name: 'Inspector' }), 'QT');
   });
