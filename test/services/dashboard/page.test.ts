@@ -121,7 +121,9 @@ describeInBrowser('the dashboard', () => {
     const page = await openPage(url);
     await page.clock.install();
     const studies = [{ study: 'flow', partition: 0, seq: 3, lagging: true }];
-    await page.route('**/api/v1/studies?', (route) => route.fulfill({ json: { seq: 9, studies } }));
+    await page.route('**/api/v1/studies?*', (route) =>
+      route.fulfill({ json: { seq: 9, studies } }),
+    );
     let stream;
     await page.routeWebSocket(
       /stream/,
@@ -193,6 +195,11 @@ describeInBrowser('the dashboard', () => {
     const page = await openPage(`${url}/#overlay=loading&tab=contingencies`);
     await reads(page.getByRole('list', { name: 'Legend of Loading' }), 'Over 100%');
     await mapReaches(page, 0);
+    await shows(page, 'Overloads', '1');
+    const [, loading] = /highest (\S+%)/.exec(
+      await page.getByRole('group', { name: 'Overloads' }).textContent(),
+    );
+    await reads(page.getByRole('figure').nth(2), `peak ${loading}`);
     await page.getByRole('combobox', { name: 'Study' }).selectOption('One line, by power flow');
     await page.getByText('would do harm').waitFor();
     const worst = page.getByRole('rowheader').first();
