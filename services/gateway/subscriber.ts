@@ -1,3 +1,4 @@
+import type { Writable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import type { AlertMatcher } from '../../libs/alerts/filter.js';
 import type { Alert, StreamMessage } from '../../libs/alerts/schemas.js';
@@ -7,7 +8,7 @@ import type { Feed } from './feed.js';
 import { takeTurn } from './turns.js';
 
 /** The alerts that a client which is catching up is given in one turn. */
-const TURN_ALERTS = 16;
+const TURN_ALERTS = 32;
 
 const frame = (message: StreamMessage) => JSON.stringify(message);
 const heartbeat = ({ view: { stale } }: Feed) => frame({ type: 'heartbeat', stale });
@@ -32,6 +33,7 @@ export class Subscriber {
 
   constructor(
     private readonly socket: WebSocket,
+    private readonly connection: Writable,
     private readonly feed: Feed,
     private readonly matcher?: AlertMatcher,
   ) {}
@@ -44,6 +46,7 @@ export class Subscriber {
     socket.on('close', this.nudge).on('pong', () => (this.pongAtMs = performance.now()));
     try {
       for await (const text of this.frames(after)) {
+        this.gather();
         socket.send(text, this.nudge);
         while (this.open && socket.bufferedAmount > limits.subscriberBufferBytes) await this.nap();
         if (!this.open) return;
@@ -96,6 +99,14 @@ export class Subscriber {
         await this.nap();
       }
     }
+  }
+
+  /** Frames that follow each other at once leave in one write. */
+  private gather(): void {
+    const { connection } = this;
+    if (connection.writableCorked > 0) return;
+    connection.cork();
+    process.nextTick(() => connection.uncork());
   }
 
   private nap(): Promise<void> {

@@ -42,11 +42,11 @@ export function streamRoutes(app: FastifyInstance, gateway: Gateway): void {
     handler() {
       throw new HttpError(426, 'this route is a WebSocket; try `gridwarden watch`');
     },
-    async wsHandler(socket, { query, log }) {
+    async wsHandler(socket, { query, log, raw }) {
       const { after, ...filter } = query;
       const matcher = Object.keys(filter).length > 0 ? new AlertMatcher(filter) : undefined;
       try {
-        await new Subscriber(socket, gateway.feed, matcher).serve(after);
+        await new Subscriber(socket, raw.socket, gateway.feed, matcher).serve(after);
       } catch (error) {
         log.error({ reason: messageOf(error) }, 'a subscriber could not be served');
         socket.close(INTERNAL_ERROR);
