@@ -18,7 +18,7 @@ export function withoutEnvelope(value: unknown): unknown {
     data = Buffer.from(value.data_base64, 'base64').toString();
   if (data === undefined) return value;
   try {
-    if (typeof data === 'string') data = JSON.parse(data);
+    if (typeof data === 'string') data = JSON.parse(data) as object;
   } catch {
     data = undefined;
   }
