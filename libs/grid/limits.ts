@@ -3,6 +3,7 @@ import { eventLimits } from './limits/events.js';
 import { gatewayLimits } from './limits/gateway.js';
 import { gridLimits } from './limits/grid.js';
 import { historyLimits } from './limits/history.js';
+import { planningLimits } from './limits/planning.js';
 import { powerFlowLimits } from './limits/power-flow.js';
 import { researchLimits } from './limits/research.js';
 import { runtimeLimits } from './limits/runtime.js';
@@ -15,6 +16,7 @@ export const limits = {
   ...alertLimits,
   ...studyLimits,
   ...powerFlowLimits,
+  ...planningLimits,
   ...researchLimits,
   ...gatewayLimits,
   ...historyLimits,

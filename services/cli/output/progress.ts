@@ -32,3 +32,10 @@ export function securityProgress(): (done: number, total: number) => void {
       warn(`${figure(done)} of ${counted(total, 'contingency', 'contingencies')} solved`);
   };
 }
+
+export function planProgress(): (states: number) => void {
+  const isDue = pace();
+  return (states) => {
+    if (isDue()) warn(`${counted(states, 'state')} studied with N-1`);
+  };
+}
