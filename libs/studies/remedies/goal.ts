@@ -102,8 +102,9 @@ function standingOf(outcome: Outcome): number[] {
   const { actions, figures, harms, remaining, lostMw } = outcome;
   const effort = actions.reduce((sum, { kind }) => sum + EFFORT[kind], 0);
   const loading = Math.round(Math.max(0, figures.maxLoading) / SAME_LOADING);
-  const within = cures(outcome) ? [0, lostMw, effort, loading] : [1, remaining, effort, 0];
-  return [Number(lostMw > 0), Number(harms.length > 0), ...within];
+  // More load is not shed for a trifle of relief.
+  const left = lostMw > 0 ? Math.ceil(remaining / LEAST_RELIEF) : remaining;
+  return [Number(lostMw > 0), Number(harms.length > 0), left, lostMw, effort, loading];
 }
 
 /** docs/remedies.md states the order. */

@@ -8,6 +8,9 @@ const BISECTIONS = 30;
 /** A move that ends less than this share of what is left is not made. */
 const LEAST_SHARE = 0.01;
 
+/** Nor one that gives less for each MW than this share of what the first move gave. */
+const LEAST_YIELD = 0.05;
+
 export interface Method {
   /** Those that may go up. */
   levers: Lever[];
@@ -83,6 +86,7 @@ export function planLevers(method: Method, watches: Watch[], given: number[]): P
       .get(lever)!;
   const slopeOf = (lever: Lever) =>
     effectsOf(lever).reduce((sum, effect, k) => sum + effect * Math.max(0, excesses[k]), 0);
+  let leastYield = 0;
   for (let moves = 0; moves < 3 * method.mostLevers; moves++) {
     const left = normOf(excesses);
     if (left < method.margin / 10) break;
@@ -102,12 +106,13 @@ export function planLevers(method: Method, watches: Watch[], given: number[]): P
       const after = excesses.map((excess, k) => excess + amount * slopes[k]);
       const relief = left - normOf(after);
       const merit = relief ** method.weightOfRelief / amount;
-      if (relief > LEAST_SHARE * left && merit > (best?.merit ?? 0))
+      if (relief > Math.max(LEAST_SHARE * left, leastYield * amount) && merit > (best?.merit ?? 0))
         best = { move, amount, after, merit };
     }
     if (best === undefined) break;
     for (const [lever, sign] of best.move)
       plan.set(lever, (plan.get(lever) ?? 0) + sign * best.amount);
+    if (method.balancing) leastYield ||= (LEAST_YIELD * (left - normOf(best.after))) / best.amount;
     excesses = best.after;
   }
   return plan;

@@ -37,13 +37,22 @@ export function findRelief(problem: Problem, listed: Outcome[]): Outcome[] {
   const shed = shedAt.flatMap(
     ([at, done]) => supposing(problem.grid, changesOf(done), () => at.adjust('shedding')) ?? [],
   );
-  return [
-    ...found,
-    ...shed
-      .filter((one) => improves(one, goal.start))
-      .sort(bestFirst)
-      .slice(0, 1),
-  ];
+  const least = shed
+    .filter((one) => improves(one, goal.start))
+    .sort(bestFirst)
+    .at(0);
+  return least ? [...found, withSetPoints(problem, least)] : found;
+}
+
+/** Shedding raises voltages, so it may take set points to finish. */
+function withSetPoints(problem: Problem, shed: Outcome): Outcome {
+  let best = shed;
+  if (cures(shed) || !problem.searches.includes('voltage')) return shed;
+  after(problem, shed.actions, (stage) => {
+    const outcome = stage.adjust('voltage');
+    if (outcome && improves(outcome, shed)) best = outcome;
+  });
+  return best;
 }
 
 function actionsAt(

@@ -1,4 +1,5 @@
 // The actions that could follow one solved state: ranked by its sensitivities, then tried in AC.
+import { NONE } from '../../graph/arrays/lists.js';
 import { IslandSearch } from '../../grid/island-search.js';
 import type { Change } from '../../grid/change.js';
 import { acFlows } from '../../powerflow/flows.js';
@@ -25,6 +26,9 @@ const MOST_WATCHES = 16;
 const SPLIT_BUSES = 12;
 /** Times that a plan of levers is solved and corrected. */
 const CORRECTIONS = 5;
+
+/** An excess that nothing reaches. */
+const FAR = 1e6;
 
 export type Adjustment = 'voltage' | 'redispatch' | 'shedding';
 
@@ -121,11 +125,24 @@ export class Stage {
     const method = this.methodOf(kind);
     const watches = [...this.survey.watches];
     let excesses = watches.map(({ excess }) => excess);
+    // Set points aim only at voltages, and keep overloads from growing. No load is shed for a high voltage.
+    const isAim = ({ line, scale }: Watch) =>
+      kind === 'voltage' ? line === NONE : kind === 'redispatch' || line !== NONE || scale < 0;
+    const spared = (watch: Watch) =>
+      isAim(watch) || (kind === 'voltage' && watch.excess <= 0)
+        ? 0
+        : kind === 'voltage'
+          ? watch.excess + method.margin + LEAST_RELIEF
+          : FAR;
     const tried = new Map<string, Outcome | undefined>();
     for (let round = 0; round < CORRECTIONS; round++) {
-      const plan = [...planLevers(method, watches, excesses)].filter(
-        ([, by]) => Math.abs(by) > 1e-6,
-      );
+      const plan = [
+        ...planLevers(
+          method,
+          watches,
+          excesses.map((excess, k) => excess - spared(watches[k])),
+        ),
+      ].filter(([, by]) => Math.abs(by) > 1e-6);
       const changes = plan.flatMap(([lever, amount]) => lever.changes(amount));
       const key = JSON.stringify(changes);
       if (changes.length === 0 || tried.has(key) || !this.problem.budget.take()) break;
