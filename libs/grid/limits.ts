@@ -5,6 +5,7 @@ import { gridLimits } from './limits/grid.js';
 import { historyLimits } from './limits/history.js';
 import { planningLimits } from './limits/planning.js';
 import { powerFlowLimits } from './limits/power-flow.js';
+import { remedyLimits } from './limits/remedies.js';
 import { researchLimits } from './limits/research.js';
 import { runtimeLimits } from './limits/runtime.js';
 import { studyLimits } from './limits/studies.js';
@@ -17,6 +18,7 @@ export const limits = {
   ...studyLimits,
   ...powerFlowLimits,
   ...planningLimits,
+  ...remedyLimits,
   ...researchLimits,
   ...gatewayLimits,
   ...historyLimits,
