@@ -7,7 +7,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const FENCE = /^```(\w*)\n(.*?)^```$/gms;
 
-const names = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
+const names = readdirSync(join(root, 'docs'), { recursive: true }).filter((name) =>
+  name.endsWith('.md'),
+);
 
 export const pages = ['README.md', ...names.map((name) => `docs/${name}`)].map((path) => {
   const text = readFileSync(join(root, path), 'utf8');

@@ -1,4 +1,5 @@
 // What the manual names exists, and what exists is in the manual.
+import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -6,12 +7,13 @@ import * as library from '../../index.js';
 import { attributeRules } from '../../libs/grid/attributes.js';
 import { limits } from '../../libs/grid/limits.js';
 import { alertSchema, summarySchema } from '../../libs/alerts/schemas.js';
+import { currentReference } from '../../scripts/docs/reference.js';
 import { buildProgram } from '../../services/cli/program.js';
 import { listening, scratchFolder } from '../support/processes.js';
 import { blocksIn, found, pageAt, pages, root } from './manual.js';
 
 const allText = pages.map(({ text }) => text).join('\n');
-const textOf = (name) => pageAt(`docs/${name}`).text;
+const textOf = (name) => pageAt(`docs/reference/${name}`).text;
 const mentions = (text, name) => new RegExp(`(?<![\\w-])${name}(?![\\w-])`).test(text);
 const linksOf = ({ prose }) => found(prose, /\]\((?!https?:)([^)]+)\)/g);
 
@@ -38,6 +40,22 @@ describe('links', () => {
     expect(broken).toEqual([]);
   });
 
+  it('reach every page from the README', () => {
+    const linked = linksOf(pageAt('README.md')).map((link) => link.split('#')[0]);
+    expect(pages.map(({ path }) => path).filter((path) => !linked.includes(path))).toEqual([
+      'README.md',
+    ]);
+  });
+
+  it('in comments and messages lead to pages that exist', () => {
+    const sources = ['index.ts', 'docker-compose.yml', 'libs', 'services', 'scripts', 'test'];
+    const named = execFileSync('grep', ['-rhoE', 'docs/[a-z/-]+\\.md', ...sources], {
+      cwd: root,
+      encoding: 'utf8',
+    });
+    expect(found(named, /(.+)/g).filter((path) => !pageAt(path))).toEqual([]);
+  });
+
   it('name only source files that exist', () => {
     const paths = found(allText, /`((?:libs|services|scripts|test)\/[\w./-]+)`/g);
     expect(paths.length).toBeGreaterThan(0);
@@ -47,26 +65,23 @@ describe('links', () => {
 
 describe('commands', () => {
   const { commands } = buildProgram();
-  const [table] = /^\|.*?\n\n/ms.exec(textOf('commands.md'));
-  const pagesOf = new Map(
-    table.split('\n').flatMap((row) => {
-      const [, names = '', links = ''] = row.split('|');
-      return found(names, /`(\w+)`/g).map((name) => [name, found(links, /\((\S+\.md)\)/g)]);
-    }),
-  );
+  const [shared, ...sections] = textOf('commands.md').split(/^### /m);
+  const sectionOf = new Map(sections.map((text) => [text.split('\n')[0], text]));
 
-  it('are all in the table of commands', () => {
-    expect([...pagesOf.keys()].sort()).toEqual(commands.map((command) => command.name()).sort());
+  it('each have a section in the reference', () => {
+    expect([...sectionOf.keys()]).toEqual(commands.map((command) => command.name()));
   });
 
-  it('have each flag on their page, or among the shared ones', () => {
+  it('are each shown in a guide', () => {
+    const guides = pages.filter(({ path }) => /guides|tutorial/.test(path));
+    const text = guides.map((page) => page.text).join('\n');
+    const isShown = (name) => new RegExp(`(gridwarden |\`)${name}\\b`).test(text);
+    expect(commands.map((command) => command.name()).filter((name) => !isShown(name))).toEqual([]);
+  });
+
+  it('have each flag in their section, or among the shared ones', () => {
     const missing = commands.flatMap((command) => {
-      const [shared] = /## Shared flags.*?\n## /s.exec(textOf('commands.md'));
-      const [readers] = /## Reader options.*?\n## /s.exec(textOf('formats.md'));
-      const own = pagesOf.get(command.name());
-      // The commands of the first row share its pages, and replay has more in history.md.
-      const names = own.includes('operations.md') ? [...own, 'commands.md', 'history.md'] : own;
-      const text = [shared, readers, ...['alerts.md', ...names].map(textOf)].join('\n');
+      const text = shared + sectionOf.get(command.name());
       const absent = command.options.filter(({ long }) => !mentions(text, long));
       return absent.map(({ long }) => `${command.name()} ${long}`);
     });
@@ -76,7 +91,7 @@ describe('commands', () => {
   it('have every flag that their pages name', () => {
     const known = new Set(commands.flatMap(({ options }) => options.map(({ long }) => long)));
     // These pages name the flags of scripts and of other programs too.
-    const others = /README|architecture|benchmarks|library|operations|releasing/;
+    const others = /architecture|benchmarks|library|releasing/;
     const named = pages
       .filter(({ path }) => !others.test(path))
       .flatMap(({ prose }) => found(prose, /[`\s](--[a-z][\w-]*)/g));
@@ -99,38 +114,35 @@ describe('commands', () => {
   });
 });
 
-it('has every route and metric, and no other', async () => {
+it('is as `npm run docs` writes it, with every route and metric and no other', async () => {
   const { url } = await listening('demo', '--buses', 30, '--data', join(scratchFolder(), 'data'));
+  for (const [path, text] of await currentReference(url)) {
+    expect(pageAt(path).text, `${path} is out of date: run npm run docs`).toBe(text);
+  }
+
   const { paths } = await (await fetch(`${url}/api/v1/openapi.json`)).json();
-  const short = (path) =>
-    path
-      .replace('/api/v1', '')
-      .replace(/\{(\w+)\}/, ':$1')
-      .replace(/^(\/subscriptions)\/.+/, '$1/:name');
   const named = [
     ...found(allText, /(\/api\/v1\/[\w/:.]*\w)/g),
-    ...found(textOf('api.md'), /`(?:GET )?(\/\w[\w/:.]*)/g),
-  ].map(short);
-  // OpenAPI cannot describe the WebSocket.
-  const routes = new Set([...Object.keys(paths).map(short), '/stream']);
-  expect(new Set(named.filter(Boolean))).toEqual(routes);
+    ...found(textOf('api.md'), /`[A-Z|]+ (\/\w[\w/:.]*)/g),
+  ].map((path) => path.replace(/(\/subscriptions)\/.+/, '$1/:name'));
+  const routes = Object.keys(paths).map((path) => path.replace(/\{(\w+)\}/, ':$1'));
+  expect(new Set(named)).toEqual(new Set(routes));
 
   const served = found(await (await fetch(`${url}/metrics`)).text(), /^# TYPE gridwarden_(\w+)/gm);
   const [, metrics] = textOf('api.md').split('## Metrics');
-  const listed = found(metrics, /^\|([^|]*)/gm).flatMap((cell) => found(cell, /`(\w+)`/g));
-  expect(listed.sort()).toEqual(served.sort());
+  expect(found(metrics, /^- `(\w+)`/gm).sort()).toEqual(served.sort());
 });
 
 it('has every limit, and no other', () => {
-  const cells = found(textOf('limits.md'), /^\|([^|]*)/gm);
-  const listed = cells.flatMap((cell) => found(cell, /`(\w+)`/g));
+  const terms = found(textOf('limits.md'), /^- ([^:\n]*)/gm);
+  const listed = terms.flatMap((term) => found(term, /`(\w+)`/g));
   expect(listed.sort()).toEqual(Object.keys(limits).sort());
 });
 
 it.each([
   ['export', Object.keys(library), allText],
   ['field of an alert', Object.keys(alertSchema.properties), textOf('alerts.md')],
-  ['field of a summary', Object.keys(summarySchema.properties), textOf('concepts.md')],
+  ['field of a summary', Object.keys(summarySchema.properties), textOf('model.md')],
   ['attribute', Object.values(attributeRules).flatMap(Object.keys), textOf('events.md')],
 ])('has every %s', (_, names, text) => {
   expect(names.filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(text))).toEqual([]);
