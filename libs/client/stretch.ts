@@ -7,7 +7,7 @@ import { InputError, messageOf } from '../grid/errors.js';
 import { limits } from '../grid/limits.js';
 import { fromSerializedGraph } from '../grid/serialized-graph.js';
 import { replaySource, type ReplaySource } from '../history/replay/source.js';
-import type { Stretch } from '../history/schemas.js';
+import type { HistoryRange, Stretch } from '../history/schemas.js';
 import type { Client } from './client.js';
 
 export interface LogStretch {
@@ -21,11 +21,11 @@ export interface LogStretch {
 
 /** Fetches a stretch of a running monitor's log, with its starting grid. */
 export async function readStretch(client: Client, stretch: Stretch): Promise<LogStretch> {
-  const newest = (await client.summary()).seq;
-  const { from = 0, to = newest } = stretch;
+  const { from: oldest, to: newest } = await client.get<HistoryRange>('history/range');
+  const { from = oldest, to = newest } = stretch;
   if (Math.max(from, to) > newest) {
     throw new InputError(
-      `seq ${Math.max(from, to)} is out of range: the log holds seq 0 to ${newest}`,
+      `seq ${Math.max(from, to)} is out of range: the log holds seq ${oldest} to ${newest}`,
     );
   }
   if (from > to) throw new InputError(`--from ${from} is after --to ${to}`);

@@ -1,6 +1,6 @@
 import { analyzeGrid } from '../studies/centrality/analyze.js';
 import type { Reply } from './protocol.js';
-import type { WhatIfOptions } from './schemas.js';
+import type { AsOf, WhatIfOptions } from './schemas.js';
 import { InputError, messageOf } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { powerFlow, security } from '../studies/security/queries.js';
@@ -14,7 +14,7 @@ import {
   neighbourhood,
   path,
 } from '../studies/islanding/queries.js';
-import type { CheckpointEntries } from '../log/ports.js';
+import { DroppedError, type CheckpointEntries } from '../log/ports.js';
 import { restoreGrid } from '../stages/saved-grid.js';
 import type { Fork } from './what-if/fork.js';
 import { whatIf } from './what-if/what-if.js';
@@ -24,9 +24,9 @@ import { exposures } from '../studies/islanding/exposure-query.js';
 import { checkGrid } from '../formats/check/check.js';
 
 /** Work that can take minutes. It gets a copy of its input and a thread that can be stopped. */
-export type Job =
+export type Job = { asOf?: AsOf } & (
   | { name: string; seq: number; entries: CheckpointEntries; options: unknown }
-  | { name: 'whatif'; fork: Fork; options: WhatIfOptions };
+  | { name: 'whatif'; fork: Fork; options: WhatIfOptions });
 
 /** The gateway has checked the options against the schema of the same name. */
 const studies: Record<string, (grid: Grid, options: never) => object> = {
@@ -69,11 +69,18 @@ export function runStudy(
 }
 
 export function runJob(job: Job): string[] {
-  return 'fork' in job
+  const pieces = 'fork' in job
     ? [JSON.stringify(whatIf(job.fork, job.options))]
     : runStudy(job.name, restoreGrid(job.entries), job.seq, job.options);
+  return job.asOf ? withAsOf(pieces, job.asOf) : pieces;
+}
+
+/** Adds the field to an answer, which is a JSON object. */
+export function withAsOf([first, ...rest]: string[], asOf: AsOf): string[] {
+  return [`{"asOf":${JSON.stringify(asOf)},${first.slice(1)}`, ...rest];
 }
 
 export function toFault(error: unknown): Reply {
+  if (error instanceof DroppedError) return { fault: error.message, status: 410 };
   return { fault: messageOf(error), status: error instanceof InputError ? 400 : 500 };
 }

@@ -13,64 +13,81 @@ import type {
   SubstationOptions,
   TrendOptions,
 } from './map/schemas.js';
-import type { HistoryTopic, Moment, Query } from './protocol.js';
-import type { History, Stretch, WhatIfOptions } from './schemas.js';
-import { TrendRecord } from './look-back/trend.js';
-import { underNewestRules } from '../events/events.js';
+import type { Archive, Query, ReadHistory } from './protocol.js';
+import type { AsOf, Stretch, WhatIfOptions } from './schemas.js';
 import { InputError } from '../grid/errors.js';
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import { linkedRegionsAround } from '../grid/region.js';
 import { planRevision } from '../grid/revision.js';
-import type { LogRecord } from '../log/ports.js';
+import { DroppedError } from '../log/ports.js';
+import type { Thresholds } from '../alerts/thresholds.js';
+import { liveFlowOptions } from '../studies/security/live/model.js';
 import { editionMessages, readEdition } from './edition.js';
 import { fork, gridEntries } from './what-if/fork.js';
-import { isLong, runStudy, type Job } from './jobs.js';
-import { PastAlerts } from './look-back/past-alerts.js';
-import { PastGrid } from './look-back/past-grid.js';
-import { Timeline } from './look-back/timeline.js';
+import { isLong, runStudy, withAsOf, type Job } from './jobs.js';
+import { exportedEvents } from './look-back/exported-events.js';
+import { LookBack } from './look-back/look-back.js';
+import type { PastGrid } from './look-back/past-grid.js';
 import { readWhatIf, whatIf } from './what-if/what-if.js';
 
-type Head = Query['head'];
+/** For a log without snapshots. */
+const NO_ARCHIVE: Archive = {
+  kept: () => Promise.resolve({ whole: true, snapshots: [] }),
+  section: () => Promise.resolve(new Map()),
+};
 
 /** Answers questions about any moment, one at a time. A long one is returned as a job instead. */
 export class QueryWorker {
-  private readonly grids;
-  private readonly alerts;
-  private readonly journal;
+  private readonly lookBack: LookBack;
   private readonly mapCache = new MapCache();
-  private readonly trend = new TrendRecord();
 
-  constructor(read: (topic: HistoryTopic, from: number) => Promise<LogRecord[]>, spacing?: number) {
-    const [readEvents, readAlerts] = [
-      (from: number) => read('events', from),
-      (from: number) => read('alerts', from),
-    ];
-    this.grids = new Timeline<number, PastGrid>(() => new PastGrid(), readEvents, spacing);
-    this.alerts = new Timeline<Moment & { headStep: number }, PastAlerts>(
-      () => new PastAlerts(),
-      readAlerts,
-      spacing,
-    );
-    this.journal = this.grids.head.startJournal();
-    this.alerts.head.trend = this.trend;
+  constructor(read: ReadHistory, spacing?: number, archive = NO_ARCHIVE) {
+    this.lookBack = new LookBack(read, archive, spacing);
   }
 
-  async answer({ name, options, moment, head }: Query): Promise<string[] | Job> {
-    if (name === 'history') return [JSON.stringify(await this.history(moment, head))];
-    if (name === 'events') return this.events(options as Stretch, head);
+  async answer(query: Query): Promise<string[] | Job> {
+    const { name, options, moment, head } = query;
     if (name === 'edition') return editionMessages(options as Uint8Array);
-    if (name === 'trend') {
-      await this.alerts.seek({ headStep: head.step }, false);
-      return [JSON.stringify({ points: this.trend.last((options as TrendOptions).minutes) })];
+    const isAboutPast = name === 'events' || (moment.seq ?? moment.timeMs) !== undefined;
+    await this.lookBack.prepare(head, isAboutPast);
+    try {
+      return await this.answerPrepared(query);
+    } catch (error) {
+      if (!(error instanceof DroppedError)) throw error;
+      // Retention may have overtaken the reading.
+      await this.lookBack.prepare(head, true);
+      return this.answerPrepared(query);
     }
+  }
 
-    const { stages } = await this.gridAt(moment, head);
+  private async answerPrepared(query: Query): Promise<string[] | Job> {
+    const { name, options, moment, head } = query;
+    const { lookBack } = this;
+    const { timelines } = lookBack;
+    if (name === 'history') return [JSON.stringify(await lookBack.history(moment, head))];
+    if (name === 'events') return exportedEvents(lookBack, options as Stretch, head);
+    if (name === 'trend') {
+      await timelines.alerts.seek({ headStep: head.step }, false);
+      await timelines.complete('trend');
+      return [JSON.stringify({ points: timelines.trend.last((options as TrendOptions).minutes) })];
+    }
+    if (name === 'element') await timelines.complete('journal');
+    const { past, asOf } = await lookBack.gridAt(moment, head);
+    const answer = this.answerAbout(past, query, asOf);
+    if (!asOf || name === 'grid') return answer;
+    return Array.isArray(answer) ? withAsOf(answer, asOf) : { ...answer, asOf };
+  }
+
+  private answerAbout(past: PastGrid, { name, options }: Query, asOf?: AsOf): string[] | Job {
+    const { stages } = past;
     const { grid, thresholds } = stages;
     const { seq } = stages.summary;
-    if (name === 'map')
-      return [JSON.stringify(this.mapCache.update(grid, seq, options as MapOptions))];
-    if (name === 'map/study') return mapStudy(grid, seq, options as MapStudyOptions);
+    if (name === 'map') {
+      const cache = asOf ? new MapCache() : this.mapCache;
+      return [JSON.stringify(cache.update(grid, seq, options as MapOptions))];
+    }
+    if (name === 'map/study') return mapStudy(grid, seq, options as MapStudyOptions, thresholds);
     if (name === 'points')
       return [JSON.stringify(stages.router.telemetry.describe(options as PointsQuery, seq))];
     if (name === 'substation')
@@ -83,14 +100,14 @@ export class QueryWorker {
     if (name === 'element') {
       const { element, change } = options as ElementOptions;
       const details = supposing(grid, change, () => describe(grid, element));
-      return [JSON.stringify({ ...details, history: this.journal.of(details, seq) })];
+      return [JSON.stringify({ ...details, history: this.lookBack.timelines.notes.journal.of(details, seq) })];
     }
     if (name === 'grid') {
       const { attributes } = grid;
       grid.attributes = {
         ...attributes,
         fileReading: undefined,
-        exportedAt: { seq, thresholds, points: stages.router.telemetry.exported() },
+        exportedAt: { seq, asOf, thresholds, points: stages.router.telemetry.exported() },
       };
       try {
         return [toNativeJson(grid)];
@@ -111,65 +128,16 @@ export class QueryWorker {
       ? { name, seq, entries: gridEntries(grid, grid.buses.inOrder()), options }
       : runStudy(name, grid, seq, options, thresholds);
   }
-
-  private async history(moment: Moment, head: Head): Promise<History> {
-    const { place, standing } = await this.alerts.seek({ ...moment, headStep: head.step });
-    const time = place.eventMs === undefined ? undefined : new Date(place.eventMs).toISOString();
-    return { summary: place.summary, time, alerts: [...standing.values()] };
-  }
-
-  private async gridAt(moment: Moment, head: Head): Promise<PastGrid> {
-    if (moment.seq === undefined && moment.timeMs === undefined)
-      return this.grids.seek(head.step, false);
-    return this.grids.seek(await this.stepAt(moment, head));
-  }
-
-  private async stepAt(moment: Moment, head: Head): Promise<number> {
-    return (await this.alerts.seek({ ...moment, headStep: head.step })).place.step;
-  }
-
-  /** The accepted events of a stretch, as they were written, each with its place in the log. */
-  private async events(stretch: Stretch, head: Head): Promise<string[]> {
-    const { from = 0, to = head.seq } = stretch;
-    if (from > to) throw new InputError(`from (${from}) is after to (${to})`);
-    if (to - from > limits.historyEvents) {
-      throw new InputError(
-        `a stretch may hold at most ${limits.historyEvents} events; ask for it in parts`,
-      );
-    }
-    const past = await this.gridAt({ seq: from }, head);
-    const lines: string[] = [];
-    let editionSeq: number | undefined;
-    past.onAccepted = ({ value, timeMs }, isEvent) => {
-      const { seq } = past.stages.summary;
-      if (!isEvent) return void (editionSeq ??= seq);
-      const place = `"logSeq":${seq},"logTime":"${new Date(timeMs).toISOString()}"`;
-      lines.push(
-        `${underNewestRules(value, past.stages.router.rules)
-          .trim()
-          .slice(0, -1)
-          .replace(/[\r\n]/g, ' ')},${place}}\n`,
-      );
-    };
-    try {
-      await this.grids.advance(past, await this.stepAt({ seq: to }, head));
-    } finally {
-      past.onAccepted = undefined;
-    }
-    if (editionSeq === undefined) return lines;
-    throw new InputError(
-      `seq ${editionSeq} loaded a new edition of the grid, which is no event; ask for up to ${editionSeq - 1}, or from ${editionSeq}`,
-    );
-  }
 }
 
 /** Studies only the regions that the map shows, however large the rest of the grid is. */
-function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOptions): Job {
+function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOptions, thresholds: Thresholds): Job {
   return supposing(grid, change, () => {
     const buses = [...linkedRegionsAround(grid, extentOf(grid, focus).buses)];
     if (buses.length > limits.mapStudyBuses) {
       throw new InputError(`the regions shown hold more than ${limits.mapStudyBuses} buses`);
     }
-    return { name: study, seq, entries: gridEntries(grid, grid.buses.sort(buses)), options: {} };
+    const options = study === 'powerflow' ? liveFlowOptions(thresholds) : {};
+    return { name: study, seq, entries: gridEntries(grid, grid.buses.sort(buses)), options };
   });
 }

@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest, FastifySchemaValidationError } from 
 import { STATUS_CODES } from 'node:http';
 import { InputError, messageOf, quote } from '../../libs/grid/errors.js';
 import { TIME_FORM } from '../../libs/events/schemas.js';
-import { OversizeError, StorageError } from '../../libs/log/ports.js';
+import { DroppedError, OversizeError, StorageError } from '../../libs/log/ports.js';
 import { HttpError } from './http-error.js';
 
 export function wordSchemaFault([fault]: FastifySchemaValidationError[], part: string): Error {
@@ -21,6 +21,7 @@ export function wordSchemaFault([fault]: FastifySchemaValidationError[], part: s
 function toHttpError(error: unknown, request: FastifyRequest): HttpError | undefined {
   if (error instanceof HttpError) return error;
   if (error instanceof InputError) return new HttpError(400, error.message);
+  if (error instanceof DroppedError) return new HttpError(410, error.message);
   if (error instanceof OversizeError) return new HttpError(413, error.message);
   if (error instanceof StorageError)
     return new HttpError(

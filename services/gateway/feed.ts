@@ -5,7 +5,9 @@ import type { ServiceContext } from '../../libs/runtime/context.js';
 import { Supervisor } from '../../libs/runtime/supervisor.js';
 import { showLag } from '../../libs/runtime/lag-metrics.js';
 import type { FeedItem } from '../../libs/stages/messages.js';
-import type { LogRecord } from '../../libs/log/ports.js';
+import { DroppedError, type LogRecord } from '../../libs/log/ports.js';
+import type { SnapshotMoment } from '../../libs/log/snapshots/index-entry.js';
+import { Snapshots } from '../../libs/log/snapshots/snapshots.js';
 import type { Progress } from '../../libs/runtime/progress.js';
 import { runStage, type Running } from '../../libs/runtime/runner.js';
 import {
@@ -20,6 +22,11 @@ import { View, type Published } from '../../libs/stages/gateway/view.js';
 
 const HISTORY_WAIT_MS = 1000;
 
+const dropped = (cursor: number, why: string) =>
+  new DroppedError(
+    `the alerts after cursor ${cursor} are no longer kept: ${why}; connect without a cursor to get those that stand`,
+  );
+
 /** Follows the `alerts` topic: the present view, news of its changes, and any alert by its cursor. */
 export class Feed {
   view = new View();
@@ -30,9 +37,11 @@ export class Feed {
   private health: StageHealth | undefined;
 
   private readonly watch: TroubleWatch;
+  private readonly snapshots: Snapshots;
 
   constructor(private readonly context: ServiceContext) {
     this.watch = new TroubleWatch('gateway', context.logger);
+    this.snapshots = new Snapshots(context.storage.log);
   }
 
   /** Why nothing can reach this gateway, while that is so. */
@@ -95,16 +104,32 @@ export class Feed {
     return cursor <= this.view.cursor ? this.recent.get(cursor) : undefined;
   }
 
+  /** Where history begins. */
+  async oldest(): Promise<Pick<SnapshotMoment, 'seq' | 'cursor'>> {
+    const { whole, snapshots } = await this.snapshots.kept();
+    if (whole) return { seq: 0, cursor: 0 };
+    return snapshots.at(0)?.moment ?? { seq: this.view.summary.seq, cursor: this.view.cursor };
+  }
+
+  /** Throws if the alerts after `cursor` are no longer kept. */
+  async requireCursor(cursor: number): Promise<void> {
+    if (cursor >= this.view.cursor) return;
+    const oldest = await this.oldest();
+    if (cursor < oldest.cursor) throw dropped(cursor, `history begins after cursor ${oldest.cursor}`);
+  }
+
   /** The frames after `cursor`, from the log, up to where memory or the view takes over. */
   async *history(cursor: number): AsyncGenerator<Framed> {
     const { log } = this.context.storage;
-    const reader = await log.read('alerts', 0, this.view.offsetAfter(cursor));
+    const { start } = await log.bounds('alerts', 0);
+    const reader = await log.read('alerts', 0, Math.max(start, this.view.offsetAfter(cursor)));
     try {
       for (;;) {
         const records = await reader.next(HISTORY_WAIT_MS);
         if (records.length === 0) return;
         for (const item of records.flatMap((record) => unpack<FeedItem>(record))) {
           if (item.type !== 'alert' || item.cursor <= cursor) continue;
+          if (item.cursor > cursor + 1) throw dropped(cursor, `the oldest is ${item.cursor}`);
           yield new Framed(JSON.stringify(item), item.alert);
           if (++cursor === this.view.cursor || this.recent.get(cursor + 1)) return;
         }

@@ -10,6 +10,7 @@ import { hidingSecrets } from '../../libs/runtime/secrets.js';
 import { Supervisor } from '../../libs/runtime/supervisor.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { startHealthServer } from './health-server.js';
+import { Snapshotter, type SnapshotSettings } from './snapshotter.js';
 
 export type ProcessRole = Role | 'study' | 'gateway' | 'all';
 
@@ -23,16 +24,13 @@ const stages: Record<Role, (context: ServiceContext) => Promise<Assignment>> = {
   router: async (context) => (await import('../router/service.js')).startRouter(context),
 };
 
-export interface CompositionOptions {
+export interface CompositionOptions extends SnapshotSettings {
   role: ProcessRole;
   /** Without one, no port is opened. */
   address?: Address;
   logger: Logger;
   config: Config;
   checkpointMs?: number;
-  /** How long history is kept; for ever if absent. */
-  retainMs?: number;
-  snapshotEvents?: number;
 }
 
 export interface Composition {
@@ -52,20 +50,21 @@ export interface Composition {
  */
 export async function compose(
   storage: Storage,
-  { role, address, logger, config, checkpointMs }: CompositionOptions,
+  { role, address, logger, config, checkpointMs, retainMs, snapshotEvents }: CompositionOptions,
   supervisor: Supervisor,
 ): Promise<Composition> {
   supervisor.defer(() => storage.close());
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
   const queryThread = new URL('../gateway/queries/query-thread.js', import.meta.url);
-  const context = {
+  const context: ServiceContext = {
     storage,
     metrics,
     logger: hidingSecrets(logger, config),
     config,
     queryThread,
     checkpointMs,
+    startSnapshots: () => new Snapshotter(context, { retainMs, snapshotEvents }),
   };
   const stageSupervisor = supervisor.add(new Supervisor());
   const assignments: Assignment[] = [];

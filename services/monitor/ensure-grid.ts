@@ -40,6 +40,7 @@ export async function awaitLoad(
 /** Whether an earlier release loaded this grid, though its readers gave it another fingerprint. */
 async function wasReadBefore(log: Log, grid: Grid, known: string[]): Promise<boolean> {
   if (known.includes(readingOf(grid)?.formerFingerprint ?? '')) return true;
+  if ((await log.bounds('events', 0)).start > 0) return false;
   const reader = await log.read('events', 0, 0);
   try {
     return await hasFormat1Edition(() => reader.next(limits.waitMs), grid);

@@ -4,6 +4,8 @@ export const historyLimits = {
   historyEvents: 100_000,
   /** A snapshot is due after this many events; after fewer large ones, and more on a large grid. */
   snapshotEvents: 10_000,
+  /** A gateway looks for newer snapshots after this many steps, and for each question about the past. */
+  snapshotsListedSteps: 100,
   /** Of the events that a look-back by time leaves out, those that its answer lists. */
   listedLeftOut: 100,
   differenceListedIds: 100,

@@ -1,4 +1,3 @@
-import type { Moment } from '../protocol.js';
 import type { TrendRecord } from './trend.js';
 import type { Alert, Summary } from '../../alerts/schemas.js';
 import { addTotals, summarise } from '../../topology/totals.js';
@@ -7,8 +6,11 @@ import type { FeedItem } from '../../stages/messages.js';
 import type { LogRecord } from '../../log/ports.js';
 import type { RestorePoint, Rebuilt } from './timeline.js';
 
-/** A moment, and the step beyond which the log is not known to go. */
-export type Target = Moment & { headStep: number };
+/** A seq, or else the newest; and the step beyond which the log is not known to go. */
+export interface Target {
+  seq?: number;
+  headStep: number;
+}
 
 interface Place {
   tick: number;
@@ -19,12 +21,7 @@ interface Place {
   latestMs: number;
 }
 
-function isBeyond(
-  { summary, latestMs }: Place,
-  { seq = Infinity, timeMs = Infinity }: Moment,
-): boolean {
-  return summary.seq > seq || latestMs > timeMs;
-}
+const isBeyond = ({ summary }: Place, { seq = Infinity }: Target) => summary.seq > seq;
 
 /**
  * The summary and the alerts that stood at a moment, as the `alerts` topic really published them.
@@ -32,14 +29,26 @@ function isBeyond(
  */
 export class PastAlerts implements Rebuilt<Target> {
   offset = 0;
-  place: Place = { tick: 0, step: 0, summary: summarise(0, addTotals([])), latestMs: -Infinity };
+  place: Place = { tick: 0, step: 0, summary: summarise(0, addTotals([])), latestMs: 0 };
   standing = new Map<string, Alert>();
   /** Told of each summary. A copy has none. */
   trend: TrendRecord | undefined;
-  private cursor = 0;
+  cursor = 0;
   /** Alerts whose summary has not been taken in. */
   private incoming: Alert[] = [];
   private stoppedAt: Target | undefined;
+
+  static restore(saved: string): PastAlerts {
+    const { standing, ...rest } = JSON.parse(saved) as { standing: Alert[] };
+    return Object.assign(new PastAlerts(), rest, {
+      standing: new Map(standing.map((alert) => [alert.id, alert])),
+    });
+  }
+
+  save(): string {
+    const { offset, place, cursor, incoming } = this;
+    return JSON.stringify({ offset, place, cursor, incoming, standing: [...this.standing.values()] });
+  }
 
   hasReached(target: Target): boolean {
     return this.stoppedAt === target || this.place.step >= target.headStep;
@@ -56,7 +65,7 @@ export class PastAlerts implements Rebuilt<Target> {
         this.cursor = Math.max(this.cursor, item.cursor);
       } else if (item.tick > this.place.tick) {
         const { tick, step, summary, eventMs = this.place.eventMs } = item;
-        const latestMs = Math.max(this.place.latestMs, eventMs ?? -Infinity);
+        const latestMs = Math.max(this.place.latestMs, eventMs ?? 0);
         const place = { tick, step, summary, eventMs, latestMs };
         if (isBeyond(place, target)) return void (this.stoppedAt = target);
         this.place = place;

@@ -1,28 +1,41 @@
-import { Journal } from './journal.js';
+import type { Alert } from '../../alerts/schemas.js';
 import { toSubmission } from '../../stages/codec.js';
-import type { LogRecord } from '../../log/ports.js';
+import type { CheckpointEntries, LogRecord } from '../../log/ports.js';
 import { Stages, type Snapshot } from '../replay/stages.js';
+import type { Clock } from './clock.js';
+import type { EventTimes } from './event-times.js';
+import type { Journal } from './journal.js';
 import type { RestorePoint, Rebuilt } from './timeline.js';
+
+export type SavedPast = Snapshot & { extras: CheckpointEntries };
+
+/** What the state at the head notes of all that passes. */
+export interface Notes {
+  journal: Journal;
+  times: EventTimes;
+  clock: Clock;
+}
 
 /** The grid at a step, rebuilt from the `events` topic by the live service's own stages. */
 export class PastGrid implements Rebuilt<number> {
   readonly stages: Stages;
+  notes: Notes | undefined;
   /** Told of each record that takes a `seq`. */
   onAccepted: ((record: LogRecord, isEvent: boolean) => void) | undefined;
-  private arrivalMs = 0;
+  private record!: LogRecord;
 
   constructor(
     public offset = 0,
-    from?: Snapshot,
+    from?: SavedPast,
   ) {
-    this.stages = new Stages(1, from);
-  }
-
-  /** Notes every change from here on. */
-  startJournal(): Journal {
-    const journal = new Journal();
-    this.stages.onChange = (change, seq) => journal.add(change, seq, this.arrivalMs);
-    return journal;
+    const stages = (this.stages = new Stages(1, from));
+    stages.onChange = (change, seq) => {
+      this.notes?.journal.add(change, seq, this.record.timeMs);
+    };
+    stages.onStep = (header) => {
+      if (header.event && header.seq > stages.summary.seq)
+        this.notes?.times.add(this.record.offset, header.event.timeMs, header.arrivalMs);
+    };
   }
 
   hasReached(step: number): boolean {
@@ -33,23 +46,30 @@ export class PastGrid implements Rebuilt<number> {
     return this.stages.router.position.step > step;
   }
 
-  feed(record: LogRecord): void {
+  /** Returns the alerts that the record raised, updated or cleared. */
+  feed(record: LogRecord): Alert[] {
     const { seq } = this.stages.summary;
-    this.arrivalMs = record.timeMs;
-    const { result } = this.stages.feed(toSubmission(record));
+    this.record = record;
+    this.notes?.clock.note(record.timeMs, seq);
+    const { result, alerts } = this.stages.feed(toSubmission(record));
     this.offset = record.offset + 1;
     if (this.stages.summary.seq > seq) this.onAccepted?.(record, result !== undefined);
+    return alerts;
+  }
+
+  save(): SavedPast {
+    return { ...this.stages.snapshot(), extras: new Map() };
   }
 
   capture(): RestorePoint<number, this> | undefined {
     const { offset, stages } = this;
     if (!stages.router.settled) return undefined;
     const { step } = stages.router.position;
-    const snapshot = stages.snapshot();
+    const saved = this.save();
     return {
       offset,
       isPast: (target) => step > target,
-      restore: () => new PastGrid(offset, snapshot) as this,
+      restore: () => new PastGrid(offset, saved) as this,
     };
   }
 }

@@ -1,12 +1,12 @@
 import type { LogRecord } from '../../log/ports.js';
 
-/** State that is rebuilt by reading a topic from its start, up to a target. */
+/** State that is rebuilt by reading a topic, up to a target. */
 export interface Rebuilt<Target> {
   /** The next record to read. */
   readonly offset: number;
   hasReached(target: Target): boolean;
   /** Takes in the record, or as much of it as lies before the target. */
-  feed(record: LogRecord, target: Target): void;
+  feed(record: LogRecord, target: Target): unknown;
   /** Undefined if the state cannot be captured just now. */
   capture(): RestorePoint<Target, this> | undefined;
 }
@@ -14,7 +14,7 @@ export interface Rebuilt<Target> {
 export interface RestorePoint<Target, State> {
   offset: number;
   isPast(target: Target): boolean;
-  restore(): State;
+  restore(): State | Promise<State>;
 }
 
 const FIRST_SPACING_RECORDS = 10_000;
@@ -28,22 +28,22 @@ export class Timeline<
   Target,
   State extends Rebuilt<Target> & Pick<RestorePoint<Target, State>, 'isPast'>,
 > {
-  readonly head: State;
+  /** The snapshots in the log, oldest first. */
+  stored: RestorePoint<Target, State>[] = [];
   private past: State | undefined;
   private restorePoints: RestorePoint<Target, State>[] = [];
   private sinceRestorePoint = 0;
 
   constructor(
+    readonly head: State,
     private readonly create: () => State,
     private readonly read: (from: number) => Promise<LogRecord[]>,
     private spacing = FIRST_SPACING_RECORDS,
-  ) {
-    this.head = create();
-  }
+  ) {}
 
   /** The state at the target or, unless `exactly`, later. It is valid until the next call. */
   async seek(target: Target, exactly = true): Promise<State> {
-    const state = exactly && this.head.isPast(target) ? this.rewind(target) : this.head;
+    const state = exactly && this.head.isPast(target) ? await this.rewind(target) : this.head;
     await this.advance(state, target);
     return state;
   }
@@ -59,13 +59,16 @@ export class Timeline<
     }
   }
 
-  private rewind(target: Target): State {
-    const nearest = this.restorePoints.findLast((restorePoint) => !restorePoint.isPast(target));
+  private async rewind(target: Target): Promise<State> {
+    const [held, stored] = [this.restorePoints, this.stored].map((points) =>
+      points.findLast((point) => !point.isPast(target)),
+    );
+    const nearest = (held?.offset ?? -1) >= (stored?.offset ?? 0) ? held : stored;
     const { past } = this;
     if (past && !past.isPast(target) && past.offset >= (nearest?.offset ?? 0)) return past;
     // Let go first: two past states of a large grid might not fit at once.
     this.past = undefined;
-    return (this.past = nearest ? nearest.restore() : this.create());
+    return (this.past = nearest ? await nearest.restore() : this.create());
   }
 
   private captureIfDue(): void {

@@ -1,16 +1,25 @@
 import { Thread } from '../../../libs/concurrency/thread.js';
 import type {
+  Head,
   HistoryTopic,
   Query,
   QueryHost,
   QueryThread,
+  TakenSnapshot,
 } from '../../../libs/history/protocol.js';
 import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
-import type { Log, LogReader } from '../../../libs/log/ports.js';
+import { DroppedError, type Log, type LogReader } from '../../../libs/log/ports.js';
+import { Snapshots } from '../../../libs/log/snapshots/snapshots.js';
 import { HttpError } from '../http-error.js';
 
 const READ_WAIT_MS = 1000;
+
+/** An error loses its class on the way to the thread. */
+function nullIfDropped(error: unknown): null {
+  if (error instanceof DroppedError) return null;
+  throw error;
+}
 
 /** The gateway's side of the query thread, which starts with the first query, and again if it dies. */
 export class Queries {
@@ -42,13 +51,25 @@ export class Queries {
     return reply.pieces;
   }
 
+  /** Works the state at `head` out from the newest snapshot. */
+  snapshot(head: Head, signal: AbortSignal): Promise<TakenSnapshot | undefined> {
+    signal.throwIfAborted();
+    return (this.thread ??= this.start()).call('snapshot', head, signal);
+  }
+
   async close(): Promise<void> {
     await this.thread?.stop();
     for (const { reader } of this.readers.values()) reader.close();
+    this.readers.clear();
   }
 
   private start(): Thread<QueryThread> {
-    const host: QueryHost = { read: ({ topic, from }) => this.read(topic, from) };
+    const snapshots = new Snapshots(this.log);
+    const host: QueryHost = {
+      read: ({ topic, from }) => this.read(topic, from).catch(nullIfDropped),
+      section: ({ snapshot, name }) => snapshots.read(snapshot, name).catch(nullIfDropped),
+      kept: () => snapshots.kept(),
+    };
     const thread = new Thread<QueryThread>(this.entry, host);
     const forget = () => (this.thread = undefined);
     thread.done.then(forget, forget);

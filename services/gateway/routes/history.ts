@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import {
   historySchema,
   momentSchema,
+  rangeSchema,
   stretchSchema,
   whatIfOptionsSchema,
   whatIfSchema,
@@ -41,6 +42,20 @@ export function historyRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQu
       async ({ query }, reply) => sendPieces(reply, await ask(reply, name, query)),
     );
   }
+
+  app.get(
+    '/history/range',
+    {
+      schema: {
+        summary: 'How far back history reaches',
+        response: { 200: rangeSchema, ...errorResponses },
+      },
+    },
+    async () => {
+      const { seq: from, cursor } = await gateway.feed.oldest();
+      return { from, to: (await gateway.view(from)).summary.seq, cursor };
+    },
+  );
 
   app.get<{ Querystring: Stretch }>(
     '/history/events',
