@@ -61,20 +61,24 @@ export class Connection {
     });
   }
 
+  /** A successful response, whose body has yet to be read. */
+  protected async respond(path: string, init: RequestInit): Promise<Response> {
+    const headers = new Headers(init.headers);
+    if (this.options.token) headers.set('authorization', `Bearer ${this.options.token}`);
+    const response = await this.reach(path, fetch(new URL(path, this.api), { ...init, headers }));
+    if (response.ok) return response;
+    throw RequestError.refused(response.status, await this.reach(path, response.text()));
+  }
+
   private async requestOnce(path: string, init: RequestInit): Promise<string> {
-    const url = new URL(path, this.api);
-    let response: Response;
-    let body: string;
-    try {
-      const headers = new Headers(init.headers);
-      if (this.options.token) headers.set('authorization', `Bearer ${this.options.token}`);
-      response = await fetch(url, { ...init, headers });
-      body = await response.text();
-    } catch (error) {
-      throw RequestError.unreachable(url, messageOf((error as Error).cause ?? error));
-    }
-    if (!response.ok) throw RequestError.refused(response.status, body);
-    return body;
+    return this.reach(path, (await this.respond(path, init)).text());
+  }
+
+  private reach<T>(path: string, transfer: Promise<T>): Promise<T> {
+    return transfer.catch((error: unknown) => {
+      const cause = messageOf((error as Error).cause ?? error);
+      throw RequestError.unreachable(new URL(path, this.api), cause);
+    });
   }
 }
 

@@ -26,7 +26,8 @@ import { checkGrid } from '../formats/check/check.js';
 /** Work that can take minutes. It gets a copy of its input and a thread that can be stopped. */
 export type Job = { asOf?: AsOf } & (
   | { name: string; seq: number; entries: CheckpointEntries; options: unknown }
-  | { name: 'whatif'; fork: Fork; options: WhatIfOptions });
+  | { name: 'whatif'; fork: Fork; options: WhatIfOptions }
+);
 
 /** The gateway has checked the options against the schema of the same name. */
 const studies: Record<string, (grid: Grid, options: never) => object> = {
@@ -69,9 +70,10 @@ export function runStudy(
 }
 
 export function runJob(job: Job): string[] {
-  const pieces = 'fork' in job
-    ? [JSON.stringify(whatIf(job.fork, job.options))]
-    : runStudy(job.name, restoreGrid(job.entries), job.seq, job.options);
+  const pieces =
+    'fork' in job
+      ? [JSON.stringify(whatIf(job.fork, job.options))]
+      : runStudy(job.name, restoreGrid(job.entries), job.seq, job.options);
   return job.asOf ? withAsOf(pieces, job.asOf) : pieces;
 }
 

@@ -29,6 +29,8 @@ import { isLong, runStudy, withAsOf, type Job } from './jobs.js';
 import { exportedEvents } from './look-back/exported-events.js';
 import { LookBack } from './look-back/look-back.js';
 import type { PastGrid } from './look-back/past-grid.js';
+import type { JournalOptions } from './ncidents/schemas.js';
+import { originsAt, type OriginOptions } from './shift/outages.js';
 import { readWhatIf, whatIf } from './what-if/what-if.js';
 
 /** For a log without snapshots. */
@@ -67,12 +69,14 @@ export class QueryWorker {
     const { timelines } = lookBack;
     if (name === 'history') return [JSON.stringify(await lookBack.history(moment, head))];
     if (name === 'events') return exportedEvents(lookBack, options as Stretch, head);
-    if (name === 'trend') {
+    if (name === 'trend' || name === 'trend/flow') {
       await timelines.alerts.seek({ headStep: head.step }, false);
       await timelines.complete('trend');
-      return [JSON.stringify({ points: timelines.trend.last((options as TrendOptions).minutes) })];
+      const [{ trend }, { minutes }] = [timelines, options as TrendOptions];
+      const points = name === 'trend' ? trend.last(minutes) : trend.lastFlows(minutes);
+      return [JSON.stringify({ points })];
     }
-    if (name === 'element') await timelines.complete('journal');
+    if (name === 'element' || name === 'journal') await timelines.complete('journal');
     const { past, asOf } = await lookBack.gridAt(moment, head);
     const answer = this.answerAbout(past, query, asOf);
     if (!asOf || name === 'grid') return answer;
@@ -88,6 +92,10 @@ export class QueryWorker {
       return [JSON.stringify(cache.update(grid, seq, options as MapOptions))];
     }
     if (name === 'map/study') return mapStudy(grid, seq, options as MapStudyOptions, thresholds);
+    const { journal } = this.lookBack.timelines.notes;
+    if (name === 'journal') return [JSON.stringify(journal.page(options as JournalOptions))];
+    if (name === 'outages')
+      return [JSON.stringify(originsAt(grid, seq, past.onsets, options as OriginOptions))];
     if (name === 'points')
       return [JSON.stringify(stages.router.telemetry.describe(options as PointsQuery, seq))];
     if (name === 'substation')
@@ -100,7 +108,12 @@ export class QueryWorker {
     if (name === 'element') {
       const { element, change } = options as ElementOptions;
       const details = supposing(grid, change, () => describe(grid, element));
-      return [JSON.stringify({ ...details, history: this.lookBack.timelines.notes.journal.of(details, seq) })];
+      return [
+        JSON.stringify({
+          ...details,
+          history: journal.of(details, seq),
+        }),
+      ];
     }
     if (name === 'grid') {
       const { attributes } = grid;
@@ -131,7 +144,12 @@ export class QueryWorker {
 }
 
 /** Studies only the regions that the map shows, however large the rest of the grid is. */
-function mapStudy(grid: Grid, seq: number, { study, focus, change }: MapStudyOptions, thresholds: Thresholds): Job {
+function mapStudy(
+  grid: Grid,
+  seq: number,
+  { study, focus, change }: MapStudyOptions,
+  thresholds: Thresholds,
+): Job {
   return supposing(grid, change, () => {
     const buses = [...linkedRegionsAround(grid, extentOf(grid, focus).buses)];
     if (buses.length > limits.mapStudyBuses) {

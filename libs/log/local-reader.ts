@@ -1,3 +1,4 @@
+import { isNoFiller } from './origin.js';
 import type { LogReader, LogRecord, Topic } from './ports.js';
 
 /** A partition that this process holds, on disk or in memory. */
@@ -95,6 +96,6 @@ export class LocalReader implements LogReader {
     }
     this.position += batch.length;
     this.backlogged = this.hasRecords;
-    return batch;
+    return queued ? batch : batch.filter(isNoFiller);
   }
 }

@@ -21,3 +21,8 @@ export const firstOffsetOf = (
   topic: string,
   partition: number,
 ): number => firstOffsets?.[topic]?.[partition] ?? 0;
+
+/** Of a record that takes up an offset which had none, such as a transaction's marker. No reader sees it. */
+export const FILLER_TAG = 'filler:';
+
+export const isNoFiller = ({ tag }: { tag?: string }): boolean => tag !== FILLER_TAG;

@@ -45,8 +45,8 @@ export async function claimOrRebuild(storage: Storage, stage: StageInput): Promi
   // Nobody keeps a shared checkpoint once its owner has gone.
   if (claimed.offset >= Math.max(1, start) && !stage.shared) return claimed;
   const state = await stateBeyond(new Snapshots(storage.log), name, claimed.offset);
-  if (!state)
-    return stage.fromOldest && claimed.offset === 0 ? { ...claimed, offset: start } : claimed;
-  await replaceCheckpoint(storage, name, claimed, state);
-  return { epoch: claimed.epoch, ...state };
+  if (state) await replaceCheckpoint(storage, name, claimed, state);
+  const { offset, entries } = state ?? claimed;
+  const mayPass = stage.fromOldest && entries.size === 0;
+  return { epoch: claimed.epoch, offset: mayPass ? Math.max(offset, start) : offset, entries };
 }

@@ -35,7 +35,7 @@ export async function stageStates(
   for (let partition = 0; partition < storage.partitions; partition++)
     await take(`shard-${partition}`, INPUT_OF.shard, partition);
   await take('alerter', INPUT_OF.alerter);
-  if ((await take('forwarder', 'events')).offset === 0) states.delete('forwarder');
+  if (((await storage.log.countPartitions?.('events')) ?? 1) > 1) await take('forwarder', 'events');
   const gateway = await take('gateway', 'alerts');
   if (storage.groups) await advanceView(storage.log, gateway);
   const { registrations } = new SubscriptionDirectory(

@@ -11,7 +11,7 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   warn(`gridwarden: ${messageOf(error)}`);
   if (process.env.GRIDWARDEN_DEBUG) console.error(error);
-  const refusedInput = error instanceof RequestError && [400, 413].includes(error.status ?? 0);
+  const refusedInput = error instanceof RequestError && [400, 410, 413].includes(error.status ?? 0);
   return error instanceof InputError || refusedInput ? 2 : 1;
 }
 

@@ -13,11 +13,13 @@ import type { Gateway } from './gateway.js';
 import { registerMetrics } from './metrics.js';
 import { accessRoutes } from './routes/access.js';
 import { alertRoutes } from './routes/alerts.js';
+import { backupRoutes } from './routes/backup.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { eventRoutes } from './routes/events.js';
 import { gridRoutes } from './routes/grid.js';
 import { healthRoutes } from './routes/health.js';
 import { historyRoutes } from './routes/history.js';
+import { shiftRoutes } from './routes/incidents.js';
 import { mapRoutes } from './routes/map.js';
 import { rejectionRoutes } from './routes/rejections.js';
 import { stateRoutes } from './routes/state.js';
@@ -85,6 +87,7 @@ export async function buildApp(
   // Each set of routes gets a scope of its own, since some read their bodies in their own way.
   const api: ((scope: FastifyInstance) => void)[] = [
     accessRoutes,
+    (scope) => backupRoutes(scope, gateway, context),
     (scope) => subscriptionRoutes(scope, gateway, config),
     (scope) => rejectionRoutes(scope, context),
     ...[
@@ -95,6 +98,7 @@ export async function buildApp(
       historyRoutes,
       gridRoutes,
       mapRoutes,
+      shiftRoutes,
       studyRoutes,
       telemetryRoutes,
     ].map((routes) => (scope: FastifyInstance) => routes(scope, gateway, ask)),

@@ -115,7 +115,8 @@ export class Feed {
   async requireCursor(cursor: number): Promise<void> {
     if (cursor >= this.view.cursor) return;
     const oldest = await this.oldest();
-    if (cursor < oldest.cursor) throw dropped(cursor, `history begins after cursor ${oldest.cursor}`);
+    if (cursor < oldest.cursor)
+      throw dropped(cursor, `history begins after cursor ${oldest.cursor}`);
   }
 
   /** The frames after `cursor`, from the log, up to where memory or the view takes over. */

@@ -1,4 +1,5 @@
 // Takes snapshots, and drops the history that `--retain` no longer asks for.
+import { Gauge, type Registry } from 'prom-client';
 import { messageOf } from '../../libs/grid/errors.js';
 import { limits } from '../../libs/grid/limits.js';
 import { batchesOf } from '../../libs/log/batches.js';
@@ -27,6 +28,11 @@ const SNAPSHOT_CHARS_PER_EVENT = 500;
 /** Under retention, a quiet monitor takes this many in a period, so it keeps that much longer at most. */
 const SNAPSHOTS_PER_PERIOD = 8;
 
+function show(metrics: Registry, name: string, help: string, value: number): void {
+  const known = metrics.getSingleMetric(name) as Gauge | undefined;
+  (known ?? new Gauge({ name, help, registers: [metrics] })).set(value);
+}
+
 export class Snapshotter implements Running {
   readonly done: Promise<void>;
   private readonly snapshots: Snapshots;
@@ -46,7 +52,9 @@ export class Snapshotter implements Running {
   ) {
     this.snapshots = new Snapshots(context.storage.log);
     this.queries = new Queries(context.storage.log, context.queryThread!);
-    this.done = new Promise((resolve) => this.halt.signal.addEventListener('abort', () => resolve()));
+    this.done = new Promise((resolve) =>
+      this.halt.signal.addEventListener('abort', () => resolve()),
+    );
     this.lookLater();
   }
 
@@ -76,7 +84,14 @@ export class Snapshotter implements Running {
   }
 
   private async look(): Promise<void> {
-    const { snapshots } = await this.snapshots.kept();
+    const { whole, snapshots } = await this.snapshots.kept();
+    const { metrics } = this.context;
+    const [oldest, newest] = [
+      whole ? 0 : snapshots.at(0)?.moment.seq,
+      snapshots.at(-1)?.moment.seq,
+    ];
+    show(metrics, 'gridwarden_oldest_seq', 'The seq at which history begins', oldest ?? 0);
+    show(metrics, 'gridwarden_snapshot_seq', 'The seq of the newest snapshot', newest ?? 0);
     await this.dropOld(snapshots);
     if (await this.isDue(snapshots.at(-1))) await this.take(snapshots.at(-1));
   }
@@ -123,7 +138,10 @@ export class Snapshotter implements Running {
     const { moment, sections } = taken;
     // A folder keeps its checkpoints as safely as its log.
     if (storage.groups) for (const [name, { entries }] of states) sections.push([name, entries]);
-    await this.snapshots.write({ takenMs, moment, stages: placesOf(states), deadLetters }, sections);
+    await this.snapshots.write(
+      { takenMs, moment, stages: placesOf(states), deadLetters },
+      sections,
+    );
     logger.debug({ seq: moment.seq }, 'snapshot taken');
   }
 

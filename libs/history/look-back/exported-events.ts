@@ -29,7 +29,12 @@ export async function exportedEvents(
     if (stages.router.telemetry.fingerprint !== pointMap) newMapSeq ??= seq - 1;
     const text = isEvent ? underNewestRules(value, stages.router.rules) : editionLine(stages.grid);
     const place = `"logSeq":${seq},"logTime":"${new Date(timeMs).toISOString()}"`;
-    lines.push(`${text.trim().slice(0, -1).replace(/[\r\n]/g, ' ')},${place}}\n`);
+    lines.push(
+      `${text
+        .trim()
+        .slice(0, -1)
+        .replace(/[\r\n]/g, ' ')},${place}}\n`,
+    );
   };
   try {
     await lookBack.timelines.grids.advance(past, await lookBack.stepAt(to, head));

@@ -9,7 +9,11 @@ import { PastGrid } from './past-grid.js';
 import { Timelines } from './timelines.js';
 
 /** Those that follow from the events alone. */
-const PER_EVENT: ReadonlySet<Alert['kind']> = new Set(['islanding', 'supply-loss', 'connectivity-loss']);
+const PER_EVENT: ReadonlySet<Alert['kind']> = new Set([
+  'islanding',
+  'supply-loss',
+  'connectivity-loss',
+]);
 
 const iso = (timeMs: number | undefined) =>
   timeMs === undefined ? undefined : new Date(timeMs).toISOString();
@@ -38,7 +42,8 @@ export class LookBack {
 
   /** Call before each query. One about the present need not ask for the snapshots every time. */
   async prepare(head: Head, isAboutPast: boolean): Promise<void> {
-    if (this.opened && !isAboutPast && head.step < this.listedAtStep + limits.snapshotsListedSteps) return;
+    if (this.opened && !isAboutPast && head.step < this.listedAtStep + limits.snapshotsListedSteps)
+      return;
     const kept = await this.archive.kept();
     this.listedAtStep = head.step;
     if (this.opened?.canFollow(kept)) return this.opened.follow(kept);

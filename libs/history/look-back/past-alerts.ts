@@ -47,7 +47,13 @@ export class PastAlerts implements Rebuilt<Target> {
 
   save(): string {
     const { offset, place, cursor, incoming } = this;
-    return JSON.stringify({ offset, place, cursor, incoming, standing: [...this.standing.values()] });
+    return JSON.stringify({
+      offset,
+      place,
+      cursor,
+      incoming,
+      standing: [...this.standing.values()],
+    });
   }
 
   hasReached(target: Target): boolean {
@@ -70,6 +76,7 @@ export class PastAlerts implements Rebuilt<Target> {
         if (isBeyond(place, target)) return void (this.stoppedAt = target);
         this.place = place;
         if (eventMs !== undefined) this.trend?.add(summary, latestMs);
+        if (item.heard) this.trend?.addStatus(item.heard, latestMs);
         for (const alert of this.incoming.splice(0)) {
           if (alert.state === 'cleared') this.standing.delete(alert.id);
           else this.standing.set(alert.id, alert);

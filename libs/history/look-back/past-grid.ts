@@ -2,6 +2,7 @@ import type { Alert } from '../../alerts/schemas.js';
 import { toSubmission } from '../../stages/codec.js';
 import type { CheckpointEntries, LogRecord } from '../../log/ports.js';
 import { Stages, type Snapshot } from '../replay/stages.js';
+import { OutageOnsets } from '../shift/onsets.js';
 import type { Clock } from './clock.js';
 import type { EventTimes } from './event-times.js';
 import type { Journal } from './journal.js';
@@ -19,6 +20,7 @@ export interface Notes {
 /** The grid at a step, rebuilt from the `events` topic by the live service's own stages. */
 export class PastGrid implements Rebuilt<number> {
   readonly stages: Stages;
+  readonly onsets: OutageOnsets;
   notes: Notes | undefined;
   /** Told of each record that takes a `seq`. */
   onAccepted: ((record: LogRecord, isEvent: boolean) => void) | undefined;
@@ -29,10 +31,14 @@ export class PastGrid implements Rebuilt<number> {
     from?: SavedPast,
   ) {
     const stages = (this.stages = new Stages(1, from));
+    this.onsets = new OutageOnsets(from?.extras.get('onsets'));
     stages.onChange = (change, seq) => {
+      this.onsets.add(change);
       this.notes?.journal.add(change, seq, this.record.timeMs);
     };
     stages.onStep = (header) => {
+      this.onsets.addStep(header);
+      this.notes?.journal.addStep(header);
       if (header.event && header.seq > stages.summary.seq)
         this.notes?.times.add(this.record.offset, header.event.timeMs, header.arrivalMs);
     };
@@ -58,7 +64,7 @@ export class PastGrid implements Rebuilt<number> {
   }
 
   save(): SavedPast {
-    return { ...this.stages.snapshot(), extras: new Map() };
+    return { ...this.stages.snapshot(), extras: new Map([['onsets', this.onsets.save()]]) };
   }
 
   capture(): RestorePoint<number, this> | undefined {

@@ -49,16 +49,35 @@ export class Timelines {
   ) {
     grid.notes = notes;
     alerts.trend = this.trend;
-    this.grids = new Timeline(grid, () => new PastGrid(), (from) => read('events', from), spacing);
-    this.alerts = new Timeline<Target, PastAlerts>(alerts, () => new PastAlerts(), (from) => read('alerts', from), spacing);
+    this.grids = new Timeline(
+      grid,
+      () => new PastGrid(),
+      (from) => read('events', from),
+      spacing,
+    );
+    this.alerts = new Timeline<Target, PastAlerts>(
+      alerts,
+      () => new PastAlerts(),
+      (from) => read('alerts', from),
+      spacing,
+    );
   }
 
-  static async open(archive: Archive, read: ReadHistory, kept: Kept, spacing?: number): Promise<Timelines> {
+  static async open(
+    archive: Archive,
+    read: ReadHistory,
+    kept: Kept,
+    spacing?: number,
+  ): Promise<Timelines> {
     const base = kept.snapshots.at(-1);
     if (!base && !kept.whole)
       throw new DroppedError('the beginning of the log is gone, and no snapshot follows it');
     const [grid, alerts, clock] = base
-      ? await Promise.all([gridOf(archive, base), alertsOf(archive, base), textOf(archive, base, 'clock')])
+      ? await Promise.all([
+          gridOf(archive, base),
+          alertsOf(archive, base),
+          textOf(archive, base, 'clock'),
+        ])
       : [new PastGrid(), new PastAlerts()];
     const notes = {
       journal: new Journal(),

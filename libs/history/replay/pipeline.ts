@@ -8,6 +8,8 @@ import { pointMessages } from '../../stages/router/telemetry/point-map.js';
 import { checkPoints } from '../../events/telemetry/points.js';
 import type { Point } from '../../events/telemetry/schemas.js';
 import { parseEvent } from '../../events/events.js';
+import { revisionIn } from '../edition.js';
+import type { Control } from '../../stages/messages.js';
 import { Stages } from './stages.js';
 
 export interface PipelineOptions {
@@ -78,9 +80,11 @@ export class Pipeline {
     return this.stages.grid;
   }
 
-  /** `text` is the JSON of one event. */
+  /** `text` is the JSON of one event, or an export's line for a `load`. */
   submit(text: string): Outcome {
     const { stages } = this;
+    const revision = revisionIn(text);
+    if (revision) return this.revise(revision, arrivalOf(text, false) ?? Date.now());
     const { hasMap } = stages.router.telemetry;
     const arrivalMs = arrivalOf(text, hasMap);
     const { result, alerts } = stages.feed({ text, arrivalMs: arrivalMs ?? Date.now() });
@@ -88,5 +92,18 @@ export class Pipeline {
       alerts.push(...stages.feed({ control: { type: 'tick' }, arrivalMs }).alerts);
     const { status, seq, reason } = result!;
     return { status, seq, reason, summary: this.summary, alerts };
+  }
+
+  private revise(revision: Control[], arrivalMs: number): Outcome {
+    const before = this.summary.seq;
+    const alerts = revision.flatMap((control) => this.stages.feed({ control, arrivalMs }).alerts);
+    const { summary } = this;
+    if (summary.seq > before) return { status: 'accepted', seq: summary.seq, summary, alerts };
+    return {
+      status: 'rejected',
+      reason: 'the edition does not differ from the grid',
+      summary,
+      alerts,
+    };
   }
 }

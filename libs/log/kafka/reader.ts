@@ -1,4 +1,5 @@
 import { limits } from '../../grid/limits.js';
+import { isNoFiller } from '../origin.js';
 import { DroppedError, type LogReader, type LogRecord } from '../ports.js';
 import { Cursor } from './cursor.js';
 import {
@@ -159,7 +160,9 @@ export class KafkaReader implements LogReader {
     );
     const { firstOffset } = this.place;
     this.ready =
-      firstOffset === undefined ? records : records.map((one) => asFirstWritten(one, firstOffset));
+      firstOffset === undefined
+        ? records
+        : records.map((one) => asFirstWritten(one, firstOffset)).filter(isNoFiller);
     this.position = next;
     const { writtenEnd, stableEnd } = answer;
     if (writtenEnd <= stableEnd) this.blocked = undefined;

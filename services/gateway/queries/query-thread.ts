@@ -4,7 +4,15 @@ import { messageOf } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { toFault, type Job } from '../../../libs/history/jobs.js';
 import { Timelines } from '../../../libs/history/look-back/timelines.js';
-import type { Archive, Head, ReadHistory, Query, QueryHost, QueryThread, Reply } from '../../../libs/history/protocol.js';
+import type {
+  Archive,
+  Head,
+  ReadHistory,
+  Query,
+  QueryHost,
+  QueryThread,
+  Reply,
+} from '../../../libs/history/protocol.js';
 import { QueryWorker } from '../../../libs/history/query-worker.js';
 import { DroppedError } from '../../../libs/log/ports.js';
 import { runInBackground } from '../../../libs/runtime/background.js';
