@@ -6,6 +6,10 @@ import type { Grid } from '../grid/grid.js';
 import { powerFlow, security } from '../studies/security/queries.js';
 import { casesOf } from '../studies/security/contingency-list.js';
 import type { LiveList } from '../studies/security/live/list.js';
+import { answerPlan } from '../formats/schedule/request.js';
+import { cascade } from '../studies/cascade/cascade.js';
+import { rankCascades } from '../studies/cascade/ranking.js';
+import { remedies } from '../studies/remedies/remedies.js';
 import { attack } from '../research/attack/queries.js';
 import {
   contingencies,
@@ -44,12 +48,24 @@ const studies: Record<string, (grid: Grid, options: never) => object> = {
     contingencies: casesOf(grid, { ...list, include: [] }).length,
   }),
   attack,
+  remedies,
+  cascade,
+  'cascade/ranking': rankCascades,
 };
 
 export function isLong(name: string, options: unknown): boolean {
   const { depth } = options as { depth?: number };
   return (
-    ['report', 'security', 'attack', 'faults'].includes(name) ||
+    [
+      'report',
+      'security',
+      'attack',
+      'faults',
+      'remedies',
+      'cascade',
+      'cascade/ranking',
+      'plan',
+    ].includes(name) ||
     (name === 'contingencies' && depth === 3)
   );
 }
@@ -69,11 +85,17 @@ export function runStudy(
   return [JSON.stringify({ seq, ...result })];
 }
 
-export function runJob(job: Job): string[] {
-  const pieces =
-    'fork' in job
-      ? [JSON.stringify(whatIf(job.fork, job.options))]
-      : runStudy(job.name, restoreGrid(job.entries), job.seq, job.options);
+async function answerJob(job: Job): Promise<string[]> {
+  if ('fork' in job) return [JSON.stringify(whatIf(job.fork, job.options))];
+  const { name, seq, options } = job;
+  const grid = restoreGrid(job.entries);
+  if (name !== 'plan') return runStudy(name, grid, seq, options);
+  // A schedule may be a workbook, whose reader is asynchronous.
+  return [JSON.stringify({ seq, ...(await answerPlan(grid, options as never)) })];
+}
+
+export async function runJob(job: Job): Promise<string[]> {
+  const pieces = await answerJob(job);
   return job.asOf ? withAsOf(pieces, job.asOf) : pieces;
 }
 

@@ -29,7 +29,7 @@ import { isLong, runStudy, withAsOf, type Job } from './jobs.js';
 import { exportedEvents } from './look-back/exported-events.js';
 import { LookBack } from './look-back/look-back.js';
 import type { PastGrid } from './look-back/past-grid.js';
-import type { JournalOptions } from './ncidents/schemas.js';
+import type { JournalOptions } from '../alerts/incidents/schemas.js';
 import { originsAt, type OriginOptions } from './shift/outages.js';
 import { readWhatIf, whatIf } from './what-if/what-if.js';
 

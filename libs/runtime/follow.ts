@@ -11,8 +11,9 @@ export async function follow<T extends keyof Messages>(
   log: Log,
   topic: T,
   receive: (message: Messages[T]) => void,
+  partition = 0,
 ): Promise<Running> {
-  const reader = await log.read(topic, 0, 'end');
+  const reader = await log.read(topic, partition, 'end');
   let stopping = false;
   const messages = defer(() => reader.next(IDLE_MS)).pipe(
     repeat(),

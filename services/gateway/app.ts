@@ -20,6 +20,7 @@ import { gridRoutes } from './routes/grid.js';
 import { healthRoutes } from './routes/health.js';
 import { historyRoutes } from './routes/history.js';
 import { shiftRoutes } from './routes/incidents.js';
+import { planningRoutes } from './routes/planning.js';
 import { mapRoutes } from './routes/map.js';
 import { rejectionRoutes } from './routes/rejections.js';
 import { stateRoutes } from './routes/state.js';
@@ -100,6 +101,7 @@ export async function buildApp(
       mapRoutes,
       shiftRoutes,
       studyRoutes,
+      planningRoutes,
       telemetryRoutes,
     ].map((routes) => (scope: FastifyInstance) => routes(scope, gateway, ask)),
   ];

@@ -5,9 +5,9 @@ import type { Reply } from '../../../libs/history/protocol.js';
 import { runInBackground } from '../../../libs/runtime/background.js';
 
 const handlers = {
-  run(job: Job): Reply {
+  async run(job: Job): Promise<Reply> {
     try {
-      return { pieces: runJob(job) };
+      return { pieces: await runJob(job) };
     } catch (error) {
       return toFault(error);
     }

@@ -43,7 +43,7 @@ function history(seed) {
   const worker = new QueryWorker(log.read, 2);
   async function text(name, moment, options = {}) {
     const answer = await worker.answer({ name, moment, options, head });
-    return (Array.isArray(answer) ? answer : runJob(structuredClone(answer))).join('');
+    return (Array.isArray(answer) ? answer : await runJob(structuredClone(answer))).join('');
   }
   return { random, moments, text, ask: async (...args) => JSON.parse(await text(...args)) };
 }
@@ -58,7 +58,9 @@ it('finds the summary and alerts of any seq or time, in any order', async () => 
         ? { seq }
         : { timeMs: timeOf(seq) + random.pick([0, 59_999]) };
       const { summary, alerts } = await ask('history', moment);
-      expect({ summary, alerts }, `seed ${seed}, seq ${seq}`).toEqual({
+      // The rejected events raise one of the monitor's own.
+      const ofEvents = alerts.filter(({ kind }) => kind !== 'monitor');
+      expect({ summary, alerts: ofEvents }, `seed ${seed}, seq ${seq}`).toEqual({
         summary: moments[seq].summary,
         alerts: moments[seq].standing,
       });
