@@ -1,11 +1,12 @@
 // Finding and describing single elements.
 import { NONE } from '../../graph/arrays/lists.js';
 import { elementKinds } from '../../grid/attributes.js';
+import { InputError } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import { describeElement, isInSubstation } from '../../grid/names.js';
 import type { Table } from '../../grid/table.js';
 import { path } from '../../studies/islanding/queries.js';
-import { busBranch } from '../../topology/bus-branch/bus-branch.js';
+
 import { Substations, substationName } from '../../topology/diagram/substations.js';
 import { readKey } from './element-keys.js';
 import { busRows } from './picture.js';
@@ -74,6 +75,17 @@ export function namesOf(grid: Grid, { elements = [] }: NamesOptions): Named[] {
   });
 }
 
+function supplyOf(grid: Grid, from: string): ElementDetails['supply'] {
+  try {
+    const { buses, lines } = path(grid, { from });
+    return { buses, lines };
+  } catch (error) {
+    // Open switches can leave a node on no electrical bus, where no path can start.
+    if (error instanceof InputError) return { buses: [], lines: [] };
+    throw error;
+  }
+}
+
 export function describe(grid: Grid, key: string): Omit<ElementDetails, 'history'> {
   const [table, slot] = locate(grid, readKey(key));
   const [bus] = table.places(slot);
@@ -88,8 +100,5 @@ export function describe(grid: Grid, key: string): Omit<ElementDetails, 'history
   );
   const [{ state }] = busRows(grid, [slot]);
   if (grid.generators.count === 0) return { ...details, state, attached };
-  // Open switches can leave a node on no electrical bus, where no path can start.
-  const isStub = busBranch(grid).busOf(slot) === NONE;
-  const { buses, lines } = isStub ? { buses: [], lines: [] } : path(grid, { from: details.id });
-  return { ...details, state, attached, supply: { buses, lines } };
+  return { ...details, state, attached, supply: supplyOf(grid, details.id) };
 }

@@ -1,4 +1,4 @@
-import { batch, computed } from '@preact/signals';
+import { batch, computed, effect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { SubstationState } from '../../../libs/history/map/schemas.js';
@@ -12,7 +12,7 @@ import { follow } from '../state/follow.js';
 import { liveSeq } from '../state/live.js';
 import { client } from '../state/session.js';
 import { moment, revision } from '../state/shown.js';
-import { changes, flip, marked, selected } from '../state/view.js';
+import { changes, destination, flip, marked, selected } from '../state/view.js';
 import { OneLine, type OneLineProps } from './one-line.js';
 import { diagramOf } from './shown.js';
 import { DiagramLegend } from './symbols.js';
@@ -59,6 +59,24 @@ function choose(key: string, inService: boolean): void {
   else selected.value = key;
 }
 
+function holds({ nodes, switches, equipment }: SubstationState, key: string): boolean {
+  return (
+    nodes.some(({ id }) => key === `bus:${id}`) ||
+    switches.some(({ id }) => key === `switch:${id}`) ||
+    equipment.some(({ terminals }) => terminals.some(({ element }) => element === key))
+  );
+}
+
+// Choosing something elsewhere on the page must show it: one element in its diagram, more on the map.
+let lastOpen = diagramOf.peek();
+effect(() => {
+  const [keys, open, shown] = [destination.value, diagramOf.value, station.answer.peek()];
+  const hasJustOpened = open !== lastOpen;
+  lastOpen = open;
+  if (!keys || !open || !shown || hasJustOpened || keys.some((key) => holds(shown, key))) return;
+  diagramOf.value = keys.length === 1 ? keys[0] : undefined;
+});
+
 function backToMap(): void {
   diagramOf.value = undefined;
   requestAnimationFrame(() => document.getElementById('map')?.focus());
@@ -79,9 +97,11 @@ function Sheet({ shown, drawn }: { shown: SubstationState; drawn: Diagram }) {
   useEffect(() => {
     // What had the focus may have gone with the map, or with the last substation.
     const { activeElement, body } = document;
-    if (activeElement !== body && activeElement?.id !== 'map') return;
+
     const control = (which: string) => sheet.current!.querySelector<SVGElement>(which);
-    (control('[data-halo]') ?? control('[role=button]'))?.focus();
+    const first = control('[data-halo]') ?? control('[role=button]');
+    control('[data-halo]')?.scrollIntoView({ block: 'center', inline: 'center' });
+    if (activeElement === body || activeElement?.closest('[hidden]')) first?.focus();
   }, []);
   const fitting = Math.min(room[0] / drawn.width, room[1] / drawn.height, LARGEST_SCALE * pixel());
   const scale = chosen === 'whole' ? fitting : (chosen ?? Math.max(fitting, SMALLEST_SCALE));
