@@ -27,6 +27,7 @@ const libraries = [
   'log',
   'stages',
   'runtime',
+  'rounds',
   'history',
   'client',
 ];

@@ -19,3 +19,11 @@ export type { History, Revised, Studies, WhatIf } from './libs/history/schemas.j
 export type { Config } from './libs/runtime/config.js';
 export { readPoints } from './libs/formats/points/read.js';
 export type { Point, Points, Reading, Rejection } from './libs/events/telemetry/schemas.js';
+export * from './libs/studies/remedies/library.js';
+export type { LiveList } from './libs/studies/security/live/list.js';
+export type {
+  LiveSecurity,
+  RoundOptions,
+  RoundPage,
+  RoundRow,
+} from './libs/studies/security/live/schemas.js';

@@ -1,6 +1,7 @@
 // The shapes that users receive. Types, response serialisers and OpenAPI all come from these.
 import { Type, type Static, type TSchema } from '@sinclair/typebox';
 import { count, oneOf } from '../grid/schema-parts.js';
+import { adviceSchema } from './advice.js';
 
 const number = (description: string) => Type.Number({ description });
 const optional = <T extends TSchema>(schema: T) => Type.Optional(schema);
@@ -217,6 +218,7 @@ export const alertSchema = Type.Object({
     ),
   ),
   doubtfulCount: optional(count('How many such points there are')),
+  advice: optional(adviceSchema),
   mergedInto: optional(Type.String({ description: 'On a clear: the alert that now covers it' })),
 });
 export type Alert = Static<typeof alertSchema>;

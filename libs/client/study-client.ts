@@ -23,6 +23,9 @@ import type {
 import { Connection } from './connection.js';
 import type { FaultsOptions, FaultsResult } from '../studies/faults/schemas.js';
 import type { GridCheck } from '../formats/check/schemas.js';
+import type { Remedies, RemediesOptions } from '../studies/remedies/schemas.js';
+import type { LiveList } from '../studies/security/live/list.js';
+import type { RoundOptions, RoundPage } from '../studies/security/live/schemas.js';
 
 /** With `seq` or `time` for a past state. */
 type At<Options> = Options & MomentOptions;
@@ -98,6 +101,22 @@ export class StudyClient extends Connection {
   /** The AC power flow after each contingency. */
   security(options?: At<SecurityOptions>, signal?: AbortSignal): Answer<Security> {
     return this.study('security', options, signal);
+  }
+
+  /** A page of all that the latest live security round found, worst first. */
+  round(options?: RoundOptions): Promise<RoundPage> {
+    return this.get('security/round', options);
+  }
+
+  /** Replaces the user's contingencies in the live rounds. */
+  replaceList(list: LiveList): Promise<{ contingencies: number }> {
+    const headers = { 'content-type': 'application/json' };
+    return this.json('security/list', { method: 'PUT', headers, body: JSON.stringify(list) });
+  }
+
+  /** What would end violations or restore load, now or after a contingency. */
+  remedies(options?: At<RemediesOptions>, signal?: AbortSignal): Answer<Remedies> {
+    return this.study('remedies', options, signal);
   }
 
   /** The loss of connectivity as buses are removed. */

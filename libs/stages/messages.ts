@@ -16,6 +16,8 @@ import type { GridChunk } from '../grid/chunk.js';
 import type { Subscription } from '../alerts/subscription.js';
 import type { Thresholds } from '../alerts/thresholds.js';
 import type { Totals } from '../topology/totals.js';
+import type { PackedList } from '../studies/security/live/list.js';
+import type { RoundMessage, RoundReply, SliceMessage } from '../studies/security/live/protocol.js';
 
 /** Which grid a log holds. */
 export interface Edition {
@@ -37,6 +39,7 @@ export type Instruction =
       reason?: string;
       subject?: boolean;
     }
+  | { type: 'list'; list: PackedList }
   | { type: 'note'; id: string; element: string; text: string | null; by?: string }
   | { type: 'subscribe'; name: string; subscription: Subscription | null };
 
@@ -78,6 +81,7 @@ export interface ReportRequest {
 export type Operation =
   | { type: 'attributes'; attributes: GridAttributes }
   | { type: 'thresholds'; thresholds: Thresholds }
+  | { type: 'list'; list: PackedList }
   | { type: 'install'; section: GridChunk }
   | { type: 'drop'; bus: string }
   | { type: 'change'; change: Change }
@@ -168,6 +172,7 @@ export type ReportReply = { request: string; partition: number } & (
   | { type: 'part'; index: number; part: ReportPart }
   | { type: 'end'; seq: number; totals: Totals }
   | { type: 'failed'; reason: string }
+  | RoundReply
 );
 
 /** A running stage's sign of life. */
@@ -185,5 +190,7 @@ export interface Messages {
   alerts: FeedItem;
   receipts: Receipt;
   reports: ReportReply;
+  slices: SliceMessage;
+  rounds: RoundMessage;
   'dead-letters': DeadLetter;
 }

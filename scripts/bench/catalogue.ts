@@ -1,3 +1,4 @@
+import { benchmarks as alarms } from './alarms/index.js';
 import { benchAnalyze } from './analyze.js';
 import { benchmarks as cluster } from './cluster/index.js';
 import { benchmarks as conversion } from './conversion/index.js';
@@ -13,6 +14,7 @@ import { benchmarks as scenarios } from './scenarios/index.js';
 import { benchmarks as screening } from './screening/index.js';
 import { benchSoak } from './soak/index.js';
 import { benchSubscribers } from './subscribers.js';
+import { benchmarks as substations } from './substations/index.js';
 import { benchmarks as synthesis } from './synthesis/index.js';
 import { benchTelemetry } from './telemetry/index.js';
 
@@ -33,4 +35,6 @@ export const benchmarks: Benchmarks = {
   ...conversion,
   ...exchange,
   ...field,
+  ...substations,
+  ...alarms,
 };

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../libs/grid/version.js';
 import { declare as analyze } from './declarations/analyze.js';
 import { declare as attack } from './declarations/attack.js';
+import { declare as cascade } from './declarations/cascade.js';
 import { declare as check } from './declarations/check.js';
 import { declare as contingencies } from './declarations/contingencies.js';
 import { declare as convert } from './declarations/convert.js';
@@ -17,9 +18,11 @@ import { declare as load } from './declarations/load.js';
 import { declare as mincut } from './declarations/mincut.js';
 import { declare as override } from './declarations/override.js';
 import { declare as path } from './declarations/path.js';
+import { declare as plan } from './declarations/plan.js';
 import { declare as points } from './declarations/points.js';
 import { declare as powerflow } from './declarations/powerflow.js';
 import { declare as rejections } from './declarations/rejections.js';
+import { declare as remedies } from './declarations/remedies.js';
 import { declare as replay } from './declarations/replay.js';
 import { declare as reproduce } from './declarations/reproduce.js';
 import { declare as security } from './declarations/security.js';
@@ -50,6 +53,9 @@ const declarations = [
   path,
   powerflow,
   security,
+  remedies,
+  cascade,
+  plan,
   attack,
   correlate,
   islands,

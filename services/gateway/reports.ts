@@ -15,22 +15,25 @@ import { HttpError } from './http-error.js';
  * at the same `seq` and the report never mixes two moments.
  */
 export class Reports {
-  private receive: ((reply: ReportReply) => void) | undefined;
+  /** By request, those who wait for replies. */
+  readonly listeners = new Map<string, (reply: ReportReply) => void>();
   private running: Promise<ReportTable> | undefined;
   /** Weak, since a large grid's report is worth keeping only while memory is not needed. */
   private latest: WeakRef<ReportTable> | undefined;
 
-  constructor(private readonly storage: Storage) {}
+  constructor(readonly storage: Storage) {}
 
   start(): Promise<Running> {
-    return follow(this.storage.log, 'reports', (reply) => this.receive?.(reply));
+    return follow(this.storage.log, 'reports', (reply) =>
+      this.listeners.get(reply.request)?.(reply),
+    );
   }
 
   /** A report of `seq` or later; the router must have reached it. Callers share one request. */
   async atLeast(seq: number): Promise<ReportTable> {
     let table = this.latest?.deref();
     while (table === undefined || table.summary.seq < seq) {
-      this.running ??= this.request().finally(() => (this.running = this.receive = undefined));
+      this.running ??= this.request().finally(() => (this.running = undefined));
       table = await this.running;
       this.latest = new WeakRef(table);
     }
@@ -47,8 +50,8 @@ export class Reports {
     return new Promise<ReportTable>((resolve, reject) => {
       const late = `the studies did not finish within ${limits.waitMs / 1000} s; they go on, so ask again`;
       timer = setTimeout(() => reject(new HttpError(504, late)), limits.waitMs).unref();
-      this.receive = (reply) => {
-        if (reply.request !== request) return;
+      this.listeners.set(request, (reply) => {
+        if (reply.type === 'round') return;
         if (reply.type === 'failed') {
           reject(new HttpError(500, `a study failed: ${reply.reason}`));
         } else if (reply.type === 'part') {
@@ -58,9 +61,12 @@ export class Reports {
             new ReportTable(summarise(reply.seq, addTotals(totals.values())), parts.values()),
           );
         }
-      };
+      });
       const expiresMs = Date.now() + limits.waitMs;
       log.append([controlRecord({ type: 'report', request, expiresMs })]).catch(reject);
-    }).finally(() => clearTimeout(timer));
+    }).finally(() => {
+      clearTimeout(timer);
+      this.listeners.delete(request);
+    });
   }
 }

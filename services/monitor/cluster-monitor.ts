@@ -40,6 +40,7 @@ export async function startOnCluster(
   const member = {
     ...resolveOptions(options),
     ...{ name, role, grid, partitions, trim, replicas, minInsyncReplicas, maxMessageBytes },
+    list: options.list,
     kafka: kafkaAccess(options.kafka, process.env),
     redis: redisAccess(options.redis, process.env),
   };

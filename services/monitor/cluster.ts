@@ -11,6 +11,7 @@ import { requireTokensBeyondLoopback } from '../gateway/access.js';
 import { compose, runs, type Composition, type CompositionOptions } from './composition.js';
 import { awaitLoad, ensureGrid } from './ensure-grid.js';
 import { pointControls, type FeedSettings } from '../../libs/stages/router/telemetry/settings.js';
+import { packList, type LiveList } from '../../libs/studies/security/live/list.js';
 
 export interface MemberOptions extends ClusterOptions, CompositionOptions, FeedSettings {
   logger: Logger;
@@ -18,6 +19,7 @@ export interface MemberOptions extends ClusterOptions, CompositionOptions, FeedS
   grid?: Grid;
   /** Take effect if this process runs a router. */
   thresholds: Thresholds;
+  list?: LiveList;
 }
 
 /** Starts the role under a supervisor. A gateway resolves once it has caught up with the others. */
@@ -60,6 +62,8 @@ export async function joinCluster(
     for (const control of pointControls(options, points)) await producer.control(control, signal);
     await receipts.stop();
   }
+  if (options.list)
+    await storage.log.append([controlRecord({ type: 'list', list: packList(options.list) })]);
   if (gateway) {
     // The first answer shows that a router is up; only the next is sure to know of its grid.
     await gateway.producer.control({ type: 'sync' }, supervisor.signal);

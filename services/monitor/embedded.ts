@@ -9,6 +9,7 @@ import { ensureGrid } from './ensure-grid.js';
 import { pointControls } from '../../libs/stages/router/telemetry/settings.js';
 import { resolveOptions, type StartOptions } from './options.js';
 import { runningMonitor, type RunningMonitor } from './running-monitor.js';
+import { packList } from '../../libs/studies/security/live/list.js';
 
 /** Resolves once loaded and caught up. */
 export async function startMonitor(options: StartOptions): Promise<RunningMonitor> {
@@ -27,7 +28,9 @@ export async function startMonitor(options: StartOptions): Promise<RunningMonito
     composition = await compose(storage, { ...settings, role: 'all' }, supervisor);
     await composition.startStages();
     const { producer } = composition.gateway!;
-    await producer.control(newestRules, signal);
+    const { edition: held } = await producer.control(newestRules, signal);
+    // Before a new grid, so that its first flow is already of the model that was asked for.
+    if (!held) await producer.control({ type: 'configure', thresholds }, signal);
     if (grid) {
       const target = {
         log: storage.log,
@@ -44,6 +47,8 @@ export async function startMonitor(options: StartOptions): Promise<RunningMonito
     await producer.control({ type: 'feed', silenceSeconds: settings.feedSilence }, signal);
     const { points } = await producer.control({ type: 'configure', thresholds }, signal);
     for (const control of pointControls(settings, points)) await producer.control(control, signal);
+    if (options.list)
+      await producer.control({ type: 'list', list: packList(options.list) }, signal);
     await composition.becomeReady();
   });
   return runningMonitor(composition, supervisor);

@@ -12,12 +12,15 @@ import {
   checkFeedSettings,
   type FeedSettings,
 } from '../../libs/stages/router/telemetry/settings.js';
+import type { LiveList } from '../../libs/studies/security/live/list.js';
 
 export interface StartOptions extends PipelineOptions, FeedSettings {
   /** The folder of the log and checkpoints. Without it or a cluster, they are kept in memory. */
   data?: string;
   /** Loaded into a new log; an old one must have begun with the same grid. */
   grid?: Grid;
+  /** Replaces the user's contingencies in the live security rounds. */
+  list?: LiveList;
   host?: string;
   /** 0 takes any free port. */
   port?: number;

@@ -1,4 +1,4 @@
-import { Counter, Gauge, type Registry } from 'prom-client';
+import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 
 interface ShardMetrics {
   buses: Gauge;
@@ -6,6 +6,7 @@ interface ShardMetrics {
   studySeq: Gauge;
   runs: Counter;
   seconds: Counter;
+  roundSeconds: Histogram;
 }
 
 export function shardMetrics(registry: Registry): ShardMetrics {
@@ -23,5 +24,9 @@ export function shardMetrics(registry: Registry): ShardMetrics {
     ),
     runs: new Counter(define('study_runs_total', 'Islands and blocks studied', 'study', 'path')),
     seconds: new Counter(define('study_seconds_total', 'Time spent on studies', 'study')),
+    roundSeconds: new Histogram({
+      ...define('round_seconds', 'How long the security rounds take'),
+      buckets: [0.1, 0.3, 1, 3, 10, 30, 100],
+    }),
   };
 }

@@ -1,7 +1,6 @@
 import { studySource } from '../../libs/alerts/study-result.js';
 import { resolveThresholds, type Thresholds } from '../../libs/alerts/thresholds.js';
 import type { Grid } from '../../libs/grid/grid.js';
-import { changesOf } from '../../libs/grid/measurements.js';
 import type { CheckpointEntries } from '../../libs/log/ports.js';
 import { PackingOutbox } from '../../libs/stages/codec.js';
 import type { Messages, Operation } from '../../libs/stages/messages.js';
@@ -11,6 +10,7 @@ import { LiveGrid } from '../../libs/studies/live-grid.js';
 import { liveStudies } from '../../libs/studies/registry.js';
 import { StudyScheduler } from '../../libs/studies/scheduler.js';
 import type { Totals } from '../../libs/topology/totals.js';
+import { applyOperation } from './operations.js';
 import { ResultPublisher } from './result-publisher.js';
 import type { Followed, FromThread } from './study-protocol.js';
 
@@ -74,15 +74,9 @@ export class Replica {
   }
 
   private apply(operation: Operation): void {
-    const { live } = this;
     this.scheduler.invalidate();
-    if (operation.type === 'change') live.apply(operation.change);
-    else if (operation.type === 'measurements')
-      for (const change of changesOf(operation)) live.apply(change);
-    else if (operation.type === 'thresholds') this.thresholds = operation.thresholds;
-    else if (operation.type === 'attributes') live.setAttributes(operation.attributes);
-    else if (operation.type === 'install') live.install(operation.section);
-    else if (operation.type === 'drop') live.dropRegion(operation.bus);
+    if (operation.type === 'thresholds') this.thresholds = resolveThresholds(operation.thresholds);
+    else applyOperation(this.live, operation);
   }
 
   private publisherOf(task: string): ResultPublisher {

@@ -21,8 +21,25 @@ export class ResultPublisher {
     private readonly send: (studyResult: StudyResult) => void,
   ) {}
 
+  /**
+   * For a study that keeps its own pace. Only a result that would raise and clear nothing can
+   * wait, and so be dropped; a quick pass neither waits nor displaces one.
+   */
+  publish(seq: number, findings: StudyFindings, urgent: boolean): void {
+    if (findings.ahead) return this.send(this.resultOf(seq, findings));
+    const { notices, unsolved, status } = findings;
+    const news = JSON.stringify([
+      notices.map(({ key, keeps }) => [key, keeps]),
+      unsolved,
+      status?.state,
+    ]);
+    const waitMs =
+      urgent || news !== this.sent.news ? 0 : this.sent.atMs + PROGRESS_MS - performance.now();
+    this.sendAfter(waitMs, news, this.resultOf(seq, findings));
+  }
+
   announce(seq: number, findings: StudyFindings): void {
-    const candidates = findings.notices.map((candidate) => this.withAreas(candidate));
+    const candidates = findings.notices;
     const news = JSON.stringify([
       findings.partial,
       candidates.map(({ key, message }) => [key, message]),
@@ -33,28 +50,29 @@ export class ResultPublisher {
         this.sentKeys.has(key) && !keys.has(key) && (!mergedInto || keys.has(mergedInto)),
     );
     const ended = (this.ended = reasons.length > 0 ? Object.fromEntries(reasons) : undefined);
-    const send = () => {
-      this.sentKeys = keys;
-      this.sent = { news, atMs: performance.now() };
-      this.send({
-        type: 'bulletin',
-        source: this.source,
-        seq,
-        timeMs: Date.now(),
-        ...findings,
-        ended,
-        notices: candidates,
-      });
-    };
     const waitMs =
       this.sent.atMs + (news === this.sent.news ? PROGRESS_MS : NEWS_MS) - performance.now();
+    this.sendAfter(waitMs, news, this.resultOf(seq, { ...findings, ended }));
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+  }
+
+  private sendAfter(waitMs: number, news: string, result: StudyResult): void {
+    const send = () => {
+      this.sentKeys = new Set(result.notices.map(({ key }) => key));
+      this.sent = { news, atMs: performance.now() };
+      this.send(result);
+    };
     this.cancel();
     if (waitMs > 0) this.timer = setTimeout(send, waitMs);
     else send();
   }
 
-  cancel(): void {
-    clearTimeout(this.timer);
+  private resultOf(seq: number, findings: StudyFindings): StudyResult {
+    const notices = findings.notices.map((candidate) => this.withAreas(candidate));
+    return { type: 'bulletin', source: this.source, seq, timeMs: Date.now(), ...findings, notices };
   }
 
   private withAreas(candidate: AlertCandidate): AlertCandidate {

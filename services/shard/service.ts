@@ -10,8 +10,9 @@ import type { Command } from '../../libs/stages/messages.js';
 import { OversizeError } from '../../libs/log/ports.js';
 import { shardMetrics } from './metrics.js';
 import { Shard } from '../../libs/stages/shard/shard.js';
+import { startRounds } from './rounds.js';
 import { StudyPool } from './study-pool.js';
-import type { Followed } from './study-protocol.js';
+import type { Followed, FromThread, StudyThread } from './study-protocol.js';
 
 /** Runs a shard for each partition that falls to this process, and the threads that study them. */
 export async function startShards(context: ServiceContext): Promise<Assignment> {
@@ -21,7 +22,7 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
   /** The studies that have reported on each partition that is held. */
   const studied = new Map<number, Set<string>>();
 
-  const pool = new StudyPool(storage.partitions, (message) => {
+  function receive(message: FromThread) {
     const { partition } = message;
     if (message.type === 'reply') {
       storage.log.append(message.records).catch((error: unknown) => {
@@ -38,12 +39,15 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
       metrics.runs.inc({ study, path: 'incremental' }, incremental);
       metrics.runs.inc({ study, path: 'full' }, full);
       metrics.seconds.inc({ study }, message.seconds);
+      if (study === 'security') metrics.roundSeconds.observe(message.seconds);
     }
-  });
-  supervisor.add(pool);
+  }
+  /** Each follows every partition on a copy of its own. */
+  const pools: Pick<StudyPool<StudyThread>, 'threadOf'>[] = [];
+  const threadsOf = (partition: number) => pools.map((pool) => pool.threadOf(partition));
 
   function forget(partition: number) {
-    pool.threadOf(partition).notify('forget', partition);
+    for (const thread of threadsOf(partition)) thread.notify('forget', partition);
     for (const study of studied.get(partition)!) metrics.studySeq.remove({ partition, study });
     for (const gauge of [metrics.buses, metrics.seq]) gauge.remove({ partition });
     studied.delete(partition);
@@ -63,14 +67,16 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
           applied.push(isRequest ? { ...command, totals: shard.totals() } : command);
         });
         studied.set(partition, new Set());
-        pool.threadOf(partition).notify('restore', { partition, entries, seq: shard.seq });
+        for (const thread of threadsOf(partition))
+          thread.notify('restore', { partition, entries, seq: shard.seq });
         return shard;
       },
       afterBatch(shard) {
         metrics.buses.set({ partition }, shard.totals().buses);
         metrics.seq.set({ partition }, shard.seq);
         if (applied.length === 0) return;
-        pool.threadOf(partition).notify('follow', { partition, json: JSON.stringify(applied) });
+        const json = JSON.stringify(applied);
+        for (const thread of threadsOf(partition)) thread.notify('follow', { partition, json });
         applied = [];
       },
       onAssigned: (lease) => lease.defer(() => forget(partition)),
@@ -78,8 +84,14 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
   }
 
   let assignment!: Assignment;
-  await supervisor.assemble(
-    async () => void (assignment = supervisor.add(await takeAssignment(context, 'shard', planFor))),
-  );
+  await supervisor.assemble(async () => {
+    pools.push(
+      supervisor.add(
+        new StudyPool<StudyThread>('./study-thread.js', storage.partitions, { receive }),
+      ),
+      await startRounds(context, receive, supervisor),
+    );
+    assignment = supervisor.add(await takeAssignment(context, 'shard', planFor));
+  });
   return { done: supervisor.done, stop: () => supervisor.stop(), ready: () => assignment.ready() };
 }

@@ -13,6 +13,16 @@ export interface StudyThread {
   follow(commands: { partition: number; json: string }): void;
 }
 
+export interface SecurityThread extends StudyThread {
+  /** A gateway wants the partition's latest round. */
+  report(wanted: { partition: number; request: string }): void;
+}
+
+export interface SecurityHost extends StudyHost {
+  /** The result of each slice, as JSON. */
+  solve(order: { job: string; slices: number; urgent?: boolean }): Promise<string[]>;
+}
+
 export interface StudyHost {
   receive(message: FromThread): void;
 }

@@ -28,8 +28,6 @@ export const powerFlowLimits = {
   studyWorkers: 16,
   /** The silence after which a study worker's slices go to another. */
   workerSilenceMs: 3000,
-  /** Violations that the live AC N-1 remembers of one outage: the worst. */
-  violationsPerOutage: 50,
   /** Worker threads of one security analysis. Each holds its own copy of the grid. */
   securityThreads: 64,
 } as const;

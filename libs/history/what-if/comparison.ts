@@ -1,8 +1,9 @@
 import { CentralityStudy } from '../../studies/centrality/study.js';
 import type { Grid } from '../../grid/grid.js';
-import type { AlertCandidate } from '../../alerts/study-result.js';
+import type { AlertCandidate, StudyResult } from '../../alerts/study-result.js';
 import type { Thresholds } from '../../alerts/thresholds.js';
-import { SecurityStudy } from '../../studies/security/study.js';
+import { liveFlowOptions } from '../../studies/security/live/model.js';
+import { FlowStudy } from '../../studies/security/study.js';
 import { powerFlow, powerFlowObstacle } from '../../studies/security/queries.js';
 import { IslandingStudy } from '../../studies/islanding/study.js';
 import type { WhatIf, WhatIfOptions } from '../schemas.js';
@@ -40,7 +41,7 @@ export class Comparison {
       rankings: after.rankings && this.shifts(before.rankings, after.rankings),
       exposures: after.exposures && alertChanges(before.exposures, after.exposures),
       flows: after.flows && {
-        alerts: alertChanges(before.flows?.notices, after.flows.notices),
+        alerts: alertChanges(before.flows?.notices, after.flows.notices, after.flows.unsolved),
         ...this.shifts(before.flows?.columns, after.flows.columns),
       },
     };
@@ -82,7 +83,11 @@ function largestShifts(before: Column = new Map(), after: Column, top: number): 
     .slice(0, top);
 }
 
-function alertChanges(before: AlertCandidate[] = [], after: AlertCandidate[]): AlertChanges {
+function alertChanges(
+  before: AlertCandidate[] = [],
+  after: AlertCandidate[],
+  unsolved?: StudyResult['unsolved'],
+): AlertChanges {
   const gone = new Map(before.map((candidate) => [candidate.key, candidate]));
   const found: AlertChanges = [];
   for (const { key, message, figures } of after) {
@@ -91,8 +96,22 @@ function alertChanges(before: AlertCandidate[] = [], after: AlertCandidate[]): A
     if (was?.message !== message)
       found.push({ ...figures, state: was ? 'updated' : 'raised', message });
   }
-  for (const { figures, clearedMessage } of gone.values()) {
-    found.push({ ...figures, state: 'cleared', message: clearedMessage });
+  const covered = new Set(after.flatMap(({ covers = [] }) => covers));
+  for (const { key, figures, message, clearedMessage } of gone.values()) {
+    const unknown = unsolved === 'all' || figures.buses?.some((bus) => unsolved?.includes(bus));
+    if (covered.has(key)) {
+      found.push({
+        ...figures,
+        state: 'cleared',
+        message: `Another alert would cover this: ${message}`,
+      });
+    } else if (unknown) {
+      found.push({
+        ...figures,
+        state: 'updated',
+        message: `Not known then, for want of a power flow. Before: ${message}`,
+      });
+    } else found.push({ ...figures, state: 'cleared', message: clearedMessage });
   }
   return found;
 }
@@ -122,11 +141,12 @@ function rankings(grid: Grid, otherRankMass: number) {
 
 function flows(grid: Grid, thresholds: Thresholds) {
   if (powerFlowObstacle(grid) !== undefined) return undefined;
-  const { buses, lines } = powerFlow(grid, {});
+  const { buses, lines } = powerFlow(grid, liveFlowOptions(thresholds));
   const columns: Record<'fromMw' | 'loading' | 'vm', Column> = {
     fromMw: new Map(lines.map(({ id, fromMw }) => [id, fromMw])),
     loading: new Map(lines.map(({ id, loading }) => [id, loading])),
     vm: new Map(buses.map(({ id, vm }) => [id, vm])),
   };
-  return { notices: new SecurityStudy(grid).solve(thresholds).notices, columns };
+  const { notices, unsolved } = new FlowStudy(grid).solve(thresholds);
+  return { notices: notices.filter(({ keeps }) => !keeps), unsolved, columns };
 }

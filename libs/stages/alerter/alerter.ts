@@ -13,6 +13,8 @@ import { Reconciler } from './reconciler.js';
 import { StepContext } from './step-context.js';
 import { conditionFigures, gridFigures, repeatsGrid } from './rules.js';
 import type { Ending, Subject } from './sentences.js';
+import { noteStatus } from '../../alerts/incidents/notes.js';
+import { LIST_SOURCE } from '../../studies/security/live/list.js';
 
 /** A condition that stands, and its alert if it is past a threshold. */
 interface Watch {
@@ -115,10 +117,18 @@ export class Alerter implements Stage<Result> {
 
     state.step = header.step;
     state.seq = header.seq;
-    const status =
-      instruction?.type === 'subscribe' ? this.subscribe(instruction, header) : undefined;
+    const status = this.announce(header);
     const { event, arrivalMs, partitions } = header;
     this.close(out, event ? { eventMs: event.timeMs ?? arrivalMs, partitions } : { heard: status });
+  }
+
+  /** What the gateways must hear of an instruction. */
+  private announce(header: StepHeader): SourceStatus | undefined {
+    const { instruction, seq, arrivalMs } = header;
+    if (instruction?.type === 'subscribe') return this.subscribe(instruction, header);
+    if (instruction?.type === 'note') return noteStatus(instruction, header);
+    if (instruction?.type !== 'list') return undefined;
+    return { source: LIST_SOURCE, seq, timeMs: arrivalMs, status: instruction.list };
   }
 
   /** Announces a subscription to the gateways and the webhook senders. */
@@ -141,7 +151,8 @@ export class Alerter implements Stage<Result> {
   private reconcile(studyResult: StudyResult, out: Outbox): void {
     const { source, seq = this.state.seq, timeMs, status } = studyResult;
     if (!this.reconciler.apply({ ...studyResult, seq }, this.grid.outages, out)) return;
-    this.close(out, { heard: { source, seq, timeMs, status } });
+    const isAside = studyResult.ahead || studyResult.addenda;
+    this.close(out, isAside ? {} : { heard: { source, seq, timeMs, status } });
   }
 
   private close(

@@ -259,6 +259,9 @@ export class Router implements Stage<Submission> {
       case 'sync':
         this.beginStep(out, arrivalMs).finish();
         break;
+      case 'list':
+        this.broadcast(control, out, arrivalMs).finish({ instruction: control });
+        break;
       case 'configure': {
         const operation: Operation = { type: 'thresholds', thresholds: control.thresholds };
         this.broadcast(operation, out, arrivalMs).finish({ instruction: control });

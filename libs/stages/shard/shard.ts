@@ -7,6 +7,7 @@ import type { ChangedEntries, CheckpointEntries } from '../../log/ports.js';
 import { SavedGrid } from '../saved-grid.js';
 import { readEntry } from '../saved-map.js';
 import type { Outbox, Stage } from '../stage.js';
+import type { PackedList } from '../../studies/security/live/list.js';
 
 /** The last command applied. */
 type Position = Omit<Command, 'operation'>;
@@ -16,6 +17,7 @@ export class Shard implements Stage<Command> {
   private position: Position;
   /** Kept for the studies, which restore from the same checkpoint. */
   private thresholds: Thresholds | undefined;
+  private unsavedList: PackedList | undefined;
   private readonly saved: SavedGrid;
   private readonly engine: Engine;
 
@@ -62,6 +64,7 @@ export class Shard implements Stage<Command> {
     else if (operation.type === 'drop') engine.drop(operation.bus);
     else if (operation.type === 'attributes') engine.grid.attributes = operation.attributes;
     else if (operation.type === 'thresholds') this.thresholds = operation.thresholds;
+    else if (operation.type === 'list') this.unsavedList = operation.list;
 
     if (last && operation.type !== 'report') {
       const batch = operation.type === 'batch' ? operation.changes : undefined;
@@ -76,6 +79,8 @@ export class Shard implements Stage<Command> {
   save(changed: ChangedEntries): void {
     changed.set('position', JSON.stringify(this.position));
     if (this.thresholds) changed.set('thresholds', JSON.stringify(this.thresholds));
+    if (this.unsavedList) changed.set('list', JSON.stringify(this.unsavedList));
+    this.unsavedList = undefined;
     this.saved.save(changed);
   }
 }

@@ -6,9 +6,16 @@ import { closedSideOf } from '../../powerflow/branch.js';
 import { carries, carryingLinks, endsOf } from '../../powerflow/dc-links.js';
 import { disconnectedMw } from '../../powerflow/power-flow.js';
 import type { ContingencyResult, Security } from '../../powerflow/schemas.js';
-import { solveIsland, type SolveOptions } from '../../powerflow/solve-island.js';
+import { solveIsland, type IslandFlow, type SolveOptions } from '../../powerflow/solve-island.js';
 import { toWatt } from '../../powerflow/supply.js';
-import { isNewOrWorse, toViolation, worstFirst, type Bounds } from '../../powerflow/violations.js';
+import {
+  excessOf,
+  isNewOrWorse,
+  ROUNDING,
+  toViolation,
+  worstFirst,
+  type Bounds,
+} from '../../powerflow/violations.js';
 import { busBranch, type BusBranch } from '../../topology/bus-branch/bus-branch.js';
 import { FaultCases } from '../faults/fault-cases.js';
 import type { Case } from './contingency-list.js';
@@ -47,7 +54,9 @@ interface BaseIsland {
 export class SecurityAnalysis {
   readonly base: Security['base'];
   readonly counts: SolverCounts = { kernel: 0, scalar: 0 };
-  private readonly view: BusBranch;
+  readonly view: BusBranch;
+  /** The energised islands that have no power flow. */
+  readonly unsolved: IslandFlow[] = [];
   private readonly grid: Grid;
   private readonly options: SolveOptions;
   private readonly bounds: Bounds;
@@ -69,7 +78,7 @@ export class SecurityAnalysis {
   ) {
     const { total } = this;
     const grid = (this.grid = (this.view = busBranch(source)).grid);
-    const bounds = (this.bounds = boundsOf(settings));
+    const bounds = (this.bounds = { ...boundsOf(settings), ...method.margins });
     const solved: BaseIsland[] = [];
     let localControl = false;
     this.options = flowOptionsOf(settings);
@@ -84,6 +93,7 @@ export class SecurityAnalysis {
       total.addIsland(flow, { ...bounds, rating: 'permanent' });
       localControl ||= flow.localControl;
       if (flow.solution) solved.push(island);
+      if (flow.status === 'diverged') this.unsolved.push(flow);
       if (buses.length < LARGE_BUSES) continue;
       this.largeStudies.set(
         island,
@@ -174,7 +184,12 @@ export class SecurityAnalysis {
     const violations = after.violations
       .filter((violation) => isNewOrWorse(violation))
       .sort(worstFirst)
-      .map((violation) => ({ ...toViolation(grid, violation), base: finite(violation.base) }));
+      .map((violation) => ({
+        ...toViolation(grid, violation),
+        base: finite(violation.base),
+        ...(excessOf(violation, violation.value) <= ROUNDING &&
+          this.method.margins && { within: true }),
+      }));
     return { ...label, ...stateOf(after), lostMw: toWatt(lostMw), violations };
   }
 

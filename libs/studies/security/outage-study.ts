@@ -34,6 +34,8 @@ export interface Method {
    * good to about 1e-3; one that has violations is still solved in full.
    */
   quick?: boolean;
+  /** Also lists, as `within`, what comes this near to its limit. */
+  margins?: Pick<Bounds, 'loadingMargin' | 'vmMargin'>;
 }
 
 /** How many contingencies each solver has taken. */

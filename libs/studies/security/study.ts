@@ -1,125 +1,100 @@
-// The live power flow and live AC N-1 of one partition. Its parts are in ./live.
+// The live power flow of one partition. Its parts, and the rounds of contingencies, are in ./live.
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
-import type { AlertCandidate } from '../../alerts/study-result.js';
-import { LiveIslands } from './live/islands.js';
-import { KnownRisks } from './live/known-risks.js';
-import { BaseCaseAlerts } from './live/present-alerts.js';
-import { RollingStudy } from './live/rolling.js';
-import { boundsOf, type FlowThresholds } from './live/thresholds.js';
-import { RATED, type Bounds } from '../../powerflow/violations.js';
-import type { AlertTask, LiveStudy, StudyTurn } from '../study.js';
+import type { GridObserver, StudyFindings } from '../study.js';
+import { FlowAlerts } from './live/flow-alerts.js';
+import { judgeIsland, type FlowFinding, type IslandState } from './live/flow-findings.js';
+import { isBare, LiveIslands } from './live/islands.js';
+import { liveFlowOptions, liveSettings, marginsOf, type FlowThresholds } from './live/model.js';
+import { noChanges, type Changes } from './live/recent-changes.js';
+import { NOT_MONITORED } from './live/round-status.js';
+import { counted } from './live/wording.js';
+import { boundsOf } from './settings.js';
 
-export type { FlowThresholds };
+const figure = (value: number) => (Number.isFinite(value) ? Number(value.toFixed(3)) : undefined);
 
-interface SecurityFindings {
-  notices: AlertCandidate[];
-  status: Record<string, unknown>;
-}
-
-export class SecurityStudy implements LiveStudy {
-  readonly alertTasks: AlertTask[] = [
-    { name: 'flow', run: ({ thresholds }) => this.solve(thresholds) },
-    { name: 'security', sliced: true, run: (turn) => this.runSlice(turn) },
-  ];
-  private readonly islands: LiveIslands;
-  private readonly present: BaseCaseAlerts;
-  private readonly known: KnownRisks;
-  private readonly rolling: RollingStudy;
-  private bounds: Bounds = RATED;
+export class FlowStudy implements GridObserver {
+  private readonly islands: LiveIslands<IslandState>;
+  private readonly states = new Set<IslandState>();
+  private readonly alerts: FlowAlerts;
   /** What every result depends on, beside the elements. */
-  private premises: unknown[] = [];
-  private energised = 0;
+  private premises = '';
   private solves = 0;
-  private completeSeq: number | null = null;
 
   constructor(private readonly grid: Grid) {
     this.islands = new LiveIslands(grid);
-    this.present = new BaseCaseAlerts(grid);
-    this.known = new KnownRisks(grid);
-    this.rolling = new RollingStudy(grid, this.islands, this.known);
+    this.alerts = new FlowAlerts(grid);
   }
 
   beforeChange(change: Change): void {
     this.islands.note(change);
-    if (change.action !== 'outage' && change.action !== 'restore') this.known.normalStateChanged();
   }
 
   busMoved(bus: number): void {
     this.islands.forget(bus);
-    this.known.forget(bus);
   }
 
   /** The base and the DC links bear on every flow. */
   attributesChanged(): void {
-    for (const bus of this.grid.buses.inOrder()) this.busMoved(bus);
+    this.islands.markAll();
   }
 
-  /** Solves the islands that have changed, and returns all that the present power flow shows. */
-  solve(thresholds: FlowThresholds): SecurityFindings {
+  /** Solves the islands that have changed, and returns all that the power flow shows. */
+  solve(thresholds: FlowThresholds, changes: Changes = noChanges()): StudyFindings {
     this.catchUp(thresholds);
-    const { notices: candidates, totals } = this.present.list();
-    return {
-      notices: candidates,
-      status: { islands: this.energised, solves: this.solves, ...totals },
-    };
-  }
-
-  /** Advances the live AC N-1 of the state at `seq`, and returns all that it has found. */
-  advance(
-    seq: number,
-    thresholds: FlowThresholds,
-    budgetMs: number,
-  ): SecurityFindings & { done: boolean } {
-    this.catchUp(thresholds);
-    this.rolling.advance(seq, this.bounds, budgetMs);
-    const { checked, total } = this.rolling;
-    const listed = this.rolling.list(this.bounds);
-    const done = checked === total;
-    if (done) this.completeSeq = seq;
+    const findings: FlowFinding[] = [];
+    const unsolved: string[][] = [];
+    let [maxLoading, minVm, maxVm] = [-Infinity, Infinity, -Infinity];
+    for (const island of this.states) {
+      for (const finding of island.findings) findings.push(finding);
+      if (island.unsolved) unsolved.push(island.unsolved);
+      maxLoading = Math.max(maxLoading, island.maxLoading);
+      minVm = Math.min(minVm, island.minVm);
+      maxVm = Math.max(maxVm, island.maxVm);
+    }
+    const count = (...kinds: FlowFinding['kind'][]) =>
+      findings
+        .filter(({ kind }) => kinds.includes(kind))
+        .reduce((sum, { members, fading }) => sum + members.length - fading.length, 0);
     const status = {
-      seq,
-      contingencies: total,
-      checked,
-      coverage: done ? 1 : checked / total,
-      completeSeq: this.completeSeq,
-      insecure: listed.insecure,
-      notices: listed.total,
-      staleNotices: listed.stale.length,
-      oldestSeq: Math.min(seq, ...listed.stale.map((candidate) => candidate.seq)),
+      ...this.stateWith(unsolved.length),
+      islands: this.states.size,
+      solves: this.solves,
+      overloads: count('overload'),
+      voltageViolations: count('low', 'high'),
+      unsolvedIslands: unsolved.length,
+      shortIslands: count('shortfall'),
+      notices: findings.filter(({ members, fading }) => members.length > fading.length).length,
+      ...{ maxLoading: figure(maxLoading), minVm: figure(minVm), maxVm: figure(maxVm) },
     };
-    return { notices: listed.notices, status, done };
+    return { ...this.alerts.list(findings, unsolved.flat(), changes), status };
   }
 
-  private runSlice({ seq, thresholds, budgetMs }: StudyTurn) {
-    const { done, ...findings } = this.advance(seq, thresholds, budgetMs);
-    // Until it has been round once, it cannot say that a former owner's alert is over.
-    return { ...findings, partial: this.completeSeq === null, unfinished: !done };
+  private stateWith(unsolved: number): { state: string; reason?: string } {
+    const { grid } = this;
+    if (unsolved > 0) {
+      const reason = `${counted(unsolved, 'energised island has', 'energised islands have')} no power flow`;
+      return { state: 'no-solution', reason };
+    }
+    const blind = grid.buses.count > 0 && (isBare(grid) || grid.generators.count === 0);
+    return blind ? { state: 'not-monitored', reason: NOT_MONITORED } : { state: 'current' };
   }
 
   private catchUp(thresholds: FlowThresholds): void {
-    const { baseMva, dcLinks } = this.grid.attributes;
-    const bounds = boundsOf(thresholds);
-    const premises = [baseMva, dcLinks, bounds.loading, bounds.loadingMargin, bounds.vmMargin];
-    const differs = (now: unknown, index: number) =>
-      now !== this.premises[index] && JSON.stringify(now) !== JSON.stringify(this.premises[index]);
-    if (premises.some(differs)) {
-      this.islands.markAll();
-      this.known.forgetAll();
-      this.bounds = bounds;
-    }
+    const { grid, states } = this;
+    const options = liveFlowOptions(thresholds);
+    const permanent = { ...liveSettings(thresholds), rating: 'permanent' as const };
+    const bounds = { ...boundsOf(permanent), ...marginsOf(thresholds) };
+    const premises = JSON.stringify([options, bounds]);
+    if (premises !== this.premises) this.islands.markAll();
     this.premises = premises;
-    this.solves += this.islands.update({
-      arrived: (island, flow, former) => {
-        this.energised++;
-        this.present.judge(island, flow, former, bounds);
-        this.rolling.admit(island, flow, former);
+    this.solves += this.islands.update(options, {
+      arrived(flow) {
+        const island = judgeIsland(grid, flow, bounds);
+        states.add(island);
+        return island;
       },
-      retired: (island) => {
-        this.energised--;
-        this.present.retire(island);
-        this.rolling.retire(island);
-      },
+      retired: (island) => void states.delete(island),
     });
   }
 }

@@ -22,6 +22,7 @@ export interface ClusterFlags extends ListenFlags, TopicOptions {
   name: string;
   role: ProcessRole;
   trim?: boolean;
+  list?: string;
   retain?: string;
   points?: string;
   feedSilence?: number;
@@ -51,12 +52,20 @@ async function start(
     throw new InputError('a cluster needs both --kafka and --redis');
   if (given('data')) throw new InputError('a cluster keeps its data in Kafka; leave out --data');
   const logger = openLog(flags);
-  if (!runs(role, 'router') && [...thresholdNames, 'feedSilence'].some(given)) {
+  if (
+    !runs(role, 'router') &&
+    [...thresholdNames, 'feedSilence', 'distributedSlack', 'reactiveLimits', 'rating'].some(given)
+  ) {
     logger.warn("thresholds are taken from the router's flags, not from these");
   }
   if (!runs(role, 'alerter') && flags.retain !== undefined)
     logger.warn("retention follows the alerter's --retain, not this one");
   const config = readConfig(flags.config, process.env);
+  const grid = await readGrid();
+  const list =
+    flags.list === undefined
+      ? undefined
+      : await (await import('../input/live-list.js')).readLiveList(flags, grid);
   const { url, gateway } = await joinCluster(
     {
       kafka: kafkaAccess(flags.kafka, process.env),
@@ -70,7 +79,8 @@ async function start(
       config,
       retainMs: flags.retain === undefined ? undefined : retainedMs(flags.retain),
       thresholds: resolveThresholds(flags),
-      grid: await readGrid(),
+      grid,
+      list,
       points: await readPointFile(flags),
       feedSilence: flags.feedSilence,
       ...{ name, role, partitions, trim, logger, replicas, minInsyncReplicas, maxMessageBytes },

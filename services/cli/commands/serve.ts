@@ -10,6 +10,7 @@ import type { FeedSettings } from '../../../libs/stages/router/telemetry/setting
 import { readPointFile } from '../input/point-file.js';
 import { interrupted } from '../input/signals.js';
 import type { ClusterFlags } from './serve-cluster.js';
+import type { LiveList } from '../../../libs/studies/security/live/list.js';
 
 export type { ListenFlags };
 
@@ -22,7 +23,7 @@ export async function startAndPrint(
   grid: Grid | undefined,
   flags: ListenFlags & Pick<ClusterFlags, 'retain'>,
   config: Config = readConfig(flags.config, process.env),
-  feed: FeedSettings = {},
+  feed: FeedSettings & { list?: LiveList } = {},
 ): Promise<RunningMonitor> {
   const { data, host, port, partitions } = flags;
   const logger = openLog(flags);
@@ -73,7 +74,8 @@ export async function run(
   // No variable here holds the grid, which is garbage once it is in the log.
   const monitor = await read().then(async (grid) => {
     const feed = { points: await readPointFile(flags, grid), feedSilence: flags.feedSilence };
-    return startAndPrint(grid, flags, undefined, feed);
+    const list = await (await import('../input/live-list.js')).readLiveList(flags, grid);
+    return startAndPrint(grid, flags, undefined, { ...feed, list });
   });
   await Promise.race([interrupted(), monitor.done]);
   await monitor.stop();

@@ -10,6 +10,7 @@ export function declare(program: Command): void {
   withListenFlags(program.command('serve'))
     .description('run the monitor')
     .option('--grid <grid>', `${GRID}; not needed to resume`)
+    .option('--list <file>', 'contingencies for the live rounds, beside the usual ones')
     .option('--data <dir>', 'the folder of the log and checkpoints', 'gridwarden-data')
     .option('--points <file>', 'the point map, for telemetry; not needed to resume')
     .option(
@@ -27,7 +28,7 @@ export function declare(program: Command): void {
     .option('--name <name>', 'of the monitor; producers write to NAME.events', DEFAULT_NAME)
     .addOption(
       new Option('--role <role>', 'what this process does')
-        .choices(['all', 'router', 'shard', 'study', 'alerter', 'gateway'])
+        .choices(['all', 'router', 'shard', 'study', 'alerter', 'gateway', 'study'])
         .default('all'),
     )
     .option('--trim', 'delete checkpointed commands and results; a lost Redis is then final')

@@ -24,6 +24,14 @@ export function withStageFlags(command: Command): Command {
 export function withListenFlags(command: Command): Command {
   const levels = ['debug', 'info', 'warn', 'error', 'silent'];
   return withStageFlags(withReaderFlags(command))
+    .option('--no-distributed-slack', "let each island's reference take the whole imbalance")
+    .option('--no-reactive-limits', 'let generators exceed their Mvar limits')
+    .addOption(
+      new Option(
+        '--rating <rating>',
+        'the limit after a contingency; short-term by default',
+      ).choices(['permanent', 'short-term']),
+    )
     .option('--host <host>', 'the address to listen on', DEFAULT_HOST)
     .addOption(
       new Option('--config <file>', 'tokens, host names and allowed webhooks').env(

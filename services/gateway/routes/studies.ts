@@ -16,6 +16,10 @@ import { sendPieces } from '../pieces.js';
 import { errorResponses } from '../http-error.js';
 import { faultsOptionsSchema, faultsResultSchema } from '../../../libs/studies/faults/schemas.js';
 import { checkSchema } from '../../../libs/formats/check/schemas.js';
+import { remediesOptionsSchema, remediesSchema } from '../../../libs/studies/remedies/schemas.js';
+import { unpackList } from '../../../libs/studies/security/live/list.js';
+import { LatestRounds, listIn } from '../rounds.js';
+import { roundRoutes } from './rounds.js';
 
 const STUDIES: [name: string, summary: string, options: TObject, result: TObject][] = [
   [
@@ -79,12 +83,21 @@ const STUDIES: [name: string, summary: string, options: TObject, result: TObject
     flow.securitySchema,
   ],
   [
+    'remedies',
+    'What would end violations or restore load, confirmed in AC',
+    remediesOptionsSchema,
+    remediesSchema,
+  ],
+  [
     'attack',
     'The loss of connectivity as buses are removed',
     attackOptionsSchema,
     attackResultSchema,
   ],
 ];
+
+/** What a partition's status holds only to make up `security`. */
+const INNER = new Set(['covered', 'settings', 'list', 'finishedMs']);
 
 const config = { role: 'viewer' } as const;
 
@@ -103,7 +116,7 @@ export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuer
     );
     // A list of contingencies does not fit in a query string.
     if (options.required?.includes('contingencies')) continue;
-    const querystring = Type.Omit(given, ['contingencies']);
+    const querystring = Type.Omit(given, ['contingencies', 'actions']);
     app.get<{ Querystring: MomentOptions }>(
       `/${name}`,
       { schema: { summary, querystring, response } },
@@ -111,24 +124,40 @@ export function studyRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuer
     );
   }
 
-  app.get(
+  const rounds = new LatestRounds(gateway, gateway.reports.storage);
+  roundRoutes(app, gateway, ask, rounds);
+
+  app.get<{ Querystring: { list?: boolean } }>(
     '/studies',
     {
       schema: {
         summary: 'How far the live studies have come',
+        querystring: Type.Object({
+          list: Type.Optional(
+            Type.Boolean({
+              description: "False leaves the user's contingencies out of `settings`",
+            }),
+          ),
+        }),
         response: { 200: studiesSchema, ...errorResponses },
       },
     },
-    async (): Promise<Studies> => {
+    async ({ query }): Promise<Studies> => {
       const view = await gateway.view();
       const studies = [...view.sources.values()].flatMap(({ source, seq = 0, timeMs, status }) => {
         const origin = parseStudySource(source);
         if (origin === undefined) return [];
         const lagging = seq < view.lastSeqOf(origin.partition);
-        return [{ seq, ...status, ...origin, time: new Date(timeMs).toISOString(), lagging }];
+        const { state: own = status?.failed ? 'failed' : 'current', ...rest } = status ?? {};
+        const state = own === 'current' && lagging ? 'lagging' : own;
+        const shown = Object.fromEntries(Object.entries(rest).filter(([name]) => !INNER.has(name)));
+        return [{ seq, ...shown, ...origin, time: new Date(timeMs).toISOString(), lagging, state }];
       });
       studies.sort((a, b) => a.study.localeCompare(b.study) || a.partition - b.partition);
-      return { seq: view.summary.seq, studies };
+      const progress = rounds.progress(view);
+      const { contingencies } = unpackList(query.list === false ? undefined : listIn(view));
+      const security = { ...progress, settings: { ...progress.settings, contingencies } };
+      return { seq: view.summary.seq, studies, security };
     },
   );
 }

@@ -1,66 +1,39 @@
-// The islands of a live grid that have a power flow, and their last state.
-import { fit, NONE } from '../../../graph/arrays/lists.js';
+// The islands of a live grid that have a power flow.
+import { NONE } from '../../../graph/arrays/lists.js';
 import type { Change } from '../../../grid/change.js';
 import type { DcLink, Grid } from '../../../grid/grid.js';
 import { IslandSearch } from '../../../grid/island-search.js';
 import { carryingLinks, endsOf } from '../../../powerflow/dc-links.js';
 import { hasImpedance } from '../../../powerflow/network.js';
-import { solveIsland, type Guess, type IslandFlow } from '../../../powerflow/solve-island.js';
-import type { Standing } from './present-alerts.js';
+import {
+  solveIsland,
+  type IslandFlow,
+  type SolveOptions,
+} from '../../../powerflow/solve-island.js';
 
-/** An island between two changes to it. A grid may have 200,000, so it holds little. */
-export class LiveIsland {
-  /** A change has replaced it. */
-  retired = false;
-  standing: Standing[] | undefined;
-  /** The solution, while the live AC N-1 has use for it and it is too dear to find again. */
-  flow: IslandFlow | undefined;
-  /** Of the live AC N-1: outages solved, and the place in its cycle of work. */
-  checked = 0;
-  turn = 0;
-
-  constructor(
-    /** One of its buses. */
-    readonly root: number,
-    readonly solved: boolean,
-    /** Its conducting lines, if it is solved. */
-    readonly lineCount: number,
-  ) {}
+/** `Island` is what the listener keeps of one, until a change replaces it. */
+export interface IslandListener<Island> {
+  arrived(flow: IslandFlow): Island;
+  retired(island: Island): void;
 }
 
-export interface IslandListener {
-  /** `former` are the islands that its buses were in. They retire after all have arrived. */
-  arrived(island: LiveIsland, flow: IslandFlow, former: Set<LiveIsland>): void;
-  retired(island: LiveIsland): void;
-}
+/** In constant time: no line has ever had an impedance. */
+export const isBare = ({ lines }: Grid): boolean =>
+  !lines.columns.has('x') && !lines.columns.has('r');
 
 const INERT_ATTRIBUTES = new Set(['name', 'lat', 'lon', 'y', 'area', 'zone', 'lengthKm']);
 
-export class LiveIslands implements Guess {
-  readonly search: IslandSearch;
-  private readonly islandOfBus: (LiveIsland | undefined)[] = [];
-  private lastVm = new Float64Array(0);
-  private lastVa = new Float64Array(0);
+export class LiveIslands<Island> {
+  private readonly search: IslandSearch;
+  private readonly islandOfBus: (Island | undefined)[] = [];
   private allChanged = true;
   private readonly changedBuses = new Set<number>();
   private carrying = new Set<DcLink>();
   private addedBuses: string[] = [];
-  private readonly retiring = new Set<LiveIsland>();
+  private readonly retiring = new Set<Island>();
 
   constructor(private readonly grid: Grid) {
     this.search = new IslandSearch(grid);
-  }
-
-  at(bus: number): LiveIsland | undefined {
-    return this.islandOfBus[bus];
-  }
-
-  vm(bus: number): number {
-    return this.lastVm[bus] || NaN;
-  }
-
-  va(bus: number): number {
-    return this.lastVa[bus];
   }
 
   /** Before the change is applied. */
@@ -104,24 +77,20 @@ export class LiveIslands implements Guess {
   }
 
   /** Solves what has changed. Returns how many islands that was. */
-  update(listener: IslandListener): number {
+  update(options: SolveOptions, listener: IslandListener<Island>): number {
     const { grid, retiring, changedBuses } = this;
     for (const id of this.addedBuses) this.mark(grid.buses.find(id));
-    const { columns } = grid.lines;
     // Until the first impedance arrives, there is nothing to solve and nothing to remember.
-    if (!columns.has('x') && !columns.has('r')) return 0;
+    if (isBare(grid)) return 0;
     this.markLinks();
     const seeds = this.allChanged ? grid.buses.ids.keys() : changedBuses;
     for (const bus of this.allChanged ? this.islandOfBus.keys() : changedBuses) {
       if (!grid.buses.inService(bus)) this.release(bus);
     }
     let solves = 0;
-    for (const buses of this.search.around(seeds)) if (this.renew(buses, listener)) solves++;
-    for (const island of retiring) {
-      island.retired = true;
-      island.flow = undefined;
-      listener.retired(island);
-    }
+    for (const buses of this.search.around(seeds))
+      if (this.renew(buses, options, listener)) solves++;
+    for (const island of retiring) listener.retired(island);
     retiring.clear();
     changedBuses.clear();
     this.addedBuses = [];
@@ -152,39 +121,23 @@ export class LiveIslands implements Guess {
     if (island === undefined) return;
     this.retiring.add(island);
     this.islandOfBus[bus] = undefined;
-    this.lastVm[bus] = 0;
   }
 
-  private renew(buses: number[], listener: IslandListener): boolean {
+  private renew(buses: number[], options: SolveOptions, listener: IslandListener<Island>): boolean {
     const { grid, islandOfBus } = this;
-    const flow = this.hasElectricalData(buses) && this.solve(buses);
+    // Not from the last state: with reactive limits, that could lead to another solution than a query's.
+    const flow = this.hasElectricalData(buses) && solveIsland(grid, buses, options);
     if (!flow || flow.status === 'unenergised' || flow.reason === 'no-impedances') {
       for (const bus of buses) this.release(bus);
       return false;
     }
-    const { solution } = flow;
-    const island = new LiveIsland(buses[0], !!solution, solution?.network.lines.length ?? 0);
-    const former = new Set<LiveIsland>();
+    const island = listener.arrived(flow);
     while (islandOfBus.length < grid.buses.ids.length) islandOfBus.push(undefined);
-    this.lastVm = fit(this.lastVm, islandOfBus.length);
-    this.lastVa = fit(this.lastVa, islandOfBus.length);
     for (const bus of buses) {
-      if (islandOfBus[bus]) former.add(islandOfBus[bus]);
+      this.release(bus);
       islandOfBus[bus] = island;
     }
-    for (const earlier of former) this.retiring.add(earlier);
-    solution?.network.buses.forEach((bus, place) => {
-      this.lastVm[bus] = solution.vm[solution.network.nodeOfBus[place]];
-      this.lastVa[bus] = solution.va[solution.network.nodeOfBus[place]];
-    });
-    listener.arrived(island, flow, former);
     return true;
-  }
-
-  /** From the last state, or from the grid's own voltages if there is none. */
-  solve(buses: number[]): IslandFlow {
-    const known = buses.some((bus) => this.lastVm[bus] > 0);
-    return solveIsland(this.grid, buses, known ? { guess: this } : {});
   }
 
   /** Open lines count, or a bus that has been cut off alone would be taken for bare topology. */

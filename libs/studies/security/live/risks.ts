@@ -1,71 +1,52 @@
-// What one further outage would do, by id, so that it outlives the slots.
-import type { Grid } from '../../../grid/grid.js';
-import type { FlowSummary } from '../outage-study.js';
-import {
-  excessOf,
-  severityOf,
-  isNewOrWorse,
-  ROUNDING,
-  type LimitViolation,
-} from '../../../powerflow/violations.js';
-import type { LiveIsland } from './islands.js';
+// A round's outcomes, gathered by the limit that they break.
+import { violationSeverity } from '../../../powerflow/violations.js';
+import type { Breach, Outcome } from './job.js';
 
-export interface Risk {
-  /** The kind and the id: the same for every outage that breaks this limit. */
-  key: string;
-  kind: LimitViolation['kind'] | 'unsolved' | 'shortfall';
-  /** Of the line or bus that suffers; for the last two kinds, of the line that is lost. */
-  id: string;
+/** What one contingency does to one limit. */
+export interface Harm {
+  outcome: Outcome;
   /** A loading, a voltage, or the megawatts lacking. */
   value: number;
   severity: number;
-  /** Only the deadband keeps it, so it can hold an alert but not raise or restate one. */
-  fading: boolean;
+  breach?: Breach;
 }
 
-/** The last result of one line's outage, if it showed a risk. It is stale once its island retires. */
-export interface Finding {
-  line: string;
-  island: LiveIsland;
-  seq: number;
-  /** Whether the island was in its normal state. */
-  normal: boolean;
-  risks: Risk[];
-}
-
-export interface Item {
-  finding: Finding;
-  risk: Risk;
+export interface Risk {
+  /** The kind and the id. */
+  key: string;
+  kind: Breach['kind'] | 'unsolved' | 'shortfall';
+  /** The worst first. */
+  harms: Harm[];
 }
 
 const UNSOLVED_SEVERITY = 10;
 const SHORTFALL_SEVERITY = 0.1;
 
-export const riskKey = (kind: Risk['kind'], id: string): string => `${kind}:${id}`;
+export const isVoltage = ({ kind }: { kind: string }): boolean => kind === 'low' || kind === 'high';
 
-/** New or worsened, the worst first. One that is among `earlier` stays while inside the deadband. */
-export function risksOf(
-  grid: Grid,
-  line: number,
-  after: FlowSummary,
-  shortfallBeforeMw: number,
-  earlier: Risk[] = [],
-): Risk[] {
-  const risks: Risk[] = [];
-  const add = (kind: Risk['kind'], id: string, value: number, severity: number, fading = false) =>
-    risks.push({ key: riskKey(kind, id), kind, id, value, severity, fading });
-  const lackingMw = after.shortfallMw - shortfallBeforeMw;
-  if (after.diverged > 0) add('unsolved', grid.lines.id(line), 0, UNSOLVED_SEVERITY);
-  else if (lackingMw > ROUNDING) {
-    add('shortfall', grid.lines.id(line), after.shortfallMw, SHORTFALL_SEVERITY);
+export function* harmsOf(outcome: Outcome): Generator<[Risk['kind'], string, Harm]> {
+  const { contingency, diverged, lackingMw, breaches } = outcome;
+  // A line goes by its bare id, as in the keys of stored alerts.
+  const own = contingency.id.replace(/^line:/, '');
+  if (diverged) yield ['unsolved', own, { outcome, value: 0, severity: UNSOLVED_SEVERITY }];
+  else if (lackingMw > 0) {
+    yield ['shortfall', own, { outcome, value: lackingMw, severity: SHORTFALL_SEVERITY }];
   }
-  for (const violation of after.violations) {
-    const { kind, slot, value } = violation;
-    const id = (kind === 'overload' ? grid.lines : grid.buses).id(slot);
-    const fading = !(excessOf(violation, value) > ROUNDING && isNewOrWorse(violation));
-    const holds = () =>
-      isNewOrWorse(violation, 0.5) && earlier.some((risk) => risk.id === id && risk.kind === kind);
-    if (!fading || holds()) add(kind, id, value, severityOf(violation), fading);
+  for (const breach of breaches) {
+    const { kind, id, value, limit } = breach;
+    const size = violationSeverity({ kind: kind === 'overload' ? kind : 'voltage', value, limit });
+    yield [kind, id, { outcome, value, severity: breach.within ? -size : size, breach }];
   }
-  return risks.sort((a, b) => b.severity - a.severity);
+}
+
+export function risksOf(outcomes: Outcome[]): Map<string, Risk> {
+  const risks = new Map<string, Risk>();
+  for (const outcome of outcomes) {
+    for (const [kind, id, harm] of harmsOf(outcome)) {
+      const key = `${kind}:${id}`;
+      if (!risks.get(key)?.harms.push(harm)) risks.set(key, { key, kind, harms: [harm] });
+    }
+  }
+  for (const { harms } of risks.values()) harms.sort((a, b) => b.severity - a.severity);
+  return risks;
 }
