@@ -27,3 +27,6 @@ export type {
   RoundPage,
   RoundRow,
 } from './libs/studies/security/live/schemas.js';
+export * from './libs/formats/schedule/library.js';
+export * from './libs/studies/cascade/library.js';
+export * from './libs/studies/plan/library.js';

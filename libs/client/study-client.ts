@@ -24,6 +24,13 @@ import { Connection } from './connection.js';
 import type { FaultsOptions, FaultsResult } from '../studies/faults/schemas.js';
 import type { GridCheck } from '../formats/check/schemas.js';
 import type { Remedies, RemediesOptions } from '../studies/remedies/schemas.js';
+import type { PlanAnswer, PlanRequest } from '../formats/schedule/schemas.js';
+import type {
+  Cascade,
+  CascadeOptions,
+  CascadeRanking,
+  CascadeRankingOptions,
+} from '../studies/cascade/schemas.js';
 import type { LiveList } from '../studies/security/live/list.js';
 import type { RoundOptions, RoundPage } from '../studies/security/live/schemas.js';
 
@@ -117,6 +124,21 @@ export class StudyClient extends Connection {
   /** What would end violations or restore load, now or after a contingency. */
   remedies(options?: At<RemediesOptions>, signal?: AbortSignal): Answer<Remedies> {
     return this.study('remedies', options, signal);
+  }
+
+  /** What follows from an initial loss, stage by stage. */
+  cascade(options: At<CascadeOptions>, signal?: AbortSignal): Answer<Cascade> {
+    return this.study('cascade', options, signal);
+  }
+
+  /** The contingencies that would finally cost the most load. */
+  rankCascades(options?: At<CascadeRankingOptions>, signal?: AbortSignal): Answer<CascadeRanking> {
+    return this.study('cascade/ranking', options, signal);
+  }
+
+  /** N-1 in each period of an outage schedule, and its conflicts. */
+  plan(options: At<PlanRequest>, signal?: AbortSignal): Answer<PlanAnswer> {
+    return this.study('plan', options, signal);
   }
 
   /** The loss of connectivity as buses are removed. */

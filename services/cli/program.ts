@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../libs/grid/version.js';
 import { declare as analyze } from './declarations/analyze.js';
 import { declare as attack } from './declarations/attack.js';
+import { declare as backup } from './declarations/backup.js';
 import { declare as cascade } from './declarations/cascade.js';
 import { declare as check } from './declarations/check.js';
 import { declare as contingencies } from './declarations/contingencies.js';
@@ -25,6 +26,7 @@ import { declare as rejections } from './declarations/rejections.js';
 import { declare as remedies } from './declarations/remedies.js';
 import { declare as replay } from './declarations/replay.js';
 import { declare as reproduce } from './declarations/reproduce.js';
+import { declare as restore } from './declarations/restore.js';
 import { declare as security } from './declarations/security.js';
 import { declare as send } from './declarations/send.js';
 import { declare as serve } from './declarations/serve.js';
@@ -47,6 +49,8 @@ const declarations = [
   history,
   exportLog,
   load,
+  backup,
+  restore,
   contingencies,
   faults,
   mincut,

@@ -49,7 +49,7 @@ export class LatestRounds {
       status,
       lastSeq: view.lastSeqOf(index),
     }));
-    const whole = wholeGrid(partitions, view.summary.seq, list);
+    const whole = wholeGrid(partitions, view.summary, list);
     const premises = JSON.stringify([whole.settings, list]);
     if (whole.completeSeq === null) return whole;
     const earlier = this.complete?.premises === premises ? this.complete.seq : 0;

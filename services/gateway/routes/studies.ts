@@ -97,7 +97,7 @@ const STUDIES: [name: string, summary: string, options: TObject, result: TObject
 ];
 
 /** What a partition's status holds only to make up `security`. */
-const INNER = new Set(['covered', 'settings', 'list', 'finishedMs']);
+const INNER = new Set(['covered', 'settings', 'list', 'lines', 'finishedMs']);
 
 const config = { role: 'viewer' } as const;
 

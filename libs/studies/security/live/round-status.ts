@@ -11,6 +11,8 @@ type Facts = {
   monitoredBuses: number;
   unmonitoredBuses: number;
   settings: SecurityOptions;
+  /** In the partition, monitored or not. */
+  lines: number;
   roundMs: number;
   notices: number;
   /** The digest of the user's list. */
@@ -89,17 +91,23 @@ const PRECEDENCE: StudyState[] = ['failed', 'starting', 'no-solution', 'lagging'
 /** `list` is the digest of the list in force. A round of an earlier list covers nothing. */
 export function wholeGrid(
   partitions: PartitionProgress[],
-  newestSeq: number,
+  { seq: newestSeq, lines }: { seq: number; lines: number },
   list: string | undefined,
 ): LiveSecurity {
   const statuses = partitions.map(({ status }) => status);
-  const sum = (name: 'contingencies' | 'checked' | 'insecure' | `${'' | 'un'}monitoredBuses`) =>
-    statuses.reduce((total, status) => total + (status[name] ?? 0), 0);
+  const sum = (
+    name: 'lines' | 'contingencies' | 'checked' | 'insecure' | `${'' | 'un'}monitoredBuses`,
+  ) => statuses.reduce((total, status) => total + (status[name] ?? 0), 0);
   const states = partitions.map(
     ({ status: { state = 'starting', seq = 0, list: own }, lastSeq }) =>
       state === 'current' && (seq < lastSeq || own !== list) ? 'lagging' : state,
   );
-  const worst = PRECEDENCE.find((one) => states.includes(one));
+  // The empty grid has seq 0 too, so its rounds must not pass for the loaded one's.
+  const isLoading = newestSeq === 0 && sum('lines') < lines;
+  const worst =
+    isLoading && !states.includes('failed')
+      ? 'starting'
+      : PRECEDENCE.find((one) => states.includes(one));
   const blind = sum('monitoredBuses') === 0 && worst !== 'failed' && worst !== 'starting';
   const spans = partitions.map(({ status, lastSeq }) =>
     (status.list === list ? (status.covered ?? []) : []).map(([from, to]): [number, number] => [
@@ -114,8 +122,8 @@ export function wholeGrid(
   const given = (studied.length > 0 ? studied : statuses).flatMap(({ settings }) => settings ?? []);
   return {
     state: blind ? 'not-monitored' : (worst ?? 'current'),
-    reason: blind ? NOT_MONITORED : worst && statuses[states.indexOf(worst)].reason,
-    completeSeq: blind || ends.length === 0 ? null : Math.max(...ends),
+    reason: blind ? NOT_MONITORED : worst && statuses[states.indexOf(worst)]?.reason,
+    completeSeq: blind || isLoading || ends.length === 0 ? null : Math.max(...ends),
     contingencies: sum('contingencies'),
     unchecked: sum('contingencies') - sum('checked'),
     insecure: sum('insecure'),

@@ -98,7 +98,7 @@ export class Rounds implements GridObserver {
     const due = bare ? [] : batches.renew().filter((batch) => !batch.bare);
     const listed = listedParts(grid, batches, (due.length > 0 && this.list.contingencies) || []);
     const unmonitored = bare ? grid.buses.count : 0;
-    const digest = this.list.digest;
+    const [digest, lines] = [this.list.digest, grid.lines.count];
     const jobs = due.map((batch) =>
       this.runBatch(batch, { ...brief, listed: listed.get(batch) ?? [] }),
     );
@@ -119,7 +119,7 @@ export class Rounds implements GridObserver {
       monitoredBuses: all.reduce((sum, batch) => sum + batch.monitored, 0),
       unmonitoredBuses: all.reduce((sum, batch) => sum + batch.unmonitored, unmonitored),
       settings: { ...brief.settings, include: brief.include },
-      ...{ roundMs, notices: alerts.total, list: digest },
+      ...{ lines, roundMs, notices: alerts.total, list: digest },
     });
     this.latest = { status, outcomes: solved.outcomes, places: solved.places };
     const kept = new Set(findings.notices.map(({ key }) => key));
