@@ -21,7 +21,7 @@ export interface OutagePeriod {
 
 /** Reads `1:30`, `1 h 30 min` and `PT1H30M`. Undefined for a bare number. */
 export function durationSeconds(text: string): number | undefined {
-  if (!/[a-z:]/i.test(text)) return undefined;
+  if (!/[a-z:]/i.test(text.replace(/\de[+-]?\d+$/i, ''))) return undefined;
   const clock = /^(\d+):([0-5]\d)(?::([0-5]\d))?$/.exec(text);
   if (clock) return 3600 * Number(clock[1]) + 60 * Number(clock[2]) + Number(clock[3] ?? 0);
   let seconds = 0;
