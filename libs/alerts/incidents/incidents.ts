@@ -106,6 +106,13 @@ function describe(id: string, members: Occurrences[], outages: OutageRow[], know
     severity: leader?.severity ?? 'info',
     figure: leader && (happens || state !== 'present') ? figureOf(leader) : (tripped ?? ''),
     time: outages.at(0)?.since ?? alerts.map((alert) => alert.raisedTime).sort()[0],
+    seq:
+      outages.at(0)?.seq ??
+      alerts
+        .map((alert) => alert.raisedSeq)
+        .sort((a, b) => a - b)
+        .at(0) ??
+      0,
     unservedMw: sum(standing.map((alert) => alert.unservedMw)),
     strandedMw: sum(standing.map((alert) => alert.strandedMw)),
     trippedMw,
@@ -120,7 +127,7 @@ function describe(id: string, members: Occurrences[], outages: OutageRow[], know
   };
   const [, , , kind, size] = leader ? ranked[0].marks : [0, 0, 0, -100, trippedMw];
   const marks = [STATE_RANK[state], Number(happens), SEVERITY_RANK[incident.severity], kind, size];
-  return { incident, marks: [...marks, Date.parse(incident.time ?? '') || 0] };
+  return { incident, marks: [...marks, incident.seq] };
 }
 
 /** Each alert and each outage is in exactly one incident. The most urgent come first. */

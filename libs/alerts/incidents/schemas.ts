@@ -49,6 +49,7 @@ export const incidentSchema = Type.Object({
   severity: alertSchema.properties.severity,
   figure: Type.String({ description: 'That of its worst standing member' }),
   time: text('When it began'),
+  seq: count('The event at which it began; 0 if that is not known'),
   unservedMw: Type.Number(),
   strandedMw: Type.Number({ description: 'Generation that is cut off from load' }),
   trippedMw: Type.Number({ description: 'Output of its generators that are out' }),

@@ -43,8 +43,8 @@ const startMs = ({ time }: Shown) => Date.parse(time ?? '') || 0;
 const lostMw = (one: Shown) => one.unservedMw + Math.max(one.strandedMw, one.trippedMw);
 const ORDERS = {
   urgency: () => 0,
-  newest: (a: Shown, b: Shown) => startMs(b) - startMs(a),
-  oldest: (a: Shown, b: Shown) => startMs(a) - startMs(b),
+  newest: (a: Shown, b: Shown) => startMs(b) - startMs(a) || b.seq - a.seq,
+  oldest: (a: Shown, b: Shown) => startMs(a) - startMs(b) || a.seq - b.seq,
   megawatts: (a: Shown, b: Shown) => lostMw(b) - lostMw(a),
 };
 export const order = signal<keyof typeof ORDERS>('urgency');
