@@ -69,8 +69,7 @@ function titleOf(id: string, alerts: Alert[], outages: OutageRow[], knownSeq: nu
     return nameCauses(causes);
   }
   const { kind, causes } = ownEvent ?? alerts.find((a) => a.causes.length > 0) ?? alerts[0];
-  if (causes.length === 0)
-    return kind === 'contingency' ? 'Risks of no one outage' : kindNames[kind];
+  if (causes.length === 0) return kind === 'contingency' ? 'Other risks' : kindNames[kind];
   const isBack =
     ownEvent !== undefined &&
     ownEvent.raisedSeq <= knownSeq &&

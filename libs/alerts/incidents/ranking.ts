@@ -50,6 +50,8 @@ export function figureOf(alert: Alert): string {
   if (kind === 'connectivity-loss') return `${inPercent(alert.connectivityLoss)} of pairs lost`;
   if (kind === 'islanding')
     return strandedMw ? `${inMw(strandedMw)} stranded` : `${inBuses(busCount)} cut off`;
+  if (kind === 'no-solution' && alert.severity !== 'critical') return 'generation short';
+  if (kind === 'monitor') return '';
   if (kind !== 'contingency') return kindNames[kind];
   if (loading) return `risk of ${inPercent(loading)}`;
   if (vm) return `risk of ${vm.toFixed(3)} p.u.`;

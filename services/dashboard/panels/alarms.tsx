@@ -28,11 +28,11 @@ const SECTIONS: [Shown['state'], heading: string, label: string][] = [
   ['cleared', 'Cleared, not yet acknowledged', 'Cleared alarms'],
 ];
 const SHOWS: [string, string][] = [
-  ['all', 'All alarms'],
+  ['all', 'All'],
   ['unacknowledged', 'Unacknowledged'],
   ['critical', 'Critical'],
   ['warning', 'Warning or worse'],
-  ...Object.entries(kindNames),
+  ...Object.entries({ ...kindNames, 'no-solution': 'No solution' }),
 ];
 const ORDERS: [typeof order.value, string][] = [
   ['urgency', 'By urgency'],
@@ -97,7 +97,7 @@ function Acknowledging() {
       {access.value?.name === undefined && (
         <input
           aria-label="Your name"
-          placeholder="Your name, for the record"
+          placeholder="Your name"
           maxLength={limits.idChars}
           value={operator.value}
           onInput={(event) => (operator.value = event.currentTarget.value)}

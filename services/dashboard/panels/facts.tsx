@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import type { Named } from '../../../libs/history/map/schemas.js';
 import { figure, megawatts, percent, whole } from '../format.js';
 import { flow, report } from '../map/scores.js';
+import { studies } from '../state/studies.js';
 import { AsOf } from './as-of.js';
 import { Pending } from './parts.js';
 
@@ -59,6 +60,8 @@ export function Studied({ element }: { element: Named }): JSX.Element | null {
   const { kind } = element;
   if (kind === 'load' || kind === 'switch') return null;
   const [solution, scores] = [flow.answer.value, report.answer.value];
+  const live = studies.answer.value?.find(({ study }) => study === 'flow');
+  const isMonitored = live?.state !== 'not-monitored';
   return (
     <>
       <h3>
@@ -66,8 +69,10 @@ export function Studied({ element }: { element: Named }): JSX.Element | null {
       </h3>
       {solution ? (
         <Facts facts={flowFacts(element)} />
+      ) : isMonitored ? (
+        <Pending of={flow} />
       ) : (
-        <p class="muted">{flow.fault.value ? `Not monitored: ${flow.fault.value}` : 'Working…'}</p>
+        <p class="muted">Not monitored.</p>
       )}
       {kind !== 'generator' && (
         <>

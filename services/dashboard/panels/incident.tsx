@@ -16,8 +16,11 @@ const PAGE = 20;
 const NAMED_FIGURES = 2;
 
 /** What the row's figure leaves unsaid: "12 MW stranded · 104% loading · 3 risks". */
-function gist({ members, figure, unservedMw, strandedMw, trippedMw }: Shown): string {
+function gist({ id, members, figure, unservedMw, strandedMw, trippedMw }: Shown): string {
   const alerts = members.map(([newest]) => newest);
+  // Without a cause, the title does not say where.
+  if (id.startsWith('kind:'))
+    return `${alerts.length > 1 ? `${plural(alerts.length, 'alert')}. ` : ''}${alerts[0].message}`;
   const standing = alerts.filter(stands);
   const totals = Object.entries({ unserved: unservedMw, stranded: strandedMw, tripped: trippedMw })
     .filter(([, mw]) => mw > 0)
@@ -82,9 +85,9 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
         <button class="what" data-alarm-row aria-expanded={open} onClick={toggle}>
           <Severity level={severity} cleared={state === 'cleared'} />
           <span class="title">{title}</span>
-          <span class="figure">{figure}</span>
+          <time>{time && clock(time)}</time>
           <span class="words">
-            {time && <time>{clock(time)}</time>} {gist(incident)}{' '}
+            <span class="figure">{figure}</span> {gist(incident)}{' '}
             {chatter > 0 && <span class="chip">chatter ×{whole(chatter)}</span>}{' '}
             {standing.some((a) => a.doubtfulCount) && <span class="chip warning">doubtful</span>}{' '}
             {isNoted && <span class="chip">note</span>}{' '}

@@ -47,6 +47,8 @@ function Details({ details }: { details: ElementDetails }) {
         </span>
         {state === 'dark' && <span class="chip critical">No supply</span>}
         {state === 'cut-off' && <span class="chip warning">Cut off</span>}
+      </p>
+      <p class="entry">
         <button onClick={() => flip(`${kind}:${id}`, inService)}>
           What if {inService ? off : on}?
         </button>

@@ -17,8 +17,16 @@ const COLUMNS: Column<Note>[] = [
     value: ({ element }) => element,
     show: ({ element }) => <ElementLink to={element} />,
   },
-  { title: 'Note', value: ({ text }) => text },
-  { title: 'By', value: (note) => note.by },
+  {
+    title: 'Note',
+    value: ({ text }) => text,
+    show: (note) => (
+      <>
+        {note.text} {note.by && <span class="chip">{note.by}</span>}
+      </>
+    ),
+  },
+  { title: 'By', value: (note) => note.by, show: null },
 ];
 
 export function Notes(): JSX.Element {

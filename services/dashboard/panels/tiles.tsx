@@ -60,7 +60,8 @@ function Age({ live }: { live: boolean }) {
   const age = duration(now.value - confirmedMs.value);
   return isLive.value ? (
     <span class="age" title="Since the monitor last confirmed it">
-      {age} ago
+      {age}
+      <span class="ago"> ago</span>
     </span>
   ) : (
     <span class="age old">{age} old</span>
@@ -123,9 +124,9 @@ function overloadWords(standing: Alert[]): [string, string] {
   );
   const count = live ? flow.overloads : loadings.length;
   const when = live && isBehind(flow) ? ` at event ${whole(flow.seq)}` : '';
-  const unsolved = live
-    ? flow.state === 'no-solution'
-    : standing.some((a) => a.kind === 'no-solution' && a.severity === 'critical');
+  const unsolved =
+    (live && flow.state === 'no-solution') ||
+    standing.some((a) => a.kind === 'no-solution' && a.severity === 'critical');
   if (unsolved) return [count > 0 ? `${whole(count)}+` : '–', `no solution${when}`];
   if (flow.maxLoading === undefined && count === 0) return ['–', 'not monitored: no ratings'];
   const highest = live ? flow.maxLoading! : Math.max(0, ...loadings);

@@ -28,13 +28,15 @@ export function streamRoutes(app: FastifyInstance, gateway: Gateway): void {
       querystring: afterQuery,
       response: { 101: { ...streamMessageSchema, description: 'Each message' }, ...errorResponses },
     },
-    async preHandler({ query: { after = 0 } }) {
+    async preHandler({ query }) {
+      const { after = 0 } = query;
       let { cursor } = await gateway.view();
       // The cursor may come from a gateway that is a moment ahead of this one.
       if (after > cursor) ({ cursor } = await gateway.newestView());
       if (after > cursor) {
         throw new HttpError(400, `cursor ${after} is not from this log, whose newest is ${cursor}`);
       }
+      if (query.after !== undefined) await gateway.feed.requireCursor(after);
       if (app.websocketServer.clients.size >= limits.subscribers) {
         throw new HttpError(503, `the limit of ${limits.subscribers} subscribers is reached`);
       }
