@@ -90,10 +90,14 @@ export class SupplyTree {
     const { grid } = this;
     const seen = new Set<number>();
     const areas = [];
-    for (const seed of grid.buses.inOrder()) {
-      if (this.isLive(seed) || seen.has(seed) || !grid.buses.inService(seed)) continue;
-      const nodes = [seed];
-      seen.add(seed);
+    // Both sides of a fault are one area, so that one sequence deals with it.
+    const faulted = this.permissions.faulted.map((id) => grid.buses.find(id));
+    for (const seeds of [faulted, ...grid.buses.inOrder().map((node) => [node])]) {
+      const nodes = seeds.filter(
+        (node) => !this.isLive(node) && !seen.has(node) && grid.buses.inService(node),
+      );
+      if (nodes.length === 0) continue;
+      for (const node of nodes) seen.add(node);
       for (const node of nodes) {
         for (const { from, to } of [...this.closed[node], ...this.open[node]]) {
           const far = from + to - node;
