@@ -28,7 +28,8 @@ export function withUnits(
   return names.map((name, at) => {
     const unit = units[at] ?? '';
     const isText = texts.some(({ index }) => index === at);
-    const bare = NO_UNIT.test(unit) || (isText && !isUnit(unit));
+    const isRepeated = columns.some((column) => column.index === at && column.unit === unit);
+    const bare = isRepeated || NO_UNIT.test(unit) || (isText && !isUnit(unit));
     return bare ? name : `${name} (${cells[at].replace(/[()[\]]/g, '')})`;
   });
 }
