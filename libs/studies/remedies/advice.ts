@@ -1,12 +1,16 @@
 // The remedies that live alerts carry.
+import type { Alert } from '../../alerts/schemas.js';
 import { NONE } from '../../graph/arrays/lists.js';
 import type { GridChunk } from '../../grid/chunk.js';
 import { InputError } from '../../grid/errors.js';
 import { Grid, type GridAttributes } from '../../grid/grid.js';
 import { remedyLimits } from '../../grid/limits/remedies.js';
+import type { Violation } from '../../powerflow/schemas.js';
 import { Engine } from '../../topology/engine.js';
+import type { OutageKind } from '../security/outage.js';
 import type { SecuritySettings } from '../security/settings.js';
 import { senseOf } from './goal.js';
+import { SEARCHES } from './kinds.js';
 import { remedies, type Focus } from './remedies.js';
 import type { RemediesOptions } from './schemas.js';
 
@@ -25,7 +29,7 @@ export interface Subject {
   /** The id of a node in its region. */
   bus: string;
   /** Of a risk. */
-  contingency?: Pick<RemediesOptions, 'lines' | 'generators' | 'buses' | 'fault'>;
+  contingency?: Pick<RemediesOptions, OutageKind | 'fault'>;
 }
 
 const CARRIED = 3;
@@ -58,27 +62,23 @@ export class Advisor {
   }
 
   /** A present state is held against permanent ratings, as its alerts are. */
-  adviseOn({ key, bus, contingency }: Subject): object {
+  adviseOn({ key, bus, contingency }: Subject): NonNullable<Alert['advice']> {
     const { seq, settings } = this.snapshot;
-    const options: RemediesOptions = { ...settings, ...contingency, top: CARRIED };
-    const focus: Focus = { bus };
-    if (contingency) options.search = ['switching', 'voltage', 'redispatch', 'shedding'];
-    else options.rating = 'permanent';
-    if (key.startsWith('supply-loss:')) {
-      options.search = ['restoration'];
-      focus.isTarget = () => false;
-    } else if (!contingency) {
-      options.search = ['switching', 'voltage', 'redispatch', 'shedding'];
-      // One alert stands for a whole sag.
-      focus.isTarget = (one) =>
-        one.line === undefined
-          ? key.startsWith(`${senseOf(one)}:`)
-          : key === `overload:${one.line}`;
-    }
+    const isLoss = key.startsWith('supply-loss:');
+    const options: RemediesOptions = {
+      ...settings,
+      ...(contingency ?? { rating: 'permanent' }),
+      search: SEARCHES.filter((kind) => (kind === 'restoration') === isLoss),
+      top: CARRIED,
+    };
+    // One alert stands for a whole sag.
+    const isTarget = (one: Violation) =>
+      one.line === undefined ? key.startsWith(`${senseOf(one)}:`) : key === `overload:${one.line}`;
+    const focus: Focus = contingency ? { bus } : { bus, isTarget };
     try {
       const found = remedies(this.grid, options, focus);
       const carried = found.remedies.filter(({ events }) => events.length <= MOST_EVENTS);
-      const isMoot = found.before.targets.length === 0 && !key.startsWith('supply-loss:');
+      const isMoot = found.before.targets.length === 0 && !isLoss;
       return {
         seq,
         contingency: found.contingency,

@@ -1,6 +1,6 @@
 // The options and results of the search for remedies.
 import { Type, type Static } from '@sinclair/typebox';
-import type { ElementEvent } from '../../events/events.js';
+import { eventsSchema as events } from '../../alerts/advice.js';
 import { remedyLimits } from '../../grid/limits/remedies.js';
 import { count, oneOf } from '../../grid/schema-parts.js';
 import { securityOptionsSchema, securitySchema } from '../../powerflow/schemas.js';
@@ -15,10 +15,6 @@ const lost = (what: string) =>
   );
 const whole = (maximum: number, description: string) =>
   Type.Optional(Type.Integer({ minimum: 1, maximum, description }));
-const events = (description: string) =>
-  Type.Array(Type.Unsafe<ElementEvent>({ type: 'object', additionalProperties: true }), {
-    description,
-  });
 
 export const remediesOptionsSchema = Type.Object(
   {

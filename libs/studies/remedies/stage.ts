@@ -125,7 +125,7 @@ export class Stage {
     const method = this.methodOf(kind);
     const watches = [...this.survey.watches];
     let excesses = watches.map(({ excess }) => excess);
-    // Set points aim only at voltages, and keep overloads from growing. No load is shed for a high voltage.
+    // Set points aim only at voltages, and keep overloads from growing. None is shed for a high one.
     const isAim = ({ line, scale }: Watch) =>
       kind === 'voltage' ? line === NONE : kind === 'redispatch' || line !== NONE || scale < 0;
     const spared = (watch: Watch) =>

@@ -8,18 +8,18 @@ import type { Subject } from './advice.js';
 
 /** Undefined for an alert that no remedy could end, or whose element has gone. */
 export function subjectOf(grid: Grid, { key, figures }: AlertCandidate): Subject | undefined {
-  const [, sense, id] = /^(overload|low|high):(.+)$/s.exec(key) ?? [];
-  if (id === undefined) return undefined;
+  const [, sense, id] = /^(overload|low|high|normal-state):(.+)$/s.exec(key) ?? [];
+  if (id === undefined || (figures.loading ?? figures.vm) === undefined) return undefined;
   const table = sense === 'overload' ? grid.lines : grid.buses;
-  const slot = table.find(id);
+  const slot = table.find(sense === 'normal-state' ? (figures.buses?.at(0) ?? '') : id);
   if (slot === NONE) return undefined;
   const bus = grid.buses.id(table.places(slot)[0]);
   if (figures.kind !== 'contingency') return { key, bus };
   const worst = figures.contingencies?.at(0);
   if (worst === undefined) return undefined;
-  const { lines, buses, generators, fault } = worst as typeof worst & { generators?: string[] };
-  if (fault === undefined) return { key, bus, contingency: { lines, buses, generators } };
-  const place = fault.line === undefined ? `busbar:${fault.busbar}` : `line:${fault.line}`;
+  const { lines, buses, generators, loads, switches, fault } = worst;
+  if (!fault) return { key, bus, contingency: { lines, buses, generators, loads, switches } };
+  const place = fault.busbar === undefined ? `line:${fault.line}` : `busbar:${fault.busbar}`;
   return { key, bus, contingency: { fault: place } };
 }
 

@@ -141,7 +141,7 @@ export class LiveAdvice {
     const losses = await adviceThread().call('load', snapshot);
     const publish = async (task: Task, subject: Subject) => {
       const advice = await adviceThread().call('advise', subject);
-      const addenda = [{ key: subject.key, fields: { advice } as object }];
+      const addenda = [{ key: subject.key, fields: { advice } }];
       const source = studySource(task, partition);
       if (!this.closed)
         host.send({ type: 'bulletin', source, seq, timeMs: Date.now(), notices: [], addenda });
