@@ -50,8 +50,20 @@ function serve(config, ...more) {
   return run([main, 'serve', '--grid', grid, '--config', file, ...quiet, ...flags, ...more]);
 }
 
+/** For the options that only the library has. */
+function runLibrary(given) {
+  const options = { port: 0, thresholds: story.THRESHOLDS, ...given };
+  const program = `import { createMonitor } from ${JSON.stringify(built('index.js'))};
+    const monitor = await createMonitor(${JSON.stringify(options)});
+    process.on('SIGTERM', () => monitor.stop().then(() => process.exit()));
+    console.log(monitor.url);`;
+  const file = join(servers.folder, 'library.mjs');
+  writeFileSync(file, program);
+  return run([file]);
+}
+
 /** Plays the story to a crash, and returns the answers before it and after it. */
-async function record({ start, resume, crashed }) {
+async function record({ place, start, resume, crashed }) {
   const receiver = await startReceiver();
   let monitor = await start(receiver.config);
   await receiver.subscribe(monitor.url, SUBSCRIPTION);
@@ -59,10 +71,16 @@ async function record({ start, resume, crashed }) {
   await sleep(SETTLE_MS);
   assert.equal(receiver.cursors.length, 1);
   receiver.open = false;
-  for (const act of [story.changes, story.switching]) {
+  for (const act of [story.changes, story.telemetry, story.switching]) {
     await act(monitor.client);
     await sleep(SETTLE_MS);
   }
+  await monitor.stop('SIGTERM');
+
+  monitor = await runLibrary({ ...place, config: receiver.config, snapshotEvents: 1 });
+  await sleep(2 * SETTLE_MS);
+  const metrics = await (await fetch(`${monitor.url}/metrics`)).text();
+  assert.match(metrics, /^gridwarden_snapshot_seq [1-9]/m, 'no snapshot was taken');
   await monitor.stop('SIGTERM');
 
   monitor = await resume(receiver.config);
@@ -82,16 +100,9 @@ async function record({ start, resume, crashed }) {
 function recordEmbedded() {
   const data = join(servers.folder, 'data');
   return record({
+    place: { data },
     start: (config) => serve(config, '--data', data),
-    // Only the library can put checkpoints off.
-    resume(config) {
-      const options = { data, config, port: 0, thresholds: story.THRESHOLDS, checkpointMs: 1e9 };
-      const program = `import { serve } from ${JSON.stringify(built('index.js'))};
-        console.log((await serve(${JSON.stringify(options)})).url);`;
-      const file = join(servers.folder, 'resume.mjs');
-      writeFileSync(file, program);
-      return run([file]);
-    },
+    resume: (config) => runLibrary({ data, config, checkpointMs: 1e9 }),
     crashed: () => packFolder(data, join(draft, 'folder')),
   });
 }
@@ -102,6 +113,7 @@ async function recordCluster() {
   const start = (config) =>
     serve(config, '--kafka', kafkaAddress, '--redis', redisUrl, '--name', NAME);
   return record({
+    place: { kafka: kafkaAddress, redis: redisUrl, name: NAME },
     start,
     // Taken this early, the checkpoints are those of a crash before the next ones.
     async resume(config) {

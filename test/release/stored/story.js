@@ -24,6 +24,13 @@ export function edition(number) {
   const branch = { r: 0.005, x: 0.03, ratingMva: 70 };
   for (const id of lines) grid.addLine(id, ...id.split('-'), branch);
   grid.addLine('F3-W2', 'F3', 'W2', { ...branch, inService: false });
+  // A busbar section beside W2, with a load of its own.
+  grid.addBus('S1', { nodeType: 'busbar', kv: 110, substationName: 'South' });
+  grid.addBus('S2', { nodeType: 'node', kv: 110, substationName: 'South' });
+  grid.addSwitch('CB1', 'W2', 'S1', { switchType: 'breaker' });
+  grid.addSwitch('DS1', 'S1', 'S2', { switchType: 'disconnector' });
+  grid.addLoad('D1', 'S2', { mw: 3, mvar: 1 });
+  grid.addLoad('D2', 'S1', { mw: 2 });
   for (const [bus, mw] of Object.entries({ W1: 140, E1: 35, I1: 13 }))
     grid.addGenerator(`G${bus}`, bus, { mw, maxMw: 2 * mw, vm: 1.02 });
   return toNativeJson(grid);
@@ -33,6 +40,13 @@ const at = (minute) => ({ id: `e${minute}`, time: `2026-03-01T10:${minute}:00.00
 const outage = (line, minute) => ({ type: 'line.outage', line, ...(minute && at(minute)) });
 const restore = (line, minute) => ({ type: 'line.restore', line, ...(minute && at(minute)) });
 const tie = (from, to) => ({ type: 'line.add', line: `${from}-${to}`, from, to, r: 0, x: 0.05 });
+
+const POINTS = [
+  { point: 'P1', kind: 'switch', element: 'DS1', quantity: 'status', open: '1', closed: '2' },
+  { point: 'P2', kind: 'load', element: 'D1', quantity: 'mw', scale: 0.001, deadband: 0.1 },
+  { point: 'P3', kind: 'load', element: 'D2', quantity: 'mw' },
+];
+const scan = (...values) => ({ type: 'telemetry', values });
 
 /** The id of the alert of a kind that stands at a bus. */
 async function standing(client, kind, bus) {
@@ -68,13 +82,25 @@ export async function changes(client) {
 /** Statuses that change between two checkpoints of the same rows are stored apart from them. */
 export const switching = (client) =>
   client.send([
+    { type: 'load.outage', load: 'D2' },
+    scan({ point: 'P1', value: 1 }, { point: 'P2', value: 0 }),
     outage('W1-W3', 21),
     { type: 'bus.outage', bus: 'N1' },
     { type: 'generator.outage', generator: 'GE1' },
   ]);
 
+export async function telemetry(client) {
+  await client.loadPoints(POINTS);
+  await client.send([
+    scan({ point: 'P1', value: 2 }, { point: 'P2', value: 3500 }, { point: 'P3', value: 2 }),
+    scan({ point: 'P3', value: 9, quality: 'invalid' }, { point: 'unknown', value: 1 }),
+  ]);
+  await client.override('P3', 2.5, { by: 'desk 1', reason: 'read on site' });
+}
+
 export async function afterCheckpoint(client) {
   await client.send([
+    { type: 'switch.open', switch: 'CB1' },
     { ...tie('E1', 'I1'), ...at(20) },
     outage('W1-W2', 22),
     { type: 'generator.outage', generator: 'GI1', ...at(23) },
@@ -91,6 +117,9 @@ export const SEQUEL = [
   { ...restore('F2-F3', 11), id: 'too old' },
   restore('W3-W4', 30),
   { type: 'bus.add', bus: 'N1', ...at(31) },
+  { type: 'switch.close', switch: 'CB1' },
+  scan({ point: 'P1', value: 2 }, { point: 'P3', value: 8 }),
+  { type: 'load.restore', load: 'D2' },
   outage('F1-F2', 32),
   restore('E2-E3', 33),
   restore('F3-W2', 34),
