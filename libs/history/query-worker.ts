@@ -1,18 +1,11 @@
 import { toNativeJson } from '../formats/json/read.js';
 import { MapCache } from './map/cache.js';
-import { describe, search } from './map/elements.js';
-import { substationAt } from './map/substation.js';
+import { describe } from './map/elements.js';
+import { mapAnswer } from './map/answers.js';
 import { supposing } from './map/supposing.js';
 import type { PointsQuery } from '../events/telemetry/schemas.js';
 import { extentOf } from './map/extent.js';
-import type {
-  ElementOptions,
-  MapOptions,
-  MapStudyOptions,
-  SearchOptions,
-  SubstationOptions,
-  TrendOptions,
-} from './map/schemas.js';
+import type { ElementOptions, MapOptions, MapStudyOptions, TrendOptions } from './map/schemas.js';
 import type { Archive, Query, ReadHistory } from './protocol.js';
 import type { AsOf, Stretch, WhatIfOptions } from './schemas.js';
 import { InputError } from '../grid/errors.js';
@@ -98,13 +91,8 @@ export class QueryWorker {
       return [JSON.stringify(originsAt(grid, seq, past.onsets, options as OriginOptions))];
     if (name === 'points')
       return [JSON.stringify(stages.router.telemetry.describe(options as PointsQuery, seq))];
-    if (name === 'substation')
-      return [
-        JSON.stringify({ seq, ...substationAt(grid, options as SubstationOptions, thresholds) }),
-      ];
-    if (name === 'search') {
-      return [JSON.stringify({ matches: search(grid, (options as SearchOptions).text) })];
-    }
+    const quick = mapAnswer(name, options, { grid, seq, thresholds });
+    if (quick) return [JSON.stringify(quick)];
     if (name === 'element') {
       const { element, change } = options as ElementOptions;
       const details = supposing(grid, change, () => describe(grid, element));

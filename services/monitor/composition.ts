@@ -87,6 +87,9 @@ export async function compose(
       for (const stage of Object.keys(stages) as Role[]) {
         if (runs(role, stage)) assignments.push(stageSupervisor.add(await stages[stage](context)));
       }
+      if (role !== 'study') return;
+      const { startStudyWorker } = await import('../study/service.js');
+      assignments.push(stageSupervisor.add(await startStudyWorker(context)));
     },
     async becomeReady() {
       await gateway?.catchUp();

@@ -28,15 +28,18 @@ const SNAPSHOT_CHARS_PER_EVENT = 500;
 /** Under retention, a quiet monitor takes this many in a period, so it keeps that much longer at most. */
 const SNAPSHOTS_PER_PERIOD = 8;
 
-function show(metrics: Registry, name: string, help: string, value: number): void {
+/** A process may take the snapshots more than once in its life. */
+function gauge(metrics: Registry, name: string, help: string): Gauge {
   const known = metrics.getSingleMetric(name) as Gauge | undefined;
-  (known ?? new Gauge({ name, help, registers: [metrics] })).set(value);
+  return known ?? new Gauge({ name, help, registers: [metrics] });
 }
 
 export class Snapshotter implements Running {
   readonly done: Promise<void>;
   private readonly snapshots: Snapshots;
   private readonly queries: Queries;
+  private readonly oldestSeq: Gauge;
+  private readonly snapshotSeq: Gauge;
   private readonly halt = new AbortController();
   private readonly startedMs = Date.now();
   /** The weight of the events since the last snapshot, and the first that has not been weighed. */
@@ -50,6 +53,9 @@ export class Snapshotter implements Running {
     private readonly context: ServiceContext,
     private readonly settings: SnapshotSettings,
   ) {
+    const { metrics } = context;
+    this.oldestSeq = gauge(metrics, 'gridwarden_oldest_seq', 'The seq at which history begins');
+    this.snapshotSeq = gauge(metrics, 'gridwarden_snapshot_seq', 'The seq of the newest snapshot');
     this.snapshots = new Snapshots(context.storage.log);
     this.queries = new Queries(context.storage.log, context.queryThread!);
     this.done = new Promise((resolve) =>
@@ -85,13 +91,8 @@ export class Snapshotter implements Running {
 
   private async look(): Promise<void> {
     const { whole, snapshots } = await this.snapshots.kept();
-    const { metrics } = this.context;
-    const [oldest, newest] = [
-      whole ? 0 : snapshots.at(0)?.moment.seq,
-      snapshots.at(-1)?.moment.seq,
-    ];
-    show(metrics, 'gridwarden_oldest_seq', 'The seq at which history begins', oldest ?? 0);
-    show(metrics, 'gridwarden_snapshot_seq', 'The seq of the newest snapshot', newest ?? 0);
+    this.oldestSeq.set(whole ? 0 : (snapshots.at(0)?.moment.seq ?? 0));
+    this.snapshotSeq.set(snapshots.at(-1)?.moment.seq ?? 0);
     await this.dropOld(snapshots);
     if (await this.isDue(snapshots.at(-1))) await this.take(snapshots.at(-1));
   }
@@ -148,9 +149,15 @@ export class Snapshotter implements Running {
   private async dropOld(snapshots: HistorySnapshot[]): Promise<void> {
     const { retainMs } = this.settings;
     if (retainMs === undefined) return;
-    const { log } = this.context.storage;
+    const { log, checkpoints } = this.context.storage;
     const { cuts, behind } = retentionOf(snapshots, Date.now() - retainMs);
-    this.behind = behind.filter((name) => name.startsWith(WEBHOOK_STAGE));
+    const owed: string[] = [];
+    for (const [name, offset] of behind) {
+      if (!name.startsWith(WEBHOOK_STAGE)) continue;
+      // A sender's offset is that of the record in hand.
+      if ((await checkpoints.peek(name)).offset + 1 < offset) owed.push(name);
+    }
+    this.behind = owed;
     if (JSON.stringify(cuts) === this.cutFor) return;
     let isDone = true;
     for (const { topic, partition, offset } of cuts) {

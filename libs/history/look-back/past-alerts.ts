@@ -75,7 +75,7 @@ export class PastAlerts implements Rebuilt<Target> {
         const place = { tick, step, summary, eventMs, latestMs };
         if (isBeyond(place, target)) return void (this.stoppedAt = target);
         this.place = place;
-        if (eventMs !== undefined) this.trend?.add(summary, latestMs);
+        if (item.eventMs !== undefined) this.trend?.add(summary, latestMs);
         if (item.heard) this.trend?.addStatus(item.heard, latestMs);
         for (const alert of this.incoming.splice(0)) {
           if (alert.state === 'cleared') this.standing.delete(alert.id);

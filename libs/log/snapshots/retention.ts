@@ -22,8 +22,8 @@ export function retainedMs(duration: string): number {
 export interface Retention {
   /** Drop below each, in this order: a snapshot goes out of the index before its records go. */
   cuts: StagePlace[];
-  /** The stages that still need history which is old enough to go. */
-  behind: string[];
+  /** The stages that, at the newest snapshot, needed history which could go; and where that ends. */
+  behind: [stage: string, offset: number][];
 }
 
 /** History begins at the newest snapshot that was taken by `oldestMs`. No stage loses what it has yet to read. */
@@ -39,14 +39,13 @@ export function retentionOf(snapshots: HistorySnapshot[], oldestMs: number): Ret
     { topic: 'dead-letters', partition: 0, offset: base.deadLetters },
   ];
   const wanted = cuts.map(({ offset }) => offset);
-  const behind: string[] = [];
+  const behind: Retention['behind'] = [];
   for (const [name, place] of Object.entries(snapshots.at(-1)!.stages)) {
     const { topic, partition, offset } = place!;
     const at = cuts.findIndex((cut) => cut.topic === topic && cut.partition === partition);
     if (at < 0) cuts.push({ topic, partition, offset });
     else cuts[at].offset = Math.min(cuts[at].offset, offset);
-    // A sender's offset is that of the record in hand.
-    if (offset + 1 < wanted[at] && base !== snapshots.at(-1)) behind.push(name);
+    if (offset < wanted[at]) behind.push([name, wanted[at]]);
   }
   return { cuts, behind };
 }
