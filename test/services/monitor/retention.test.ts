@@ -56,7 +56,9 @@ it('keeps the alerts that a webhook has yet to take, and says why', async () => 
     next: ({ alert, cursor }) => alert?.kind === 'islanding' && (owed[cursor] = cursor),
     error() {},
   });
-  await first.run(30);
+  // In two records, since the one that a sender has in hand does not count as being behind.
+  await first.run(15);
+  await first.run(15);
   await eventually(async () => {
     expect((await first.range()).from).toBe(30);
     const messages = (await first.client.alerts()).map(({ message }) => message);
