@@ -5,6 +5,7 @@ import { eventType, type Change } from '../../grid/change.js';
 import { FileError, InputError } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
+import { isOut } from '../../studies/plan/return-to-service.js';
 import { elementOf } from '../../studies/plan/schedule.js';
 import type { ScheduledOutage } from '../../studies/plan/schemas.js';
 import { eventsOfBytes } from '../events/read.js';
@@ -62,7 +63,7 @@ export async function scheduleOfBytes(
       inForce.get(element)!.push(outages.at(-1)!);
     } else if (open?.length) {
       for (const outage of open.splice(0)) outage.to = time;
-    } else if (open === undefined && !grid.table(kind).inService(grid.table(kind).find(id))) {
+    } else if (open === undefined && isOut(grid, { kind, id })) {
       outages.push({ kind, id, to: time });
     } else
       options.warn?.(`${file}:${line}: ${element} is in service by then, so this restores nothing`);

@@ -70,7 +70,7 @@ export function plan(
         to: iso(one.toMs),
         ...(openEnd && { openEnd }),
         ...(cause && { cause }),
-        outNow: !grid.table(kind).inService(slot),
+        outNow: study.isOutNow(one),
         safeAlone: alone.get(one) ?? null,
       };
     }),

@@ -10,6 +10,7 @@ import { casesOf } from '../security/contingency-list.js';
 import { planSecurity, SecurityAnalysis } from '../security/security.js';
 import type { SecuritySettings } from '../security/settings.js';
 import { addedRisks, doesHarm, presentHarm, type Studied } from './comparison.js';
+import { isOut, restore } from './return-to-service.js';
 import { elementOf, type Outage, type Switching } from './schedule.js';
 import type { PlanPeriod } from './schemas.js';
 
@@ -36,6 +37,7 @@ export class PlanStudy {
   private readonly settings: SecuritySettings;
   /** States without scheduled outages, by what is back in service. */
   private readonly references = new Map<string, Studied>();
+  private readonly outNow = new Map<Outage, boolean>();
   private readonly verdicts = new Map<string, Verdict>();
 
   constructor(
@@ -56,9 +58,8 @@ export class PlanStudy {
 
   /** Holds some of a period's outages, with its others in service, against having none of them. */
   judge(period: Switching, out = period.out): Verdict {
-    const { grid } = this;
     const back = [...period.back, ...period.out]
-      .filter(({ kind, slot }) => !grid.table(kind).inService(slot))
+      .filter((one) => this.isOutNow(one))
       .map((one) => ({ ...one, openEnd: undefined }));
     const key = keyOf(back) + keyOf(out);
     const known = this.verdicts.get(key);
@@ -75,9 +76,14 @@ export class PlanStudy {
     return verdict;
   }
 
+  isOutNow(outage: Outage): boolean {
+    if (!this.outNow.has(outage)) this.outNow.set(outage, isOut(this.grid, outage));
+    return this.outNow.get(outage)!;
+  }
+
   private solve(back: Outage[], out: Outage[]): Studied {
     const grid = copyGrid(this.grid);
-    for (const { kind, id } of back) grid.apply({ kind, action: 'restore', id });
+    for (const one of back) restore(grid, one);
     for (const { kind, id, openEnd } of out)
       grid.apply({ kind, action: 'outage', id, attributes: openEnd && { openEnd } });
     const analysis = new SecurityAnalysis(grid, this.settings);

@@ -1,0 +1,68 @@
+// A long study that runs when asked, with the live security settings, on the state on show.
+import { signal, type ReadonlySignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { messageOf } from '../../../libs/grid/errors.js';
+import type { SecurityOptions } from '../../../libs/powerflow/schemas.js';
+import { client } from '../state/session.js';
+import { at, mode } from '../state/view.js';
+import { AsOf } from './as-of.js';
+
+type Ask<Answer> = (
+  options: SecurityOptions & { seq?: number },
+  signal: AbortSignal,
+) => Promise<Answer>;
+
+export interface StudyRequest<Answer> {
+  answer: ReadonlySignal<Answer | undefined>;
+  fault: ReadonlySignal<string | undefined>;
+  running: ReadonlySignal<boolean>;
+  run: (ask: Ask<Answer>) => Promise<void>;
+  cancel: () => void;
+}
+
+export function studyRequest<Answer>(): StudyRequest<Answer> {
+  const answer = signal<Answer | undefined>(undefined);
+  const fault = signal<string | undefined>(undefined);
+  const running = signal(false);
+  let latest: AbortController | undefined;
+  async function run(ask: Ask<Answer>): Promise<void> {
+    latest?.abort();
+    const request = (latest = new AbortController());
+    answer.value = fault.value = undefined;
+    running.value = true;
+    try {
+      const { security } = await client.value.studies();
+      const result = await ask({ ...security?.settings, seq: at.value }, request.signal);
+      if (!request.signal.aborted) answer.value = result;
+    } catch (error) {
+      if (!request.signal.aborted) fault.value = messageOf(error);
+    }
+    if (latest === request) running.value = false;
+  }
+  return { answer, fault, running, run, cancel: () => latest?.abort() };
+}
+
+/** One button for both, so that it keeps the focus. */
+export function RunOrCancel(props: {
+  of: StudyRequest<unknown>;
+  label: string;
+  onRun: () => void;
+  disabled?: boolean;
+}): JSX.Element {
+  const { of, label, onRun, disabled } = props;
+  return (
+    <button disabled={disabled} onClick={of.running.value ? of.cancel : onRun}>
+      {of.running.value ? 'Cancel' : label}
+    </button>
+  );
+}
+
+/** Which state an answer describes, where that is not the one on show. */
+export function Basis({ seq }: { seq: number }): JSX.Element {
+  return (
+    <>
+      {' '}
+      <AsOf seq={seq} /> {mode.value === 'whatif' && <span class="chip">without the what-if</span>}
+    </>
+  );
+}
