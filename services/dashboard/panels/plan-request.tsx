@@ -44,7 +44,7 @@ export function studyRequest<Answer>(): StudyRequest<Answer> {
 
 /** One button for both, so that it keeps the focus. */
 export function RunOrCancel(props: {
-  of: StudyRequest<unknown>;
+  of: Pick<StudyRequest<unknown>, 'running' | 'cancel'>;
   label: string;
   onRun: () => void;
   disabled?: boolean;

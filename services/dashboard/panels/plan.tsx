@@ -46,7 +46,7 @@ function study(): void {
   });
 }
 
-function onFile({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void {
+function onFile({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
   const file = input.files?.[0];
   if (file === undefined) return;
   schedule.value = { name: file.name, bytes: base64Of(file) };
