@@ -19,7 +19,7 @@ const CASES = [
   { name: 'case1354pegase', loadingLimit: 1.1 },
 ];
 const PAIRS = 1500;
-const SAMPLE = 12;
+const SAMPLE = 10;
 const TOLERANCE_MW = 0.01;
 
 interface PeerStage {

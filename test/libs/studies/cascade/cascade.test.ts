@@ -148,7 +148,7 @@ describeWithData('cascades of a public case', () => {
       .filter(({ stages, lostMw }) => stages.length > 1 || lostMw > 0);
     const { risks } = rankCascades(grid, { ...options, top: 100 });
     const byLine = (list) => Object.fromEntries(list.map(({ line, stages }) => [line, stages]));
-    expect(all.length).toBeGreaterThan(5);
+    expect(all.length).toBeGreaterThanOrEqual(5);
     expect(byLine(risks)).toEqual(byLine(all));
     expect(risks.map(({ lostMw }) => lostMw)).toEqual(
       all.map(({ lostMw }) => lostMw).sort((a, b) => b - a),

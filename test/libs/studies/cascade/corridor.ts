@@ -23,8 +23,8 @@ export function switchedCorridor(ratings) {
     grid.addSwitch(`cb-${node}`, busbar, node);
     return node;
   };
-  grid.addGenerator('big', bay('plant', 'g'), { mw: 100, maxMw: 300, vm: 1 });
-  grid.addLoad('homes', bay('town', 'd'), { mw: 100 });
+  grid.addGenerator('big', bay('plant', 'big'), { mw: 100, maxMw: 300, vm: 1 });
+  grid.addLoad('homes', bay('town', 'homes'), { mw: 100 });
   ratings.forEach((ratingMva, k) => {
     const id = 'abcdef'[k];
     grid.addLine(id, bay('plant', id), bay('town', id === 'c' ? 'b' : id), { x: 0.02, ratingMva });
