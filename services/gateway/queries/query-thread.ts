@@ -18,8 +18,6 @@ import { DroppedError } from '../../../libs/log/ports.js';
 import { runInBackground } from '../../../libs/runtime/background.js';
 import type { JobThread } from './job-thread.js';
 
-runInBackground();
-
 const gateway = connectToParent<QueryHost>({ answer, snapshot } satisfies QueryThread);
 const read: ReadHistory = (topic, from) => fromLog(gateway.call('read', { topic, from }));
 const archive: Archive = {
@@ -30,6 +28,7 @@ const worker = new QueryWorker(read, undefined, archive);
 /** The worker takes one query at a time. Jobs run beside it. */
 let queue: Promise<unknown> = Promise.resolve();
 let jobs = 0;
+let isInBackground = false;
 
 async function fromLog<T>(call: Promise<T | null>): Promise<T> {
   const found = await call.catch((error: unknown) => {
@@ -44,6 +43,9 @@ async function snapshot(head: Head) {
 }
 
 async function answer(query: Query, signal: AbortSignal): Promise<Reply> {
+  // A thread that takes a snapshot keeps its priority, or a busy machine would never drop history.
+  if (!isInBackground) runInBackground();
+  isInBackground = true;
   const turn = queue.then(() => {
     signal.throwIfAborted();
     return worker.answer(query);
