@@ -1,6 +1,6 @@
 import { PointList, quantitiesOf } from '../../events/telemetry/points.js';
 import type { Point } from '../../events/telemetry/schemas.js';
-import { FileError, InputError } from '../../grid/errors.js';
+import { FileError, InputError, quote } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 import { KINDS } from '../events/words.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
@@ -40,7 +40,9 @@ function rowOf(table: DataTable, cells: string[]): Record<string, unknown> {
   for (const column of table.columns) {
     const cell = cells[column.index];
     if (!NUMBERS.includes(column.field)) row[column.field] = cell;
-    else if (!isAbsent(cell)) row[column.field] = table.number(column, cell);
+    else if (isAbsent(cell) && cell !== '')
+      throw new InputError(`${column.field} must be a number or an empty cell, not ${quote(cell)}`);
+    else if (cell !== '') row[column.field] = table.number(column, cell);
   }
   const kind = KINDS.get(spelling(row.kind as string));
   if (kind === undefined) return row;

@@ -41,3 +41,14 @@ it.each([
     fault,
   );
 });
+
+it.each(['scale', 'offset', 'deadband', 'silenceSeconds'])(
+  'takes no word for a missing number as the default %s',
+  async (field) => {
+    for (const word of ['NaN', 'n/a', 'null', '-']) {
+      await expect(
+        read(`point,kind,element,quantity,${field}\nP,bus,1,loadMw,\nQ,bus,2,loadMw,${word}\n`),
+      ).rejects.toThrow(`:3: ${field} must be a number or an empty cell, not "${word}"`);
+    }
+  },
+);
