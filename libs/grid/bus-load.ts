@@ -8,6 +8,9 @@ export const LOAD_POWERS = [
   ['loadMvar', 'mvar'],
 ] as const;
 
+/** A column of electrical buses: the load that negative load on their other nodes hides in `loadMw`. */
+export const NETTED_MW = 'nettedMw';
+
 /** Less than this is left over from rounding. */
 const NEGLIGIBLE = 1e-9;
 

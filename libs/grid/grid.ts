@@ -6,7 +6,7 @@ import {
   type Attributes,
   type ElementKind,
 } from './attributes.js';
-import { changeLoads, LOAD_POWERS, ownLoad, shareLoad } from './bus-load.js';
+import { changeLoads, LOAD_POWERS, NETTED_MW, ownLoad, shareLoad } from './bus-load.js';
 import type { Change } from './change.js';
 import { InputError, quote } from './errors.js';
 import { nestsTooDeep } from './json.js';
@@ -140,7 +140,7 @@ export class Grid {
   /** The sum of the positive ones among those. */
   demandMw(bus: number): number {
     const { loads } = this;
-    let mw = Math.max(0, ownLoad(this, bus));
+    let mw = Math.max(0, ownLoad(this, bus)) + this.buses.number(NETTED_MW, bus, 0);
     for (let load = loads.terminals.first(bus); load !== NONE; load = loads.terminals.next(load)) {
       if (loads.inService(load)) mw += Math.max(0, loads.number('mw', load, 0));
     }

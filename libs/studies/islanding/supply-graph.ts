@@ -1,9 +1,8 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { Multigraph } from '../../graph/arrays/multigraph.js';
 import { DisjointSets } from '../../graph/connectivity/disjoint-sets.js';
-import { ownLoad } from '../../grid/bus-load.js';
+import { NETTED_MW, ownLoad } from '../../grid/bus-load.js';
 import { IN_SERVICE } from '../../grid/table.js';
-import { NETTED_MW } from '../../topology/bus-branch/rows.js';
 import { toWatts } from '../../topology/totals.js';
 import type { Scope } from './scope.js';
 

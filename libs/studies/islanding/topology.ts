@@ -6,7 +6,6 @@ import { Scope } from './scope.js';
 import { SupplyGraph } from './supply-graph.js';
 import { unknownId } from './options.js';
 import { busBranch, countedIds, findBus } from '../../topology/bus-branch/bus-branch.js';
-import { NETTED_MW } from '../../topology/bus-branch/rows.js';
 
 /** What cuts and paths need of a grid or of a graphology graph. Only conducting lines are arcs. */
 export interface Topology {
@@ -40,8 +39,7 @@ export function gridTopology(source: Grid, busIds?: string[]): Topology {
     graph: network.graph,
     vertex: (id) => (findBus(view, id) === NONE ? NONE : scope.vertex(findBus(view, id))),
     countedIds: (vertex) => countedIds(view, scope.buses[vertex]),
-    demandMw: (vertex) =>
-      grid.demandMw(scope.buses[vertex]) + buses.number(NETTED_MW, scope.buses[vertex], 0),
+    demandMw: (vertex) => grid.demandMw(scope.buses[vertex]),
     busId: (vertex) => scope.busId(vertex),
     lineId: (edge) => scope.lineId(edge),
     inService: (vertex) => network.inService[vertex] === 1,

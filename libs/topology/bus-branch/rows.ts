@@ -1,7 +1,7 @@
 // What the rows of the view hold, given the electrical buses.
 import { NONE } from '../../graph/arrays/lists.js';
 import type { Attributes } from '../../grid/attributes.js';
-import { ownLoad } from '../../grid/bus-load.js';
+import { NETTED_MW, ownLoad } from '../../grid/bus-load.js';
 import type { DcLink, Grid } from '../../grid/grid.js';
 import { CLOSED, IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
 import type { ElectricalBuses } from './electrical-buses.js';
@@ -11,9 +11,6 @@ export const BUS_COUNT = 'busCount';
 
 /** How many of the buses that users count a bus stands for: 1, unless the grid is a view. */
 export const busCount = (grid: Grid, bus: number): number => grid.buses.number(BUS_COUNT, bus, 1);
-
-/** Another: the load that negative load on other nodes of the bus hides in its `loadMw`. */
-export const NETTED_MW = 'nettedMw';
 
 type Combine = (a: number, b: number) => number;
 
