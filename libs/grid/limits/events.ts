@@ -26,6 +26,8 @@ export const eventLimits = {
   alertListedPoints: 20,
   /** With a point map, unless `--feed-silence` says otherwise. */
   feedSilenceSeconds: 60,
+  /** A load that falls to zero this shortly before it loses supply is taken to have been cut off. */
+  earlyZeroMs: 10_000,
   /** Measurements update an alert once its power has moved by more than both of these. */
   driftMw: 1,
   driftShare: 0.1,

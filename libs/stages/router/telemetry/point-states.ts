@@ -19,6 +19,8 @@ export class PointStates {
   readonly doubtSinceMs: SavedColumn;
   /** By the point's name. */
   readonly overrides: SavedMap<Override>;
+  /** By the point's name: loads that have just fallen to zero, with what they drew before. */
+  readonly zeros: SavedMap<{ before: number; timeMs: number }>;
   /** Those whose doubt may differ from what the alerter has been told. */
   readonly touched = new Set<number>();
   private readonly faults: SavedColumn;
@@ -31,6 +33,7 @@ export class PointStates {
     );
     [this.heardMs, this.reported, this.doubtSinceMs, this.faults, this.told] = this.columns;
     this.overrides = new SavedMap('override', entries);
+    this.zeros = new SavedMap('zero', entries);
   }
 
   /** What is wrong with the point's own reports. */
@@ -65,7 +68,10 @@ export class PointStates {
       return origin;
     });
     const ended = [...gone.values()].filter((place) => this.doubt(place));
-    for (const place of gone.values()) this.overrides.delete(before[place].point);
+    for (const place of gone.values()) {
+      this.overrides.delete(before[place].point);
+      this.zeros.delete(before[place].point);
+    }
     for (const column of this.columns) {
       const values = origins.map((origin) => (origin === undefined ? NaN : column.get(origin)));
       values.forEach((value, place) => column.set(place, value));
@@ -76,5 +82,6 @@ export class PointStates {
   save(changed: ChangedEntries): void {
     for (const column of this.columns) column.save(changed);
     this.overrides.save(changed);
+    this.zeros.save(changed);
   }
 }

@@ -5,6 +5,7 @@ import { parseTime } from '../../../events/events.js';
 import { STATUS, statusCode } from '../../../events/telemetry/points.js';
 import type { DoubtReason, Point } from '../../../events/telemetry/schemas.js';
 import { attributeProblem, attributeRules } from '../../../grid/attributes.js';
+import { LOAD_POWERS } from '../../../grid/bus-load.js';
 import type { Change } from '../../../grid/change.js';
 import { InputError, quote } from '../../../grid/errors.js';
 import type { Grid } from '../../../grid/grid.js';
@@ -121,6 +122,7 @@ export class Scan {
   finish(): void {
     for (const place of this.outputs) this.measure(place);
     for (const place of this.others) this.measure(place);
+    if (this.context.states.zeros.size > 0) this.reviewZeros();
   }
 
   private take(place: number, reading: Record<string, unknown>): void {
@@ -209,7 +211,29 @@ export class Scan {
     const value = states.reported.get(place);
     const inForce = grid.table(point.kind).number(point.quantity, slot);
     if (Math.abs(value - inForce) <= (point.deadband ?? 0)) return;
-    if (!this.isCutOff(point, slot, value)) this.target.measure(point, slot, value);
+    if (this.isCutOff(point, slot, value)) return;
+    this.target.measure(point, slot, value);
+    if (isZero(point, value) && isLoad(point) && Math.abs(inForce) > (point.deadband ?? 0))
+      states.zeros.set(point.point, { before: inForce, timeMs: this.timeMs ?? this.arrivalMs });
+  }
+
+  /** A zero that outran the report of its trip was no real load, so the power before it holds. */
+  private reviewZeros(): void {
+    const { grid, map, states } = this.context;
+    for (const name of [...states.zeros.keys()].sort()) {
+      const { before, timeMs } = states.zeros.get(name)!;
+      const place = map.places.get(name)!;
+      const point = map.points[place];
+      const { slot } = bindingOf(this.context, place);
+      const stands =
+        slot !== NONE &&
+        Math.abs((this.timeMs ?? this.arrivalMs) - timeMs) <= limits.earlyZeroMs &&
+        isZero(point, grid.table(point.kind).number(point.quantity, slot)) &&
+        !this.isOverridden(point);
+      if (stands && !this.isCutOff(point, slot, 0)) continue;
+      states.zeros.delete(name);
+      if (stands) this.target.measure(point, slot, before);
+    }
   }
 
   /** What has no supply measures nothing, and keeps the power that it had before. */
@@ -244,6 +268,13 @@ export class Scan {
     if (this.faults.length < limits.scanListedFaults) this.faults.push({ reason, reading });
   }
 }
+
+const isZero = ({ deadband = 0 }: Point, value: number) => Math.abs(value) <= deadband;
+
+const isLoad = ({ kind, quantity }: Point) =>
+  LOAD_POWERS.some(([whole, part]) =>
+    kind === 'bus' ? quantity === whole : kind === 'load' && quantity === part,
+  );
 
 function doubtOf(quality: unknown): DoubtReason | undefined {
   const word = typeof quality === 'string' ? quality.toLowerCase() : (quality ?? 'good');

@@ -34,6 +34,30 @@ it('counts as unserved the last good load, though its zero comes before the trip
   expect(pointOf(feed, 'F').value).toBe(20);
 });
 
+it.each([
+  ['2 s before the trip', [0], 2, 61],
+  ['twice, within the deadband', [300, 0], 5, 61],
+  ['11 s before the trip', [0], 11, 0],
+  ['and gives way to a new value', [0, 20_000], 2, 20],
+])('counts the right load as unserved when a zero comes %s', (_, values, seconds, unservedMw) => {
+  const feed = fedStages({ points });
+  feed.send(scan({ F: 61_000 }));
+  for (const F of values) {
+    feed.send(scan({ F }));
+    feed.seconds += seconds;
+  }
+  const alerts = ofKind('supply-loss', feed.send(scan({ EF: 1 })));
+  expect(alerts.map((alert) => alert.unservedMw)).toEqual(unservedMw ? [unservedMw] : []);
+  feed.send(scan({ F: 0, EF: 1 }));
+  expect(feed.summary.unservedMw).toBe(unservedMw);
+});
+
+it('mends an early zero at the next scan, where the trip is an event of its own', () => {
+  const feed = fedStages({ points });
+  for (const event of [scan({ F: 0 }), outage('EF'), scan({ F: 0 })]) feed.send(event);
+  expect(feed.summary.unservedMw).toBe(50);
+});
+
 it('applies the rest of a scan, and counts and shows what it could not', () => {
   const feed = fedStages({ points });
   feed.send(scan({ E: 44 }, { time: at(-1) }));
