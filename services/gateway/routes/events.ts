@@ -2,7 +2,9 @@ import { Type } from '@sinclair/typebox';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { splitEvents, splitLines } from '../../../libs/formats/events/text.js';
 import { structuredEvent } from '../../../libs/events/envelopes.js';
+import { parseEvent } from '../../../libs/events/events.js';
 import { eventSchema } from '../../../libs/events/schemas.js';
+import { InputError } from '../../../libs/grid/errors.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { eventResultSchema } from '../../../libs/alerts/schemas.js';
 import { takeRawBodies } from '../bodies.js';
@@ -45,6 +47,29 @@ function percentDecoded(header: string | undefined): string | undefined {
   }
 }
 
+/** JSON can hide a type only in escapes or base64, so any other text is spared a second reading. */
+const MAY_BE_ORDER = /point\.|\\|data_base64/;
+
+function isOrder(text: string): boolean {
+  try {
+    return MAY_BE_ORDER.test(text) && parseEvent(text).order !== undefined;
+  } catch (error) {
+    // The router rejects it too, as it does a batch that holds an order.
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** In place of an override or a release, what the router rejects and keeps among the dead letters. */
+function withoutOrder(text: string): string {
+  if (!isOrder(text)) return text;
+  return JSON.stringify({
+    unreadable:
+      'an override or its release needs the operator role; post it to /points/override or /points/release',
+    event: text.slice(0, limits.textChars),
+  });
+}
+
 export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
   takeRawBodies(app);
 
@@ -71,6 +96,11 @@ export function eventRoutes(app: FastifyInstance, gateway: Gateway): void {
       // The router holds each event to this schema by itself, so that a bad one spares the rest.
       validatorCompiler: () => () => true,
     },
-    async (request) => ({ results: await gateway.submit(eventTexts(request)) }),
+    async (request) => {
+      const texts = eventTexts(request);
+      // Only a monitor without tokens lets an operator in here, and it knows no names.
+      const isOperator = request.caller.role === 'operator';
+      return { results: await gateway.submit(isOperator ? texts : texts.map(withoutOrder)) };
+    },
   );
 }
