@@ -10,6 +10,7 @@ import { followHealth, type StageHealth } from '../../libs/runtime/stage-health.
 import { Rejections } from '../../libs/runtime/rejections.js';
 import { secretHider } from '../../libs/runtime/secrets.js';
 import { Router, type OnJudged } from '../../libs/stages/router/router.js';
+import { showFeed } from './feed-metrics.js';
 import { Forwarder } from './forwarder.js';
 
 /** A producer gone wrong must not flood the log; the dead letters keep every reason. */
@@ -30,6 +31,8 @@ export function startRouter(context: ServiceContext): Promise<Assignment> {
       for (const [status, count] of Object.entries(judged)) this.inc({ status }, count);
     },
   });
+  let running: Router | undefined;
+  showFeed(metrics, () => running?.telemetry.figures());
   let loggedAtMs = -Infinity;
   const hide = secretHider(context.config ?? {});
 
@@ -53,6 +56,10 @@ export function startRouter(context: ServiceContext): Promise<Assignment> {
       // The alerter holds every step that a shard has yet to answer. In one process they take turns.
       mustWait: () => health?.shardsAreBusy ?? false,
       async onAssigned(supervisor, router) {
+        running = router;
+        supervisor.defer(() => {
+          if (running === router) running = undefined;
+        });
         // The router has no clock. Behind a backlog, a tick comes after the scans that it awaits.
         supervisor.every(TICK_MS, async () => {
           if (router.isDue(Date.now())) await storage.log.append([controlRecord({ type: 'tick' })]);

@@ -1,3 +1,4 @@
+import { Client } from 'gridwarden';
 import { expect, it } from 'vitest';
 import { load, scan, status } from '../libs/stages/router/feed.js';
 import { startMonitor } from '../support/monitor.js';
@@ -43,4 +44,63 @@ it('takes a feed over HTTP, and shows its doubts, rejections and silence', async
   expect(await client.summary()).toMatchObject({ seq: 3, unservedMw: 0 });
   expect((await run('points')).stdout).toMatch(/P1 +line EF +status +closed +overridden by desk 2/);
   expect((await client.points({ seq: 1, point: 'F' })).points).toMatchObject([{ value: 70 }]);
+});
+
+it("lets only an operator override a point, under the token's name", async () => {
+  const tokenOf = (role) => `${role}-0123456789abcdef`;
+  const tokens = ['operator', 'producer'].map((role) => ({
+    role,
+    name: role,
+    token: tokenOf(role),
+  }));
+  const { monitor, post } = await startMonitor({ points: [status('EF')], config: { tokens } });
+  const operator = new Client(monitor.url, { token: tokenOf('operator') });
+  const produce = async (body, headers = {}) => {
+    const text = typeof body === 'string' ? body : JSON.stringify(body);
+    const authorization = `Bearer ${tokenOf('producer')}`;
+    return (await post(text, 'application/json', { authorization, ...headers })).results;
+  };
+  const data = { point: 'EF', value: 'open', by: 'the chief' };
+  const order = { type: 'point.override', ...data };
+  const refused = { status: 'rejected', reason: expect.stringContaining('the operator role') };
+  const encoded = Buffer.from(JSON.stringify(order)).toString('base64');
+  expect(
+    await produce([
+      order,
+      scan({ EF: 2 }),
+      { specversion: '1.0', type: 'com.example.point.override', data },
+      { specversion: '1.0', type: 'other', data_base64: encoded },
+      { type: 'batch', events: [order] },
+    ]),
+  ).toMatchObject([refused, { seq: 1 }, refused, refused, { status: 'rejected' }]);
+  expect(await produce(JSON.stringify(order).replace('.', '\\u002e'))).toEqual([refused]);
+  expect(await produce(data, { 'ce-specversion': '1.0', 'ce-type': order.type })).toEqual([
+    refused,
+  ]);
+  expect((await operator.points()).overriddenCount).toBe(0);
+
+  await operator.override('EF', 'open', { by: 'desk 2' });
+  expect(await produce({ type: 'point.release', point: 'EF' })).toEqual([refused]);
+  expect((await operator.points()).points).toMatchObject([
+    { value: 'open', override: { by: 'desk 2 (operator)' } },
+  ]);
+});
+
+it('shows the state of the feed in its metrics', async () => {
+  const points = [load('D'), load('E'), load('F'), load('Q', { silenceSeconds: 0.5 })];
+  const { client, monitor } = await startMonitor({ points });
+  await client.send([scan({ D: 1, E: 'much', F: { value: 1, quality: 'suspect' }, X: 1, Y: 1 })]);
+  await eventually(async () => {
+    const lines = (await (await fetch(`${monitor.url}/metrics`)).text()).split('\n');
+    expect(lines.filter((line) => /^gridwarden_feed.* [^0]/.test(line)).sort()).toEqual([
+      'gridwarden_feed_doubtful_points{reason="bad-value"} 1',
+      'gridwarden_feed_doubtful_points{reason="silent"} 1',
+      'gridwarden_feed_doubtful_points{reason="suspect"} 1',
+      'gridwarden_feed_points 4',
+      'gridwarden_feed_scans_total 1',
+      'gridwarden_feed_unused_values_total{reason="bad-value"} 1',
+      'gridwarden_feed_unused_values_total{reason="unknown-point"} 2',
+      'gridwarden_feed_values_total 5',
+    ]);
+  });
 });

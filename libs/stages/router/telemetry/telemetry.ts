@@ -1,11 +1,12 @@
 import type { ParsedEvent, PointOrder } from '../../../events/events.js';
 import { STATUS } from '../../../events/telemetry/points.js';
-import type {
-  DoubtNews,
-  Point,
-  PointMapReport,
-  Points,
-  PointsQuery,
+import {
+  doubtReasons,
+  type DoubtNews,
+  type Point,
+  type PointMapReport,
+  type Points,
+  type PointsQuery,
 } from '../../../events/telemetry/schemas.js';
 import type { Change } from '../../../grid/change.js';
 import { InputError, quote } from '../../../grid/errors.js';
@@ -34,6 +35,12 @@ interface State {
   /** When the map came. A point that has never reported is silent from here. */
   mapMs?: number;
   scanMs?: number;
+}
+
+export interface FeedFigures extends Pick<Points, 'counts' | 'silent'> {
+  points: number;
+  /** How many points, by the reason for doubt. */
+  doubtful: Record<string, number>;
 }
 
 /** The point map, the state of its points, and whether the feed is alive. */
@@ -66,6 +73,17 @@ export class Telemetry {
     const { counts, silent, scanMs } = this.state;
     const lastScan = scanMs === undefined ? undefined : iso(scanMs);
     return { seq, counts, silent, lastScan, ...describePoints(this.context, query) };
+  }
+
+  figures(): FeedFigures {
+    const { map, states } = this.context;
+    const { counts, silent } = this.state;
+    const doubtful = Object.fromEntries(doubtReasons.map((reason) => [reason, 0]));
+    for (const place of map.points.keys()) {
+      const reason = states.doubt(place);
+      if (reason) doubtful[reason]++;
+    }
+    return { counts, silent, points: map.points.length, doubtful };
   }
 
   /** Returns a report once the map is whole. */
