@@ -42,13 +42,14 @@ describe('remedies of a running monitor', () => {
     const grid = feederGrid();
     grid.lines.assign(grid.lines.find('b1'), { ratingMva: 4.5 });
     const { client, advised } = await watch(grid);
-    const messages = collect(client);
+    const seen = collect(client);
+    await seen.reaches(0);
     await client.send([{ type: 'line.outage', line: 'a1' }]);
     const { id, advice } = await advised('supply-loss');
     expect(advice.seq).toBe(1);
     expect(advice.remedies[0]).toMatchObject({ cures: false, restoredMw: 1 });
     await eventually(() => {
-      const told = messages.filter(({ alert }) => alert?.id === id);
+      const told = seen.alerts.filter(({ alert }) => alert.id === id);
       expect(told.map(({ alert }) => [alert.state, 'advice' in alert])).toEqual([
         ['raised', false],
         ['updated', true],
