@@ -1,108 +1,132 @@
 import { describe, expect, it } from 'vitest';
-import { Grid } from '../../../../libs/grid/grid.js';
-import { SecurityStudy } from '../../../../libs/studies/security/study.js';
-import { powerFlow, security } from '../../../../libs/studies/security/queries.js';
+import { resolveThresholds } from '../../../../libs/alerts/thresholds.js';
 import { Random } from '../../../../libs/graph/random/random.js';
+import { Grid } from '../../../../libs/grid/grid.js';
+import { Alerter } from '../../../../libs/stages/alerter/alerter.js';
+import { LiveGrid } from '../../../../libs/studies/live-grid.js';
+import { JobSolver } from '../../../../libs/studies/security/live/job-solver.js';
+import { RecentChanges } from '../../../../libs/studies/security/live/recent-changes.js';
+import { wholeGrid } from '../../../../libs/studies/security/live/round-status.js';
+import { Rounds } from '../../../../libs/studies/security/live/rounds.js';
+import { powerFlow, security } from '../../../../libs/studies/security/queries.js';
+import { FlowStudy } from '../../../../libs/studies/security/study.js';
 import { randomGrid } from '../../../../scripts/bench/powerflow/random-grid.js';
 import { smallGrid } from '../../../support/small-grid.js';
 import { change, triangle } from '../../powerflow/grids.js';
-import { LiveGrid } from '../../../../libs/studies/live-grid.js';
 
-const STANDARD = { overloadLoading: 1, loadingDeadband: 0.02, voltageDeadband: 0.005 };
-const SHARP = { overloadLoading: 1, loadingDeadband: 0, voltageDeadband: 0 };
+const solveHere = async (job, slices) => {
+  const solver = new JobSolver(job);
+  return Array.from({ length: slices }, (_, index) => solver.solve(index, slices));
+};
 
-function watching(grid, thresholds = STANDARD) {
+/** Each step returns the alerts that the alerter then publishes. */
+function watching(grid, given = {}, alerter = new Alerter(), seq = 0) {
+  const thresholds = resolveThresholds(given);
   const owner = new LiveGrid(grid);
-  const watch = owner.attach((view) => new SecurityStudy(view));
-  let seq = 0;
-  const solve = () => watch.solve(thresholds);
-  return {
-    watch,
-    solve,
-    apply(one) {
-      owner.apply(one);
-      seq++;
-      return solve();
-    },
-    screen: (budgetMs = Infinity) => watch.advance(seq, thresholds, budgetMs),
+  const flow = owner.attach((view) => new FlowStudy(view));
+  const recent = owner.attach(() => new RecentChanges(grid));
+  const rounds = owner.attach(() => new Rounds(grid, solveHere));
+  rounds.configure(thresholds);
+  const publish = (source, at, findings) => {
+    const alerts = [];
+    const out = { send: (_topic, item) => item.alert && alerts.push(item.alert) };
+    alerter.apply(JSON.parse(JSON.stringify({ type: 'bulletin', source, seq: at, timeMs: 0, ...findings })), out);
+    live.last = findings;
+    return alerts;
   };
+  const live = {
+    ...{ flow, alerter, publish, last: undefined },
+    change: (one) => (owner.apply(one), rounds.supersede(++seq), live),
+    solve: () => publish('flow', seq, flow.solve(thresholds, recent.take())),
+    apply: (one) => live.change(one).solve(),
+    /** Takes the state now, and publishes when the result is called. */
+    begin: async (at = seq) => publish.bind(null, 'security', at, await rounds.run(at)),
+    round: async () => (await live.begin())(),
+    quick: async () => publish('security', seq, { notices: await rounds.quickPass(seq), ahead: true }),
+  };
+  return live;
 }
 
 const load = (loadMw, loadMvar?) => change('bus.update', 'C', { loadMw, loadMvar });
-const messages = ({ notices: candidates }) => candidates.map(({ message }) => message);
-const keys = ({ notices: candidates }) => candidates.map(({ key }) => key);
+const said = (alerts) => alerts.map(({ state, message }) => `${state}: ${message}`);
 
 describe('the present flow', () => {
   it('raises, restates and clears an overload, each beyond the deadband', () => {
     const live = watching(triangle({ ratingMva: 100 }));
-    const said = [149, 151.5, 153, 149, 148, 165, 146].map((mw) => messages(live.apply(load(mw))));
-    const at = (percent) => [`Line AC (bus A to C) is loaded to ${percent}% of its 100 MVA`];
-    expect(said).toEqual([[], at(101), at(101), at(101), at(99), at(110), []]);
+    const at = (state, percent) => [`${state}: Line AC (bus A to C) is loaded to ${percent}% of its 100 MVA`];
+    expect([149, 151.5, 153, 149, 148, 165, 146].map((mw) => said(live.apply(load(mw))))).toEqual([
+      [], at('raised', 101), [], [], at('updated', 99), at('updated', 110),
+      ['cleared: Line AC (bus A to C) is no longer overloaded'],
+    ]);
   });
 
-  it('keeps one voltage notice as a sag spreads, and replaces it when the island collapses', () => {
+  it('keeps one voltage alert as a sag spreads, and holds it while the island has no flow', () => {
     const grid = triangle();
     grid.apply(change('bus.update', 'B', { minVm: 0.92 }));
     const live = watching(grid);
-    expect(live.apply(load(100, 300)).notices).toMatchObject([
-      { key: 'low:C', figures: { buses: ['C'] } },
-    ]);
-    expect(live.apply(load(100, 450)).notices).toMatchObject([
-      { key: 'low:C', figures: { kind: 'voltage', severity: 'critical', buses: ['C', 'B'] } },
-    ]);
-    expect(live.apply(load(4000)).notices).toMatchObject([{ figures: { kind: 'no-solution' } }]);
-    expect(live.screen().status.contingencies).toBe(0);
-    expect(live.apply(load(100, 0)).notices).toEqual([]);
+    const [{ id, buses }] = live.apply(load(100, 300));
+    expect(buses).toEqual(['C']);
+    expect(live.apply(load(100, 450))).toMatchObject([{ id, severity: 'critical', buses: ['C', 'B'] }]);
+    live.change(load(4000));
+    // A new process knows nothing of the alert, and must not clear it either.
+    const again = watching(grid, {}, live.alerter, 3);
+    expect(again.solve()).toMatchObject([{ kind: 'no-solution' }, { id, state: 'updated', held: { figuresSeq: 2 } }]);
+    expect(again.last.status.state).toBe('no-solution');
+    expect(again.apply(load(100, 0)).map(({ state }) => state)).toEqual(['cleared', 'cleared']);
   });
 
   it('says what an island lacks', () => {
     const grid = triangle();
     grid.addGenerator('small', 'C', { mw: 10, maxMw: 30 });
-    expect(messages(watching(grid).apply(change('bus.outage', 'A')))).toEqual([
-      'The island of bus C (2 buses, 100 MW of load) lacks 70 MW of generation, so it has no power flow',
+    expect(said(watching(grid).apply(change('bus.outage', 'A')))).toEqual([
+      'raised: The island of bus C (2 buses, 100 MW of load) lacks 70 MW of generation, so it has no power flow',
     ]);
+  });
+
+  it('reports a slack beyond its capacity, which sharing avoids', () => {
+    const strained = () => {
+      const grid = triangle();
+      grid.apply(change('generator.update', grid.generators.id(0), { mw: 50, maxMw: 60 }));
+      grid.addGenerator('spare', 'B', { mw: 0, maxMw: 300 });
+      return grid;
+    };
+    expect(watching(strained()).solve()).toEqual([]);
+    expect(watching(strained(), { distributedSlack: false }).solve()).toMatchObject([{ slackExcessMw: 40 }]);
   });
 
   it('solves only the island that changed, and only for a change that counts', () => {
     const live = watching(triangle({ grid: triangle(), prefix: 'far' }));
-    expect(live.solve().status).toMatchObject({ islands: 2, solves: 2 });
-    live.screen();
-    expect(live.apply(load(90)).status.solves).toBe(3);
-    expect(live.apply(load(90)).status.solves).toBe(3);
-    expect(live.apply(change('line.restore', 'AB')).status.solves).toBe(3);
-    expect(live.screen(0).status).toMatchObject({ contingencies: 6, checked: 4, completeSeq: 0 });
+    const solves = [load(100), load(90), load(90), change('line.restore', 'AB')].map((one) => (live.apply(one), live.last.status.solves));
+    expect(solves).toEqual([2, 3, 3, 3]);
   });
 
-  it('passes over bare topology, follows regions that come and go, and hears of a new base', () => {
+  it('does not monitor bare topology, and follows regions that come', async () => {
     const grid = smallGrid();
     const live = watching(grid);
-    expect(live.solve()).toMatchObject({ notices: [], status: { islands: 0 } });
+    live.solve();
+    expect(live.last.status).toMatchObject({ state: 'not-monitored', islands: 0 });
+    await live.round();
+    expect(live.last.status).toMatchObject({ state: 'not-monitored', completeSeq: null });
     triangle({ grid, prefix: 'new', ratingMva: 50 });
-    const region = ['newA', 'newB', 'newC'].map((id) => grid.buses.find(id));
-    for (const bus of region) live.watch.busMoved(bus);
-    expect(keys(live.solve())).toEqual(['overload:newAC']);
-    expect(live.screen().notices).toHaveLength(1);
-    grid.attributes = { baseMva: 1 };
-    expect(keys(live.solve())).toEqual(['unsolved:newA']);
-    for (const bus of region) live.watch.busMoved(bus);
-    for (const bus of region) grid.removeBus(bus);
-    expect(live.solve()).toMatchObject({ notices: [], status: { islands: 0 } });
-    expect(live.screen()).toMatchObject({ notices: [], done: true });
+    for (const id of ['newA', 'newB', 'newC']) live.flow.busMoved(grid.buses.find(id));
+    expect(live.solve()).toMatchObject([{ lines: ['newAC'] }]);
   });
 
-  it('lists the worst 100, and counts them all', () => {
+  it('counts what does not fit the list, and never calls that an end', () => {
     const grid = new Grid();
     for (let k = 0; k < 130; k++) triangle({ grid, prefix: `${k}`, ratingMva: 60 - k / 10 });
-    const { notices: candidates, status } = watching(grid).solve();
-    expect([candidates.length, candidates[0].key, status.overloads]).toEqual([
-      100,
-      'overload:129AC',
-      130,
+    const live = watching(grid);
+    const raised = live.solve();
+    expect([raised.length, raised[0].lines, live.last.status.overloads]).toEqual([100, ['129AC'], 130]);
+    expect(raised[99].message).toMatch(/shows 31 more violations/);
+    expect(live.apply(change('line.update', '0AC', { ratingMva: 10 }))).toMatchObject([
+      { state: 'raised', lines: ['0AC'] },
+      { state: 'cleared', lines: ['31AC'], mergedInto: raised[99].id },
     ]);
   });
 });
 
-describe('the rolling N-1', () => {
+describe('the rounds', () => {
   /** Secure as it is. Without AC2, the loss of AB or BC overloads AC. */
   function doubled() {
     const grid = triangle({ ratingMva: 85 });
@@ -110,131 +134,106 @@ describe('the rolling N-1', () => {
     return grid;
   }
 
-  it('raises one notice for the line at risk, and clears it with the restoration', () => {
+  it('raise one alert for the line at risk, with its cause, and clear it with the restoration', async () => {
     const live = watching(doubled());
-    expect(live.screen()).toMatchObject({ notices: [], done: true, status: { coverage: 1 } });
-    live.apply(change('line.outage', 'AC2'));
-    const { notices: candidates, status } = live.screen();
-    expect(candidates).toMatchObject([{ key: 'overload:AC', figures: { contingencyCount: 2 } }]);
-    expect(candidates[0].message).toMatch(/^Losing line (AB|BC) would load line AC to 118%/);
-    expect(status).toMatchObject({ seq: 1, completeSeq: 1, checked: 3, insecure: 2 });
-    live.apply(change('line.restore', 'AC2'));
-    expect(live.screen().notices).toEqual([]);
+    expect(await live.round()).toEqual([]);
+    const [alert, ...others] = await live.change(change('line.outage', 'AC2')).round();
+    expect([alert, others]).toMatchObject([{ contingencyCount: 2, causes: [{ line: 'AC2' }] }, []]);
+    expect(alert.message).toMatch(/^Losing line (AB|BC) .* would load line AC \(bus A to C\) to 118%, from 7\d%/);
+    expect(live.last.status).toMatchObject({ seq: 1, completeSeq: 1, checked: 4, insecure: 2 });
+    expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([{ state: 'cleared' }]);
   });
 
-  it('gathers the risks of the normal state, even when it starts during an outage', () => {
+  it('gather the risks of the normal state, even when they start during an outage', async () => {
     const grid = doubled();
     for (const prefix of ['x', 'y']) {
       triangle({ grid, prefix, ratingMva: 85 });
       grid.addLine(`${prefix}link`, 'A', `${prefix}A`, { x: 0.01 });
     }
     grid.apply(change('line.outage', 'AC2'));
-    expect(watching(grid).screen().notices).toMatchObject([
-      { key: 'normal-state:overload', figures: { contingencyCount: 4 } },
-      { key: 'overload:AC', figures: { contingencyCount: 2 } },
+    expect(await watching(grid).round()).toMatchObject([
+      { severity: 'info', contingencyCount: 4 },
+      { severity: 'warning', contingencyCount: 2 },
     ]);
   });
 
-  it('holds a notice through small changes of load, and tells when it is not yet checked', () => {
-    const grid = doubled();
-    triangle({ grid, prefix: 'far' });
-    const live = watching(grid);
-    live.apply(change('line.outage', 'AC2'));
-    const raised = messages(live.screen());
-    live.apply(load(101));
-    expect(messages(live.screen())).toEqual(raised);
-    // Another island's turn comes first.
-    live.apply(change('bus.update', 'farC', { loadMw: 5 }));
-    live.apply(load(50));
-    expect(live.screen(0).status).toMatchObject({ seq: 4, staleNotices: 1, oldestSeq: 2 });
-    expect(live.screen()).toMatchObject({ notices: [], status: { staleNotices: 0, oldestSeq: 4 } });
+  it('do not chatter while a measured load moves about the limit', async () => {
+    const live = watching(doubled());
+    await live.round();
+    live.change(change('line.outage', 'AC2'));
+    const states = [];
+    for (const mw of [85.5, 84.2, 85.6, 84.1, 85.2, 80]) {
+      states.push((await live.change({ ...load(mw), measured: true }).round()).map(({ state }) => state));
+    }
+    expect(states).toEqual([['raised'], [], [], [], [], ['cleared']]);
   });
 
-  /** Heavy, harmless circuits, and one light pair whose loss overloads the other. */
-  function haystack() {
-    const grid = triangle();
-    for (let k = 0; k < 6; k++) {
-      grid.addBus(`S${k}`, { loadMw: 50 });
-      for (const circuit of 'ab') grid.addLine(`S${k}${circuit}`, 'A', `S${k}`, { x: 0.05 });
-    }
-    return grid;
-  }
-
-  it('takes the worst DC estimate first', () => {
-    const grid = haystack();
-    grid.apply(change('line.update', 'S3a', { ratingMva: 30 }));
-    expect(messages(watching(grid).screen(0))).toEqual([
-      'Losing line S3b would load line S3a to 167%',
-    ]);
+  it('let a quick pass run ahead, and an older round does not undo it', async () => {
+    const live = watching(doubled());
+    await live.round();
+    const older = await live.change(load(101)).begin();
+    expect(await live.change(change('line.outage', 'AC2')).quick()).toMatchObject([{ state: 'raised', seq: 2 }]);
+    expect(older()).toEqual([]);
+    expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([{ state: 'cleared', seq: 3 }]);
   });
 
-  it('reaches a risk that DC cannot see, though the island changes after every outage solved', () => {
-    const grid = haystack();
-    grid.addBus('V', { loadMvar: 60, minVm: 0.95 });
-    for (const id of ['V1', 'V2']) grid.addLine(id, 'A', 'V', { x: 0.1 });
-    const live = watching(grid);
-    let outcome;
-    for (let step = 0; step < 150; step++) {
-      live.apply(load(100 + (step % 2)));
-      outcome = live.screen(0);
-      expect(outcome).toMatchObject({ done: false, status: { checked: 1, completeSeq: null } });
-    }
-    expect(messages(outcome)[0]).toMatch(/would lower the voltage at bus V to 0.936/);
+  it("count a DC link's far island", async () => {
+    const grid = triangle({ grid: triangle({ ratingMva: 50 }), prefix: 'far' });
+    grid.attributes.dcLinks = [{ id: 'dc', from: 'farB', to: 'C', fromMw: 60, toMw: 60, inService: true }];
+    const alerts = await watching(grid).round();
+    expect(alerts[0].contingencies.map(({ generators }) => generators?.[0])).toContain(grid.generators.id(1));
+  });
+
+  it('name as complete only a state that every partition covered', () => {
+    const partition = (lastSeq, ...covered) => ({ lastSeq, status: { state: 'current', monitoredBuses: 1, covered } });
+    const complete = (...partitions) => wholeGrid(partitions, { seq: 20, lines: 0 }, undefined).completeSeq;
+    expect(complete(partition(18, [2, 4], [10, 11]), partition(20, [3, 7], [14, 15]))).toBe(4);
+    expect(complete(partition(18, [10, 11]), partition(3, [3]))).toBe(11);
+    expect(complete(partition(18, [18]), partition(3, [3]))).toBe(20);
   });
 });
 
-it('agrees with the batch studies through random stories', () => {
+it('agrees with the batch studies as elements come and go', async () => {
+  const plain = { distributedSlack: false, reactiveLimits: false, defaultMinVm: 0, defaultMaxVm: 2 };
   let violations = 0;
   for (let seed = 0; seed < 12; seed++) {
     const random = new Random(seed);
     const grid = randomGrid(seed, 18, seed % 3 ? 0 : 0.1);
-    const live = watching(grid, SHARP);
+    const live = watching(grid, { ...plain, loadingDeadband: 0, voltageDeadband: 0 });
     const any = (table) => random.pick(table.ids.filter(Boolean));
     for (let step = 0; step < 40; step++) {
       const table = random.pick([grid.lines, grid.lines, grid.buses, grid.generators]);
-      const action = random.pick([
-        'outage',
-        'restore',
-        'restore',
-        table.count > 2 ? 'remove' : 'outage',
-      ]);
+      const action = random.pick(['outage', 'restore', 'restore', table.count > 2 ? 'remove' : 'outage']);
       const add = (kind, buses, attributes) => ({
         ...change(`${kind}.add`, `new${step}`, attributes),
         buses: Array.from({ length: buses }, () => any(grid.buses)),
       });
-      const next = random.pick([
-        change(`${table.kind}.${action}`, any(table)),
-        change(`${table.kind}.${action}`, any(table)),
-        change('bus.update', any(grid.buses), { loadMw: random.below(50) }),
-        add('line', 2, { x: 0.05, ratingMva: 20 }),
-        random.pick([add('bus', 0, { loadMw: 3 }), add('generator', 1, { maxMw: 80 })]),
-      ]);
-      const { notices: candidates } = live.apply(next);
+      live.apply(
+        random.pick([
+          change(`${table.kind}.${action}`, any(table)),
+          change(`${table.kind}.${action}`, any(table)),
+          change('bus.update', any(grid.buses), { loadMw: random.below(50) }),
+          add('line', 2, { x: 0.05, ratingMva: 20 }),
+          random.pick([add('bus', 0, { loadMw: 3 }), add('generator', 1, { maxMw: 80 })]),
+        ]),
+      );
       const named = (kind, list) =>
-        candidates.flatMap(({ figures }) => (figures.kind === kind ? figures[list] : [])).sort();
+        live.last.notices.flatMap(({ figures }) => (figures.kind === kind ? figures[list] : [])).sort();
       const fresh = powerFlow(grid);
-      expect(named('overload', 'lines')).toEqual(
-        fresh.violations.flatMap((v) => v.line ?? []).sort(),
-      );
-      expect(named('voltage', 'buses')).toEqual(
-        fresh.violations.flatMap((v) => v.bus ?? []).sort(),
-      );
+      expect(named('overload', 'lines')).toEqual(fresh.violations.flatMap((v) => v.line ?? []).sort());
+      expect(named('voltage', 'buses')).toEqual(fresh.violations.flatMap((v) => v.bus ?? []).sort());
       violations += fresh.violations.length;
+      if (step % 4) continue;
 
-      const outcome = live.screen(step % 4 ? 0 : Infinity);
-      expect(new Set(keys(outcome)).size).toBe(outcome.notices.length);
-      if (!outcome.done) continue;
-      const flowing = new Set(
-        fresh.lines.filter(({ fromMw }) => fromMw !== null).map(({ id }) => id),
-      );
-      const { base, contingencies } = security(grid);
+      await live.round();
+      const { status } = live.last;
+      const { base, contingencies } = security(grid, status.settings);
+      const hasFlow = ({ line, generator }) =>
+        line ? fresh.lines.find(({ id }) => id === line).fromMw !== null : fresh.generators.find(({ id }) => id === generator).mw !== null;
       const insecure = contingencies.filter(
-        ({ line, status, violations, shortfallMw }) =>
-          flowing.has(line) &&
-          (status === 'diverged' || violations.length > 0 || shortfallMw > base.shortfallMw + 1e-6),
+        (one) => hasFlow(one) && (one.status === 'diverged' || one.violations.length > 0 || one.shortfallMw > base.shortfallMw + 1e-6),
       );
-      expect(outcome.status).toMatchObject({ checked: flowing.size, staleNotices: 0 });
-      expect(outcome.status.insecure).toBe(insecure.length);
+      expect(status).toMatchObject({ contingencies: contingencies.length, insecure: insecure.length });
     }
   }
   expect(violations).toBeGreaterThan(100);
