@@ -5,10 +5,14 @@ import { benchmarks as conversion } from './conversion/index.js';
 import { benchmarks as exchange } from './exchange/index.js';
 import { benchmarks as field } from './field/index.js';
 import { benchmarks as graph } from './graph/index.js';
+import { benchmarks as history } from './history/index.js';
+import { benchmarks as remedies } from './remedies/index.js';
+import { benchmarks as cascade } from './cascade/index.js';
 import { benchLatency } from './latency.js';
 import type { Benchmarks } from './measure.js';
 import { benchmarks as openLoadFlow } from './open-load-flow/index.js';
 import { benchmarks as powerflow } from './powerflow/index.js';
+import { benchRounds } from './rounds/index.js';
 import { benchScale } from './scale.js';
 import { benchmarks as scenarios } from './scenarios/index.js';
 import { benchmarks as screening } from './screening/index.js';
@@ -22,6 +26,7 @@ export const benchmarks: Benchmarks = {
   ...graph,
   analyze: benchAnalyze,
   latency: benchLatency,
+  rounds: benchRounds,
   scale: benchScale,
   soak: benchSoak,
   telemetry: benchTelemetry,
@@ -35,6 +40,9 @@ export const benchmarks: Benchmarks = {
   ...conversion,
   ...exchange,
   ...field,
+  ...cascade,
+  ...remedies,
+  ...history,
   ...substations,
   ...alarms,
 };

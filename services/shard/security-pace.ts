@@ -1,6 +1,6 @@
 /** A storm must not fill the log with results. */
 const LEAST_INTERVAL_MS = 200;
-const LONGEST_REST_MS = 1000;
+const LONGEST_REST_MS = 10_000;
 
 /** Work that takes the newest state, and is never interrupted by a newer one. */
 export class PacedTask {
@@ -28,7 +28,7 @@ export class PacedTask {
       const startMs = performance.now();
       await this.work();
       const endMs = performance.now();
-      const restMs = Math.min(LONGEST_REST_MS, endMs - startMs) * this.rest;
+      const restMs = Math.min(LONGEST_REST_MS, (endMs - startMs) * this.rest);
       this.notBeforeMs = Math.max(startMs + LEAST_INTERVAL_MS, endMs + restMs);
     }
     this.busy = false;

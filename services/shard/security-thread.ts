@@ -1,12 +1,12 @@
 // The entry of a worker thread that keeps the power flow and the rounds of some partitions current.
 import { connectToParent } from '../../libs/concurrency/thread.js';
-import { runInBackground } from '../../libs/runtime/background.js';
+import { runAheadOfStudies } from '../../libs/rounds/priority.js';
 import type { Solved } from '../../libs/studies/security/live/job.js';
 import type { Solve } from '../../libs/studies/security/live/rounds.js';
 import { SecurityReplica } from './security-replica.js';
 import type { Followed, FromThread, SecurityHost, SecurityThread } from './study-protocol.js';
 
-runInBackground();
+runAheadOfStudies();
 
 const replicas = new Map<number, SecurityReplica>();
 const post = (message: FromThread) => shard.notify('receive', message);

@@ -1,4 +1,4 @@
-import { Client, serve } from 'gridwarden';
+import { Client, createMonitor } from 'gridwarden';
 import { expect, it, onTestFinished } from 'vitest';
 import { toGraph } from '../../libs/grid/graphology.js';
 import { audit, auditedGrid } from '../support/audit.js';
@@ -7,21 +7,28 @@ import { describeWithServers, newName } from './servers.js';
 
 async function metric(url, name) {
   const text = await (await fetch(`${url}/metrics`)).text();
-  return Number(text.split('\n').find((line) => line.startsWith(`gridwarden_${name} `))?.split(' ')[1] ?? 0);
+  return Number(
+    text
+      .split('\n')
+      .find((line) => line.startsWith(`gridwarden_${name} `))
+      ?.split(' ')[1] ?? 0,
+  );
 }
 
 describeWithServers('the live studies on a cluster', (servers) => {
   it('say nothing untrue while study workers join, die and leave', async () => {
     const cluster = { kafka: servers.kafkaAddress, redis: servers.redisUrl, name: newName() };
-    const whole = await serve({ ...cluster, grid: toGraph(auditedGrid(1)), port: 0 });
+    const whole = await createMonitor({ ...cluster, grid: toGraph(auditedGrid(1)), port: 0 });
     onTestFinished(() => whole.stop());
-    const gateway = await serve({ ...cluster, role: 'gateway', port: 0 });
+    const gateway = await createMonitor({ ...cluster, role: 'gateway', port: 0 });
     onTestFinished(() => gateway.stop());
     const flags = Object.entries(cluster).flatMap(([name, value]) => [`--${name}`, value]);
     const workers = [];
     const join = async () => {
       workers.push(await listening('serve', ...flags, '--role', 'study'));
-      await eventually(async () => expect(await metric(whole.url, 'study_workers')).toBe(workers.length));
+      await eventually(async () =>
+        expect(await metric(whole.url, 'study_workers')).toBe(workers.length),
+      );
     };
     const seen = await audit(new Client(gateway.url), 1, 40, async (index) => {
       if (index === 2 || index === 8) await join();
@@ -34,7 +41,9 @@ describeWithServers('the live studies on a cluster', (servers) => {
     expect(seen.cleared).toBeGreaterThan(0);
     expect(await metric(whole.url, 'study_workers')).toBe(0);
     for (const fate of ['thread', 'worker', 'lost']) {
-      expect(await metric(whole.url, `round_slices_total{fate="${fate}"}`), fate).toBeGreaterThan(0);
+      expect(await metric(whole.url, `round_slices_total{fate="${fate}"}`), fate).toBeGreaterThan(
+        0,
+      );
     }
   });
 });

@@ -13,19 +13,31 @@ it.each([1, 2])('says nothing untrue through storm %i', async (seed) => {
 it('calls a grid without impedances not monitored, and refuses a list that is not of the grid', async () => {
   const { client } = await startMonitor();
   await eventually(async () =>
-    expect((await client.studies()).security).toMatchObject({ state: 'not-monitored', completeSeq: null }),
+    expect((await client.studies()).security).toMatchObject({
+      state: 'not-monitored',
+      completeSeq: null,
+    }),
   );
   expect(await client.round()).toMatchObject({ state: 'not-monitored', total: 0 });
-  await expect(client.replaceList({ contingencies: [{ lines: ['ZZ'] }] })).rejects.toThrow(/unknown line "ZZ"/);
+  await expect(client.replaceList({ contingencies: [{ lines: ['ZZ'] }] })).rejects.toThrow(
+    /unknown line "ZZ"/,
+  );
 });
 
 it('keeps the list across a restart', async () => {
-  const list = { include: [], contingencies: [{ name: 'one', lines: [auditedGrid(1).lines.ids[0]] }] };
+  const list = {
+    include: [],
+    contingencies: [{ name: 'one', lines: [auditedGrid(1).lines.ids[0]] }],
+  };
   const { monitor, data } = await startMonitor({ grid: toGraph(auditedGrid(1)), list });
   await monitor.stop();
   const { client } = await startMonitor({ grid: undefined, data });
   await client.send({ type: 'bus.update', bus: auditedGrid(1).buses.ids[1], loadMw: 1 });
   await eventually(async () =>
-    expect((await client.studies()).security).toMatchObject({ completeSeq: 1, contingencies: 1, settings: list }),
+    expect((await client.studies()).security).toMatchObject({
+      completeSeq: 1,
+      contingencies: 1,
+      settings: list,
+    }),
   );
 });

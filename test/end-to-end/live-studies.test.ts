@@ -63,7 +63,7 @@ it('raises and clears power-flow alerts as lines and loads change', async () => 
   await client.send(outage('L1'));
   await eventually(async () =>
     expect((await standing(client, 'contingency'))[0]?.message).toMatch(
-      /osing line L[23] would load line L[23] to 1[67]\d%/,
+      /osing line L[23] \(bus G to T\) would load line L[23] \(bus G to T\) to 1[67]\d%, from 8\d%/,
     ),
   );
   expect(await standing(client, 'overload')).toEqual([]);

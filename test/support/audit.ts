@@ -67,7 +67,11 @@ function studyAt(seed, events, settings) {
 }
 
 const isQuoted = ({ contingencies: [{ lines, generators, title }] }, one) =>
-  one.name ? one.name === title : one.line ? one.line === lines[0] && lines.length === 1 : one.generator === generators?.[0];
+  one.name
+    ? one.name === title
+    : one.line
+      ? one.line === lines[0] && lines.length === 1
+      : one.generator === generators?.[0];
 
 function checkStatement(alert, direct) {
   const { kind, study, lines, loading, vm, buses } = alert;
@@ -83,11 +87,14 @@ function checkStatement(alert, direct) {
   } else if (kind === 'no-solution') {
     const island = direct.flow.islands.find(({ reference }) => reference === buses[0]);
     expect(island.status).toBe(alert.severity === 'critical' ? 'diverged' : 'converged');
-    if (island.status === 'converged') expect(island.slackExcessMw ?? 0).toBeCloseTo(alert.slackExcessMw, 2);
+    if (island.status === 'converged')
+      expect(island.slackExcessMw ?? 0).toBeCloseTo(alert.slackExcessMw, 2);
   } else {
     const quoted = direct.contingencies.find((one) => isQuoted(alert, one));
-    const subject = ({ line, bus }) => (vm === undefined ? line === lines.at(-1) : bus === buses[0]);
-    if ((loading ?? vm) !== undefined) expect(quoted.violations.find(subject)?.value).toBeCloseTo(loading ?? vm, 3);
+    const subject = ({ line, bus }) =>
+      vm === undefined ? line === lines.at(-1) : bus === buses[0];
+    if ((loading ?? vm) !== undefined)
+      expect(quoted.violations.find(subject)?.value).toBeCloseTo(loading ?? vm, 3);
     else if (/no power-flow solution/.test(alert.message)) expect(quoted.status).toBe('diverged');
     else expect(quoted.shortfallMw).toBeGreaterThan(direct.base.shortfallMw);
   }
@@ -97,7 +104,8 @@ function checkStatement(alert, direct) {
 function checkEnd(stood, direct) {
   const { kind, study, lines, loading, vm, buses } = stood;
   const isKnown = stood.severity === 'info';
-  const unknown = buses.some((bus) => direct.vmOf(bus) === null) && direct.unsolved.some((one) => one.buses > 16);
+  const unknown =
+    buses.some((bus) => direct.vmOf(bus) === null) && direct.unsolved.some((one) => one.buses > 16);
   if (study === 'islanding') {
     expect(direct.exposures.map(({ message }) => message)).not.toContain(stood.message);
   } else if (kind === 'no-solution') {
@@ -105,10 +113,12 @@ function checkEnd(stood, direct) {
     if (stood.severity === 'critical') expect(island?.status).not.toBe('diverged');
     else expect(island?.slackExcessMw ?? 0).toBe(0);
   } else if (kind === 'overload' || kind === 'voltage') {
-    const same = ({ line, bus, value }) => (kind === 'overload' ? line === lines[0] : bus === buses[0] && value < 1 === vm < 1);
+    const same = ({ line, bus, value }) =>
+      kind === 'overload' ? line === lines[0] : bus === buses[0] && value < 1 === vm < 1;
     expect(direct.base.violations.filter(same)).toEqual([]);
   } else if (!isKnown && (loading ?? vm) !== undefined) {
-    const same = ({ line, bus, value }) => (vm === undefined ? line === lines.at(-1) : bus === buses[0] && value < 1 === vm < 1);
+    const same = ({ line, bus, value }) =>
+      vm === undefined ? line === lines.at(-1) : bus === buses[0] && value < 1 === vm < 1;
     expect(direct.contingencies.flatMap(({ violations }) => violations.filter(same))).toEqual([]);
   } else if (!isKnown && /no power-flow solution/.test(stood.message)) {
     expect(direct.contingencies.find((one) => isQuoted(stood, one))?.status).not.toBe('diverged');
@@ -145,7 +155,9 @@ export async function audit(client, seed, count, during = (_index) => {}) {
     await client.send(event);
     if (event.loadMvar > 0) {
       const unsolved = { state: 'no-solution', unchecked: expect.toSatisfy((n) => n > 30) };
-      await eventually(async () => expect((await client.studies()).security).toMatchObject(unsolved));
+      await eventually(async () =>
+        expect((await client.studies()).security).toMatchObject(unsolved),
+      );
       expect((await client.studies()).security.completeSeq).toBeLessThanOrEqual(count >> 1);
     }
     await sleep(90);
@@ -153,11 +165,13 @@ export async function audit(client, seed, count, during = (_index) => {}) {
   const { settings, contingencies } = await quiet(events.length);
   expect(settings).toMatchObject({ ...REALISTIC, ...BAND, contingencies: list });
   const standing = (await client.alerts()).filter(({ state }) => state !== 'cleared');
-  const heard = (alert) => stream.alerts.some((one) => one.alert.id === alert.id && one.alert.seq === alert.seq);
+  const heard = (alert) =>
+    stream.alerts.some((one) => one.alert.id === alert.id && one.alert.seq === alert.seq);
   await eventually(() => expect(standing.every(heard)).toBe(true));
 
   const studies = new Map();
-  const at = (seq) => studies.get(seq) ?? studies.set(seq, studyAt(seed, events.slice(0, seq), settings)).get(seq);
+  const at = (seq) =>
+    studies.get(seq) ?? studies.set(seq, studyAt(seed, events.slice(0, seq), settings)).get(seq);
   const seen = { raised: 0, updated: 0, cleared: 0, held: 0, caused: 0 };
   const last = new Map();
   for (const { alert } of stream.alerts) {
@@ -169,11 +183,17 @@ export async function audit(client, seed, count, during = (_index) => {}) {
       if (alert.mergedInto) expect(last.get(alert.mergedInto).state).not.toBe('cleared');
       else if (alert.state === 'cleared') {
         const unknown = checkEnd(stood, at(alert.seq));
-        if (alert.study !== 'islanding' && alert.kind !== 'no-solution' && !/out of service/.test(alert.message)) expect(unknown).toBe(false);
+        if (
+          alert.study !== 'islanding' &&
+          alert.kind !== 'no-solution' &&
+          !/out of service/.test(alert.message)
+        )
+          expect(unknown).toBe(false);
       } else if (alert.held) {
         expect(at(alert.seq).unsolved).not.toEqual([]);
         checkStatement({ ...stood, state: 'updated' }, at(alert.held.figuresSeq));
-      } else if (!/^\d+ more|more violation/.test(alert.message)) checkStatement(alert, at(alert.seq));
+      } else if (!/^\d+ more|more violation/.test(alert.message))
+        checkStatement(alert, at(alert.seq));
     } catch (error) {
       error.message += `\n${JSON.stringify(alert)}`;
       throw error;
@@ -185,10 +205,15 @@ export async function audit(client, seed, count, during = (_index) => {}) {
   const final = at(events.length);
   expect(contingencies).toBe(final.all.length);
   const expected = final.contingencies.flatMap((one) =>
-    one.violations.map(({ line, bus }) => `${one.name ? 'list:1' : one.line ? `line:${one.line}` : `generator:${one.generator}`} ${line ?? bus}`),
+    one.violations.map(
+      ({ line, bus }) =>
+        `${one.name ? 'list:1' : one.line ? `line:${one.line}` : `generator:${one.generator}`} ${line ?? bus}`,
+    ),
   );
   const rows = (await allRows(client)).filter(({ element }) => element);
-  expect(rows.map(({ contingency, element }) => `${contingency.id} ${element.id}`).sort()).toEqual(expected.sort());
+  expect(rows.map(({ contingency, element }) => `${contingency.id} ${element.id}`).sort()).toEqual(
+    expected.sort(),
+  );
   const named = (kind) => standing.filter((alert) => alert.kind === kind);
   for (const { line, bus } of final.base.violations) {
     if (line) expect(named('overload').map(({ lines }) => lines[0])).toContain(line);
@@ -196,7 +221,8 @@ export async function audit(client, seed, count, during = (_index) => {}) {
   }
   const usual = at(0).contingencies.flatMap(({ violations }) => violations.map(({ line }) => line));
   for (const { element } of rows.filter(({ kind }) => kind === 'overload')) {
-    const covers = ({ loading, lines, severity }) => loading && (severity === 'info' ? usual.includes(element.id) : lines.at(-1) === element.id);
+    const covers = ({ loading, lines, severity }) =>
+      loading && (severity === 'info' ? usual.includes(element.id) : lines.at(-1) === element.id);
     expect(named('contingency').some(covers), element.id).toBe(true);
   }
   return seen;

@@ -37,7 +37,7 @@ export class LiveIslands<Island> {
   }
 
   /** Before the change is applied. */
-  note({ kind, action, id, buses = [], attributes = {} }: Change): void {
+  note({ kind, action, id, buses = [], attributes = {}, measured }: Change): void {
     const { grid } = this;
     const table = grid.table(kind);
     if (action === 'add') {
@@ -47,6 +47,7 @@ export class LiveIslands<Island> {
     }
     const slot = table.find(id);
     if (slot === NONE) return;
+    if (measured) return this.mark(kind === 'bus' ? slot : table.bus(slot));
     const alters = Object.entries(attributes).some(
       ([name, value]) =>
         value != null && !INERT_ATTRIBUTES.has(name) && value !== table.number(name, slot),

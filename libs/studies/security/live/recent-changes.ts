@@ -1,5 +1,5 @@
 // The switching between two studied states, which is what a new alert follows from.
-import { causeOf } from '../../../alerts/cause.js';
+import { causeOf, elementOf } from '../../../alerts/cause.js';
 import type { Cause } from '../../../alerts/schemas.js';
 import { NONE } from '../../../graph/arrays/lists.js';
 import type { Change } from '../../../grid/change.js';
@@ -52,9 +52,20 @@ export function ringsAround(grid: Grid, ids: string[], most: number): Map<number
   return hops;
 }
 
+/** An element that has been switched back, as by a reclosure, has caused nothing. */
+function lasting(switchings: Changes['switchings']): Changes['switchings'] {
+  const byElement = new Map<string, Changes['switchings'][number]>();
+  for (const switching of switchings) {
+    const element = elementOf(switching.cause).join(':');
+    if (!byElement.delete(element)) byElement.set(element, switching);
+  }
+  return [...byElement.values()];
+}
+
 /** The only change, wherever it is; or else the switching nearby, the nearest first. */
 export function causesAt(grid: Grid, changes: Changes, buses: string[]): Cause[] {
-  const { switchings, edited, measured } = changes;
+  const { edited, measured } = changes;
+  const switchings = lasting(changes.switchings);
   if (switchings.length <= (edited || measured ? 0 : 1))
     return switchings.map(({ cause }) => cause);
   const rings = ringsAround(grid, buses, CAUSE_HOPS);

@@ -30,7 +30,10 @@ function watching(grid, given = {}, alerter = new Alerter(), seq = 0) {
   const publish = (source, at, findings) => {
     const alerts = [];
     const out = { send: (_topic, item) => item.alert && alerts.push(item.alert) };
-    alerter.apply(JSON.parse(JSON.stringify({ type: 'bulletin', source, seq: at, timeMs: 0, ...findings })), out);
+    alerter.apply(
+      JSON.parse(JSON.stringify({ type: 'bulletin', source, seq: at, timeMs: 0, ...findings })),
+      out,
+    );
     live.last = findings;
     return alerts;
   };
@@ -42,7 +45,8 @@ function watching(grid, given = {}, alerter = new Alerter(), seq = 0) {
     /** Takes the state now, and publishes when the result is called. */
     begin: async (at = seq) => publish.bind(null, 'security', at, await rounds.run(at)),
     round: async () => (await live.begin())(),
-    quick: async () => publish('security', seq, { notices: await rounds.quickPass(seq), ahead: true }),
+    quick: async () =>
+      publish('security', seq, { notices: await rounds.quickPass(seq), ahead: true }),
   };
   return live;
 }
@@ -53,9 +57,16 @@ const said = (alerts) => alerts.map(({ state, message }) => `${state}: ${message
 describe('the present flow', () => {
   it('raises, restates and clears an overload, each beyond the deadband', () => {
     const live = watching(triangle({ ratingMva: 100 }));
-    const at = (state, percent) => [`${state}: Line AC (bus A to C) is loaded to ${percent}% of its 100 MVA`];
+    const at = (state, percent) => [
+      `${state}: Line AC (bus A to C) is loaded to ${percent}% of its 100 MVA`,
+    ];
     expect([149, 151.5, 153, 149, 148, 165, 146].map((mw) => said(live.apply(load(mw))))).toEqual([
-      [], at('raised', 101), [], [], at('updated', 99), at('updated', 110),
+      [],
+      at('raised', 101),
+      [],
+      [],
+      at('updated', 99),
+      at('updated', 110),
       ['cleared: Line AC (bus A to C) is no longer overloaded'],
     ]);
   });
@@ -66,11 +77,16 @@ describe('the present flow', () => {
     const live = watching(grid);
     const [{ id, buses }] = live.apply(load(100, 300));
     expect(buses).toEqual(['C']);
-    expect(live.apply(load(100, 450))).toMatchObject([{ id, severity: 'critical', buses: ['C', 'B'] }]);
+    expect(live.apply(load(100, 450))).toMatchObject([
+      { id, severity: 'critical', buses: ['C', 'B'] },
+    ]);
     live.change(load(4000));
     // A new process knows nothing of the alert, and must not clear it either.
     const again = watching(grid, {}, live.alerter, 3);
-    expect(again.solve()).toMatchObject([{ kind: 'no-solution' }, { id, state: 'updated', held: { figuresSeq: 2 } }]);
+    expect(again.solve()).toMatchObject([
+      { kind: 'no-solution' },
+      { id, state: 'updated', held: { figuresSeq: 2 } },
+    ]);
     expect(again.last.status.state).toBe('no-solution');
     expect(again.apply(load(100, 0)).map(({ state }) => state)).toEqual(['cleared', 'cleared']);
   });
@@ -91,12 +107,16 @@ describe('the present flow', () => {
       return grid;
     };
     expect(watching(strained()).solve()).toEqual([]);
-    expect(watching(strained(), { distributedSlack: false }).solve()).toMatchObject([{ slackExcessMw: 40 }]);
+    expect(watching(strained(), { distributedSlack: false }).solve()).toMatchObject([
+      { slackExcessMw: 40 },
+    ]);
   });
 
   it('solves only the island that changed, and only for a change that counts', () => {
     const live = watching(triangle({ grid: triangle(), prefix: 'far' }));
-    const solves = [load(100), load(90), load(90), change('line.restore', 'AB')].map((one) => (live.apply(one), live.last.status.solves));
+    const solves = [load(100), load(90), load(90), change('line.restore', 'AB')].map(
+      (one) => (live.apply(one), live.last.status.solves),
+    );
     expect(solves).toEqual([2, 3, 3, 3]);
   });
 
@@ -117,7 +137,11 @@ describe('the present flow', () => {
     for (let k = 0; k < 130; k++) triangle({ grid, prefix: `${k}`, ratingMva: 60 - k / 10 });
     const live = watching(grid);
     const raised = live.solve();
-    expect([raised.length, raised[0].lines, live.last.status.overloads]).toEqual([100, ['129AC'], 130]);
+    expect([raised.length, raised[0].lines, live.last.status.overloads]).toEqual([
+      100,
+      ['129AC'],
+      130,
+    ]);
     expect(raised[99].message).toMatch(/shows 31 more violations/);
     expect(live.apply(change('line.update', '0AC', { ratingMva: 10 }))).toMatchObject([
       { state: 'raised', lines: ['0AC'] },
@@ -137,11 +161,16 @@ describe('the rounds', () => {
   it('raise one alert for the line at risk, with its cause, and clear it with the restoration', async () => {
     const live = watching(doubled());
     expect(await live.round()).toEqual([]);
+    live.change(change('line.outage', 'AB')).change(change('line.restore', 'AB'));
     const [alert, ...others] = await live.change(change('line.outage', 'AC2')).round();
     expect([alert, others]).toMatchObject([{ contingencyCount: 2, causes: [{ line: 'AC2' }] }, []]);
-    expect(alert.message).toMatch(/^Losing line (AB|BC) .* would load line AC \(bus A to C\) to 118%, from 7\d%/);
+    expect(alert.message).toMatch(
+      /^Losing line (AB|BC) .* would load line AC \(bus A to C\) to 118%, from 7\d%/,
+    );
     expect(live.last.status).toMatchObject({ seq: 1, completeSeq: 1, checked: 4, insecure: 2 });
-    expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([{ state: 'cleared' }]);
+    expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([
+      { state: 'cleared' },
+    ]);
   });
 
   it('gather the risks of the normal state, even when they start during an outage', async () => {
@@ -163,7 +192,9 @@ describe('the rounds', () => {
     live.change(change('line.outage', 'AC2'));
     const states = [];
     for (const mw of [85.5, 84.2, 85.6, 84.1, 85.2, 80]) {
-      states.push((await live.change({ ...load(mw), measured: true }).round()).map(({ state }) => state));
+      states.push(
+        (await live.change({ ...load(mw), measured: true }).round()).map(({ state }) => state),
+      );
     }
     expect(states).toEqual([['raised'], [], [], [], [], ['cleared']]);
   });
@@ -172,21 +203,33 @@ describe('the rounds', () => {
     const live = watching(doubled());
     await live.round();
     const older = await live.change(load(101)).begin();
-    expect(await live.change(change('line.outage', 'AC2')).quick()).toMatchObject([{ state: 'raised', seq: 2 }]);
+    expect(await live.change(change('line.outage', 'AC2')).quick()).toMatchObject([
+      { state: 'raised', seq: 2 },
+    ]);
     expect(older()).toEqual([]);
-    expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([{ state: 'cleared', seq: 3 }]);
+    expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([
+      { state: 'cleared', seq: 3 },
+    ]);
   });
 
   it("count a DC link's far island", async () => {
     const grid = triangle({ grid: triangle({ ratingMva: 50 }), prefix: 'far' });
-    grid.attributes.dcLinks = [{ id: 'dc', from: 'farB', to: 'C', fromMw: 60, toMw: 60, inService: true }];
+    grid.attributes.dcLinks = [
+      { id: 'dc', from: 'farB', to: 'C', fromMw: 60, toMw: 60, inService: true },
+    ];
     const alerts = await watching(grid).round();
-    expect(alerts[0].contingencies.map(({ generators }) => generators?.[0])).toContain(grid.generators.id(1));
+    expect(alerts[0].contingencies.map(({ generators }) => generators?.[0])).toContain(
+      grid.generators.id(1),
+    );
   });
 
   it('name as complete only a state that every partition covered', () => {
-    const partition = (lastSeq, ...covered) => ({ lastSeq, status: { state: 'current', monitoredBuses: 1, covered } });
-    const complete = (...partitions) => wholeGrid(partitions, { seq: 20, lines: 0 }, undefined).completeSeq;
+    const partition = (lastSeq, ...covered) => ({
+      lastSeq,
+      status: { state: 'current', monitoredBuses: 1, covered },
+    });
+    const complete = (...partitions) =>
+      wholeGrid(partitions, { seq: 20, lines: 0 }, undefined).completeSeq;
     expect(complete(partition(18, [2, 4], [10, 11]), partition(20, [3, 7], [14, 15]))).toBe(4);
     expect(complete(partition(18, [10, 11]), partition(3, [3]))).toBe(11);
     expect(complete(partition(18, [18]), partition(3, [3]))).toBe(20);
@@ -194,7 +237,12 @@ describe('the rounds', () => {
 });
 
 it('agrees with the batch studies as elements come and go', async () => {
-  const plain = { distributedSlack: false, reactiveLimits: false, defaultMinVm: 0, defaultMaxVm: 2 };
+  const plain = {
+    distributedSlack: false,
+    reactiveLimits: false,
+    defaultMinVm: 0,
+    defaultMaxVm: 2,
+  };
   let violations = 0;
   for (let seed = 0; seed < 12; seed++) {
     const random = new Random(seed);
@@ -203,7 +251,12 @@ it('agrees with the batch studies as elements come and go', async () => {
     const any = (table) => random.pick(table.ids.filter(Boolean));
     for (let step = 0; step < 40; step++) {
       const table = random.pick([grid.lines, grid.lines, grid.buses, grid.generators]);
-      const action = random.pick(['outage', 'restore', 'restore', table.count > 2 ? 'remove' : 'outage']);
+      const action = random.pick([
+        'outage',
+        'restore',
+        'restore',
+        table.count > 2 ? 'remove' : 'outage',
+      ]);
       const add = (kind, buses, attributes) => ({
         ...change(`${kind}.add`, `new${step}`, attributes),
         buses: Array.from({ length: buses }, () => any(grid.buses)),
@@ -218,10 +271,16 @@ it('agrees with the batch studies as elements come and go', async () => {
         ]),
       );
       const named = (kind, list) =>
-        live.last.notices.flatMap(({ figures }) => (figures.kind === kind ? figures[list] : [])).sort();
+        live.last.notices
+          .flatMap(({ figures }) => (figures.kind === kind ? figures[list] : []))
+          .sort();
       const fresh = powerFlow(grid);
-      expect(named('overload', 'lines')).toEqual(fresh.violations.flatMap((v) => v.line ?? []).sort());
-      expect(named('voltage', 'buses')).toEqual(fresh.violations.flatMap((v) => v.bus ?? []).sort());
+      expect(named('overload', 'lines')).toEqual(
+        fresh.violations.flatMap((v) => v.line ?? []).sort(),
+      );
+      expect(named('voltage', 'buses')).toEqual(
+        fresh.violations.flatMap((v) => v.bus ?? []).sort(),
+      );
       violations += fresh.violations.length;
       if (step % 4) continue;
 
@@ -229,11 +288,20 @@ it('agrees with the batch studies as elements come and go', async () => {
       const { status } = live.last;
       const { base, contingencies } = security(grid, status.settings);
       const hasFlow = ({ line, generator }) =>
-        line ? fresh.lines.find(({ id }) => id === line).fromMw !== null : fresh.generators.find(({ id }) => id === generator).mw !== null;
+        line
+          ? fresh.lines.find(({ id }) => id === line).fromMw !== null
+          : fresh.generators.find(({ id }) => id === generator).mw !== null;
       const insecure = contingencies.filter(
-        (one) => hasFlow(one) && (one.status === 'diverged' || one.violations.length > 0 || one.shortfallMw > base.shortfallMw + 1e-6),
+        (one) =>
+          hasFlow(one) &&
+          (one.status === 'diverged' ||
+            one.violations.length > 0 ||
+            one.shortfallMw > base.shortfallMw + 1e-6),
       );
-      expect(status).toMatchObject({ contingencies: contingencies.length, insecure: insecure.length });
+      expect(status).toMatchObject({
+        contingencies: contingencies.length,
+        insecure: insecure.length,
+      });
     }
   }
   expect(violations).toBeGreaterThan(100);
