@@ -5,9 +5,11 @@ export const eventLimits = {
   eventFileBytes: 500 * MIB,
   eventBytes: 512 * KIB,
   batchEvents: 5000,
+  /** Event ids that are remembered, at least. */
   duplicateWindowEvents: 100_000,
   /** The temporary limits of one line. */
   temporaryLimits: 64,
+  /** How far ahead of its arrival an event may be dated. */
   futureMs: 5 * 60_000,
   /** A repeated status that arrives within this of its time is taken to have a true clock. */
   promptMs: 10_000,

@@ -6,10 +6,11 @@ export const gridLimits = {
   /** Of each kind: buses, lines, generators. */
   elements: 16_000_000,
   idChars: 256,
+  /** A name, cause or note. */
   textChars: 1024,
   /** The free-form attributes of one element, or of the grid, as JSON. */
   attributeBytes: 64 * KIB,
-  /** Keeps sums of whole watts exact in a double. */
+  /** Of one load or generator, which keeps sums of whole watts exact. */
   megawatts: 1_000_000,
   /** Of JSON values, and of brackets in a MATPOWER expression. */
   nestingDepth: 32,
