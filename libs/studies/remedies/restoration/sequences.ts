@@ -11,7 +11,10 @@ export interface Sequence {
 }
 
 function* choose<T>(items: T[], count: number, first = 0, chosen: T[] = []): Generator<T[]> {
-  if (chosen.length === count) return yield chosen;
+  if (chosen.length === count) {
+    yield chosen;
+    return;
+  }
   for (let k = first; k <= items.length - count + chosen.length; k++)
     yield* choose(items, count, k + 1, [...chosen, items[k]]);
 }
