@@ -33,9 +33,9 @@ async function send(url: string, events: Storm, count: number): Promise<void> {
 async function growTo(url: string, events: Storm, seq: number): Promise<number> {
   await send(url, events, seq - (await new Client(url).summary()).seq);
   const tail = async () => seq - (await metric(url, 'gridwarden_snapshot_seq'));
-  for (; (await tail()) > limits.snapshotEvents / 2; await sleep(500)) {
-    if ((await tail()) >= limits.snapshotEvents) continue;
-    const more = limits.snapshotEvents - (await tail());
+  for (; (await tail()) > limits.snapshotEvents / 2; await sleep(2000)) {
+    // After a large snapshot, the next is due later.
+    const more = Math.max(BATCH_EVENTS, limits.snapshotEvents - (await tail()));
     await send(url, events, more);
     seq += more;
   }
