@@ -20,6 +20,12 @@ import type { Followed, FromThread } from './study-protocol.js';
 
 type Task = 'flow' | 'security';
 
+const STARTING: StudyFindings = {
+  notices: [],
+  partial: true,
+  status: { state: 'starting', completeSeq: null, contingencies: 0, checked: 0, coverage: 0 },
+};
+
 /** A partition's power flow and security rounds, on a copy of their own, so that no other study delays them. */
 export class SecurityReplica {
   private readonly grid: Grid;
@@ -72,14 +78,7 @@ export class SecurityReplica {
     });
     this.publishers = { flow: publisherOf('flow'), security: publisherOf('security') };
     this.startStudies();
-    const status = {
-      state: 'starting',
-      completeSeq: null,
-      contingencies: 0,
-      checked: 0,
-      coverage: 0,
-    };
-    this.publish('security', seq, { notices: [], partial: true, status }, true);
+    this.publish('security', seq, STARTING, true);
     this.wake();
   }
 
@@ -94,6 +93,8 @@ export class SecurityReplica {
       else if (operation.type === 'list') this.list = operation.list;
       else applyOperation(this.studies.live, operation);
       if (operation.type !== 'measurements') this.advice.switched();
+      // A grid is being loaded, of which the empty one's round says nothing.
+      if (operation.type === 'attributes' && seq === 0) this.publish('security', 0, STARTING, true);
       if (last) this.wake();
     }
   }
