@@ -17,7 +17,7 @@ const { pitch, line } = SIZES;
 const FAR_END = Number.MAX_VALUE;
 const SWITCH_CHARS = 16;
 const NAME_CHARS = 20;
-const BESIDE_SWITCH = SIZES.switch + 5;
+const BESIDE_SWITCH = SIZES.switch + 8;
 const BESIDE_END = SIZES.endHalfWidth + 3;
 
 /** Where the wire to a transformer's further winding begins or ends. */
