@@ -76,9 +76,9 @@ export function ViolationRow({ row, limitFirst, roundSeq, open }: RowProps): JSX
         <button class="link" aria-pressed={chosen} onClick={() => mark(keys)}>
           <strong>{capital(first[0])}</strong>
         </button>{' '}
-        <span class="muted">{first[1]}</span>
+        <span class="muted place">{first[1]}</span>
         <p>
-          {capital(second[0])} <span class="muted">{second[1]}</span>{' '}
+          {capital(second[0])} <span class="muted place">{second[1]}</span>{' '}
           {contingency.lostMw > 0 && <span class="chip">{megawatts(contingency.lostMw)} lost</span>}{' '}
           {seq !== roundSeq && <span class="chip">at event {whole(seq)}</span>}{' '}
           {open && count > 1 && (

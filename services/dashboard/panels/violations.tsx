@@ -194,11 +194,7 @@ export function Violations(): JSX.Element {
           <table class="violations" aria-label="Violations">
             <thead>
               <tr>
-                <th>
-                  {limitFirst
-                    ? 'Limit, and its worst contingency'
-                    : 'Contingency, and its worst violation'}
-                </th>
+                <th>{limitFirst ? 'Limit and contingency' : 'Contingency and limit'}</th>
                 <th>Before</th>
                 <th>After</th>
               </tr>
