@@ -1,5 +1,5 @@
-# GRIDWARDEN_TOKENS=operator:… docker compose up --build --scale shard=3
-# docs/operations.md explains it. Every published port is on loopback.
+# GRIDWARDEN_TOKENS=operator:… docker compose up --build --scale shard=3 --scale study=2
+# docs/guides/administrator.md explains it. Every published port is on loopback.
 
 x-role: &role
   build: .
@@ -72,6 +72,12 @@ services:
       serve --role shard --kafka kafka:19092 --redis redis://redis --host 0.0.0.0 --port 7420
       --partitions ${PARTITIONS:-8}
 
+  study:
+    <<: *role
+    command: >-
+      serve --role study --kafka kafka:19092 --redis redis://redis --host 0.0.0.0 --port 7420
+      --partitions ${PARTITIONS:-8}
+
   alerter:
     <<: *role
     command: >-
@@ -85,7 +91,7 @@ services:
       --partitions ${PARTITIONS:-8}
     ports: ['127.0.0.1:7420:7420']
     environment:
-      GRIDWARDEN_TOKENS: ${GRIDWARDEN_TOKENS:?set it to ROLE:TOKEN, as docs/operations.md shows}
+      GRIDWARDEN_TOKENS: ${GRIDWARDEN_TOKENS:?set it to ROLE:TOKEN, as docs/guides/administrator.md shows}
 
   prometheus:
     image: prom/prometheus:v3.5.0

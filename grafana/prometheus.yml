@@ -5,7 +5,7 @@ scrape_configs:
   - job_name: gridwarden
     # Each name resolves to every container of its service, however far that is scaled.
     dns_sd_configs:
-      - names: [router, shard, alerter, gateway]
+      - names: [router, shard, study, alerter, gateway]
         type: A
         port: 7420
         refresh_interval: 5s

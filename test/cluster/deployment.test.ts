@@ -1,15 +1,13 @@
 // No Docker engine is needed: the files are checked by the tools that would read them.
-import { Client } from 'gridwarden';
+import { Client, demoGrid } from 'gridwarden';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { toNativeJson } from '../../libs/formats/json/read.js';
 import { freePort, launch } from '../../scripts/local/daemon.js';
 import { buildProgram } from '../../services/cli/program.js';
 import { describeUnless } from '../support/outside-programs.js';
 import { listening, scratchFile, scratchFolder } from '../support/processes.js';
-import { randomStory } from '../support/random-story.js';
 import { until } from './drill.js';
 
 const read = (path) => readFileSync(path, 'utf8');
@@ -45,14 +43,15 @@ describeUnless(lacks('docker-compose'), 'docker-compose.yml', () => {
   it('is valid, checks the health of everything, and publishes on loopback only', () => {
     const all = services();
     expect(Object.keys(all).sort().join(' ')).toBe(
-      'alerter gateway grafana kafka prometheus redis router shard',
+      'alerter gateway grafana kafka prometheus redis router shard study',
     );
     for (const { healthcheck, ports = [] } of Object.values(all)) {
       expect(healthcheck.test).toBeTruthy();
       for (const port of ports) expect(JSON.stringify(port)).toContain('127.0.0.1');
     }
-    // Either would keep the shards from scaling.
-    expect([all.shard.ports, all.shard.container_name]).toEqual([undefined, undefined]);
+    // Either would keep them from scaling.
+    for (const { ports, container_name } of [all.shard, all.study])
+      expect([ports, container_name]).toEqual([undefined, undefined]);
     const mounted = read('docker-compose.yml').match(/\.\/grafana\/[^:]+/g);
     expect(mounted.map(existsSync)).toEqual([true, true, true]);
   });
@@ -61,7 +60,7 @@ describeUnless(lacks('docker-compose'), 'docker-compose.yml', () => {
     const all = services();
     const [{ names, port }] = parse(read('grafana/prometheus.yml')).scrape_configs[0]
       .dns_sd_configs;
-    expect(names).toHaveLength(4);
+    expect(names).toHaveLength(5);
     for (const role of names) {
       const [name, ...args] = [all[role].command].flat().join(' ').split(/\s+/);
       const command = buildProgram().commands.find((known) => known.name() === name);
@@ -85,9 +84,22 @@ describeUnless(lacks('promtool', 'prometheus'), 'the Grafana dashboards', () => 
   });
 
   it('get a number for every query, from a Prometheus that scrapes a monitor', async () => {
-    const { grid, next } = randomStory(5);
-    const gridFile = scratchFile('grid.json', toNativeJson(grid));
-    const monitor = await listening('serve', '--grid', gridFile, '--data', scratchFolder());
+    const gridFile = scratchFile('grid.json', JSON.stringify(demoGrid({ buses: 30 })));
+    const map = scratchFile('points.csv', 'point,kind,element,quantity\nP1,bus,1,loadMw\n');
+    const files = ['--grid', gridFile, '--points', map, '--data', scratchFolder()];
+    const monitor = await listening('serve', ...files);
+    const client = new Client(monitor.url);
+    const values = [
+      { point: 'P1', value: 3, quality: 'suspect' },
+      { point: 'P2', value: 1 },
+    ];
+    await client.send({ type: 'telemetry', values });
+    // Buses go out and come back in turn, which raises alerts and starts rounds.
+    let sent = 0;
+    const next = () => ({
+      type: sent % 2 === 0 ? 'bus.outage' : 'bus.restore',
+      bus: (Math.floor(sent++ / 2) % 20) + 1,
+    });
     const static_configs = [{ targets: [new URL(monitor.url).host] }];
     const scrape_configs = [{ job_name: 'gridwarden', scrape_interval: '1s', static_configs }];
     const config = scratchFile('prometheus.yml', stringify({ scrape_configs }));
@@ -107,7 +119,7 @@ describeUnless(lacks('promtool', 'prometheus'), 'the Grafana dashboards', () => 
 
     for (const query of queries) {
       await until(async () => {
-        await new Client(monitor.url).send([next(), next()]);
+        await client.send(next());
         const url = `http://127.0.0.1:${port}/api/v1/query?query=${encodeURIComponent(query)}`;
         const { data, error } = await (await fetch(url)).json();
         expect(error ?? Number(data.result[0]?.value[1]), query).toSatisfy(Number.isFinite);
