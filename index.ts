@@ -1,4 +1,4 @@
-// The library. docs/library.md is its manual.
+// The library. docs/reference/library.md is its manual.
 export * from './libs/alerts/library.js';
 export * from './libs/client/library.js';
 export * from './libs/formats/library.js';

@@ -1,4 +1,4 @@
-// Generated grids and storms, for graphology graphs. docs/scenarios.md is the manual.
+// Generated grids and storms, for graphology graphs. docs/guides/research.md is the manual.
 import { fromGraph, toGraph, type Graph } from '../grid/graphology.js';
 import * as demo from './demo-grid.js';
 import * as lebanon from './lebanon.js';

@@ -10,7 +10,7 @@ import { researchLimits } from './limits/research.js';
 import { runtimeLimits } from './limits/runtime.js';
 import { studyLimits } from './limits/studies.js';
 
-/** Every size, nesting and rate limit of the product. docs/limits.md explains each. */
+/** Every size, nesting and rate limit of the product. docs/reference/limits.md lists them. */
 export const limits = {
   ...gridLimits,
   ...eventLimits,

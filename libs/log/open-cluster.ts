@@ -63,7 +63,10 @@ async function prepareKafka(options: ClusterOptions): Promise<Manifest & { event
     const manifest = await ensureTopics(link, log, options);
     const { warnings, messageBytes } = await auditTopics(link, options, kafka.brokers.length);
     for (const setting of warnings) {
-      logger?.warn({ setting }, 'a topic is not set up as it should be; see docs/operations.md');
+      logger?.warn(
+        { setting },
+        'a topic is not set up as it should be; see docs/guides/administrator.md',
+      );
     }
     return { ...manifest, eventLimit: messageBytes.events };
   } finally {

@@ -1,4 +1,4 @@
-// The research tools, for graphology graphs. See docs/scenarios.md, twins.md and sparsify.md.
+// The research tools, for graphology graphs. See docs/guides/research.md.
 import { fromGraph, toGraph, type Graph } from '../grid/graphology.js';
 import type { AttackOptions, AttackResult } from './attack/schemas.js';
 import { attackOnThreads, type ThreadOptions } from './attack/threads.js';

@@ -1,3 +1,6 @@
+// `serve` on random feeders with loads: the load, a whole report, 100,000 events in requests of
+// 1,000, a restart and another report. Memory is the peak resident size, mapped file pages
+// included.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from '../../libs/client/client.js';

@@ -18,8 +18,8 @@ function describeFlag({ flags, description, defaultValue, argChoices, envVar }: 
     (_, value: string) => argChoices?.join('|') ?? value.toUpperCase(),
   );
   const defaults = [envVar && code(`$${envVar}`), defaultValue?.toString()].filter(Boolean);
-  const fallback = defaults.length > 0 ? ` (${defaults.join(', else ')})` : '';
-  return entry(code(form), description.replace('(default: ', '(') + fallback);
+  const fallback = defaults.length > 0 ? ` (default: ${defaults.join(', else ')})` : '';
+  return entry(code(form), description + fallback);
 }
 
 function flagsOf(commands: readonly Command[]): Flag[] {

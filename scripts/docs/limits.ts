@@ -4,7 +4,7 @@ import { KIB, MIB } from '../../libs/grid/limits/units.js';
 import { code, entry } from './markdown.js';
 
 const FOLDER = 'libs/grid/limits';
-const SUBJECT = /^\/\*\* The limits of (.*)\. \*\/$/m;
+const SUBJECT = /^\/\*\* The limits of ([^.]*)\./m;
 const LIMIT = /^(?: {2}\/\*\* (.*) \*\/\n)? {2}(\w+): /gm;
 
 type Units = [name: string, size: number][];

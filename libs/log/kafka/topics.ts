@@ -60,7 +60,7 @@ async function create(cluster: Cluster, setup: TopicSetup, wanted: [KafkaTopic, 
       if (type.endsWith('AUTHORIZATION_FAILED')) {
         const names = topics.map(({ topic }) => topic).join(', ');
         throw new InputError(
-          `Kafka refuses to create ${names}: give its user the right Create on the topics ${setup.name}.*, or create them as docs/operations.md lists them`,
+          `Kafka refuses to create ${names}: give its user the right Create on the topics ${setup.name}.*, or create them as docs/guides/administrator.md lists them`,
         );
       }
       if (/POLICY_VIOLATION|INVALID_CONFIG/.test(type)) {

@@ -1,5 +1,5 @@
 // Solves many contingencies of one solved island, eight at a time, with the base case's factors.
-// docs/security-kernel.md describes the method. A lane's result does not depend on the other lanes.
+// docs/methods.md describes the method. A lane's result does not depend on the other lanes.
 import type { Controls } from '../controls.js';
 import type { Network } from '../network.js';
 import { TOLERANCE } from '../newton.js';

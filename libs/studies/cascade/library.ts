@@ -1,4 +1,4 @@
-// Cascades on graphology graphs. docs/planning.md is their manual.
+// Cascades on graphology graphs. docs/guides/planner.md is their manual.
 import { fromGraph, type Graph } from '../../grid/graphology.js';
 import { cascade as follow } from './cascade.js';
 import { rankCascades as rank } from './ranking.js';

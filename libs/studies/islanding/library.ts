@@ -1,4 +1,4 @@
-// Screening, cuts and paths on graphology graphs. docs/contingencies.md is their manual.
+// Screening, cuts and paths on graphology graphs. docs/guides/planner.md is their manual.
 import { directedPageRank } from '../../graph/pagerank/directed-pagerank.js';
 import { fromGraph, type Graph } from '../../grid/graphology.js';
 import { checkFields, checkNumber } from '../../grid/options.js';

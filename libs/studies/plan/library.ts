@@ -1,4 +1,4 @@
-// Outage plans on graphology graphs. docs/planning.md is their manual.
+// Outage plans on graphology graphs. docs/guides/planner.md is their manual.
 import { fromGraph, type Graph } from '../../grid/graphology.js';
 import { plan as study } from './plan.js';
 import type { Plan, PlanOptions, ScheduledOutage } from './schemas.js';

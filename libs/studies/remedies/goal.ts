@@ -107,7 +107,7 @@ function standingOf(outcome: Outcome): number[] {
   return [Number(lostMw > 0), Number(harms.length > 0), left, lostMw, effort, loading];
 }
 
-/** docs/remedies.md states the order. */
+/** docs/guides/planner.md states the order. */
 export function bestFirst(a: Outcome, b: Outcome): number {
   const [first, second] = [standingOf(a), standingOf(b)];
   return first.reduce((lead, value, k) => lead || value - second[k], 0);

@@ -1,4 +1,4 @@
-// Remedies on graphology graphs. docs/remedies.md is their manual.
+// Remedies on graphology graphs. docs/guides/planner.md is their manual.
 import { fromGraph, type Graph } from '../../grid/graphology.js';
 import { remedies as search } from './remedies.js';
 import type { Remedies, RemediesOptions, Remedy } from './schemas.js';

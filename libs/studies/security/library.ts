@@ -1,4 +1,4 @@
-// The power flow on graphology graphs. docs/power-flow.md is its manual.
+// The power flow on graphology graphs. docs/guides/planner.md is its manual.
 import { fromGraph, type Graph } from '../../grid/graphology.js';
 import { outageFactors as factorsOf } from '../../powerflow/outage-factors.js';
 import { powerFlow as solve } from '../../powerflow/power-flow.js';

@@ -4,7 +4,7 @@ import type { Grid } from '../../grid/grid.js';
 import { IN_SERVICE } from '../../grid/table.js';
 import { Contraction, contractions } from './contraction.js';
 
-/** A grid as its electrical buses: what solvers and studies see. docs/substations.md has the rules. */
+/** A grid as its electrical buses: what solvers and studies see. docs/reference/model.md has the rules. */
 export interface BusBranch {
   /** It has no switches or nodes. Its lines, generators and loads keep their ids and order. */
   readonly grid: Grid;

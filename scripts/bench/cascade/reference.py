@@ -1,4 +1,4 @@
-"""Cascades by a plain loop around PYPOWER's runpf, after the rules in docs/planning.md."""
+"""Cascades by a plain loop around PYPOWER's runpf, after the rules in docs/guides/planner.md."""
 import json
 import sys
 import warnings

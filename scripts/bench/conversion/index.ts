@@ -1,3 +1,7 @@
+// A ring with chords, of 900,000 and of 9,000,000 lines, is written as an edge list and as a
+// five-column CSV table. Each is read once in a new process, and its counts are checked. Memory is
+// the peak resident size less the size at the start. Linear growth is 10×; the target is at most
+// 15×.
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';

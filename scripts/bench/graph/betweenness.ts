@@ -1,3 +1,8 @@
+// Our times include reading the island, screening and PageRank. From nothing: the median of 9 runs,
+// of 3 for each Python peer, and one run of graphology-metrics. Outage: 200 lines with no parallel
+// line, each taken out of the intact grid; the fastest peer recomputes the last three. Restore: 60
+// such lines are out, and return one by one. NetworKit's `DynBetweenness` takes only insertions.
+// Scores must agree to 1e-8, and the dynamic ones to 1e-6, since NetworKit's drift.
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import type { Grid } from '../../../libs/grid/grid.js';
 import {

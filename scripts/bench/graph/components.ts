@@ -1,3 +1,7 @@
+// 40,000 outages and restores of lines drawn uniformly from those with no parallel line, 20 out at
+// a time, each timed. NetworKit's `DynConnectedComponents` follows the same events, called from
+// Python, and the island count must agree after each. Its time leaves out the edit of its graph,
+// and ours includes connectivity, loss and unserved load. The recounts are of every 1,000th state.
 import { countConnectedComponents } from 'graphology-components';
 import { Engine } from '../../../libs/topology/engine.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';

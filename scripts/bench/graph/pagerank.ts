@@ -1,3 +1,8 @@
+// The median over 41 outages as in betweenness.ts, 5 for graphology. An error is the largest
+// relative one against SciPy's direct solution. igraph has no tolerance to set, and the target
+// counts only if our error is no larger. NetworKit and rustworkx get the loosest tolerance that
+// matches igraph's error on the first outage, and rustworkx starts from the former vector, as we
+// do. graphology stops at an error of 1e-8.
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { agree, median, medianMs, speedUp, timeMs, type Row, type Timed } from '../measure.js';
 import { peerGraph, peerPageRank } from '../peer-graph.js';

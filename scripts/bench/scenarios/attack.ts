@@ -1,3 +1,9 @@
+// `gridwarden attack --strategy cascading --json`, to the last bus, on the Lebanese stand-in (G)
+// and on four copies (G4) as edge lists: the whole process with start-up and file reading, median
+// of 3, and its peak resident memory. Beside it: graphology reading the same file into a simple
+// undirected graph, and nothing else (start-up not timed, median of 3); and a Python loop that runs
+// igraph's betweenness on each component until none is left and merges the lists (one run, start-up
+// not timed). The shares removed for 60% and 80% loss must equal igraph's.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';

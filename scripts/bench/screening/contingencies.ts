@@ -1,3 +1,8 @@
+// Median of 41 runs of the whole query on case9241pegase, from the loaded grid: building the graph,
+// counting, ranking and confirming the worst 10. Beside it is one `countConnectedComponents` of
+// graphology on a simple graph that is already built. graphology recounts `lossPairs` for the worst
+// five sets at each depth. The live row is the median run of the exposure study as 41 random lines
+// go out in turn.
 import { createRequire } from 'node:module';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import type { Change } from '../../../libs/grid/change.js';

@@ -1,3 +1,8 @@
+// A directed graph of 10,000 vertices and 1.15 million edges, with log-normal out-degrees (μ = 3.9,
+// σ = 1.3) and unit capacities. Median over nine random pairs, beside igraph's `st_mincut` on a
+// graph that is already loaded; the values must agree. The first row is the library's `minCut` on a
+// `GraphIndex`, which is likewise already loaded. The second passes the graphology graph itself,
+// which is then read on each call.
 import graphology from 'graphology';
 import type { EdgeList } from '../../../libs/graph/arrays/multigraph.js';
 import type { Graph } from '../../../libs/grid/graphology.js';

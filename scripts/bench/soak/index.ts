@@ -1,4 +1,9 @@
-// A million events through the embedded service, which is killed on the way.
+// `serve` takes 1,000,000 outages and restorations with ids over HTTP, in requests of 500, with a
+// resuming subscriber. It is killed with a request in flight at 30,000, 60,000 and 100,000 events,
+// and again after the last. The run fails unless the log reads back with each event once and in
+// order, the subscriber's cursors have no gap or repeat, and the final summary equals a graphology
+// recount. Memory is the median over events 300,000 to 500,000 against the last 200,000, in one
+// process.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '../../../libs/client/client.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';

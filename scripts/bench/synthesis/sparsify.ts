@@ -1,4 +1,8 @@
-// Runs the command as a user would, from one edge list to another, and checks it with SciPy.
+// `gridwarden sparsify --epsilon 0.25` in a process of its own, from one edge list to another, on a
+// generated graph of 14,340 vertices and 9,041,364 edges: six weakly tied communities, with weights
+// spread over two orders of magnitude within each kind of edge. The time includes reading and
+// writing, and the memory is the process's peak resident size. SciPy's LOBPCG measures the extreme
+// eigenvalues again from the two files, and must agree to 0.005.
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,3 +1,9 @@
+// A generated, connected graph of 750,000 buses and 2,000,000 links, mostly short, with hubs and a
+// binary label. Timed from its distribution to a simple graph in memory, on one thread: first exact
+// and connected (`--no-shape`), then with the swaps for path length and transitivity. Each twin's
+// distribution and island count are counted again. The peer is networkx's `joint_degree_graph` on
+// the same distribution without its labels; it neither connects nor shapes its graph, so the ratio
+// is of the first. Neither side's time includes files.
 import { buildTwin } from '../../../libs/generators/twin/build.js';
 import {
   distanceBetween,
