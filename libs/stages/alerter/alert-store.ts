@@ -90,7 +90,14 @@ export class AlertStore {
       return;
     const { phrase, stamp } = context.account;
     const text = message(context.outages, updatedSentence(subject, phrase, before.causes));
-    this.revise(before, { ...stamp, ...figures, message: text }, subject, context.out);
+    const news = { ...stamp, ...figures, message: text };
+    // Its advice was for the loss as it stood.
+    this.revise(
+      before,
+      before.advice ? { ...news, advice: undefined } : news,
+      subject,
+      context.out,
+    );
   }
 
   /** A clear keeps the figures that the alert last had. */

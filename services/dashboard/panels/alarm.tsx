@@ -9,6 +9,7 @@ import { acknowledge, mayAct, shelve, shelvedAlerts, showOnMap } from '../state/
 import { chosenAlert } from '../state/view.js';
 import { AsOf } from './as-of.js';
 import { Choice, ElementLink, Icon, Severity } from './parts.js';
+import { Remedies } from './remedies.js';
 
 const NAMED_DOUBTS = 3;
 const SHELF_TIMES: [number, string][] = [
@@ -133,6 +134,7 @@ export function Alarm({ occurrences }: { occurrences: Alert[] }): JSX.Element {
         )}
       </div>
       <Doubts alert={alert} />
+      <Remedies alert={alert} all={chosen} />
       {chosen && mayAct.value && !onShelf && <Actions occurrences={occurrences} />}
     </li>
   );

@@ -11,6 +11,7 @@ import { notes } from '../state/records.js';
 import { chosenAlert } from '../state/view.js';
 import { AcknowledgeButton, Alarm } from './alarm.js';
 import { ElementLink, Severity } from './parts.js';
+import { Remedies } from './remedies.js';
 
 const PAGE = 20;
 const NAMED_FIGURES = 2;
@@ -69,6 +70,7 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
   const alerts = members.flat();
   const [open, setOpen] = useState(alerts.some(({ id }) => id === chosenAlert.peek()));
   const standing = alerts.filter(stands);
+  const advised = standing.find(({ advice }) => advice?.remedies.length);
   const toggle = () => {
     if (!open) showOnMap(standing.length > 0 ? standing : alerts.slice(0, PAGE), outages);
     setOpen(!open);
@@ -98,6 +100,7 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
         </button>
         <AcknowledgeButton alerts={alerts} name={title} />
       </div>
+      {!open && advised && <Remedies alert={advised} all={false} />}
       {open && outages.length > 0 && (
         <p class="out">
           Out:
