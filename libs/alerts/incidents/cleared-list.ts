@@ -2,9 +2,11 @@ import { limits } from '../../grid/limits.js';
 import type { Alert } from '../schemas.js';
 import { subjectOf } from './subject.js';
 
-interface Listed {
+/** The listed alerts of one subject that are all critical, or all lesser. */
+interface Occurrences {
   key: string;
-  critical: boolean;
+  /** Oldest first, with their places in the order of clearing. */
+  alerts: { id: string; place: number }[];
 }
 
 /**
@@ -13,36 +15,49 @@ interface Listed {
  */
 export class ClearedList {
   /** By id, oldest first. */
-  private readonly listed = new Map<string, Listed>();
-  private readonly occurrences = new Map<string, number>();
+  private readonly listed = new Map<string, Occurrences>();
+  private readonly lesser = new Set<string>();
+  private readonly byKey = new Map<string, Occurrences>();
+  private readonly repeated = new Set<Occurrences>();
+  private added = 0;
 
   /** Returns the id of the alert that must make room, if any. */
   add(alert: Alert): string | undefined {
     if (this.listed.has(alert.id)) return undefined;
     const critical = alert.severity === 'critical' || alert.wasCritical === true;
     const key = `${critical}|${subjectOf(alert)}`;
-    this.listed.set(alert.id, { key, critical });
-    this.occurrences.set(key, (this.occurrences.get(key) ?? 0) + 1);
+    let occurrences = this.byKey.get(key);
+    if (occurrences === undefined) this.byKey.set(key, (occurrences = { key, alerts: [] }));
+    if (occurrences.alerts.push({ id: alert.id, place: this.added++ }) === 2)
+      this.repeated.add(occurrences);
+    this.listed.set(alert.id, occurrences);
+    if (!critical) this.lesser.add(alert.id);
     if (this.listed.size <= limits.clearedAlerts) return undefined;
-    const hasRepeats = this.occurrences.size < this.listed.size;
     const id =
-      this.oldest((one) => (hasRepeats ? this.occurrences.get(one.key)! > 1 : !one.critical)) ??
-      this.oldest(() => true)!;
+      this.oldestRepeat() ??
+      (this.lesser.size > 0 ? this.lesser : this.listed).keys().next().value!;
     this.remove(id);
     return id;
   }
 
   remove(id: string): void {
-    const key = this.listed.get(id)?.key;
-    if (key === undefined) return;
+    const occurrences = this.listed.get(id);
+    if (occurrences === undefined) return;
     this.listed.delete(id);
-    const left = this.occurrences.get(key)! - 1;
-    if (left > 0) this.occurrences.set(key, left);
-    else this.occurrences.delete(key);
+    this.lesser.delete(id);
+    const { key, alerts } = occurrences;
+    alerts.splice(
+      alerts.findIndex((alert) => alert.id === id),
+      1,
+    );
+    if (alerts.length === 1) this.repeated.delete(occurrences);
+    if (alerts.length === 0) this.byKey.delete(key);
   }
 
-  private oldest(test: (one: Listed) => boolean): string | undefined {
-    for (const [id, one] of this.listed) if (test(one)) return id;
-    return undefined;
+  private oldestRepeat(): string | undefined {
+    let oldest: Occurrences['alerts'][number] | undefined;
+    for (const { alerts } of this.repeated)
+      if (oldest === undefined || alerts[0].place < oldest.place) oldest = alerts[0];
+    return oldest?.id;
   }
 }
