@@ -29,9 +29,10 @@ export function checkAgainstGrid(
   arrivalMs: number,
   version = RULES_VERSION,
 ): void {
-  const dryRun = new DryRun(grid);
   const early = earliness(event.timeMs, arrivalMs);
   if (early) throw new InputError(early);
+  if (isPlainStatus(grid, event)) return;
+  const dryRun = new DryRun(grid);
   const changes: Change[] = [];
   event.changes.forEach((given, member) => {
     const refuse = (problem: string | undefined) => {
@@ -45,6 +46,17 @@ export function checkAgainstGrid(
     }
   });
   event.changes = changes;
+}
+
+/** Most events are one timely outage or restoration, by the element's own id, and need no dry run. */
+function isPlainStatus(grid: Grid, { batch, changes, timeMs }: ParsedEvent): boolean {
+  if (batch || changes.length !== 1) return false;
+  const [change] = changes;
+  if (change.action !== 'outage' && change.action !== 'restore') return false;
+  if (change.ends || change.attributes || change.timeMs !== timeMs) return false;
+  const table = grid.table(change.kind);
+  const slot = table.find(change.id);
+  return slot !== NONE && !(timeMs !== undefined && timeMs < table.changedAt(slot));
 }
 
 /** What a change means whose id is no element's own. */

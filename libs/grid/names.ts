@@ -22,6 +22,12 @@ export function namePlace({ buses }: Grid, bus: number): string | undefined {
 
 /** Whether a bus is of a substation model, whose ids mean little to an operator. */
 export function isInSubstation(grid: Grid, bus: number): boolean {
+  // Every event asks, so the notes are looked up once.
+  const notes = grid.buses.notes.get(bus);
+  if (notes === undefined) return false;
+  const { nodeType, substationName, voltageLevelName, substationId, voltageLevelId } = notes;
+  if (!(nodeType || substationName || voltageLevelName || substationId || voltageLevelId))
+    return false;
   return grid.buses.text('nodeType', bus) !== undefined || namePlace(grid, bus) !== undefined;
 }
 

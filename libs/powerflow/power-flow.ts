@@ -16,9 +16,10 @@ import { RATED, LimitChecker, toViolation, worstFirst, type LimitViolation } fro
 export function disconnectedMw({ grid, source }: BusBranch): number {
   if (grid === source) return loadOutMw(grid);
   const connectedMw = (one: Grid) =>
-    one.buses
-      .inOrder()
-      .reduce((mw, bus) => mw + (one.buses.inService(bus) ? one.demandMw(bus) : 0), 0);
+    one.buses.ids.reduce(
+      (mw, id, bus) => (id !== undefined && one.buses.inService(bus) ? mw + one.demandMw(bus) : mw),
+      0,
+    );
   return toWatt(loadOutMw(source) + connectedMw(source) - connectedMw(grid));
 }
 

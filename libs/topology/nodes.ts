@@ -16,6 +16,8 @@ const UNCOUNTED = 16;
 const NORMALLY_ON_BUSBAR = 32;
 /** Its normal electrical bus has no busbar and is a mere end or junction, so the node that counts stands in for one. */
 const STANDS_ALONE = 64;
+/** Only within `admit`: its cell is still to be looked at. */
+const WAITING = 128;
 
 /** Writes a node's marks, which the caller brackets with whatever depends on them. */
 export type Remark = (node: number, write: () => void) => void;
@@ -72,11 +74,13 @@ export class Nodes {
   admit(buses: number[]): void {
     this.marks = fit(this.marks, this.grid.buses.ids.length);
     for (const bus of buses) this.marks[bus] = 0;
-    if (this.grid.buses.notes.size > 0)
-      this.reshape(
-        buses.filter((bus) => isNode(this.grid, bus)),
-        unwatched,
-      );
+    if (this.grid.buses.notes.size === 0) return;
+    const { marks } = this;
+    const nodes = buses.filter((bus) => isNode(this.grid, bus));
+    for (const node of nodes) marks[node] = WAITING;
+    for (const node of nodes) if (marks[node] & WAITING) this.markNormal(node, unwatched);
+    for (const node of nodes) marks[node] |= WAITING;
+    for (const node of nodes) if (marks[node] & WAITING) this.switched(node, unwatched);
   }
 
   /** After something was added or removed at these buses, or their type changed. */
@@ -88,18 +92,7 @@ export class Nodes {
         this.write(bus, 0, remark);
         continue;
       }
-      const cell = cellOf(this.grid, bus, NORMALLY_IN_SERVICE);
-      const [lines, injections] = this.terminalsIn(cell);
-      const isJunction =
-        lines + injections === 2 || (lines + injections < 2 && !cell.hasOpenSwitch);
-      const shape = cell.onBusbar ? NORMALLY_ON_BUSBAR : isJunction ? STANDS_ALONE : 0;
-      const off = cell.onBusbar || isJunction ? 0 : offMarks(lines, injections);
-      const counted = cell.onBusbar ? NONE : this.representative(cell);
-      for (const node of cell.nodes) {
-        done.add(node);
-        const normal = shape | (off << NORMAL_SHIFT) | (node === counted ? 0 : UNCOUNTED);
-        this.write(node, normal | (this.marks[node] & PRESENT), remark);
-      }
+      for (const node of this.markNormal(bus, remark)) done.add(node);
     }
     for (const node of done)
       for (const other of this.switched(node, remark)) if (other !== node) done.delete(other);
@@ -119,7 +112,22 @@ export class Nodes {
       const off = isJoined
         ? 0
         : offMarks(lines, injections) | (marks & NORMALLY_ON_BUSBAR ? LINES_OFF : 0);
-      this.write(node, (marks & ~PRESENT) | off, remark);
+      this.write(node, (marks & ~(PRESENT | WAITING)) | off, remark);
+    }
+    return cell.nodes;
+  }
+
+  /** Marks a node's cell as it normally is, and returns its nodes. */
+  private markNormal(bus: number, remark: Remark): number[] {
+    const cell = cellOf(this.grid, bus, NORMALLY_IN_SERVICE);
+    const [lines, injections] = this.terminalsIn(cell);
+    const isJunction = lines + injections === 2 || (lines + injections < 2 && !cell.hasOpenSwitch);
+    const shape = cell.onBusbar ? NORMALLY_ON_BUSBAR : isJunction ? STANDS_ALONE : 0;
+    const off = cell.onBusbar || isJunction ? 0 : offMarks(lines, injections);
+    const counted = cell.onBusbar ? NONE : this.representative(cell);
+    for (const node of cell.nodes) {
+      const normal = shape | (off << NORMAL_SHIFT) | (node === counted ? 0 : UNCOUNTED);
+      this.write(node, normal | (this.marks[node] & PRESENT), remark);
     }
     return cell.nodes;
   }
