@@ -1,5 +1,5 @@
 // The remedies that an alert carries.
-import { Type, type TArray, type TUnsafe } from '@sinclair/typebox';
+import { Type, type Static, type TArray, type TUnsafe } from '@sinclair/typebox';
 import type { ElementEvent } from '../events/events.js';
 import { count } from '../grid/schema-parts.js';
 
@@ -32,5 +32,18 @@ export const adviceSchema = Type.Object(
     cutShort: Type.Boolean({ description: 'A limit ended the search' }),
     reason: Type.Optional(Type.String({ description: 'Why there could be no search' })),
   },
-  { description: 'Remedies that the power flow confirms. They come as an update, after the alert' },
+  { description: 'Remedies that the power flow confirms. They follow the alert' },
 );
+export type Advice = Static<typeof adviceSchema>;
+
+/**
+ * With a supply loss's id, the source whose status is its advice. That is no update of the alert,
+ * since per-event alerts must follow from the events alone.
+ */
+export const RESTORATION_SOURCE = 'restoration/';
+
+export const restorationSchema = Type.Object({
+  alert: Type.String({ description: 'The id of the supply-loss alert' }),
+  advice: adviceSchema,
+});
+export type Restoration = Static<typeof restorationSchema>;

@@ -83,7 +83,11 @@ export interface LiveModel {
   rating?: 'permanent' | 'short-term';
 }
 
-export type Thresholds = Record<ThresholdName, number> & LiveModel;
+type DefaultBand = 'defaultMinVm' | 'defaultMaxVm';
+
+export type Thresholds = Record<Exclude<ThresholdName, DefaultBand>, number> &
+  Partial<Record<DefaultBand, number>> &
+  LiveModel;
 
 export const thresholdNames = Object.keys(thresholdRules) as ThresholdName[];
 
@@ -114,6 +118,6 @@ export function resolveThresholds(given: Partial<Thresholds> = {}): Thresholds {
     throw new InputError(`${name} must be ${choices.join(' or ')}, not ${quote(value)}`);
   });
   const thresholds = Object.fromEntries([...entries, ...model]) as Thresholds;
-  if (thresholds.defaultMinVm < thresholds.defaultMaxVm) return thresholds;
+  if (thresholds.defaultMinVm! < thresholds.defaultMaxVm!) return thresholds;
   throw new InputError('defaultMinVm must be below defaultMaxVm');
 }

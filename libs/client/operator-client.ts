@@ -1,3 +1,4 @@
+import type { Restoration } from '../alerts/advice.js';
 import type {
   Incidents,
   JournalOptions,
@@ -19,6 +20,11 @@ export class OperatorClient extends StudyClient {
   /** The alerts and outages by cause, the most urgent first. */
   incidents(moment?: MomentOptions): Promise<Incidents> {
     return this.get('incidents', moment);
+  }
+
+  /** How to bring back the load of the supply losses that stand. */
+  async restorations(): Promise<Restoration[]> {
+    return (await this.get<{ restorations: Restoration[] }>('restorations')).restorations;
   }
 
   /** Events and what operators did, newest first. */

@@ -23,4 +23,8 @@ export const limits = {
   ...gatewayLimits,
   ...historyLimits,
   ...runtimeLimits,
+  /** @deprecated Use `archiveFiles`, which holds for workbooks too. */
+  workbookParts: gridLimits.archiveFiles,
+  /** @deprecated A round keeps every violation. */
+  violationsPerOutage: 50,
 } as const;

@@ -172,7 +172,7 @@ function suite(servers) {
       };
       const writer = new TopicWriter(lossy, `${name}.events`);
       for (const value of ['first', 'second'])
-        await writer.append([encode({ partition: 0, value }, '')]);
+        await writer.append([encode({ topic: 'events', partition: 0, value }, '')]);
       expect(values(await readRecords(log, 'events', 2))).toEqual(['first', 'second']);
       expect(losses).toBe(4);
     });

@@ -3,9 +3,10 @@
 import type { GridEvent } from '../../events/events.js';
 import type { ElementKind } from '../../grid/attributes.js';
 
-export const ELEMENT_KEY = /^(bus|line|generator|load|switch):./;
+// A released pattern grows only by alternatives at its end, so that it provably takes all that it took.
+export const ELEMENT_KEY = /^(bus|line|generator):.|^(load|switch):./;
 export const SUPPOSED_KEY =
-  /^((bus|line|generator|load|switch)\.(outage|restore)|(generator\.(mw|vm)|load\.(mw|mvar)|bus\.load(Mw|Mvar))=-?\d{1,9}(\.\d+)?(e-\d+)?):./;
+  /^(bus|line|generator)\.(outage|restore):.|^((load|switch)\.(outage|restore)|(generator\.(mw|vm)|load\.(mw|mvar)|bus\.load(Mw|Mvar))=-?\d{1,9}(\.\d+)?(e-\d+)?):./;
 
 const SWITCHINGS: Record<string, string | undefined> = { open: 'outage', close: 'restore' };
 const EVENT_NOTES = ['id', 'time', 'cause'];

@@ -21,6 +21,7 @@ import { sendPieces } from '../pieces.js';
 import type { RunQuery } from '../queries/query-runner.js';
 import { takeTurn } from '../turns.js';
 import { noteRoutes } from './notes.js';
+import { restorationRoutes } from './restorations.js';
 
 /** An island's alert lists many buses, and the first few say where it is. */
 const PLACING_BUSES = 5;
@@ -91,4 +92,5 @@ export function shiftRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuer
   );
 
   noteRoutes(app, gateway, ask);
+  restorationRoutes(app, gateway);
 }

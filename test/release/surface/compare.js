@@ -31,7 +31,9 @@ function* inputBreaks(before, now) {
     if (stricter * (now[bound] - (before[bound] ?? -stricter * Infinity)) > 0)
       yield `has a stricter ${bound}, ${now[bound]}`;
   }
-  if (now.pattern && now.pattern !== before.pattern) yield 'must match another pattern';
+  // Further alternatives only let more through.
+  if (now.pattern && !`${now.pattern}|`.startsWith(`${before.pattern}|`))
+    yield 'must match another pattern';
   if ('default' in before && !isDeepStrictEqual(before.default, now.default))
     yield `no longer defaults to ${JSON.stringify(before.default)}`;
 }
