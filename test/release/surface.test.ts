@@ -77,6 +77,14 @@ describe('the comparison', () => {
     });
   });
 
+  it('lets a pattern gain alternatives, and nothing else', () => {
+    const breaksOf = (pattern) =>
+      compare({ key: { takes: [], pattern: '^a:' } }, { key: { takes: [], pattern } }).breaks;
+    expect(breaksOf('^a:|^b:')).toEqual([]);
+    for (const pattern of ['^a:.', '^b:'])
+      expect(breaksOf(pattern)).toEqual(['key must match another pattern']);
+  });
+
   it('judges parameters, answers and events', () => {
     function surface({ maximum, required, kinds, events }) {
       const schema = { type: 'object', required, properties: { kind: { enum: kinds } } };
