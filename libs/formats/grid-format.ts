@@ -26,6 +26,8 @@ export interface GridFormat {
 
 /** A format written in JSON, which is told from the others once the text is parsed. */
 export interface JsonFormat {
+  /** For a writer that departs from JSON: its text as JSON, line for line. Other text stays as it is. */
+  asJson?: (text: string) => string;
   matches: (json: Record<string, unknown>) => boolean;
   read: (source: Source, json: Record<string, unknown>, options?: ReadOptions) => Promise<Grid>;
 }

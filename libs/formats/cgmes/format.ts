@@ -4,7 +4,7 @@ import { nestedFiles } from '../input/nested-files.js';
 
 /** Any CIM namespace, so that an unknown version is refused by name. */
 export const CIM_SIGNATURE = /<(\w+:)?RDF\s[^>]*iec\.ch\/TC57\//;
-export const XML_NAME = /\.(xml|rdf)(\.gz)?$/i;
+const XML_NAME = /\.(xml|rdf)(\.gz)?$/i;
 
 const GRID_TABLE = /(bus|node|line|branch|edge)[^/]*\.(csv|tsv|txt|xlsx)(\.gz)?$/i;
 

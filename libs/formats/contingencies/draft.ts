@@ -15,6 +15,9 @@ export interface ListedContingency extends Elements {
 
 const LISTED = 10;
 
+/** Rows whose names look alike on screen belong together, whatever their blanks and accents are made of. */
+const keyOf = (name: string) => name.normalize('NFC').replace(/\s+/g, ' ');
+
 /** A list of contingencies, as a reader gathers it row by row. */
 export class ListDraft {
   readonly faults = new Faults();
@@ -27,12 +30,12 @@ export class ListDraft {
   ) {}
 
   has(name: string): boolean {
-    return this.contingencies.has(name);
+    return this.contingencies.has(keyOf(name));
   }
 
   /** The contingency of that name, which is new unless the name has come before. */
   open(name: string | undefined): ListedContingency {
-    const key = name ?? this.contingencies.size;
+    const key = name === undefined ? this.contingencies.size : keyOf(name);
     const contingency = this.contingencies.get(key) ?? (name === undefined ? {} : { name });
     this.contingencies.set(key, contingency);
     return contingency;

@@ -17,7 +17,7 @@ export function readJsonList(source: Source): unknown[] {
   const contingencies = list.map((item: unknown, place) => {
     if (!isObject(item)) return item;
     const { remarks, ...fields } = item;
-    const entries = Object.entries(fields);
+    const entries = Object.entries(fields).filter(([, field]) => field !== null);
     const isOurs = ([key]: [string, unknown]) => key === 'name' || KINDS.includes(key as Kind);
     const others = entries.filter((entry) => !isOurs(entry));
     for (const [key] of others) {
@@ -27,7 +27,11 @@ export function readJsonList(source: Source): unknown[] {
         throw source.fault(`contingency ${place + 1}: write ${quote(key)} as "${kind}": […]`);
       extra.add(key);
     }
-    const own = isObject(remarks) ? remarks : remarks === undefined ? {} : { remarks };
+    const own = isObject(remarks)
+      ? remarks
+      : remarks === undefined || remarks === null
+        ? {}
+        : { remarks };
     const kept = { ...own, ...Object.fromEntries(others) };
     const ours = Object.fromEntries(entries.filter(isOurs));
     return Object.keys(kept).length > 0 ? { ...ours, remarks: kept } : ours;

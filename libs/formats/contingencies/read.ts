@@ -1,13 +1,11 @@
-import { FileError } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import type { EvaluateOptions } from '../../studies/islanding/schemas.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
-import { openZip } from '../input/file-set.js';
 import { Source } from '../input/source.js';
 import { decodeText } from '../input/text.js';
 import type { ReadOptions } from '../read-options.js';
-import type { Sheet } from '../tables/sheet.js';
+import { oneWorksheet } from '../tables/one-worksheet.js';
 import { ListDraft } from './draft.js';
 import { ElementFinder } from './element-finder.js';
 
@@ -42,18 +40,9 @@ export async function readContingencyList(
   } else {
     const sheet =
       text === undefined
-        ? await worksheet(file, bytes, options)
+        ? await oneWorksheet(file, bytes, /conting|ctg|outage|n-\d/i, options)
         : (await import('../tables/csv-sheet.js')).csvSheet(file, stem, text);
     (await import('./table.js')).readListTable(sheet, finder, draft, warn);
   }
   return draft.finish();
-}
-
-async function worksheet(file: string, bytes: Buffer, options: ReadOptions): Promise<Sheet> {
-  const { openWorkbook } = await import('../tables/workbook.js');
-  const sheets = await openWorkbook(await openZip(file, bytes), options.sheet);
-  const sheet = sheets.find(({ name }) => /conting|ctg|outage|n-\d/i.test(name)) ?? sheets.at(0);
-  if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
-  if (sheets.length > 1) options.warn?.(`${sheet.file}: only this worksheet is read`);
-  return sheet.load();
 }

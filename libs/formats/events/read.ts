@@ -2,10 +2,10 @@ import { FileError, InputError } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
-import { openZip } from '../input/file-set.js';
 import { jsonEvents, withoutComments } from './json.js';
 import type { EventText } from './text.js';
 import type { ReadOptions } from '../read-options.js';
+import { oneWorksheet } from '../tables/one-worksheet.js';
 import type { Sheet } from '../tables/sheet.js';
 import { decodeText } from '../input/text.js';
 
@@ -39,15 +39,7 @@ async function openLog(
   options: ReadOptions,
 ): Promise<Sheet | Iterable<EventText>> {
   const { stem, extension } = nameParts(file);
-  if (isZip(bytes)) {
-    const { openWorkbook } = await import('../tables/workbook.js');
-    const sheets = await openWorkbook(await openZip(file, bytes), options.sheet);
-    const sheet = sheets.find(({ name }) => /event|outage/i.test(name)) ?? sheets.at(0);
-    if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
-    if (sheets.length > 1)
-      options.warn?.(`${sheet.file}: only this worksheet is read; for another give --sheet`);
-    return sheet.load();
-  }
+  if (isZip(bytes)) return oneWorksheet(file, bytes, /event|outage/i, options);
   const text = decodeText(bytes, file, options.warn, options.encoding);
   const json = withoutComments(text);
   const lineByLine = extension === '.jsonl' || extension === '.ndjson';

@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { parse } from 'node:path';
 import { FileError, messageOf } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
+import { figure } from '../output/text.js';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -46,7 +47,7 @@ export async function readBytes(path: string, maxBytes: number): Promise<Buffer>
     throw new FileError({ file }, fault ?? `cannot be read: ${messageOf(error)}`);
   }
   if (bytes === undefined) {
-    throw new FileError({ file }, `over the limit of ${maxBytes.toLocaleString('en-US')} bytes`);
+    throw new FileError({ file }, `over the limit of ${figure(maxBytes)} bytes`);
   }
   return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, file, maxBytes) : bytes;
 }
@@ -59,7 +60,7 @@ async function gunzip(bytes: Buffer, file: string, maxBytes: number): Promise<Bu
   } catch (error) {
     const reason =
       (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE'
-        ? `it unpacks to over the limit of ${maxOutputLength.toLocaleString('en-US')} bytes`
+        ? `it unpacks to over the limit of ${figure(maxOutputLength)} bytes`
         : `the gzip data is damaged: ${messageOf(error)}`;
     throw new FileError({ file }, reason);
   }

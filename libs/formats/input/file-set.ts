@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Entry, ZipFile } from 'yauzl';
 import { FileError, messageOf, quote } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
+import { figure } from '../output/text.js';
 import { nameParts, readBytes, unpackedLimit } from './bytes.js';
 
 /** The files of a folder or of a zip archive. It shares its limits with all that is nested in it. */
@@ -23,7 +24,6 @@ export interface FileSet {
 
 const CHUNK_BYTES = 1 << 18;
 const DEFLATE = 8;
-const grouped = (count: number) => count.toLocaleString('en-US');
 
 /** What may still be taken from an outermost folder or archive. A file counts once. */
 class Allowance {
@@ -41,7 +41,7 @@ class Allowance {
     if (this.counted.has(path)) return;
     this.counted.add(path);
     if ((this.bytes += bytes) > this.maxBytes) {
-      const reason = `it unpacks to over the limit of ${grouped(this.maxBytes)} bytes`;
+      const reason = `it unpacks to over the limit of ${figure(this.maxBytes)} bytes`;
       throw new FileError({ file: this.file }, reason);
     }
     this.outer?.takeBytes(path, bytes);
@@ -52,7 +52,7 @@ class Allowance {
     if (this.counted.has(`${path}/`)) return;
     this.counted.add(`${path}/`);
     if ((this.files += files) <= limits.archiveFiles) return;
-    const reason = `it holds over the limit of ${grouped(limits.archiveFiles)} files`;
+    const reason = `it holds over the limit of ${figure(limits.archiveFiles)} files`;
     throw new FileError({ file: this.file }, reason);
   }
 }

@@ -1,6 +1,7 @@
 import { isObject } from '../../grid/json.js';
 import type { GridFormat, JsonFormat } from '../grid-format.js';
 import { parseJson } from '../input/json-file.js';
+import { Source } from '../input/source.js';
 
 const SIGNATURE = /^\s*(\{\s*["}]|\[\s*[[{\]])/;
 
@@ -11,7 +12,8 @@ export const jsonIncluding = (others: JsonFormat[]): GridFormat => ({
     extensions: ['.json', '.geojson'],
     matches: (start) => SIGNATURE.test(start),
     async read(source, options) {
-      const json = parseJson(source);
+      const text = others.reduce((all, { asJson }) => asJson?.(all) ?? all, source.text);
+      const json = parseJson(text === source.text ? source : new Source(source.file, text));
       if (isObject(json) && json.nodes === undefined) {
         const format = others.find(({ matches }) => matches(json));
         if (format) return format.read(source, json, options);

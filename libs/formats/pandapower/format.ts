@@ -2,8 +2,12 @@ import { isObject } from '../../grid/json.js';
 import type { GridFormat, JsonFormat } from '../grid-format.js';
 
 const SHEET_LIST = 'xl/workbook.xml';
+/** Python writes these bare. No string spans lines, so one that ends a line is a value. */
+const NOT_FINITE = /(?<= )(NaN|-?Infinity)(?=,?$)/gm;
 
 export const pandapowerJson: JsonFormat = {
+  asJson: (text) =>
+    text.slice(0, 200).includes('"pandapowerNet"') ? text.replace(NOT_FINITE, 'null') : text,
   matches: (json) =>
     json._class === 'pandapowerNet' || (isObject(json.bus) && '_object' in json.bus),
   read: async (source, json, options) =>

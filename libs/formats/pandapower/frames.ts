@@ -52,6 +52,9 @@ export class FrameRow {
   }
 }
 
+/** Impedances and powers. In any other column, infinity stands for no limit. */
+const FINITE = /^([rxgb]|[pq]_(set|mw|mvar))$/;
+
 /** A row of a worksheet or a CSV file, whose cells are text. An empty one is null. */
 export class TextRow extends FrameRow {
   override optional(column: string): number | undefined {
@@ -59,6 +62,13 @@ export class TextRow extends FrameRow {
     if (text === undefined || /^(nan|[+-]?inf)$/i.test(text)) return undefined;
     const value = plainNumber(text);
     return Number.isFinite(value) ? value : super.optional(column);
+  }
+
+  override number(column: string, standard?: number): number {
+    const text = this.text(column);
+    if (FINITE.test(column) && /^[+-]?inf$/i.test(text ?? ''))
+      throw new InputError(`${column} must be a finite number, not ${quote(text)}`);
+    return super.number(column, standard);
   }
 
   override flag(column: string, standard: boolean): boolean {

@@ -4,13 +4,13 @@ import { FileError, InputError, quote } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 import { KINDS } from '../events/words.js';
 import { inputName, isZip, nameParts, readBytes } from '../input/bytes.js';
-import { openZip } from '../input/file-set.js';
 import { decodeText } from '../input/text.js';
 import { isAbsent, spelling } from '../input/values.js';
 import type { ReadOptions } from '../read-options.js';
 import { csvSheet } from '../tables/csv-sheet.js';
 import { DataTable } from '../tables/data-table.js';
 import { Mappings } from '../tables/mappings.js';
+import { oneWorksheet } from '../tables/one-worksheet.js';
 import type { Sheet } from '../tables/sheet.js';
 
 const NUMBERS = ['scale', 'offset', 'deadband', 'silenceSeconds'];
@@ -54,14 +54,7 @@ function rowOf(table: DataTable, cells: string[]): Record<string, unknown> {
 async function openSheet(path: string, options: ReadOptions): Promise<Sheet> {
   const file = inputName(path);
   const bytes = await readBytes(path, limits.eventFileBytes);
-  if (!isZip(bytes)) {
-    const text = decodeText(bytes, file, options.warn, options.encoding);
-    return csvSheet(file, nameParts(file).stem, text);
-  }
-  const { openWorkbook } = await import('../tables/workbook.js');
-  const sheets = await openWorkbook(await openZip(file, bytes), options.sheet);
-  const sheet = sheets.find(({ name }) => /point|tag/i.test(name)) ?? sheets.at(0);
-  if (sheet === undefined) throw new FileError({ file }, 'the workbook has no worksheet');
-  if (sheets.length > 1) options.warn?.(`${sheet.file}: only this worksheet is read`);
-  return sheet.load();
+  if (isZip(bytes)) return oneWorksheet(file, bytes, /point|tag/i, options);
+  const text = decodeText(bytes, file, options.warn, options.encoding);
+  return csvSheet(file, nameParts(file).stem, text);
 }

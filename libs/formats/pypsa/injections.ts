@@ -1,7 +1,6 @@
 // PyPSA's generators, storage, loads, shunts, links and processes.
-import { NONE } from '../../graph/arrays/lists.js';
 import type { Attributes } from '../../grid/attributes.js';
-import type { Grid } from '../../grid/grid.js';
+import { IslandSearch } from '../../grid/island-search.js';
 import { limits } from '../../grid/limits.js';
 import { dcLink } from '../../grid/serialized-graph.js';
 import { addToBus } from '../electrical.js';
@@ -55,10 +54,11 @@ export async function readGenerators(network: Network, folder: Folder): Promise<
 
   // A sub-network's slack is its first generator that asks to be, or else its first.
   const supplied = new Set<string>();
+  const search = new IslandSearch(grid);
   const slacks = new Set<number>();
   for (const { slot, bus } of [...units.filter(({ control }) => control === 'Slack'), ...units]) {
     if (supplied.has(buses.id(bus))) continue;
-    addSubNetwork(grid, bus, supplied);
+    for (const member of search.of(bus)) supplied.add(buses.id(member));
     slacks.add(slot);
     buses.assign(bus, { busType: 'reference' });
     generators.assign(slot, { externalGrid: true });
@@ -69,20 +69,6 @@ export async function readGenerators(network: Network, folder: Folder): Promise<
       generators.assign(slot, { voltageControl: 'fixed-q' });
   }
   return supplied;
-}
-
-function addSubNetwork(grid: Grid, start: number, reached: Set<string>): void {
-  const { buses, lines } = grid;
-  const queue = [start];
-  reached.add(buses.id(start));
-  for (const bus of queue) {
-    for (let t = lines.terminals.first(bus); t !== NONE; t = lines.terminals.next(t)) {
-      const line = Math.floor(t / lines.arity);
-      for (const end of lines.inService(line) ? [lines.bus(line, 0), lines.bus(line, 1)] : []) {
-        if (reached.size < reached.add(buses.id(end)).size) queue.push(end);
-      }
-    }
-  }
 }
 
 export function readStorage(network: Network, row: FrameRow, kind: string): void {

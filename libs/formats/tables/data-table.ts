@@ -19,6 +19,8 @@ interface Header {
 }
 
 const LISTED_COLUMNS = 60;
+/** Ends a table that was copied from Markdown. */
+const CODE_FENCE = '```';
 
 /** The row near the top that names the most columns, among them the ones that the role needs. */
 export function findHeader(sheet: Sheet, role: Role, mappings: Mappings): Header | undefined {
@@ -64,7 +66,7 @@ export class DataTable {
     private readonly options: ReadOptions,
   ) {
     const header = findHeader(sheet, role, mappings);
-    if (header === undefined) throw noHeader(sheet, role);
+    if (header === undefined) throw noHeader(sheet, role, mappings);
     this.file = sheet.file;
     this.header = header;
     this.columns = header.columns;
@@ -110,6 +112,7 @@ export class DataTable {
         }
         continue;
       }
+      if (cells.length === 1 && cells[0] === CODE_FENCE) continue;
       if (headings.some((heading) => heading.every((cell, at) => cells[at] === cell))) continue;
       if (cells.length > width && cells.slice(width).some((cell) => cell !== '')) {
         if (cells.length > names.length) {
@@ -210,7 +213,7 @@ export function listed(names: string[]): string {
   return shown.join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-function noHeader(sheet: Sheet, role: Role): FileError {
+function noHeader(sheet: Sheet, role: Role, mappings: Mappings): FileError {
   const firstRows = sheet.layouts.flatMap((layout) => {
     const cursor = layout.open();
     const rows: { cells: string[]; line: number }[] = [];
@@ -221,7 +224,9 @@ function noHeader(sheet: Sheet, role: Role): FileError {
   });
   const [widest] = firstRows.sort((a, b) => b.cells.length - a.cells.length);
   if (widest === undefined) return new FileError({ file: sheet.file }, 'the table is empty');
-  const fields = required[role][0];
+  const named = matchHeader(widest.cells, role, mappings).filter(({ free }) => !free);
+  const lacking = required[role][0].filter((name) => !named.some(({ field }) => field === name));
+  const fields = lacking.length > 0 ? lacking : required[role][0];
   const remedy = fields.map((field) => `--column "${role}.${field}=HEADER"`).join(' ');
   return new FileError(
     { file: sheet.file, line: widest.line },

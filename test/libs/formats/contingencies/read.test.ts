@@ -121,3 +121,16 @@ it.each([
 ])('refuses %s with %j', async (name, text, message) => {
   await expect(read(name, text)).rejects.toThrow(message);
 });
+
+it('joins rows whose names differ only invisibly', async () => {
+  const { list } = await read('a.csv', 'Name,Line\nTower Süd,1\nTower\u00a0Su\u0308d,2\n');
+  expect(list).toEqual([{ name: 'Tower Süd', lines: ['1', '2'] }]);
+});
+
+it('takes null in JSON for absent', async () => {
+  const { list } = await read(
+    'a.json',
+    '[{"name":null,"lines":["1"],"buses":null,"remarks":null}]',
+  );
+  expect(list).toEqual([{ lines: ['1'] }]);
+});

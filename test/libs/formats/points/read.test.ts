@@ -52,3 +52,14 @@ it.each(['scale', 'offset', 'deadband', 'silenceSeconds'])(
     }
   },
 );
+
+it('reads a table that was copied from Markdown with its fence', async () => {
+  const points = await read('```csv\npoint,kind,element,quantity\nP1,bus,1,loadMw\n```\n');
+  expect(points).toEqual([{ point: 'P1', kind: 'bus', element: '1', quantity: 'loadMw' }]);
+});
+
+it('names only the column that is missing', async () => {
+  await expect(read('point,element,quantity\nP1,1,loadMw\n')).rejects.toThrow(
+    'no header names "kind" among',
+  );
+});

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { readingOf } from '../../../../libs/formats/reading.js';
@@ -20,7 +21,8 @@ const small = {
 async function read(tables = {}, options = {}) {
   const folder = scratchFolder();
   for (const [name, text] of Object.entries({ ...small, ...tables })) {
-    if (text !== undefined) writeFileSync(join(folder, `${name}.csv`), text);
+    if (text !== undefined)
+      writeFileSync(join(folder, name.includes('.') ? name : `${name}.csv`), text);
   }
   const warnings = [];
   const grid = await readCompactGrid(folder, { ...options, warn: (text) => warnings.push(text) });
@@ -100,7 +102,30 @@ it.each([
   [{ lines: 'name,bus0,bus1,x\nL,A,007,low' }, {}, 'x must be a number, not "low"'],
   [{ lines: 'name,bus0,bus1,x\nL,A,007,1,5' }, {}, 'has 5 cells and the header has 4'],
   [{ transformers: 'name,bus0,bus1,x\nT,A,007,0.1' }, {}, 's_nom, which is missing'],
+  [{ lines: 'name;bus0;bus1;x\nL;A;007;8' }, {}, 'lines.csv:1: PyPSA separates cells by commas'],
+  [{ 'loads-p_set': 'Winter,\n,d\n0,10' }, {}, 'its first row must name its columns'],
+  [{ 'loads-p_set': ',D\n0,10' }, {}, 'loads.csv has nothing named "D"'],
+  [{ 'loads-p_set': ',d\n0,inf' }, {}, 'p_set must be a finite number'],
+  [{ 'lines.csv.gz': gzipSync(small.lines) }, {}, 'holds the same table'],
   [{ scenarios: 'name,weight\nlow,1' }, {}, 'several grids'],
 ])('refuses bad input, case %#', async (tables, options, reason) => {
   await expect(read(tables, options)).rejects.toThrow(reason);
+});
+
+it.each([
+  ['Loads-p_set.CSV', small['loads-p_set']],
+  ['loads-p_set.csv.gz', gzipSync(small['loads-p_set'])],
+])('reads %s', async (name, content) => {
+  const { grid } = await read({ 'loads-p_set': undefined, [name]: content });
+  expect(attributesOf(grid.loads, 'd').mw).toBe(10);
+});
+
+it('reads columns that were renamed or moved by hand', async () => {
+  const { grid } = await read({ lines: 'bus0,Bus1,name,X,S Nom\nA,007,L,12.1,100' });
+  expect(attributesOf(grid.lines, 'L')).toMatchObject({ x: expect.closeTo(0.1), ratingMva: 100 });
+});
+
+it('names the series and the files that it does not read', async () => {
+  const { warnings } = await read({ 'loads-p_set': ',d,gone\n0,1,2', 'links.xlsx': 'PK' });
+  expect(warnings).toMatch(/tables are CSV: links\.xlsx[^]*nothing named "gone"/);
 });
