@@ -11,6 +11,10 @@ import { Zones } from './zones.js';
 
 type Clearing = Omit<FaultsResult['faults'][number], 'busbar' | 'line'>;
 
+const WITHOUT_SWITCHES =
+  'this grid has no switches, so each line is taken to have a breaker that never fails; ' +
+  'those of a RAW file, a pandapower file or a table are read only with --substations';
+
 /** What clears a fault on each busbar section and line that is in service, and what is lost with it. */
 export function faults(grid: Grid, options: FaultsOptions = {}): FaultsResult {
   checkFields('options', options, ['breakerFailure']);
@@ -74,5 +78,5 @@ export function faults(grid: Grid, options: FaultsOptions = {}): FaultsResult {
       ...(breakerFailure && { breakerFailures: [] }),
     });
   }
-  return { faults: found };
+  return { faults: found, ...(!grid.hasSwitches && { assumption: WITHOUT_SWITCHES }) };
 }

@@ -35,5 +35,8 @@ export const faultsResultSchema = Type.Object({
     }),
     { description: 'Busbars, then live lines, then detached ones, each in file order' },
   ),
+  assumption: Type.Optional(
+    Type.String({ description: 'Only if the grid has no switches: what stands in for them' }),
+  ),
 });
 export type FaultsResult = Static<typeof faultsResultSchema>;

@@ -14,10 +14,9 @@ export async function run(
   flags: StudyFlags & FaultsOptions & { top: number },
 ): Promise<void> {
   const { grid, seq } = await readStudyInput(path, { ...flags, substations: true });
-  if (!grid.hasSwitches) {
-    warn('this grid has no switches, so each line is taken to have a breaker that never fails');
-  }
   const result = faults(grid, { breakerFailure: flags.breakerFailure });
+  // Without the advice on --substations, which this command has already followed.
+  if (result.assumption) warn(result.assumption.split(';')[0]);
   if (flags.json) return write(`${JSON.stringify(result)}\n`);
 
   const cleared = result.faults.map((fault) => ({ fault, ...fault }));

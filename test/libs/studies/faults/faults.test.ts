@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../../libs/graph/random/random.js';
+import { Grid } from '../../../../libs/grid/grid.js';
 import { temporarily } from '../../../../libs/grid/temporary-change.js';
 import { FaultCases } from '../../../../libs/studies/faults/fault-cases.js';
 import { faults } from '../../../../libs/studies/faults/faults.js';
@@ -58,6 +59,13 @@ function spread(grid, { busbar, line }, failed) {
 }
 
 describe('faults', () => {
+  it('says what stands in for switches, only if there are none', () => {
+    expect(faults(twoStations()).assumption).toBeUndefined();
+    const plain = new Grid();
+    plain.addBus('A');
+    expect(faults(plain).assumption).toMatch(/no switches.*--substations/);
+  });
+
   it('names the breakers and the load lost, also when a breaker fails', () => {
     const busbar = faults(twoStations(), { breakerFailure: true }).faults[2];
     const breakers = ['coupler', 'Cl2.b', 'Cm.b'];
