@@ -124,7 +124,7 @@ export function byLineEnds(events: EventForm[]): EventForm[] {
 }
 
 export const elementEvents = elementEventsOf(RULES_VERSION);
-export const lineByEndsEvents = byLineEnds(elementEvents);
+const lineByEndsEvents = byLineEnds(elementEvents);
 
 const elementEventUnion = Type.Union(
   [...elementEvents, ...lineByEndsEvents].map(({ schema }) => schema),

@@ -1,12 +1,4 @@
-import type { Grid } from './grid.js';
-import { IN_SERVICE, type Statuses, type Table } from './table.js';
-
-/** A grid's statuses with every element as it normally is. Good until one is added or removed. */
-export type NormalState = Map<Table, Statuses>;
-
-export function normalStateOf({ buses, equipment }: Grid): NormalState {
-  return new Map([buses, ...equipment].map((table) => [table, table.normalStatuses()]));
-}
+import { IN_SERVICE, type Table } from './table.js';
 
 class TemporaryChange {
   private readonly undoSteps: (() => void)[] = [];
@@ -15,14 +7,6 @@ class TemporaryChange {
     const was = table.status[slot];
     table.writeStatus(slot, inService ? was | IN_SERVICE : was & ~IN_SERVICE);
     this.undoSteps.push(() => table.writeStatus(slot, was));
-  }
-
-  /** Takes constant time, however many elements are abnormal. */
-  setNormal(normal: NormalState): void {
-    for (const [table, statuses] of normal) {
-      const present = table.swapStatuses(statuses);
-      this.undoSteps.push(() => table.swapStatuses(present));
-    }
   }
 
   undo(): void {

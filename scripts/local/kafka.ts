@@ -11,7 +11,7 @@ const VERSION = '4.1.0';
 
 export const ROOT = dirname(createRequire(import.meta.url).resolve('gridwarden/package.json'));
 const JARS = join(ROOT, '.cache', `kafka-${VERSION}`);
-export const CLASS_PATH = join(JARS, '*');
+const CLASS_PATH = join(JARS, '*');
 
 const LOGGING = `
 rootLogger.level=WARN

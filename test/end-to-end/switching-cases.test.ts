@@ -6,7 +6,7 @@ import { readingOf } from '../../libs/formats/reading.js';
 import { fromGraph, toGraph } from '../../libs/grid/graphology.js';
 import { IslandSearch } from '../../libs/grid/island-search.js';
 import { busBranch } from '../../libs/topology/bus-branch/bus-branch.js';
-import { unsuppliedLoads } from '../../libs/topology/unsupplied.js';
+import { unsuppliedLoads } from '../support/unsupplied-loads.js';
 import { gridwarden, jsonLines, parseLines, scratchFile } from '../support/processes.js';
 import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
 

@@ -24,7 +24,7 @@ export interface ScanOptions {
   statuses?: boolean;
 }
 
-export function loadShare(hour: number): number {
+function loadShare(hour: number): number {
   const [from, to] = [HOURLY[Math.floor(hour) % 24], HOURLY[Math.floor(hour + 1) % 24]];
   return from + (to - from) * (hour % 1);
 }

@@ -17,7 +17,7 @@ export const cutShortSchema = Type.Union([oneOf(['count', 'time']), Type.Null()]
   description: 'Which budget ran out, if one did',
 });
 /** What names a contingency in the results of `security`. */
-export const contingencyLabelSchema = Type.Pick(securitySchema.properties.contingencies.items, [
+const contingencyLabelSchema = Type.Pick(securitySchema.properties.contingencies.items, [
   'line',
   'generator',
   'bus',

@@ -56,7 +56,6 @@ const riskSchema = Type.Object({
   title: Type.String({ description: 'The contingency, in words' }),
   harm: Type.String({ description: 'What it does that it would not without the outages' }),
 });
-export type PlanRisk = Static<typeof riskSchema>;
 
 const periodSchema = Type.Object({
   from: Type.String(),

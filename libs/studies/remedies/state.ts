@@ -15,7 +15,7 @@ export interface Figures extends Omit<FlowSummary, 'violations' | `add${string}`
   violations: Violation[];
 }
 
-export function figuresOf(grid: Grid, summary: FlowSummary): Figures {
+function figuresOf(grid: Grid, summary: FlowSummary): Figures {
   const violations = summary.violations.toSorted(worstFirst).map((one) => toViolation(grid, one));
   return { ...summary, violations };
 }

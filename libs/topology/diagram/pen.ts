@@ -195,5 +195,5 @@ export class Pen {
 const FLOW_WIDTH = Math.ceil(SIZES.flowChars * SIZES.char);
 
 /** How far to the side of the first terminal each further one leaves a symbol. */
-export const exitsOf = (terminals: number): number[] =>
+const exitsOf = (terminals: number): number[] =>
   [[], [0], [-SIZES.winding, SIZES.winding]][terminals - 1];

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Grid } from '../../../libs/grid/grid.js';
-import { normalStateOf, temporarily } from '../../../libs/grid/temporary-change.js';
+import { temporarily } from '../../../libs/grid/temporary-change.js';
 
 it('undoes nested changes after a throw, and tells no watcher', () => {
   const grid = new Grid();
@@ -14,7 +14,7 @@ it('undoes nested changes after a throw, and tells no watcher', () => {
   const state = () => [[0, 1, 2].filter((line) => grid.conducts(line)), lines.out, lines.outages];
 
   const look = (outer) => {
-    outer.setNormal(normalStateOf(grid));
+    outer.setInService(lines, 1, true);
     temporarily((inner) => {
       inner.setInService(lines, 0, false);
       inner.setInService(lines, 0, false);

@@ -5,7 +5,7 @@ import { Pipeline } from '../../../libs/history/replay/pipeline.js';
 import { Stages } from '../../../libs/history/replay/stages.js';
 import { loadMessages, newestRules } from '../../../libs/stages/load.js';
 import { outagesInForce } from '../../../libs/topology/outages.js';
-import { unsuppliedLoads } from '../../../libs/topology/unsupplied.js';
+import { unsuppliedLoads } from '../../support/unsupplied-loads.js';
 import { substationEvent, substationGrid } from '../../support/substation-grid.js';
 
 /** Each bus's label after merging the ends of the given links. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readingOf } from '../../../../libs/formats/reading.js';
 import { toNativeJson } from '../../../../libs/formats/json/read.js';
-import { unsuppliedLoads } from '../../../../libs/topology/unsupplied.js';
+import { unsuppliedLoads } from '../../../support/unsupplied-loads.js';
 import { attributesOf } from '../fixtures.js';
 import { gridReader } from '../samples.js';
 import { about, equipment, model, object, profile, zipped } from './sample.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { unsuppliedLoads } from '../../../../libs/topology/unsupplied.js';
+import { unsuppliedLoads } from '../../../support/unsupplied-loads.js';
 import { attributesOf, linesOf } from '../fixtures.js';
 import { gridReader } from '../samples.js';
 import { network } from './sample.js';

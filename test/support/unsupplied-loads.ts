@@ -1,6 +1,6 @@
-import type { Grid } from '../grid/grid.js';
-import { IslandSearch } from '../grid/island-search.js';
-import { loadWatts } from './bus-sums.js';
+import type { Grid } from '../../libs/grid/grid.js';
+import { IslandSearch } from '../../libs/grid/island-search.js';
+import { loadWatts } from '../../libs/topology/bus-sums.js';
 
 /** The sorted ids of the loads that count towards `unservedMw`. */
 export function unsuppliedLoads(grid: Grid): string[] {
