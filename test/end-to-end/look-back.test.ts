@@ -139,9 +139,14 @@ it('loads a new edition as one change, after a dry run that changes nothing', as
   expect(await client.summary()).toMatchObject({ seq: 5, buses: 9, outages: 2, unservedMw: 12 });
   expect((await run('load', file)).stdout).toContain('holds this edition already');
   expect((await client.history({ seq: 4 })).summary.buses).toBe(8);
-  expect((await run('export', '--out', scratchFolder())).stderr).toMatch(
-    /seq 5 loaded a new edition/,
-  );
+  await client.send([outage('QG'), restore('PQ')]);
+  const out = scratchFolder();
+  expect((await run('export', '--from', 3, '--out', out)).status).toBe(0);
+  const files = ['grid.json', 'events.jsonl'].map((name) => join(out, name));
+  const replayed = parseLines((await gridwarden('replay', ...files, '--json')).stdout);
+  const past = await Promise.all([4, 5, 6, 7].map((seq) => client.history({ seq })));
+  expect(replayed.map(({ summary }) => summary)).toEqual(past.map(({ summary }) => summary));
+  await client.send([restore('QG'), outage('PQ')]);
   await expect(client.load('{"nodes":[{"key":"a"},{"key":"a"}],"edges":[]}')).rejects.toThrow(
     /already in use/,
   );
