@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 
-const TRANSIENT = /\.(receipts|reports|pulses)$/;
+const TRANSIENT = /\.(receipts|reports|pulses|slices|rounds)$/;
 const CLOCK = 'message.timestamp.type';
 const type = kafkajs.ConfigResourceTypes.TOPIC;
 

@@ -23,7 +23,10 @@ export async function observe(client) {
     stream: await streamed(client, 0, seq),
     subscriptions: (await client.get('subscriptions')).subscriptions,
     history,
-    // An export cannot span the new edition, which is seq 3.
+    notes: await client.notes(),
+    outages: await client.outages(),
+    journal: await client.journal(),
+    // Format 1 could not export across the new edition, which is seq 3.
     events: (await client.pastEvents({ from: 3 })).trim().split('\n').map(JSON.parse),
     grid: JSON.parse(await client.pastGrid()),
   };

@@ -77,6 +77,8 @@ export async function changes(client) {
   await client.acknowledge(await standing(client, 'supply-loss', 'F3'), who);
   const shelving = { minutes: 1440, by: 'desk 2', reason: 'planned work' };
   await client.shelve(await standing(client, 'supply-loss', 'E3'), shelving);
+  await client.shelveSubject(await standing(client, 'islanding', 'I3'), shelving);
+  await client.addNote({ element: 'line:F2-F3', text: 'pole 12 is down', by: 'desk 1' });
 }
 
 /** Statuses that change between two checkpoints of the same rows are stored apart from them. */
