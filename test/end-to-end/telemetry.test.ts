@@ -2,7 +2,7 @@ import { Client } from 'gridwarden';
 import { expect, it } from 'vitest';
 import { load, scan, status } from '../libs/stages/router/feed.js';
 import { startMonitor } from '../support/monitor.js';
-import { eventually, gridwarden, scratchFile } from '../support/processes.js';
+import { eventually, gridwarden, parseLines, scratchFile } from '../support/processes.js';
 import { outage } from '../support/small-grid.js';
 
 it('takes a feed over HTTP, and shows its doubts, rejections and silence', async () => {
@@ -44,6 +44,23 @@ it('takes a feed over HTTP, and shows its doubts, rejections and silence', async
   expect(await client.summary()).toMatchObject({ seq: 3, unservedMw: 0 });
   expect((await run('points')).stdout).toMatch(/P1 +line EF +status +closed +overridden by desk 2/);
   expect((await client.points({ seq: 1, point: 'F' })).points).toMatchObject([{ value: 70 }]);
+});
+
+it('exports a stretch that begins under an override, and spans a new point map', async () => {
+  const { client, monitor } = await startMonitor({ points: [status('EF'), load('F')] });
+  await client.send([scan({ EF: 2, F: 40 })]);
+  await client.override('EF', 'open', { by: 'desk 2' });
+  await client.send([scan({ EF: 2 })]);
+  await client.send([{ type: 'point.release', point: 'EF' }]);
+  await client.loadPoints([{ ...status('EF'), point: 'P1' }]);
+  await client.send([outage('AB'), scan({ P1: 1 })]);
+  const unserved = async (...flags) => {
+    const { stdout } = await gridwarden('replay', '--json', '--url', monitor.url, ...flags);
+    return parseLines(stdout).map(({ summary }) => summary.unservedMw);
+  };
+  expect(await client.summary()).toMatchObject({ seq: 6, unservedMw: 40 });
+  expect(await unserved('--from', 2)).toEqual([40, 0, 0, 40]);
+  expect(await unserved('--from', 2, '--without', 5)).toEqual([40, 0, 0, 40]);
 });
 
 it("lets only an operator override a point, under the token's name", async () => {

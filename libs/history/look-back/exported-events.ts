@@ -2,6 +2,7 @@ import { underNewestRules } from '../../events/events.js';
 import { InputError } from '../../grid/errors.js';
 import { limits } from '../../grid/limits.js';
 import { editionLine } from '../edition.js';
+import { pointsField } from '../logged-points.js';
 import type { Head } from '../protocol.js';
 import type { Stretch } from '../schemas.js';
 import type { LookBack } from './look-back.js';
@@ -21,28 +22,24 @@ export async function exportedEvents(
   }
   const { past } = await lookBack.gridAt({ seq: from }, head);
   const { stages } = past;
-  const pointMap = stages.router.telemetry.fingerprint;
+  const { telemetry } = stages.router;
+  let pointMap = telemetry.fingerprint;
   const lines: string[] = [];
-  let newMapSeq: number | undefined;
   past.onAccepted = ({ value, timeMs }, isEvent) => {
-    const { seq } = stages.summary;
-    if (stages.router.telemetry.fingerprint !== pointMap) newMapSeq ??= seq - 1;
     const text = isEvent ? underNewestRules(value, stages.router.rules) : editionLine(stages.grid);
-    const place = `"logSeq":${seq},"logTime":"${new Date(timeMs).toISOString()}"`;
-    lines.push(
-      `${text
-        .trim()
-        .slice(0, -1)
-        .replace(/[\r\n]/g, ' ')},${place}}\n`,
-    );
+    const fields = text
+      .trim()
+      .slice(0, -1)
+      .replace(/[\r\n]/g, ' ');
+    const newMap = telemetry.fingerprint === pointMap ? '' : pointsField(telemetry.points);
+    pointMap = telemetry.fingerprint;
+    const place = `"logSeq":${stages.summary.seq},"logTime":"${new Date(timeMs).toISOString()}"`;
+    lines.push(`${fields}${newMap},${place}}\n`);
   };
   try {
     await lookBack.timelines.grids.advance(past, await lookBack.stepAt(to, head));
   } finally {
     past.onAccepted = undefined;
   }
-  if (newMapSeq === undefined) return lines;
-  throw new InputError(
-    `the point map was replaced after seq ${newMapSeq}; ask for up to ${newMapSeq}, or from there`,
-  );
+  return lines;
 }

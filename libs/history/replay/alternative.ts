@@ -109,6 +109,7 @@ export function* playAlternative(
     const { id } = JSON.parse(event.text) as { id?: string | number };
     const bySeq = unusedSeqs.delete(seq!);
     const byId = id !== undefined && unusedIds.delete(String(id));
+    if (bySeq || byId) altered.pipeline.takePoints(event.text);
     yield bySeq || byId
       ? step(event, 'left out', { status, ...unchanged })
       : step(event, 'real', altered.submit(event.text));

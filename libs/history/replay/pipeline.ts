@@ -9,6 +9,7 @@ import { checkPoints } from '../../events/telemetry/points.js';
 import type { Point } from '../../events/telemetry/schemas.js';
 import { parseEvent } from '../../events/events.js';
 import { revisionIn } from '../edition.js';
+import { splitPoints } from '../logged-points.js';
 import type { Control } from '../../stages/messages.js';
 import { Stages } from './stages.js';
 
@@ -66,9 +67,8 @@ export class Pipeline {
       this.openingAlerts = stages.feed({ control, arrivalMs: 0 }).alerts;
     }
     if (options.points === undefined) return;
-    for (const control of pointMessages(checkPoints(options.points), ''))
-      stages.feed({ control, arrivalMs: 0 });
-    stages.feed({ control: { type: 'feed', silenceSeconds: 0 }, arrivalMs: 0 });
+    this.loadPoints(checkPoints(options.points), 0);
+    stages.router.telemetry.resumeOverrides(options.points);
   }
 
   get summary(): Summary {
@@ -82,6 +82,26 @@ export class Pipeline {
 
   /** `text` is the JSON of one event, or an export's line for a `load`. */
   submit(text: string): Outcome {
+    const { event, alerts } = this.takePoints(text);
+    const outcome = this.submitEvent(event);
+    if (alerts.length > 0) outcome.alerts.unshift(...alerts);
+    return outcome;
+  }
+
+  /** Puts in force the point map that an exported line brings, if any, and returns the rest. */
+  takePoints(text: string): { event: string; alerts: Alert[] } {
+    const split = splitPoints(text);
+    if (split === undefined) return { event: text, alerts: [] };
+    const alerts = this.loadPoints(split.points, arrivalOf(text, false) ?? 0);
+    return { event: split.event, alerts };
+  }
+
+  private loadPoints(points: Point[], arrivalMs: number): Alert[] {
+    const controls: Control[] = [...pointMessages(points, ''), { type: 'feed', silenceSeconds: 0 }];
+    return controls.flatMap((control) => this.stages.feed({ control, arrivalMs }).alerts);
+  }
+
+  private submitEvent(text: string): Outcome {
     const { stages } = this;
     const revision = revisionIn(text);
     if (revision) return this.revise(revision, arrivalOf(text, false) ?? Date.now());

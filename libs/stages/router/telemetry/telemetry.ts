@@ -3,6 +3,7 @@ import { STATUS } from '../../../events/telemetry/points.js';
 import {
   doubtReasons,
   type DoubtNews,
+  type Override,
   type Point,
   type PointMapReport,
   type Points,
@@ -43,6 +44,9 @@ export interface FeedFigures extends Pick<Points, 'counts' | 'silent'> {
   doubtful: Record<string, number>;
 }
 
+/** An overridden point has the value that its release would put in force. */
+type ExportedPoint = Point & { override?: Override; reported?: number | null };
+
 /** The point map, the state of its points, and whether the feed is alive. */
 export class Telemetry {
   private readonly state: State;
@@ -65,8 +69,28 @@ export class Telemetry {
     return this.context.map.points.length > 0;
   }
 
-  exported(): Point[] | undefined {
-    return this.hasMap ? this.context.map.points : undefined;
+  get points(): Point[] {
+    return this.context.map.points;
+  }
+
+  exported(): ExportedPoint[] | undefined {
+    if (!this.hasMap) return undefined;
+    const { overrides, reported } = this.context.states;
+    return this.points.map((point, place) => {
+      const override = overrides.get(point.point);
+      return override ? { ...point, override, reported: reported.get(place) } : point;
+    });
+  }
+
+  /** For a replay that begins while they are in force. `points` are those of the map. */
+  resumeOverrides(points: ExportedPoint[]): void {
+    const { states } = this.context;
+    points.forEach(({ override, reported }, place) => {
+      if (!override) return;
+      states.overrides.set(this.points[place].point, override);
+      states.reported.set(place, reported ?? NaN);
+      states.touched.add(place);
+    });
   }
 
   describe(query: PointsQuery, seq: number): Points {
