@@ -1,6 +1,7 @@
 import { NONE } from '../graph/arrays/lists.js';
 import { attributeRules, type Attributes, type ElementKind } from './attributes.js';
 import { InputError, quote } from './errors.js';
+import { setPointsAside } from './exported-points.js';
 import { Grid, type DcLink } from './grid.js';
 import { isObject, nestsTooDeep } from './json.js';
 import { limits } from './limits.js';
@@ -138,7 +139,7 @@ export function setGridAttributes(grid: Grid, { generators, dcLinks, ...rest }: 
     );
     delete rest.switches;
   }
-  grid.attributes = gridAttributes(rest);
+  grid.attributes = gridAttributes(setPointsAside(grid, rest));
   const links: DcLink[] = [];
   each(dcLinks, ['attributes', 'dcLinks'], (link, index) => links.push(dcLink(grid, link, index)));
   if (links.length > 0) grid.attributes.dcLinks = links;

@@ -1,6 +1,7 @@
 import type { Thresholds } from '../../alerts/thresholds.js';
 import type { EventText } from '../../formats/events/text.js';
 import type { Point } from '../../events/telemetry/schemas.js';
+import { exportedPoints } from '../../grid/exported-points.js';
 import type { Grid } from '../../grid/grid.js';
 
 export interface ReplaySource {
@@ -16,13 +17,13 @@ export interface ReplaySource {
 
 /** An exported grid brings the `seq`, the thresholds and the point map of its monitor. */
 export function replaySource(grid: Grid, name: string, events: Iterable<EventText>): ReplaySource {
-  const { seq, thresholds, points } = (grid.attributes.exportedAt ?? {}) as Partial<ReplaySource>;
+  const { seq, thresholds } = (grid.attributes.exportedAt ?? {}) as Partial<ReplaySource>;
   return {
     grid,
     name,
     events,
     seq: Number.isSafeInteger(seq) && seq! > 0 ? seq : 0,
     thresholds,
-    points,
+    points: exportedPoints(grid) as Point[] | undefined,
   };
 }
