@@ -29,7 +29,9 @@ if (existsSync(target)) throw new Error(`${target} exists, and a fixture is neve
 const servers = new Servers();
 const draft = join(servers.folder, 'fixture');
 const grid = join(draft, 'grid.json');
-const flags = Object.entries({ partitions: story.PARTITIONS, ...story.THRESHOLDS }).map(
+// The feed would otherwise have fallen silent by the time that the data is opened.
+const SETTINGS = { partitions: story.PARTITIONS, feedSilence: 0 };
+const flags = Object.entries({ ...SETTINGS, ...story.THRESHOLDS }).map(
   ([name, value]) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}=${value}`,
 );
 
@@ -52,7 +54,7 @@ function serve(config, ...more) {
 
 /** For the options that only the library has. */
 function runLibrary(given) {
-  const options = { port: 0, thresholds: story.THRESHOLDS, ...given };
+  const options = { port: 0, ...SETTINGS, thresholds: story.THRESHOLDS, ...given };
   const program = `import { createMonitor } from ${JSON.stringify(built('index.js'))};
     const monitor = await createMonitor(${JSON.stringify(options)});
     process.on('SIGTERM', () => monitor.stop().then(() => process.exit()));
