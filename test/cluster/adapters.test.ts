@@ -162,7 +162,7 @@ function suite(servers) {
           link.run(async (cluster) => {
             await cluster.addTargetTopic(`${name}.events`);
             const broker = await cluster.findBroker({ nodeId: '1' });
-            const { produce } = Object.getPrototypeOf(broker);
+            const produce = (broker.faultless ??= broker.produce);
             broker.produce = async (request) => {
               await produce.call(broker, request);
               if (losses++ < 2) throw new Error('the answer was lost');

@@ -3,6 +3,7 @@ import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type ConnectionOptions } from 'node:tls';
 import { newCluster } from './internals.js';
 import { replaceMetadataRequest } from './metadata.js';
+import { replaceProduceRequest } from './produce.js';
 import { Seeds } from './seeds.js';
 
 /** Plain data, so that it can pass to a thread. */
@@ -44,6 +45,7 @@ export class Connections {
       logLevel: kafkajs.logLevel.NOTHING,
     });
     replaceMetadataRequest(this.cluster, (addresses) => seeds.learn(addresses));
+    replaceProduceRequest(this.cluster);
   }
 
   get bytesRead(): number {

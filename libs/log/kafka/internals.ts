@@ -63,6 +63,8 @@ export const poolOf = (cluster: Cluster): BrokerPool =>
   (cluster as unknown as { brokerPool: BrokerPool }).brokerPool;
 
 interface Encoder {
+  buf: Buffer;
+  offset: number;
   writeArray(items: string[]): Encoder;
   writeBoolean(value: boolean): Encoder;
 }
@@ -73,6 +75,9 @@ export const { decode: decodeMetadata } =
   require('kafkajs/src/protocol/requests/metadata/v6/response.js') as {
     decode: (payload: Buffer) => unknown;
   };
+
+export const produceResponse =
+  require('kafkajs/src/protocol/requests/produce/v7/response.js') as Request['response'];
 
 export const fetchRequest = require('kafkajs/src/protocol/requests/fetch/v11/request.js') as (
   request: Parameters<Broker['fetch']>[0],

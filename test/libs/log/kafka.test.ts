@@ -1,10 +1,11 @@
 // The parts of the cluster's adapters that need no server.
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Random } from '../../../libs/graph/random/random.js';
 import { kafkaAccess, redisAccess } from '../../../libs/log/cluster-access.js';
 import { assignStickily } from '../../../libs/log/kafka/assignment.js';
+import { encodeProduce } from '../../../libs/log/kafka/produce.js';
 import { decodeBatches } from '../../../libs/log/kafka/record-batches.js';
 import { gridwarden, scratchFile, scratchFolder } from '../../support/processes.js';
 
@@ -23,6 +24,29 @@ it('shares partitions evenly, and moves no more than it must', () => {
     before.forEach((share, i) => expect(share).toEqual(expect.arrayContaining(after[i + 1])));
   }
   expect(assignStickily([[0], [0]], 1).flat()).toEqual([0]);
+});
+
+it('encodes a produce request byte for byte as kafkajs does', async () => {
+  const theirs = require('kafkajs/src/protocol/requests/produce/v7/request.js');
+  const random = new Random(1);
+  const nowMs = 1_800_000_000_123;
+  const now = vi.spyOn(Date, 'now').mockReturnValue(nowMs);
+  onTestFinished(() => now.mockRestore());
+  const message = () => ({
+    value: Buffer.alloc(random.below(random.pick([3, 70, 9000])), `é${random.below(1000)}`),
+    headers: random.pick([undefined, { tag: 'ü'.repeat(random.below(70)) }, { a: '', b: 'c' }]),
+  });
+  for (let round = 0; round < 30; round++) {
+    const partitions = Array.from({ length: 1 + random.below(3) }, (_, partition) => ({
+      partition,
+      firstSequence: random.below(2 ** 31),
+      messages: Array.from({ length: 1 + random.below(80) }, message),
+    }));
+    const topicData = [{ topic: 'grid.results', partitions }];
+    const request = { topicData, producerId: 2 ** 33 - round, producerEpoch: round };
+    const { buffer } = await theirs({ ...request, acks: -1, timeout: 30_000 }).encode();
+    expect(encodeProduce(request, nowMs).equals(buffer)).toBe(true);
+  }
 });
 
 describe('record batches', () => {
