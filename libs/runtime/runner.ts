@@ -20,7 +20,9 @@ export interface StagePlan<Input, S extends Stage<Input>> {
   shared?: boolean;
   /** Set if, without a checkpoint, it needs only what the topic still holds. */
   fromOldest?: boolean;
-  decode(record: LogRecord): Input[];
+  /** Set if it need not be prompt. Once caught up it rests this long, and so reads far less often. */
+  restMs?: number;
+  decode(record: LogRecord): Iterable<Input>;
   restore(entries: CheckpointEntries): S;
   /** Called once the outputs of a batch of records are acknowledged. */
   afterBatch?(stage: S): void;
@@ -87,13 +89,26 @@ export async function runStage<Input, S extends Stage<Input>>(
     return performance.now() + checkpointMs * (1 + Math.random() / 4);
   }
 
-  function apply(records: LogRecord[]) {
+  /** Returns the appends of the outputs. */
+  function apply(records: LogRecord[]): Promise<void>[] {
+    const appends: Promise<void>[] = [];
+    function append() {
+      const outputs = outbox.take();
+      if (outputs.length === 0) return;
+      appends.push(log.append(outputs));
+      // Nobody awaits it if the stage throws further on.
+      appends.at(-1)!.catch(() => {});
+    }
     progress.took(records, reader.behind);
     for (const record of records) {
-      for (const input of plan.decode(record)) stage.apply(input, outbox, record.offset);
+      for (const input of plan.decode(record)) {
+        stage.apply(input, outbox, record.offset);
+        if (outbox.isFull) append();
+      }
       offset = record.offset + 1;
     }
-    return outbox.take();
+    append();
+    return appends;
   }
 
   function lose() {
@@ -151,14 +166,15 @@ export async function runStage<Input, S extends Stage<Input>>(
 
   function nextBatch(): Promise<LogRecord[]> {
     if (progress.behind > 0 && plan.mustWait?.()) return sleep(SHORTEST_WAIT_MS, []);
-    return reader.next(Math.min(Math.max(checkpointMs, SHORTEST_WAIT_MS), IDLE_MS));
+    const read = () => reader.next(Math.min(Math.max(checkpointMs, SHORTEST_WAIT_MS), IDLE_MS));
+    return plan.restMs && progress.behind === 0 ? sleep(plan.restMs).then(read) : read();
   }
 
   // `repeat` asks for the next batch only when this one is through, which is the back-pressure.
   const batches = defer(nextBatch).pipe(
     map(apply),
-    concatMap(async (outputs) => {
-      if (outputs.length > 0) await appending.on(log.append(outputs));
+    concatMap(async (appends) => {
+      if (appends.length > 0) await appending.on(Promise.all(appends));
     }),
     tap(() => progress.finished()),
     tap(() => plan.afterBatch?.(stage)),

@@ -7,14 +7,25 @@ import type { Outbox } from './stage.js';
 
 /** A character takes at most three bytes. A longer message gets a record to itself. */
 const PACKED_CHARS = limits.recordBytes / 3;
+/** A record of this size is still an ordinary young object to V8, and so costs nothing to free. */
+const FULL_CHARS = 96 * 1024;
 
 /** Packs what a stage sends into as few records as will fit. */
 export class PackingOutbox implements Outbox {
   private records: NewRecord[] = [];
   private readonly open = new Map<string, NewRecord[]>();
+  private chars = 0;
+  private holdsLong = false;
+
+  /** Whether to append it before its batch ends. Not if the log might refuse it: nothing may follow then. */
+  get isFull(): boolean {
+    return this.chars >= FULL_CHARS && !this.holdsLong;
+  }
 
   send<T extends keyof Messages>(topic: T, message: Messages[T], partition = 0): void {
     const line = JSON.stringify(message);
+    this.chars += line.length;
+    this.holdsLong ||= line.length >= PACKED_CHARS;
     let partitions = this.open.get(topic);
     if (partitions === undefined) this.open.set(topic, (partitions = []));
     const record = partitions[partition];
@@ -30,6 +41,8 @@ export class PackingOutbox implements Outbox {
     const { records } = this;
     this.records = [];
     this.open.clear();
+    this.chars = 0;
+    this.holdsLong = false;
     return records;
   }
 }

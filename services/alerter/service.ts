@@ -1,5 +1,5 @@
 import { Histogram } from 'prom-client';
-import { unpack } from '../../libs/stages/codec.js';
+import { unpackResults } from '../../libs/stages/alerter/encoded-finding.js';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { takeAssignment, type Assignment } from '../../libs/runtime/assignment.js';
 import type { Result } from '../../libs/stages/messages.js';
@@ -21,7 +21,7 @@ export function startAlerter(context: ServiceContext): Promise<Assignment> {
     name: 'alerter',
     topic: 'results',
     consumes: true,
-    decode: unpack,
+    decode: unpackResults,
     restore: (entries) => new WatchedAlerter(entries),
     afterBatch({ alertedMs }) {
       const nowMs = Date.now();

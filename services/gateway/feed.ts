@@ -164,18 +164,17 @@ export class Feed {
   }
 
   /** Parses a record, and remembers the lines of the alerts that are new. */
-  private decode({ value }: LogRecord): FeedItem[] {
+  private *decode({ value }: LogRecord): Generator<FeedItem> {
     const texts: string[] = [];
     let cursor = Math.max(this.recent.cursor, this.view.cursor);
-    const items = value.split('\n').map((line) => {
+    for (const line of value.split('\n')) {
       const item = JSON.parse(line) as FeedItem;
       if (item.type === 'alert' && item.cursor === cursor + 1) {
         texts.push(line);
         cursor++;
       }
-      return item;
-    });
+      yield item;
+    }
     if (texts.length > 0) this.recent.add(texts, cursor, value.length);
-    return items;
   }
 }

@@ -77,7 +77,23 @@ export class AlertStore {
     counters.seq = stamp.seq;
     const id = `${subject.figures.kind}-${stamp.seq}-${counters.raised}`;
     const text = message(context.outages, raisedSentence(subject, phrase));
-    const alert = Object.assign(open(id, text, stamp), { causes: stamp.changes }, subject.figures);
+    const { seq, time, eventId, outages, changes } = stamp;
+    // One literal: V8 turns an object that gains many keys into a hash table, slow to copy and to encode.
+    const alert: Alert = {
+      id,
+      state: 'raised',
+      message: text,
+      acknowledged: false,
+      raisedSeq: seq,
+      raisedTime: time,
+      seq,
+      time,
+      eventId,
+      outages,
+      changes,
+      causes: changes,
+      ...subject.figures,
+    };
     this.admit(alert, subject, iso(context.header.arrivalMs), context.out);
     return alert.id;
   }
@@ -90,7 +106,7 @@ export class AlertStore {
       return;
     const { phrase, stamp } = context.account;
     const text = message(context.outages, updatedSentence(subject, phrase, before.causes));
-    const news = { ...stamp, ...figures, message: text };
+    const news = { message: text, ...stamp, ...figures };
     // Its advice was for the loss as it stood.
     this.revise(
       before,
@@ -108,8 +124,10 @@ export class AlertStore {
       context.outages,
       clearedSentence({ figures, labels, words }, phrase, ending),
     );
-    const mergedInto = typeof ending === 'object' ? ending.mergedInto : undefined;
-    this.withdraw(id, { ...stamp, message: text, mergedInto }, context.out);
+    const { seq, time, eventId, outages, changes } = stamp;
+    const closing: Partial<Alert> = { seq, time, eventId, outages, changes, message: text };
+    if (typeof ending === 'object') closing.mergedInto = ending.mergedInto;
+    this.withdraw(id, closing, context.out);
   }
 
   /** Raises the alert of a candidate, or updates the one that it has. Returns the alert's id. */
@@ -134,9 +152,10 @@ export class AlertStore {
   }
 
   withdraw(id: string, closing: Partial<Alert>, out: Outbox): void {
-    const { alert: before, ...naming } = this.standing.get(id)!;
+    const stood = this.standing.get(id)!;
+    const before = stood.alert;
     this.standing.delete(id);
-    const entry = this.publish(amend(before, closing, 'cleared'), naming, out);
+    const entry = this.publish(amend(before, closing, 'cleared'), stood, out);
     if (before.acknowledged) return;
     this.unacknowledged.set(id, entry);
     const dropped = this.cleared.add(entry.alert);
@@ -249,11 +268,13 @@ export class AlertStore {
 }
 
 function amend(before: Alert, news: Partial<Alert>, state: Alert['state']): Alert {
-  return Object.assign({ ...before }, news, { state });
+  const alert = Object.assign({ ...before }, news);
+  alert.state = state;
+  return alert;
 }
 
-function open<S extends Stamp>(id: string, message: string, stamp: S) {
+function open(id: string, message: string, stamp: Stamp) {
   const { seq: raisedSeq, time: raisedTime } = stamp;
   const state = 'raised' as const;
-  return Object.assign({ id, state, message, acknowledged: false, raisedSeq, raisedTime }, stamp);
+  return { id, state, message, acknowledged: false, raisedSeq, raisedTime, ...stamp };
 }

@@ -76,6 +76,7 @@ export class Alerter implements Stage<Result> {
   apply(result: Result, out: Outbox): void {
     if (result.type === 'bulletin') return this.reconcile(result, out);
     this.merger.add(result);
+    if (result.type === 'finding') return;
     for (let step; (step = this.merger.next());) this.conclude(step, out);
   }
 
@@ -89,7 +90,8 @@ export class Alerter implements Stage<Result> {
   }
 
   private conclude({ header, totals, findings: delivered }: Step, out: Outbox): void {
-    const findings = new Map(delivered.map((finding) => [finding.key, finding]));
+    const findings = new Map<string, Finding>();
+    for (const finding of delivered) findings.set(finding.key, finding);
     const { state } = this;
     const hadGenerators = this.grid.generators > 0;
     this.grid = addTotals(Object.values(Object.assign(state.totals, totals)));
@@ -188,7 +190,9 @@ export class Alerter implements Stage<Result> {
     context: StepContext,
   ): void {
     const about = (key: string) => context.narrowedTo(findings.get(key)?.causes);
-    const orphans = this.record(keys.flatMap((key) => findings.get(key) ?? []));
+    const orphans = this.record(
+      keys.map((key) => findings.get(key)).filter((finding) => finding !== undefined),
+    );
     this.state.heldBack = undefined;
     for (const key of keys) this.judge(key, about(key));
     for (const { alert, finding } of orphans) {

@@ -3,7 +3,13 @@ import type { StepHeader } from '../messages.js';
 import type { Outbox } from '../stage.js';
 import { nameChanges } from './sentences.js';
 
-export const iso = (timeMs: number): string => new Date(timeMs).toISOString();
+let latest = { timeMs: NaN, text: '' };
+
+/** Remembers its last answer, since the events of one batch arrive at one time. */
+export function iso(timeMs: number): string {
+  if (timeMs !== latest.timeMs) latest = { timeMs, text: new Date(timeMs).toISOString() };
+  return latest.text;
+}
 
 interface Account {
   /** What happened, as part of a sentence. */

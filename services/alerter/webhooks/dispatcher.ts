@@ -10,6 +10,8 @@ import {
 } from '../../../libs/stages/alerter/subscription-directory.js';
 import { Sender, deliveryRecord } from './sender.js';
 
+const REST_MS = 50;
+
 /** Keeps one sender running for each subscription. */
 export function startDispatcher(context: ServiceContext): Promise<Running> {
   const { storage } = context;
@@ -49,6 +51,8 @@ export function startDispatcher(context: ServiceContext): Promise<Running> {
       {
         name: 'subscriptions',
         topic: 'alerts',
+        // A sender begins at its subscription's own offset, so it misses nothing meanwhile.
+        restMs: REST_MS,
         // Nearly every record is about something else, and need not be parsed.
         decode: (record) =>
           record.value.includes(`"${SUBSCRIPTION_SOURCE}`) ? unpack(record) : [],

@@ -58,6 +58,29 @@ it('never checkpoints past outputs that were not acknowledged', async () => {
   expect((await storage.checkpoints.claim('adder')).offset).toBe(0);
 });
 
+it('appends a large batch in parts, in order, and nothing after a part that may be refused', async () => {
+  const { storage } = await start();
+  const lengths = [60_000, 60_001, 60_002, 400_000, 60_003, 60_004, 60_005];
+  await storage.log.append([{ topic: 'events', partition: 0, value: lengths.join() }]);
+  const parts = [];
+  const log = {
+    read: (...args) => storage.log.read(...args),
+    async append(records) {
+      parts.push(records.flatMap(({ value }) => value.split('\n').map((line) => line.length - 2)));
+    },
+  };
+  const running = await runStage(
+    { ...storage, log },
+    {
+      ...adder,
+      decode: ({ value }) => value.split(',').map(Number),
+      restore: () => ({ apply: (length, out) => out.send('results', 'x'.repeat(length)) }),
+    },
+  );
+  await eventually(() => expect(parts).toEqual([lengths.slice(0, 2), lengths.slice(2)]));
+  await running.stop();
+});
+
 it('stops when another owner has claimed its checkpoint', async () => {
   const { storage, add } = await start();
   const running = await runStage(storage, adder, { checkpointMs: 0 });
