@@ -27,6 +27,10 @@ const EVENT_CHARS = 500;
 const SNAPSHOT_CHARS_PER_EVENT = 500;
 /** Under retention, a quiet monitor takes this many in a period, so it keeps that much longer at most. */
 const SNAPSHOTS_PER_PERIOD = 8;
+/** A snapshot repeats the work of its events, so it lets a burst pass first, but waits no longer than this. */
+const BURST_MS = 60_000;
+/** In a burst, this process's main thread works for more than this share of the time. */
+const BURST_SHARE = 0.75;
 
 /** A process may take the snapshots more than once in its life. */
 function gauge(metrics: Registry, name: string, help: string): Gauge {
@@ -40,10 +44,14 @@ export class Snapshotter implements Running {
   private readonly queries: Queries;
   private readonly oldestSeq: Gauge;
   private readonly snapshotSeq: Gauge;
+  /** To events. Not where the settings ask for a pace of their own. */
+  private readonly givesWay: boolean;
   private readonly halt = new AbortController();
   private readonly startedMs = Date.now();
   /** The weight of the events since the last snapshot, and the first that has not been weighed. */
   private weighed = { since: '', weight: 0, offset: 0 };
+  private activity = performance.eventLoopUtilization();
+  private calmAtMs = performance.now();
   private cutFor = '';
   private failure: string | undefined;
   private behind: string[] = [];
@@ -57,7 +65,13 @@ export class Snapshotter implements Running {
     this.oldestSeq = gauge(metrics, 'gridwarden_oldest_seq', 'The seq at which history begins');
     this.snapshotSeq = gauge(metrics, 'gridwarden_snapshot_seq', 'The seq of the newest snapshot');
     this.snapshots = new Snapshots(context.storage.log);
-    this.queries = new Queries(context.storage.log, context.queryThread!);
+    const { retainMs = Infinity, snapshotEvents } = settings;
+    this.givesWay = snapshotEvents === undefined && retainMs / SNAPSHOTS_PER_PERIOD >= BURST_MS;
+    const entry = context.queryThread!;
+    this.queries = new Queries(
+      context.storage.log,
+      this.givesWay ? new URL('snapshot-thread.js', entry) : entry,
+    );
     this.done = new Promise((resolve) =>
       this.halt.signal.addEventListener('abort', () => resolve()),
     );
@@ -94,7 +108,16 @@ export class Snapshotter implements Running {
     this.oldestSeq.set(whole ? 0 : (snapshots.at(0)?.moment.seq ?? 0));
     this.snapshotSeq.set(snapshots.at(-1)?.moment.seq ?? 0);
     await this.dropOld(snapshots);
-    if (await this.isDue(snapshots.at(-1))) await this.take(snapshots.at(-1));
+    if (this.waitsOutBurst() || !(await this.isDue(snapshots.at(-1)))) return;
+    await this.take(snapshots.at(-1));
+  }
+
+  private waitsOutBurst(): boolean {
+    if (!this.givesWay) return false;
+    const { utilization } = performance.eventLoopUtilization(this.activity);
+    this.activity = performance.eventLoopUtilization();
+    if (utilization <= BURST_SHARE) this.calmAtMs = performance.now();
+    return utilization > BURST_SHARE && performance.now() - this.calmAtMs < BURST_MS;
   }
 
   private async isDue(last: HistorySnapshot | undefined): Promise<boolean> {

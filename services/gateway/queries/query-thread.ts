@@ -43,7 +43,7 @@ async function snapshot(head: Head) {
 }
 
 async function answer(query: Query, signal: AbortSignal): Promise<Reply> {
-  // A thread that takes a snapshot keeps its priority, or a busy machine would never drop history.
+  // A thread that takes a snapshot stays ahead of these, or a busy machine would never drop history.
   if (!isInBackground) runInBackground();
   isInBackground = true;
   const turn = queue.then(() => {
