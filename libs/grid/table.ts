@@ -11,6 +11,14 @@ export const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
 const TERMINALS = { bus: 0, line: 2, generator: 1, load: 1, switch: 2 };
 
+const NO_NUMBERS = new Float64Array(0);
+
+/** As `Table.number`, for a loop that has looked its column up beforehand. */
+export function numberIn(column: Float64Array, slot: number, absent = NaN): number {
+  const value = slot < column.length ? column[slot] : NaN;
+  return Number.isNaN(value) ? absent : value;
+}
+
 export type Statuses = Pick<Table, 'status' | 'out' | 'outages'>;
 
 /** Told of each slot that changes, so that a checkpoint can write only those. */
@@ -148,6 +156,11 @@ export class Table {
     return Number.isNaN(value) ? absent : value;
   }
 
+  /** For `numberIn`, until the table next changes. */
+  column(name: string): Float64Array {
+    return this.columns.get(name) ?? NO_NUMBERS;
+  }
+
   /** As a file holds them. An element out of its normal state says what that is. */
   attributes(slot: number): Attributes {
     const attributes = this.ownAttributes(slot);
@@ -170,14 +183,19 @@ export class Table {
 
   /** Every slot in use, in order. */
   inOrder(): number[] {
-    const slots: number[] = [];
-    this.ids.forEach((id, slot) => id === undefined || slots.push(slot));
+    const { ids } = this;
+    const slots = new Array<number>(this.count);
+    for (let slot = 0, at = 0; slot < ids.length; slot++) {
+      if (ids[slot] !== undefined) slots[at++] = slot;
+    }
     return this.sort(slots);
   }
 
   sort(slots: number[]): number[] {
     const { order } = this;
-    return slots.sort((a, b) => order[a] - order[b]);
+    let sorted = 1;
+    while (sorted < slots.length && order[slots[sorted - 1]] <= order[slots[sorted]]) sorted++;
+    return sorted < slots.length ? slots.sort((a, b) => order[a] - order[b]) : slots;
   }
 
   /** Adds a row without checks. `buses` holds the slot of the bus at each terminal. */

@@ -19,10 +19,8 @@ export class BlockLu {
   /** L below the diagonal, the inverse of the pivot on it, and U above. */
   readonly values: Float64Array;
   private readonly work: Float64Array;
-  private readonly large: LargeLu | undefined;
 
-  constructor(readonly pattern: Pattern) {
-    this.large = LargeLu.create(pattern);
+  constructor(readonly pattern: Pattern, private readonly large = LargeLu.create(pattern)) {
     this.values = this.large?.values ?? doubles(4 * pattern.column.length);
     this.work = this.large?.work ?? doubles(4 * pattern.size);
   }
@@ -96,7 +94,6 @@ export class BlockLu {
     matrix.addRow(row, this.work);
     if (this.large) this.large.eliminate(row);
     else this.eliminate(row);
-    invert(this.values, 4 * this.pattern.diagonal[row]);
   }
 
   private eliminate(row: number): void {
@@ -137,6 +134,7 @@ export class BlockLu {
       values[at | 3] = work[w | 3];
       work[w] = work[w | 1] = work[w | 2] = work[w | 3] = 0;
     }
+    invert(values, 4 * diagonal[row]);
   }
 }
 

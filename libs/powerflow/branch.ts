@@ -1,6 +1,7 @@
 // The admittances of one line: MATPOWER's branch model, with a shunt at the bus side of each end.
 import { NONE } from '../graph/arrays/lists.js';
 import type { Grid } from '../grid/grid.js';
+import { numberIn } from '../grid/table.js';
 
 export const RADIANS = Math.PI / 180;
 
@@ -35,21 +36,29 @@ export function openEndedAt(grid: Grid, buses: Iterable<number>): number[] {
   return found;
 }
 
+const PARAMETERS = ['r', 'x', 'b', 'tap', 'shiftDeg', 'fromG', 'fromB', 'toG', 'toB'] as const;
+
+export type BranchColumns = Record<(typeof PARAMETERS)[number], Float64Array>;
+
+export function branchColumns({ lines }: Grid): BranchColumns {
+  const [r, x, b, tap, shiftDeg, fromG, fromB, toG, toB] = PARAMETERS.map((name) => lines.column(name));
+  return { r, x, b, tap, shiftDeg, fromG, fromB, toG, toB };
+}
+
 /**
  * Writes eight numbers from `at` on: for each end, the complex admittance to its own voltage and
  * then to the far one. Returns the susceptance of the DC model, which is 0 for a tie.
  */
-export function writeAdmittances(grid: Grid, line: number, y: Float64Array, at: number): number {
-  const { lines } = grid;
-  const r = lines.number('r', line, 0);
-  let x = lines.number('x', line, 0);
-  const charging = lines.number('b', line, 0) / 2;
-  const tap = tapOf(grid, line);
-  const shift = lines.number('shiftDeg', line, 0) * RADIANS;
-  y[at] = lines.number('fromG', line, 0);
-  y[at + 1] = lines.number('fromB', line, 0);
-  y[at + 4] = lines.number('toG', line, 0);
-  y[at + 5] = lines.number('toB', line, 0);
+export function writeAdmittances(columns: BranchColumns, line: number, y: Float64Array, at: number): number {
+  const r = numberIn(columns.r, line, 0);
+  let x = numberIn(columns.x, line, 0);
+  const charging = numberIn(columns.b, line, 0) / 2;
+  const tap = numberIn(columns.tap, line, 1) || 1;
+  const shift = numberIn(columns.shiftDeg, line, 0) * RADIANS;
+  y[at] = numberIn(columns.fromG, line, 0);
+  y[at + 1] = numberIn(columns.fromB, line, 0);
+  y[at + 4] = numberIn(columns.toG, line, 0);
+  y[at + 5] = numberIn(columns.toB, line, 0);
   if (r * r + x * x < TIE_IMPEDANCE ** 2) {
     if (tap === 1 && shift === 0) {
       y[at + 1] += charging;
@@ -60,8 +69,8 @@ export function writeAdmittances(grid: Grid, line: number, y: Float64Array, at: 
   }
   const g = r / (r * r + x * x);
   const b = -x / (r * r + x * x);
-  const cos = Math.cos(shift) / tap;
-  const sin = Math.sin(shift) / tap;
+  const cos = (shift === 0 ? 1 : Math.cos(shift)) / tap;
+  const sin = shift === 0 ? 0 : Math.sin(shift) / tap;
   y[at] += g / (tap * tap);
   y[at + 1] += (b + charging) / (tap * tap);
   y[at + 2] = b * sin - g * cos;

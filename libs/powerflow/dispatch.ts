@@ -80,7 +80,11 @@ export class Dispatch {
         let mvar = unit.minMvar + point * (unit.maxMvar - unit.minMvar);
         if (limit !== 0) mvar = limit > 0 ? unit.maxMvar : unit.minMvar;
         else if (!Number.isFinite(mvar)) mvar = total / units.length;
-        outputs.push({ ...unit, mw, mvar, atLimit: limit !== 0 });
+        const output = { ...unit };
+        output.mw = mw;
+        output.mvar = mvar;
+        output.atLimit = limit !== 0;
+        outputs.push(output);
       }
     }
     return outputs;

@@ -23,7 +23,7 @@ class DecoupledRows implements BlockRows {
     for (let line = 0; line < shift.length; line++) {
       const g = endAdmittance[8 * line + 2];
       const b = endAdmittance[8 * line + 3];
-      const unshifted = b * Math.cos(shift[line]) - g * Math.sin(shift[line]);
+      const unshifted = shift[line] === 0 ? b : b * Math.cos(shift[line]) - g * Math.sin(shift[line]);
       // The size of the admittance is near 1/x in transmission, and stays finite in a cable.
       const size = (unshifted < 0 ? -1 : 1) * Math.sqrt(g * g + b * b);
       for (let end = 2 * line; end < 2 * line + 2; end++) {
@@ -66,7 +66,9 @@ function isResistive({ endAdmittance, lines }: Network): boolean {
 
 /** Takes the start-up steps, from angles of 0. Returns how many it took. */
 export function startUp(newton: Newton, decoupled = true): number {
-  const { network, lu, mismatch, vm } = newton;
+  const { network, mismatch, vm } = newton;
+  const solver = newton.steps();
+  const { lu } = solver;
   const rows = new DecoupledRows(network);
   lu.factor(rows);
   let steps = 0;
@@ -80,7 +82,7 @@ export function startUp(newton: Newton, decoupled = true): number {
   if (!decoupled || isResistive(network)) return steps;
   for (let round = 0; round < DECOUPLED_STEPS; round++) {
     for (let half = 0; half < 2; half++) {
-      if (newton.measure() < TOLERANCE) return steps + half;
+      if (solver.measure() < TOLERANCE) return steps + half;
       for (let node = 0; node < vm.length; node++) {
         mismatch[2 * node + half] /= half === 0 ? vm[node] : vm[node] * vm[node];
         mismatch[2 * node + 1 - half] = 0;

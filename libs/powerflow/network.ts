@@ -7,7 +7,8 @@ import { fit, NONE } from '../graph/arrays/lists.js';
 import { factorPattern, type Pattern } from '../graph/sparse/ordering.js';
 import { doubles, integers } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
-import { closedSideOf, foldOpenEnd, RADIANS, writeAdmittances } from './branch.js';
+import { numberIn } from '../grid/table.js';
+import { branchColumns, closedSideOf, foldOpenEnd, RADIANS, writeAdmittances, type BranchColumns } from './branch.js';
 import { fixedAt, unitsAt } from './supply.js';
 import { oppositeOf } from '../graph/arrays/ends.js';
 
@@ -105,13 +106,7 @@ export class Network {
     placeOfBus = fit(placeOfBus, grid.buses.ids.length);
     for (let place = 0; place < buses.length; place++) placeOfBus[this.buses[place]] = place;
     const ends = (this.nodeOfEnd = integers(2 * lines.length));
-    for (let line = 0; line < lines.length; line++) {
-      const closed = this.readLine(line);
-      for (let side = 0; side < 2; side++) {
-        const bus = grid.lines.bus(this.lines[line], closed === NONE ? side : closed);
-        ends[2 * line + side] = placeOfBus[bus];
-      }
-    }
+    this.readLines();
 
     const nodes = (this.nodeOfBus = integers(buses.length));
     const size = (this.size = mergeTied(nodes, ends, this.ties));
@@ -160,16 +155,29 @@ export class Network {
     }
   }
 
+  /** Leaves the places of their buses in `nodeOfEnd`. */
+  private readLines(): void {
+    const { grid, lines, nodeOfEnd } = this;
+    const columns = branchColumns(grid);
+    for (let line = 0; line < lines.length; line++) {
+      const closed = this.readLine(line, columns);
+      for (let side = 0; side < 2; side++) {
+        const bus = grid.lines.bus(lines[line], closed === NONE ? side : closed);
+        nodeOfEnd[2 * line + side] = placeOfBus[bus];
+      }
+    }
+  }
+
   /** Returns the side from which it charges if it is open-ended, or NONE. */
-  private readLine(line: number): number {
+  private readLine(line: number, columns: BranchColumns): number {
     const { grid, endAdmittance } = this;
     const slot = this.lines[line];
-    const susceptance = writeAdmittances(grid, slot, endAdmittance, 8 * line);
+    const susceptance = writeAdmittances(columns, slot, endAdmittance, 8 * line);
     const closed = closedSideOf(grid, slot);
     if (closed === NONE) {
       if (susceptance === 0) this.ties.push(line);
       this.susceptance[line] = susceptance;
-      this.shift[line] = grid.lines.number('shiftDeg', slot, 0) * RADIANS;
+      this.shift[line] = numberIn(columns.shiftDeg, slot, 0) * RADIANS;
     } else {
       const near = 2 * line + closed;
       const rise = foldOpenEnd(endAdmittance, 4 * near, 4 * oppositeOf(near), susceptance === 0);
@@ -206,9 +214,11 @@ export class Network {
       mutual[2 * entry + 1] = endAdmittance[4 * end + 3];
     }
     const { grid, buses, nodeOfBus, baseMva } = this;
+    const shuntMw = grid.buses.column('shuntMw');
+    const shuntMvar = grid.buses.column('shuntMvar');
     for (let place = 0; place < buses.length; place++) {
-      own[2 * nodeOfBus[place]] += grid.buses.number('shuntMw', buses[place], 0) / baseMva;
-      own[2 * nodeOfBus[place] + 1] += grid.buses.number('shuntMvar', buses[place], 0) / baseMva;
+      own[2 * nodeOfBus[place]] += numberIn(shuntMw, buses[place], 0) / baseMva;
+      own[2 * nodeOfBus[place] + 1] += numberIn(shuntMvar, buses[place], 0) / baseMva;
     }
   }
 }

@@ -6,6 +6,7 @@ import { limits } from '../grid/limits.js';
 import { BlockLu, type BlockRows } from './block-lu.js';
 import { ANGLE, DEAD, PQ, PV, REFERENCE, type Network } from './network.js';
 import type { RemoteControl } from './remote-control.js';
+import { NewtonKernel } from './simd/newton-kernel.js';
 
 /** The largest mismatch of a solution, in per unit. */
 export const TOLERANCE = 1e-8;
@@ -14,30 +15,52 @@ export const TOLERANCE = 1e-8;
 const HOPELESS_GROWTH = 1e6;
 /** Nearer than this mismatch, the losses are known well enough. */
 const FAR = 0.01;
-/** Below this angle, the series in `move` is exact to rounding. */
+/** Below these angles, the short and the long series in `move` are exact to rounding. */
 const SMALL_TURN = 0.02;
+const LARGE_TURN = 0.8;
 
-export class Newton implements BlockRows {
+/** The costly parts of an iteration, at the present voltages. */
+export interface NewtonSteps {
+  readonly lu: BlockLu;
+  measure(): number;
+  /** Factors the Jacobian into `lu`. */
+  factor(): void;
+}
+
+export class Newton implements BlockRows, NewtonSteps {
   /** By node: magnitude, angle in radians, and the same voltage as a complex pair. */
   readonly vm: Float64Array;
   readonly va: Float64Array;
   readonly voltage: Float64Array;
   /** By node: scheduled less actual P and Q, as of the last `measure`; 0 where they are free. */
   readonly mismatch: Float64Array;
-  readonly lu: BlockLu;
   remote: RemoteControl | undefined = undefined;
   /** Is given the imbalance before each iteration that is far from a solution, to share it out. */
   rebalance: ((imbalance: number) => void) | undefined = undefined;
   /** A start is given up after this many iterations that bring no smaller mismatch. */
   patience = Infinity;
   iterations = 0;
+  private keptLu: BlockLu | undefined = undefined;
 
   constructor(readonly network: Network) {
     this.vm = doubles(network.size);
     this.va = doubles(network.size);
     this.voltage = doubles(2 * network.size);
     this.mismatch = doubles(2 * network.size);
-    this.lu = new BlockLu(network.pattern);
+  }
+
+  /** Factors that last, for whoever works on from a solution. They are empty until `factor`. */
+  get lu(): BlockLu {
+    return (this.keptLu ??= new BlockLu(this.network.pattern));
+  }
+
+  factor(): void {
+    this.lu.factor(this);
+  }
+
+  /** For one run of iterations, which leaves its factors in `lu` only if that is in use. */
+  steps(): NewtonSteps {
+    return this.keptLu ? this : (NewtonKernel.borrow(this) ?? this);
   }
 
   /** Puts a node at a voltage, or at its set point if it holds one. */
@@ -47,8 +70,8 @@ export class Newton implements BlockRows {
     else vm = kind[node] === DEAD ? 1 : this.remote?.heldVm[node] || vm;
     this.vm[node] = vm;
     this.va[node] = va;
-    this.voltage[2 * node] = vm * Math.cos(va);
-    this.voltage[2 * node + 1] = vm * Math.sin(va);
+    this.voltage[2 * node] = va === 0 ? vm : vm * Math.cos(va);
+    this.voltage[2 * node + 1] = va === 0 ? 0 : vm * Math.sin(va);
   }
 
   holdAngles(): void {
@@ -57,7 +80,8 @@ export class Newton implements BlockRows {
 
   /** Iterates from the present voltages. With `longestStep`, no unknown moves further at once. */
   converge({ longestStep = Infinity, leastIterations = 0 } = {}): boolean {
-    const first = this.measure();
+    const steps = this.steps();
+    const first = steps.measure();
     const best = { worst: Infinity, done: 0 };
     for (let done = 0, worst = first; worst >= TOLERANCE || done < leastIterations; done++) {
       if (done === limits.newtonIterations) return false;
@@ -66,14 +90,14 @@ export class Newton implements BlockRows {
       if (worst >= HOPELESS_GROWTH * Math.max(1, first)) return false;
       if (this.rebalance && worst > FAR) {
         this.rebalance(this.imbalance());
-        this.measure();
+        steps.measure();
       }
       this.iterations++;
-      this.lu.factor(this);
-      this.lu.solve(this.mismatch);
+      steps.factor();
+      steps.lu.solve(this.mismatch);
       if (longestStep < Infinity) shorten(this.mismatch, longestStep);
       this.move(this.mismatch, this.vm);
-      worst = this.measure();
+      worst = steps.measure();
     }
     return this.isPhysical();
   }
@@ -128,13 +152,18 @@ export class Newton implements BlockRows {
       const held = heldVm !== undefined && heldVm[node] > 0;
       const after = (vm[node] = held ? before : before + step[at | 1] * scale[node]);
       va[node] += turn;
-      if (Math.abs(turn) < SMALL_TURN) {
-        // Turning the phasor by a short series is several times quicker than a sine and a cosine.
+      if (Math.abs(turn) < LARGE_TURN) {
+        // Turning the phasor by a series is several times quicker than a sine and a cosine.
         const square = turn * turn;
+        let even = 1 / 720;
+        let odd = 1 / 5040;
+        if (square > SMALL_TURN * SMALL_TURN) {
+          even -= square * cosineTail(square);
+          odd -= square * sineTail(square);
+        }
         const growth = after / before;
-        const cos = growth * (1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720))));
-        const sin =
-          growth * turn * (1 - square * (1 / 6 - square * (1 / 120 - square * (1 / 5040))));
+        const cos = growth * (1 - square * (1 / 2 - square * (1 / 24 - square * even)));
+        const sin = growth * turn * (1 - square * (1 / 6 - square * (1 / 120 - square * odd)));
         const e = voltage[at];
         const f = voltage[at | 1];
         voltage[at] = e * cos - f * sin;
@@ -215,6 +244,12 @@ export class Newton implements BlockRows {
     return [e * re + f * im - scheduled[2 * node], f * re - e * im - scheduled[2 * node + 1]];
   }
 }
+
+/** The series from their terms in 1/8! and 1/9! on, given the angle's square. */
+const cosineTail = (s: number) =>
+  1 / 40_320 - s * (1 / 3_628_800 - s * (1 / 479_001_600 - s * (1 / 87_178_291_200 - s * (1 / 20_922_789_888_000))));
+const sineTail = (s: number) =>
+  1 / 362_880 - s * (1 / 39_916_800 - s * (1 / 6_227_020_800 - s * (1 / 1_307_674_368_000)));
 
 function shorten(step: Float64Array, longest: number): void {
   let length = longest;

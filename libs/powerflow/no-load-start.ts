@@ -7,7 +7,8 @@ import { PQ } from './network.js';
 import type { Newton } from './newton.js';
 
 export function placeAtNoLoad(newton: Newton): void {
-  const { network, lu, mismatch } = newton;
+  const { network, mismatch } = newton;
+  const { lu } = newton.steps();
   const { grid, size, lines, start, neighbour, mutual, entryOfEnd, kind, setPoint } = network;
   const ratio = doubles(entryOfEnd.length);
   entryOfEnd.forEach((entry, end) => {

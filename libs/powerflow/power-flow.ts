@@ -98,7 +98,7 @@ function record(
   ratings: Ratings,
   rows: Rows,
 ): number {
-  const { grid, baseMva, buses, lines, nodeOfBus } = network;
+  const { grid, baseMva, buses, lines, nodeOfBus, openEnds } = network;
   const origin = va[network.nodeAt(network.reference)];
   for (let place = 0; place < buses.length; place++) {
     const node = nodeOfBus[place];
@@ -111,7 +111,7 @@ function record(
   let losses = 0;
   for (let line = 0; line < lines.length; line++) {
     const loading = ratings.loading(flows, line, vm);
-    const rise = newton && network.openEnds.get(line);
+    const rise = newton && openEnds.size > 0 && openEnds.get(line);
     losses += flows[4 * line] + flows[4 * line + 2];
     const row: Rows['lines'][number] = {
       id: grid.lines.id(lines[line]),
@@ -126,7 +126,8 @@ function record(
   }
   for (const { slot, mw, mvar, atLimit } of units) {
     const id = grid.generators.id(slot);
-    rows.generators[slot] = { id, mw, mvar: newton ? mvar : null, ...(atLimit && { atLimit }) };
+    rows.generators[slot] = { id, mw, mvar: newton ? mvar : null };
+    if (atLimit) rows.generators[slot].atLimit = true;
   }
   return losses * baseMva;
 }

@@ -1,5 +1,6 @@
 // The limits of each end of a network's lines, and the loading that they give.
 import { doubles } from '../graph/arrays/slab.js';
+import { numberIn } from '../grid/table.js';
 import type { Network } from './network.js';
 
 export const RATINGS = ['permanent', 'short-term'] as const;
@@ -30,6 +31,7 @@ export class Ratings {
     const table = grid.lines;
     this.mva = doubles(2 * lines.length).fill(Infinity);
     this.current = doubles(2 * lines.length).fill(Infinity);
+    const ratingMva = table.column('ratingMva');
     const perEnd = SIDES.some(
       (side) => table.columns.has(side.mva) || table.columns.has(side.amperes),
     );
@@ -40,12 +42,9 @@ export class Ratings {
         const { mva, amperes } = SIDES[side];
         if (this.set(line, side, table.number(mva, slot), table.number(amperes, slot))) own = true;
       }
-      if (!own)
-        this.mva.fill(
-          table.number('ratingMva', slot) / baseMva || Infinity,
-          2 * line,
-          2 * line + 2,
-        );
+      if (!own) {
+        this.mva[2 * line] = this.mva[2 * line + 1] = numberIn(ratingMva, slot) / baseMva || Infinity;
+      }
       if (rating === 'short-term') this.readShortTerm(line);
     }
   }

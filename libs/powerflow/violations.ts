@@ -2,6 +2,7 @@
 import { NONE } from '../graph/arrays/lists.js';
 import { doubles } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
+import { numberIn } from '../grid/table.js';
 import { DEAD, type Network } from './network.js';
 import { Ratings, type Rating } from './ratings.js';
 import type { Violation } from './schemas.js';
@@ -101,13 +102,15 @@ export class LimitChecker {
     const hasDefault = defaultMinVm > -Infinity || defaultMaxVm < Infinity;
     this.ratings = new Ratings(network, bounds.rating);
     this.band = doubles(2 * buses.length);
+    const minVm = grid.buses.column('minVm');
+    const maxVm = grid.buses.column('maxVm');
     for (let place = 0; place < buses.length; place++) {
       const bus = buses[place];
       const takes = hasDefault && !isStarPoint(grid, bus);
       this.band[2 * place] =
-        grid.buses.number('minVm', bus, 0) || (takes ? defaultMinVm : -Infinity);
+        numberIn(minVm, bus, 0) || (takes ? defaultMinVm : -Infinity);
       this.band[2 * place + 1] =
-        grid.buses.number('maxVm', bus, 0) || (takes ? defaultMaxVm : Infinity);
+        numberIn(maxVm, bus, 0) || (takes ? defaultMaxVm : Infinity);
     }
   }
 

@@ -18,6 +18,9 @@ export interface Pattern {
 /** So many rows' numbers stay in the processor's cache. */
 const BATCH_ROWS = 512;
 
+/** Above every stamp, so that one comparison finds both a repeat and an eliminated vertex. */
+const ELIMINATED = 2 ** 31 - 1;
+
 /** `ends` holds the two vertices of each edge in turn. Repeats and loops do no harm. */
 export function factorPattern(size: number, ends: Int32Array): Pattern {
   const graph = new EliminationGraph(size, ends);
@@ -132,6 +135,7 @@ export class EliminationGraph {
     this.delist(v);
     const count = this.tidy(v);
     this.rank[v] = step;
+    this.seen[v] = ELIMINATED;
     for (let k = 0; k < count; k++) {
       const u = this.pool[first[v] + k];
       this.delist(u);
@@ -163,14 +167,14 @@ export class EliminationGraph {
 
   /** Drops repeats and eliminated vertices from a list, and stamps the vertex and those that stay. */
   private tidy(v: number): number {
-    const { pool, seen, rank } = this;
+    const { pool, seen } = this;
     const stamp = ++this.stamp;
     const first = this.first[v];
     seen[v] = stamp;
     let end = first;
     for (let p = first, last = first + this.length[v]; p < last; p++) {
       const u = pool[p];
-      if (rank[u] !== NONE || seen[u] === stamp) continue;
+      if (seen[u] >= stamp) continue;
       seen[u] = stamp;
       pool[end++] = u;
     }

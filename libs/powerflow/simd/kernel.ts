@@ -11,6 +11,8 @@ type Loop = (...addressesAndCounts: number[]) => number;
 export type Loops = Record<
   | 'eliminateRow'
   | 'solveBlocks'
+  | 'measureNodes'
+  | 'factorJacobian'
   | 'mismatchAtLoads'
   | 'mismatchAtSources'
   | 'shareSlack'
@@ -77,6 +79,21 @@ export class Kernel {
       if (error instanceof RangeError) return undefined;
       throw error;
     }
+  }
+
+  /** Gives up all its arrays, if it has this many bytes. The next ones do not start as zeros. */
+  reuse(bytes: number): boolean {
+    if (bytes > this.buffer.byteLength) return false;
+    this.used = CACHE_LINE_BYTES;
+    return true;
+  }
+
+  /** Returns the copy's address. */
+  copy(array: Int32Array | Float64Array): number {
+    const { length } = array;
+    const inside = array instanceof Int32Array ? this.integers(length) : this.doubles(length);
+    inside.set(array);
+    return inside.byteOffset;
   }
 
   doubles(length: number): Float64Array {

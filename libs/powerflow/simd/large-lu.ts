@@ -8,31 +8,30 @@ const LEAST_ROWS = 1500;
 export class LargeLu {
   readonly values: Float64Array;
   readonly work: Float64Array;
-  private readonly x: Float64Array;
+  readonly x: Float64Array;
   private readonly loops: Loops;
   /** Addresses. */
-  private readonly at: Record<'start' | 'diagonal' | 'column' | 'values' | 'work', number>;
+  readonly at: Record<'start' | 'diagonal' | 'column' | 'values' | 'work', number>;
+
+  static bytesFor({ size, column }: Pattern): number {
+    return 1024 + 56 * size + 36 * column.length;
+  }
 
   static create(pattern: Pattern): LargeLu | undefined {
     if (pattern.size < LEAST_ROWS) return undefined;
-    const kernel = Kernel.create(1024 + 56 * pattern.size + 36 * pattern.column.length);
+    const kernel = Kernel.create(LargeLu.bytesFor(pattern));
     return kernel && new LargeLu(kernel, pattern);
   }
 
-  private constructor(kernel: Kernel, { size, start, diagonal, column }: Pattern) {
-    const copy = (integers: Int32Array) => {
-      const inside = kernel.integers(integers.length);
-      inside.set(integers);
-      return inside.byteOffset;
-    };
+  constructor(kernel: Kernel, { size, start, diagonal, column }: Pattern) {
     this.loops = kernel.loops;
     this.values = kernel.doubles(4 * column.length);
     this.work = kernel.doubles(4 * size);
     this.x = kernel.doubles(2 * size);
     this.at = {
-      start: copy(start),
-      diagonal: copy(diagonal),
-      column: copy(column),
+      start: kernel.copy(start),
+      diagonal: kernel.copy(diagonal),
+      column: kernel.copy(column),
       values: this.values.byteOffset,
       work: this.work.byteOffset,
     };

@@ -1,13 +1,15 @@
 // The two loops of ../../block-lu.ts, with each row of a 2×2 block as one vector of doubles.
 import { sum } from './lanes';
 
-const BLOCK_BYTES: usize = 32;
+export const BLOCK_BYTES: usize = 32;
+const SINGULAR = 1e-20;
+const NUDGE = 1e-6;
 
-function at(integers: usize, index: usize): usize {
+export function at(integers: usize, index: usize): usize {
   return load<usize>(integers + 4 * index);
 }
 
-/** Eliminates the row that `work` holds, and moves it to `values`. Its pivot is not yet inverted. */
+/** Eliminates the row that `work` holds, and moves it to `values`. */
 export function eliminateRow(
   row: usize,
   start: usize,
@@ -51,6 +53,21 @@ export function eliminateRow(
     v128.store(own, zero);
     v128.store(own, zero, 16);
   }
+  invert(values + BLOCK_BYTES * pivot);
+}
+
+function invert(block: usize): void {
+  let a = load<f64>(block);
+  const b = load<f64>(block, 8);
+  const c = load<f64>(block, 16);
+  let d = load<f64>(block, 24);
+  if (abs(a * d - b * c) < SINGULAR) {
+    a += NUDGE;
+    d += NUDGE;
+  }
+  const scale = f64x2.splat(1 / (a * d - b * c));
+  v128.store(block, f64x2.mul(f64x2(d, -b), scale));
+  v128.store(block, f64x2.mul(f64x2(-c, a), scale), 16);
 }
 
 class Blocks {

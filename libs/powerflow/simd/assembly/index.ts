@@ -3,5 +3,6 @@
 export { eliminateRow, solveBlocks } from './block-lu';
 export { findOverloads, readVoltages, resetLane } from './limits';
 export { measureMismatch, mismatchAtLoads, mismatchAtSources, shareSlack } from './mismatch';
+export { factorJacobian, measureNodes } from './newton';
 export { addToLane, clearPath, dotDense, dotLane, solvePath } from './paths';
 export { sweepBackward, sweepForward } from './sweeps';
