@@ -21,8 +21,13 @@ export function causeOf(grid: Grid, change: Change): Cause {
   const table = grid.table(kind);
   const slot = table.find(id);
   const buses = slot === NONE ? (change.buses ?? []) : grid.busIds(table, slot);
-  const cause: Cause = { type: eventType(kind, action), [kind]: id };
-  if (buses.length === 2) [cause.from, cause.to] = buses;
+  const type = eventType(kind, action);
+  // A computed key is slow, and most events are about lines.
+  const cause: Cause = kind === 'line' ? { type, line: id } : { type, [kind]: id };
+  if (buses.length === 2) {
+    cause.from = buses[0];
+    cause.to = buses[1];
+  }
   if (buses.length === 1) cause.bus = buses[0];
   if (change.cause !== undefined) cause.cause = change.cause;
   if (action === 'outage' && change.attributes?.openEnd)

@@ -16,7 +16,7 @@ function plainNumber(id: string): number {
 export class IdIndex {
   size = 0;
   private numbered = new Int32Array(0);
-  private readonly named = new Map<string, number>();
+  private named = new Map<string, number>();
 
   /** The slot, or NONE. */
   get(id: string): number {
@@ -25,13 +25,21 @@ export class IdIndex {
     return slot !== NONE || this.named.size === 0 ? slot : (this.named.get(id) ?? NONE);
   }
 
+  copy(): IdIndex {
+    const copy = new IdIndex();
+    copy.size = this.size;
+    copy.numbered = this.numbered.slice();
+    copy.named = new Map(this.named);
+    return copy;
+  }
+
   /** The id must be new. */
   add(id: string, slot: number): void {
     const value = plainNumber(id);
     this.size++;
     // A few large numbers must not cost an array that reaches them.
     if (value >= 0 && value < 16 * this.size + 65_536) {
-      this.numbered = fit(this.numbered, value, NONE);
+      if (value >= this.numbered.length) this.numbered = fit(this.numbered, value, NONE);
       this.numbered[value] = slot;
     } else {
       this.named.set(id, slot);

@@ -56,10 +56,12 @@ export class IslandSearch {
   /** Adds a bus's new neighbours, unless it meets one that bears the other stamp. */
   private expand(bus: number, buses: number[], stamp: number, other: number): boolean {
     const { grid, seen, state } = this;
-    const { terminals } = grid.lines;
+    const { terminals, status } = grid.lines;
+    const busStatus = grid.buses.status;
+    const live = busStatus[bus] & state;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
       const far = terminals.farBus(t);
-      if (seen[far] === stamp || !grid.conducts(terminals.line(t), state)) continue;
+      if (seen[far] === stamp || !(status[terminals.line(t)] & busStatus[far] & live)) continue;
       if (seen[far] === other) return true;
       seen[far] = stamp;
       buses.push(far);

@@ -9,6 +9,16 @@ export const NORMALLY_IN_SERVICE = 2;
 /** In service, as it normally is. */
 export const CLOSED = IN_SERVICE | NORMALLY_IN_SERVICE;
 
+/** Bits of a bus's `traits`: its `nodeType`, and whether it states a `busType`. */
+export const IS_NODE = 1;
+export const IS_BUSBAR = 2;
+export const HAS_BUS_TYPE = 4;
+
+function traitsOf({ nodeType, busType }: Attributes): number {
+  const type = nodeType === 'node' ? IS_NODE : nodeType === 'busbar' ? IS_BUSBAR : 0;
+  return type | (busType === undefined ? 0 : HAS_BUS_TYPE);
+}
+
 const TERMINALS = { bus: 0, line: 2, generator: 1, load: 1, switch: 2 };
 
 const NO_NUMBERS = new Float64Array(0);
@@ -45,6 +55,8 @@ export class Table {
   readonly columns = new Map<string, Float64Array>();
   /** Text and free-form attributes, by slot. */
   readonly notes = new Map<number, Attributes>();
+  /** By slot, for buses: what a walk through substations would otherwise look up in `notes`. */
+  traits = new Uint8Array(0);
   /** Rows whose own status is out of service. */
   out = 0;
   /** Of those, the ones that are normally in service. */
@@ -52,7 +64,7 @@ export class Table {
   nextOrder = 0;
   watcher: TableWatcher | undefined;
 
-  private readonly slots = new IdIndex();
+  private slots = new IdIndex();
   private readonly freeSlots: number[] = [];
   private changedAtMs = new Float64Array(0);
   /** Slots by `aliasId`, built when first needed. NONE where several share one. */
@@ -217,6 +229,7 @@ export class Table {
     if (slot >= this.order.length) {
       this.order = fit(this.order, slot);
       this.status = fit(this.status, slot);
+      if (this.arity === 0) this.traits = fit(this.traits, slot);
     }
     this.ids[slot] = id;
     this.slots.add(id, slot);
@@ -228,6 +241,28 @@ export class Table {
       this.terminals.attach(slot * this.arity + end, buses[end]);
     }
     this.watcher?.rowChanged(slot);
+  }
+
+  /** Fills an empty table with another's equipment in the same slots, on other buses and without notes. */
+  copyRows(from: Table, statusOf: (slot: number) => number, busOf: (bus: number) => number): void {
+    const { ids, arity, terminals } = this;
+    this.slots = from.slots.copy();
+    this.order = from.order.slice();
+    this.status = new Uint8Array(from.order.length);
+    this.nextOrder = from.nextOrder;
+    for (let slot = 0; slot < from.ids.length; slot++) {
+      ids.push(from.ids[slot]);
+      if (ids[slot] === undefined) {
+        this.freeSlots.push(slot);
+        continue;
+      }
+      this.status[slot] = statusOf(slot);
+      this.addToCounts(slot, 1);
+      for (let t = slot * arity; t < (slot + 1) * arity; t++) {
+        terminals.attach(t, busOf(from.terminals.bus(t)));
+      }
+    }
+    for (const [name, column] of from.columns) this.columns.set(name, column.slice());
   }
 
   remove(slot: number): void {
@@ -250,6 +285,7 @@ export class Table {
   /** Replaces a row's text and free-form attributes, which are never changed in place. */
   setNotes(slot: number, notes: Attributes | undefined): void {
     if (this.aliases && notes?.aliasId !== this.notes.get(slot)?.aliasId) this.aliases = undefined;
+    if (this.arity === 0) this.traits[slot] = notes ? traitsOf(notes) : 0;
     if (notes) this.notes.set(slot, notes);
     else this.notes.delete(slot);
   }

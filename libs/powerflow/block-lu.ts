@@ -20,7 +20,10 @@ export class BlockLu {
   readonly values: Float64Array;
   private readonly work: Float64Array;
 
-  constructor(readonly pattern: Pattern, private readonly large = LargeLu.create(pattern)) {
+  constructor(
+    readonly pattern: Pattern,
+    private readonly large = LargeLu.create(pattern),
+  ) {
     this.values = this.large?.values ?? doubles(4 * pattern.column.length);
     this.work = this.large?.work ?? doubles(4 * pattern.size);
   }

@@ -41,7 +41,9 @@ const PARAMETERS = ['r', 'x', 'b', 'tap', 'shiftDeg', 'fromG', 'fromB', 'toG', '
 export type BranchColumns = Record<(typeof PARAMETERS)[number], Float64Array>;
 
 export function branchColumns({ lines }: Grid): BranchColumns {
-  const [r, x, b, tap, shiftDeg, fromG, fromB, toG, toB] = PARAMETERS.map((name) => lines.column(name));
+  const [r, x, b, tap, shiftDeg, fromG, fromB, toG, toB] = PARAMETERS.map((name) =>
+    lines.column(name),
+  );
   return { r, x, b, tap, shiftDeg, fromG, fromB, toG, toB };
 }
 
@@ -49,7 +51,12 @@ export function branchColumns({ lines }: Grid): BranchColumns {
  * Writes eight numbers from `at` on: for each end, the complex admittance to its own voltage and
  * then to the far one. Returns the susceptance of the DC model, which is 0 for a tie.
  */
-export function writeAdmittances(columns: BranchColumns, line: number, y: Float64Array, at: number): number {
+export function writeAdmittances(
+  columns: BranchColumns,
+  line: number,
+  y: Float64Array,
+  at: number,
+): number {
   const r = numberIn(columns.r, line, 0);
   let x = numberIn(columns.x, line, 0);
   const charging = numberIn(columns.b, line, 0) / 2;

@@ -6,7 +6,7 @@ import { DEAD, PQ, type Network } from './network.js';
 import type { Newton } from './newton.js';
 import { SlackShare } from './slack-share.js';
 import { toWatt } from './supply.js';
-import { readUnits, type Roles, type Unit } from './units.js';
+import { producing, readUnits, type Roles, type Unit } from './units.js';
 import { VoltageControl } from './voltage-control.js';
 
 type Solved = Pick<Newton, 'surplus'>;
@@ -80,11 +80,7 @@ export class Dispatch {
         let mvar = unit.minMvar + point * (unit.maxMvar - unit.minMvar);
         if (limit !== 0) mvar = limit > 0 ? unit.maxMvar : unit.minMvar;
         else if (!Number.isFinite(mvar)) mvar = total / units.length;
-        const output = { ...unit };
-        output.mw = mw;
-        output.mvar = mvar;
-        output.atLimit = limit !== 0;
-        outputs.push(output);
+        outputs.push(producing(unit, mw, mvar, limit !== 0));
       }
     }
     return outputs;

@@ -23,7 +23,8 @@ class DecoupledRows implements BlockRows {
     for (let line = 0; line < shift.length; line++) {
       const g = endAdmittance[8 * line + 2];
       const b = endAdmittance[8 * line + 3];
-      const unshifted = shift[line] === 0 ? b : b * Math.cos(shift[line]) - g * Math.sin(shift[line]);
+      const unshifted =
+        shift[line] === 0 ? b : b * Math.cos(shift[line]) - g * Math.sin(shift[line]);
       // The size of the admittance is near 1/x in transmission, and stays finite in a cable.
       const size = (unshifted < 0 ? -1 : 1) * Math.sqrt(g * g + b * b);
       for (let end = 2 * line; end < 2 * line + 2; end++) {

@@ -8,7 +8,14 @@ import { factorPattern, type Pattern } from '../graph/sparse/ordering.js';
 import { doubles, integers } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
 import { numberIn } from '../grid/table.js';
-import { branchColumns, closedSideOf, foldOpenEnd, RADIANS, writeAdmittances, type BranchColumns } from './branch.js';
+import {
+  branchColumns,
+  closedSideOf,
+  foldOpenEnd,
+  RADIANS,
+  writeAdmittances,
+  type BranchColumns,
+} from './branch.js';
 import { fixedAt, unitsAt } from './supply.js';
 import { oppositeOf } from '../graph/arrays/ends.js';
 

@@ -247,7 +247,10 @@ export class Newton implements BlockRows, NewtonSteps {
 
 /** The series from their terms in 1/8! and 1/9! on, given the angle's square. */
 const cosineTail = (s: number) =>
-  1 / 40_320 - s * (1 / 3_628_800 - s * (1 / 479_001_600 - s * (1 / 87_178_291_200 - s * (1 / 20_922_789_888_000))));
+  1 / 40_320 -
+  s *
+    (1 / 3_628_800 -
+      s * (1 / 479_001_600 - s * (1 / 87_178_291_200 - s * (1 / 20_922_789_888_000))));
 const sineTail = (s: number) =>
   1 / 362_880 - s * (1 / 39_916_800 - s * (1 / 6_227_020_800 - s * (1 / 1_307_674_368_000)));
 

@@ -1,7 +1,8 @@
 // The power flow of a whole grid, in the shape that users receive.
 import { NONE } from '../graph/arrays/lists.js';
 import type { Grid } from '../grid/grid.js';
-import type { Table } from '../grid/table.js';
+import { NETTED_MW } from '../grid/bus-load.js';
+import { numberIn, type Table } from '../grid/table.js';
 import { busBranch, type BusBranch } from '../topology/bus-branch/bus-branch.js';
 import { IslandSearch } from '../grid/island-search.js';
 import { RADIANS } from './branch.js';
@@ -12,14 +13,21 @@ import type { Ratings } from './ratings.js';
 import { loadOutMw, toWatt } from './supply.js';
 import { RATED, LimitChecker, toViolation, worstFirst, type LimitViolation } from './violations.js';
 
+function connectedMw(grid: Grid): number {
+  const { buses, loads } = grid;
+  const [own, netted] = [buses.column('loadMw'), buses.column(NETTED_MW)];
+  let mw = 0;
+  for (let bus = 0; bus < buses.ids.length; bus++) {
+    const draws =
+      loads.terminals.first(bus) !== NONE || numberIn(own, bus) > 0 || numberIn(netted, bus) > 0;
+    if (draws && buses.inService(bus)) mw += grid.demandMw(bus);
+  }
+  return mw;
+}
+
 /** Positive load that is on no electrical bus in service, and should be. */
 export function disconnectedMw({ grid, source }: BusBranch): number {
   if (grid === source) return loadOutMw(grid);
-  const connectedMw = (one: Grid) =>
-    one.buses.ids.reduce(
-      (mw, id, bus) => (id !== undefined && one.buses.inService(bus) ? mw + one.demandMw(bus) : mw),
-      0,
-    );
   return toWatt(loadOutMw(source) + connectedMw(source) - connectedMw(grid));
 }
 
@@ -84,10 +92,12 @@ function busRows(view: BusBranch, rows: Rows): Rows['buses'] {
   const { buses } = view.source;
   const listed: Rows['buses'] = [];
   for (const node of buses.inOrder()) {
-    const id = buses.id(node);
-    const row = rows.buses[view.busOf(node)] ?? { id: undefined, vm: null, vaDeg: null };
-    if (row.id === id) listed.push(row);
-    else if (view.counts(node)) listed.push({ ...row, id });
+    const bus = view.busOf(node);
+    const row = bus === NONE ? undefined : rows.buses[bus];
+    // An electrical bus has the id and the order of one of its nodes.
+    if (row && view.grid.buses.order[bus] === buses.order[node]) listed.push(row);
+    else if (view.counts(node))
+      listed.push({ id: buses.id(node), vm: row ? row.vm : null, vaDeg: row ? row.vaDeg : null });
   }
   return listed;
 }

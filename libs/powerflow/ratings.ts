@@ -43,7 +43,8 @@ export class Ratings {
         if (this.set(line, side, table.number(mva, slot), table.number(amperes, slot))) own = true;
       }
       if (!own) {
-        this.mva[2 * line] = this.mva[2 * line + 1] = numberIn(ratingMva, slot) / baseMva || Infinity;
+        this.mva[2 * line] = this.mva[2 * line + 1] =
+          numberIn(ratingMva, slot) / baseMva || Infinity;
       }
       if (rating === 'short-term') this.readShortTerm(line);
     }

@@ -16,7 +16,10 @@ export const SUSPECT_VM = 0.5;
 /** The longest step that is safe from jumping to that branch, in radians and in shares of a magnitude. */
 export const CAREFUL_STEP = 0.3;
 
-export const isSound = (newton: Newton): boolean => newton.vm.every((vm) => vm >= SUSPECT_VM);
+export function isSound({ vm }: Newton): boolean {
+  for (let node = 0; node < vm.length; node++) if (!(vm[node] >= SUSPECT_VM)) return false;
+  return true;
+}
 
 export function firstSolve(
   newton: Newton,

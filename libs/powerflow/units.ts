@@ -26,6 +26,28 @@ export interface Unit {
   atLimit: boolean;
 }
 
+/** A copy, written out because spreading a unit is slow. */
+export function producing(unit: Unit, mw: number, mvar: number, atLimit: boolean): Unit {
+  const { slot, place, node, target, vm, isSlack, isExternal, maxMw, mvarPerMw, minMvar, maxMvar } =
+    unit;
+  return {
+    slot,
+    place,
+    node,
+    target,
+    vm,
+    isSlack,
+    isExternal,
+    mw,
+    mvar,
+    maxMw,
+    mvarPerMw,
+    minMvar,
+    maxMvar,
+    atLimit,
+  };
+}
+
 export interface Roles {
   /** The slot of the reference bus. */
   reference: number;

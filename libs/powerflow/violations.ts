@@ -107,10 +107,8 @@ export class LimitChecker {
     for (let place = 0; place < buses.length; place++) {
       const bus = buses[place];
       const takes = hasDefault && !isStarPoint(grid, bus);
-      this.band[2 * place] =
-        numberIn(minVm, bus, 0) || (takes ? defaultMinVm : -Infinity);
-      this.band[2 * place + 1] =
-        numberIn(maxVm, bus, 0) || (takes ? defaultMaxVm : Infinity);
+      this.band[2 * place] = numberIn(minVm, bus, 0) || (takes ? defaultMinVm : -Infinity);
+      this.band[2 * place + 1] = numberIn(maxVm, bus, 0) || (takes ? defaultMaxVm : Infinity);
     }
   }
 

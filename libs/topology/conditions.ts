@@ -33,7 +33,9 @@ export class Conditions {
     const previous: Reported[] = [];
     const renew = (before: Reported | undefined, now: Reported | undefined, bus: number) => {
       if (before && before.key !== now?.key) previous.push(before);
-      if (now) findings.push({ ...now, causes: causeFinder?.forStanding(now.condition.kind, bus) });
+      if (now === undefined) return now;
+      const { key, condition } = now;
+      findings.push({ key, condition, causes: causeFinder?.forStanding(condition.kind, bus) });
       return now;
     };
     for (const piece of pieces) {
@@ -115,9 +117,15 @@ export class Conditions {
     if (!piece.inService || piece === piece.normal.main) return undefined;
     const first = this.firstOf(piece);
     const isFed = piece.energised && piece.sources === 0 && piece.capacityWatts > 0;
+    // The fields are written out, here and for the other kinds, because a spread is slow.
+    const { buses, labels, busCount, areas, words } = this.describe(first, piece.busCount);
     return this.keyed(first, {
       kind: 'islanding',
-      ...this.describe(first, piece.busCount),
+      buses,
+      labels,
+      busCount,
+      areas,
+      words,
       loadMw: toMegawatts(piece.loadWatts),
       generationMw: toMegawatts(piece.generationWatts),
       capacityMw: toMegawatts(piece.capacityWatts),
@@ -173,9 +181,14 @@ export class Conditions {
     const { connectivity, normalConnectivity, outages } = region;
     if (connectivity >= normalConnectivity) return undefined;
     const first = this.islandTotals.regionBuses.first(region);
+    const { buses, labels, busCount, areas, words } = this.describe(first, region.busCount, 1);
     return this.keyed(first, {
       kind: 'connectivity-loss',
-      ...this.describe(first, region.busCount, 1),
+      buses,
+      labels,
+      busCount,
+      areas,
+      words,
       outages,
       connectivity,
       normalConnectivity,

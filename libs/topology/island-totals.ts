@@ -198,7 +198,7 @@ export class IslandTotals {
   }
 
   private setLineState(line: number, state: number): void {
-    this.lineStates = fit(this.lineStates, line);
+    if (line >= this.lineStates.length) this.lineStates = fit(this.lineStates, line);
     const was = this.lineStates[line];
     if (state === was) return;
     this.lineStates[line] = state;

@@ -78,9 +78,15 @@ export class Nodes {
     const { marks } = this;
     const nodes = buses.filter((bus) => isNode(this.grid, bus));
     for (const node of nodes) marks[node] = WAITING;
-    for (const node of nodes) if (marks[node] & WAITING) this.markNormal(node, unwatched);
-    for (const node of nodes) marks[node] |= WAITING;
-    for (const node of nodes) if (marks[node] & WAITING) this.switched(node, unwatched);
+    const abnormal: number[] = [];
+    for (const node of nodes) {
+      if (!(marks[node] & WAITING)) continue;
+      const cell = this.markNormal(node, unwatched);
+      if (!cell.isNormal) for (const member of cell.nodes) abnormal.push(member);
+      else if (!cell.onBusbar) this.markPresent(cell, unwatched);
+    }
+    for (const node of abnormal) marks[node] |= WAITING;
+    for (const node of abnormal) if (marks[node] & WAITING) this.switched(node, unwatched);
   }
 
   /** After something was added or removed at these buses, or their type changed. */
@@ -92,7 +98,7 @@ export class Nodes {
         this.write(bus, 0, remark);
         continue;
       }
-      for (const node of this.markNormal(bus, remark)) done.add(node);
+      for (const node of this.markNormal(bus, remark).nodes) done.add(node);
     }
     for (const node of done)
       for (const other of this.switched(node, remark)) if (other !== node) done.delete(other);
@@ -102,6 +108,11 @@ export class Nodes {
   switched(bus: number, remark: Remark): number[] {
     if (!isNode(this.grid, bus)) return [];
     const cell = cellOf(this.grid, bus);
+    this.markPresent(cell, remark);
+    return cell.nodes;
+  }
+
+  private markPresent(cell: Cell, remark: Remark): void {
     const [lines, injections] = cell.onBusbar ? [0, 0] : this.terminalsIn(cell);
     const hasStandIn = cell.nodes.some(
       (node) => (this.marks[node] & (STANDS_ALONE | UNCOUNTED)) === STANDS_ALONE,
@@ -114,13 +125,12 @@ export class Nodes {
         : offMarks(lines, injections) | (marks & NORMALLY_ON_BUSBAR ? LINES_OFF : 0);
       this.write(node, (marks & ~(PRESENT | WAITING)) | off, remark);
     }
-    return cell.nodes;
   }
 
-  /** Marks a node's cell as it normally is, and returns its nodes. */
-  private markNormal(bus: number, remark: Remark): number[] {
+  /** Marks a node's cell as it normally is, and returns it. */
+  private markNormal(bus: number, remark: Remark): Cell {
     const cell = cellOf(this.grid, bus, NORMALLY_IN_SERVICE);
-    const [lines, injections] = this.terminalsIn(cell);
+    const [lines, injections] = cell.onBusbar ? [0, 0] : this.terminalsIn(cell);
     const isJunction = lines + injections === 2 || (lines + injections < 2 && !cell.hasOpenSwitch);
     const shape = cell.onBusbar ? NORMALLY_ON_BUSBAR : isJunction ? STANDS_ALONE : 0;
     const off = cell.onBusbar || isJunction ? 0 : offMarks(lines, injections);
@@ -129,7 +139,7 @@ export class Nodes {
       const normal = shape | (off << NORMAL_SHIFT) | (node === counted ? 0 : UNCOUNTED);
       this.write(node, normal | (this.marks[node] & PRESENT), remark);
     }
-    return cell.nodes;
+    return cell;
   }
 
   private isAbnormallyOut(table: Table, slot: number): boolean {
@@ -148,7 +158,8 @@ export class Nodes {
   }
 
   private write(node: number, marks: number, remark: Remark): void {
-    if (this.marks[node] !== marks) remark(node, () => (this.marks[node] = marks));
+    if (remark === unwatched) this.marks[node] = marks;
+    else if (this.marks[node] !== marks) remark(node, () => (this.marks[node] = marks));
   }
 
   private terminalsIn({ nodes }: Cell): [lines: number, injections: number] {

@@ -47,7 +47,7 @@ export class Ties {
 
   /** Only while the bus is subtracted from the totals. */
   count(bus: number, ties: number): void {
-    this.counts = fit(this.counts, bus);
+    if (bus >= this.counts.length) this.counts = fit(this.counts, bus);
     this.counts[bus] = ties;
   }
 

@@ -12,8 +12,8 @@ export class Incidence {
   private readonly lists = new Lists();
 
   attach(terminal: number, bus: number): void {
-    this.buses = fit(this.buses, terminal);
-    this.heads = fit(this.heads, bus, NONE);
+    if (terminal >= this.buses.length) this.buses = fit(this.buses, terminal);
+    if (bus >= this.heads.length) this.heads = fit(this.heads, bus, NONE);
     this.buses[terminal] = bus;
     this.heads[bus] = this.lists.add(this.heads[bus], terminal);
   }

@@ -53,7 +53,7 @@ export class Components<C extends Component> {
     for (const bus of buses) {
       while (of.length <= bus) of.push(undefined);
       for (let t = lines.first(bus); t !== NONE; t = lines.next(t)) {
-        this.setLinked(lines.line(t), isLinked(lines.line(t)));
+        if (lines.isFromEnd(t)) this.setLinked(lines.line(t), isLinked(lines.line(t)));
       }
     }
     for (const bus of buses) {
@@ -89,7 +89,7 @@ export class Components<C extends Component> {
   }
 
   private setLinked(line: number, linked: boolean): void {
-    this.linked = fit(this.linked, line);
+    if (line >= this.linked.length) this.linked = fit(this.linked, line);
     this.linked[line] = linked ? 1 : 0;
   }
 
@@ -115,7 +115,19 @@ export class Components<C extends Component> {
 
   private flood(bus: number): void {
     this.begin(near, bus);
-    while (this.step(near, NONE) === Step.Going);
+    const { lines, linked } = this;
+    const { queue, stamp } = near;
+    const seen = stamps;
+    let length = 1;
+    for (let done = 0; done < length; done++) {
+      for (let t = lines.first(queue[done]); t !== NONE; t = lines.next(t)) {
+        const next = lines.farBus(t);
+        if (seen[next] === stamp || linked[lines.line(t)] !== 1) continue;
+        seen[next] = stamp;
+        queue[length++] = next;
+      }
+    }
+    near.length = length;
   }
 
   private begin(side: Frontier, bus: number): void {

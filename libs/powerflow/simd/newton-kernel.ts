@@ -30,7 +30,9 @@ export class NewtonKernel implements NewtonSteps {
   static borrow(newton: Newton): NewtonKernel | undefined {
     const { size, pattern, neighbour } = newton.network;
     if (size < LEAST_NODES) return undefined;
-    const kernel = emptyKernel(LargeLu.bytesFor(pattern) + 1024 + 56 * size + 20 * neighbour.length);
+    const kernel = emptyKernel(
+      LargeLu.bytesFor(pattern) + 1024 + 56 * size + 20 * neighbour.length,
+    );
     return kernel && new NewtonKernel(kernel, newton);
   }
 
@@ -53,7 +55,11 @@ export class NewtonKernel implements NewtonSteps {
     const { x } = this.large;
     this.voltage.set(newton.voltage);
     scheduled.set(newton.network.scheduled);
-    const worst = this.kernel.loops.measureNodes(...this.network, scheduled.byteOffset, x.byteOffset);
+    const worst = this.kernel.loops.measureNodes(
+      ...this.network,
+      scheduled.byteOffset,
+      x.byteOffset,
+    );
     newton.mismatch.set(x);
     return worst;
   }

@@ -1,7 +1,7 @@
 import { NONE } from '../../graph/arrays/lists.js';
 import { InputError, quote } from '../../grid/errors.js';
 import type { Grid } from '../../grid/grid.js';
-import { IN_SERVICE } from '../../grid/table.js';
+import { IN_SERVICE, IS_NODE } from '../../grid/table.js';
 import { Contraction, contractions } from './contraction.js';
 
 /** A grid as its electrical buses: what solvers and studies see. docs/reference/model.md has the rules. */
@@ -19,7 +19,8 @@ export interface BusBranch {
 
 export function isNodeBreaker(grid: Grid): boolean {
   if (grid.hasSwitches) return true;
-  for (const notes of grid.buses.notes.values()) if (notes.nodeType === 'node') return true;
+  const { ids, traits } = grid.buses;
+  for (let bus = 0; bus < ids.length; bus++) if (traits[bus] & IS_NODE) return true;
   return false;
 }
 

@@ -6,7 +6,7 @@ import { IN_SERVICE, type Table } from '../../grid/table.js';
 import type { BusBranch } from './bus-branch.js';
 import { ElectricalBuses } from './electrical-buses.js';
 import { Rows } from './rows.js';
-import { ViewWriter, writeRow, type ViewListener } from './view-writer.js';
+import { ViewWriter, type ViewListener } from './view-writer.js';
 
 const CARRIED = ['lines', 'generators', 'loads'] as const;
 
@@ -38,8 +38,7 @@ export class Contraction implements BusBranch {
     this.writer = new ViewWriter(this.grid, listener);
     contractions.set(this.grid, this);
     this.findConverters();
-    this.buses.label(source.buses.ids.keys());
-    this.copyBuses();
+    this.copyBuses(this.buses.labelAll());
     for (const name of CARRIED) this.copyEquipment(source[name], this.grid[name]);
     for (const unit of source.generators.ids.keys()) this.noteRegulator(unit);
     this.grid.attributes = this.attributes();
@@ -179,32 +178,25 @@ export class Contraction implements BusBranch {
     this.buses.converters = new Set(ends?.filter((node) => node !== NONE));
   }
 
-  private copyBuses(): void {
+  private copyBuses(members: number[][]): void {
     const { buses } = this.source;
     this.slots = new Int32Array(buses.ids.length).fill(NONE);
-    const leads: number[] = [];
-    for (let node = 0; node < buses.ids.length; node++) {
-      if (this.buses.lead[node] === node) leads.push(node);
-    }
-    for (const lead of buses.sort(leads)) {
-      const row = this.rows.bus(lead);
-      this.slots[lead] = this.grid.buses.insert(buses.id(lead), row.status, [], buses.order[lead]);
-      writeRow(this.grid.buses, this.slots[lead], row);
-    }
+    members.sort((a, b) => buses.order[a[0]] - buses.order[b[0]]);
+    members.forEach((nodes, slot) => (this.slots[nodes[0]] = slot));
+    this.rows.writeBuses(members, this.grid.buses);
   }
 
-  /** Every row keeps its slot, so columns are copied whole. */
   private copyEquipment(from: Table, to: Table): void {
-    const ends = new Int32Array(from.arity);
+    const { slots, rows } = this;
+    const { home } = this.buses;
+    to.copyRows(
+      from,
+      (slot) => rows.status(from, slot),
+      (node) => slots[home[node]],
+    );
     for (let slot = 0; slot < from.ids.length; slot++) {
-      if (from.ids[slot] === undefined) continue;
-      for (let end = 0; end < ends.length; end++) {
-        ends[end] = this.slots[this.buses.home[from.bus(slot, end)]];
-      }
-      to.insertAt(slot, from.id(slot), this.rows.status(from, slot), ends, from.order[slot]);
-      const notes = this.rows.notes(from, slot);
+      const notes = from.ids[slot] === undefined ? undefined : rows.notes(from, slot);
       if (notes) to.setNotes(slot, notes);
     }
-    for (const [name, column] of from.columns) to.columns.set(name, column.slice());
   }
 }

@@ -2,7 +2,14 @@
 // switches join, open or closed, which is a voltage level or a part of one.
 import { fit, NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
-import { IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
+import {
+  CLOSED,
+  IN_SERVICE,
+  IS_BUSBAR,
+  IS_NODE,
+  NORMALLY_IN_SERVICE,
+  type Table,
+} from '../../grid/table.js';
 
 /** The kinds of node, by their claim to name an electrical bus. Users count the first three. */
 const BUSBAR = 0;
@@ -19,8 +26,6 @@ export class ElectricalBuses {
   lead = new Int32Array(0);
   /** The lead of the bus on which its equipment is shown, even while that is isolated. */
   home = new Int32Array(0);
-  /** By node: 1 if it states a `busType`, which spares reading the notes of the many that do not. */
-  hasBusType = new Uint8Array(0);
   /** The nodes at which DC links end. */
   converters = new Set<number>();
 
@@ -30,6 +35,8 @@ export class ElectricalBuses {
   private stamp = 0;
   /** Whether the switchyard that was last searched is in its normal state. */
   private normal = true;
+  /** Whether all of it is closed as well, and so is one bus. */
+  private closed = true;
 
   constructor(
     private readonly grid: Grid,
@@ -48,11 +55,27 @@ export class ElectricalBuses {
     const nodes: number[] = [];
     for (const seed of seeds) {
       if (ids[seed] === undefined || this.seen[seed] > before) continue;
-      const start = nodes.length;
-      this.gather(seed, nodes);
-      this.labelSwitchyard(nodes, start);
+      const switchyard = this.gather(seed);
+      this.labelSwitchyard(switchyard);
+      for (const node of switchyard) nodes.push(node);
     }
     return nodes;
+  }
+
+  /** Labels the whole grid, and returns the `members` of each electrical bus. */
+  labelAll(): number[][] {
+    const { ids } = this.grid.buses;
+    this.reserve(ids.length);
+    const { seen, stamp, lead } = this;
+    const found: number[][] = [];
+    for (let seed = 0; seed < ids.length; seed++) {
+      if (seen[seed] > stamp || ids[seed] === undefined) continue;
+      const nodes = this.gather(seed);
+      this.labelSwitchyard(nodes);
+      if (this.closed && lead[seed] === seed) found.push(nodes);
+      else for (const node of nodes) if (lead[node] === node) found.push(this.members(node));
+    }
+    return found;
   }
 
   /** The nodes of an electrical bus, its lead first. */
@@ -77,39 +100,42 @@ export class ElectricalBuses {
     return queue;
   }
 
-  private gather(seed: number, nodes: number[]): void {
-    const { buses, switches } = this.grid;
-    const { terminals } = switches;
-    const { seen } = this;
+  /** The nodes of a switchyard. */
+  private gather(seed: number): number[] {
+    const { traits, status } = this.grid.buses;
+    const { terminals, status: switchStatus } = this.grid.switches;
+    const { seen, claim } = this;
     const stamp = (seen[seed] = ++this.stamp);
-    this.normal = true;
-    for (let at = nodes.push(seed) - 1; at < nodes.length; at++) {
+    const nodes = [seed];
+    // A bit for each status that occurs.
+    let statuses = 0;
+    for (let at = 0; at < nodes.length; at++) {
       const node = nodes[at];
-      const notes = buses.notes.get(node);
-      const type = notes?.nodeType;
-      this.hasBusType[node] = notes?.busType === undefined ? 0 : 1;
-      this.claim[node] = type === 'node' ? UNCOUNTED : type === 'busbar' ? BUSBAR : PLAIN;
-      if (buses.isAbnormal(node)) this.normal = false;
+      claim[node] = traits[node] & IS_NODE ? UNCOUNTED : traits[node] & IS_BUSBAR ? BUSBAR : PLAIN;
+      statuses |= 1 << status[node];
       for (let t = terminals.first(node); t !== NONE; t = terminals.next(t)) {
-        if (switches.isAbnormal(terminals.line(t))) this.normal = false;
+        statuses |= 1 << switchStatus[terminals.line(t)];
         const far = terminals.farBus(t);
         if (seen[far] === stamp) continue;
         seen[far] = stamp;
         nodes.push(far);
       }
     }
+    this.normal = (statuses & ((1 << IN_SERVICE) | (1 << NORMALLY_IN_SERVICE))) === 0;
+    this.closed = statuses === 1 << CLOSED;
+    return nodes;
   }
 
-  private labelSwitchyard(nodes: number[], start: number): void {
-    const { lead, normalLead, home } = this;
-    this.contract(nodes, start, NORMALLY_IN_SERVICE, normalLead);
-    for (let at = start; at < nodes.length; at++) {
+  private labelSwitchyard(nodes: number[]): void {
+    const { lead, normalLead, home, claim } = this;
+    this.contract(nodes, NORMALLY_IN_SERVICE, normalLead);
+    for (let at = 0; at < nodes.length; at++) {
       const node = nodes[at];
-      if (normalLead[node] === node) this.claim[node] = Math.min(this.claim[node], STAND_IN);
+      if (normalLead[node] === node) claim[node] = Math.min(claim[node], STAND_IN);
     }
     const asNormal = this.normal || this.state !== IN_SERVICE;
-    if (!asNormal) this.contract(nodes, start, IN_SERVICE, lead);
-    for (let at = start; at < nodes.length; at++) {
+    if (!asNormal) this.contract(nodes, IN_SERVICE, lead);
+    for (let at = 0; at < nodes.length; at++) {
       const node = nodes[at];
       if (asNormal) lead[node] = normalLead[node];
       // A normal lead is counted, so it is on a bus in any state.
@@ -117,18 +143,21 @@ export class ElectricalBuses {
     }
   }
 
-  private contract(nodes: number[], start: number, state: number, leads: Int32Array): void {
+  private contract(nodes: number[], state: number, leads: Int32Array): void {
+    if (this.closed) return this.chooseLead(nodes, state, leads);
     const stamp = ++this.stamp;
-    for (let at = start; at < nodes.length; at++) {
+    for (let at = 0; at < nodes.length; at++) {
       if (this.seen[nodes[at]] === stamp) continue;
-      const members = this.members(nodes[at], state, stamp);
-      let best = members[0];
-      for (let i = 1; i < members.length; i++)
-        if (this.precedes(members[i], best)) best = members[i];
-      if (!this.counts(best)) best = this.firstWithEquipment(members);
-      const isBus = state === NORMALLY_IN_SERVICE || this.counts(best) || this.carries(members);
-      for (let i = 0; i < members.length; i++) leads[members[i]] = isBus ? best : NONE;
+      this.chooseLead(this.members(nodes[at], state, stamp), state, leads);
     }
+  }
+
+  private chooseLead(members: number[], state: number, leads: Int32Array): void {
+    let best = members[0];
+    for (let i = 1; i < members.length; i++) if (this.precedes(members[i], best)) best = members[i];
+    if (!this.counts(best)) best = this.firstWithEquipment(members);
+    const isBus = state === NORMALLY_IN_SERVICE || this.counts(best) || this.carries(members);
+    for (let i = 0; i < members.length; i++) leads[members[i]] = isBus ? best : NONE;
   }
 
   private precedes(a: number, b: number): boolean {
@@ -167,7 +196,6 @@ export class ElectricalBuses {
     this.normalLead = fit(this.normalLead, nodes, NONE);
     this.home = fit(this.home, nodes, NONE);
     this.claim = fit(this.claim, nodes);
-    this.hasBusType = fit(this.hasBusType, nodes);
     this.seen = fit(this.seen, nodes);
   }
 }

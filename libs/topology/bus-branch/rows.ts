@@ -3,7 +3,15 @@ import { NONE } from '../../graph/arrays/lists.js';
 import type { Attributes } from '../../grid/attributes.js';
 import { NETTED_MW, ownLoad } from '../../grid/bus-load.js';
 import type { DcLink, Grid } from '../../grid/grid.js';
-import { CLOSED, IN_SERVICE, NORMALLY_IN_SERVICE, type Table } from '../../grid/table.js';
+import {
+  CLOSED,
+  HAS_BUS_TYPE,
+  IN_SERVICE,
+  IS_NODE,
+  NORMALLY_IN_SERVICE,
+  numberIn,
+  type Table,
+} from '../../grid/table.js';
 import type { ElectricalBuses } from './electrical-buses.js';
 
 /** A column of the view's buses, which no file or event can set. */
@@ -24,6 +32,7 @@ const COMBINED = new Map<string, Combine>([
   ['minVm', Math.max],
   ['maxVm', Math.min],
 ]);
+const NO_ENDS = new Int32Array(0);
 const BUS_TYPES: unknown[] = [undefined, 'pq', 'pv', 'reference'];
 
 export interface Row {
@@ -47,21 +56,37 @@ export class Rows {
       const value = combined(column, nodes, COMBINED.get(name));
       if (!Number.isNaN(value)) numbers.set(name, value);
     });
-    let notes = table.notes.get(lead);
-    if (notes?.nodeType === 'node') notes = withNote(notes, 'nodeType', undefined);
-    let counted = 0;
-    for (let i = 0; i < nodes.length; i++) {
-      if (this.buses.counts(nodes[i])) counted++;
-      if (i === 0 || !this.buses.hasBusType[nodes[i]]) continue;
-      const busType = table.text('busType', nodes[i]);
-      if (BUS_TYPES.indexOf(busType) > BUS_TYPES.indexOf(notes?.busType)) {
-        notes = withNote(notes, 'busType', busType);
-      }
-    }
-    const nettedMw = numbers.has('loadMw') && nodes.length > 1 ? this.nettedMw(nodes) : 0;
+    const nettedMw = numbers.has('loadMw') ? this.nettedMw(nodes) : 0;
     if (nettedMw > 0) numbers.set(NETTED_MW, nettedMw);
+    const counted = this.counted(nodes);
     if (counted !== 1) numbers.set(BUS_COUNT, counted);
-    return { status: this.inState(table.status[lead]), numbers, notes };
+    return { status: this.inState(table.status[lead]), numbers, notes: this.busNotes(nodes) };
+  }
+
+  /** Fills an empty table with what `bus` gives for each list of members, but a column at a time. */
+  writeBuses(members: number[][], into: Table): void {
+    const table = this.source.buses;
+    for (const nodes of members) {
+      const lead = nodes[0];
+      const slot = into.insert(
+        table.id(lead),
+        this.inState(table.status[lead]),
+        NO_ENDS,
+        table.order[lead],
+      );
+      into.setNotes(slot, this.busNotes(nodes));
+    }
+    for (const [name, column] of table.columns) {
+      const values = combinedColumn(column, members, COMBINED.get(name));
+      if (values) into.columns.set(name, values);
+    }
+    const loadMw = into.column('loadMw');
+    members.forEach((nodes, slot) => {
+      const nettedMw = Number.isNaN(numberIn(loadMw, slot)) ? 0 : this.nettedMw(nodes);
+      if (nettedMw > 0) into.setNumber(NETTED_MW, slot, nettedMw);
+      const counted = this.counted(nodes);
+      if (counted !== 1) into.setNumber(BUS_COUNT, slot, counted);
+    });
   }
 
   equipment(table: Table, slot: number): Row {
@@ -95,7 +120,28 @@ export class Rows {
     return { ...link, from, to, inService: link.inService && !isolated };
   }
 
+  private busNotes(nodes: number[]): Attributes | undefined {
+    const table = this.source.buses;
+    let notes = table.notes.get(nodes[0]);
+    if (table.traits[nodes[0]] & IS_NODE) notes = withNote(notes, 'nodeType', undefined);
+    for (let i = 1; i < nodes.length; i++) {
+      if (!(table.traits[nodes[i]] & HAS_BUS_TYPE)) continue;
+      const busType = table.text('busType', nodes[i]);
+      if (BUS_TYPES.indexOf(busType) > BUS_TYPES.indexOf(notes?.busType)) {
+        notes = withNote(notes, 'busType', busType);
+      }
+    }
+    return notes;
+  }
+
+  private counted(nodes: number[]): number {
+    let counted = 0;
+    for (let i = 0; i < nodes.length; i++) if (this.buses.counts(nodes[i])) counted++;
+    return counted;
+  }
+
   private nettedMw(nodes: number[]): number {
+    if (nodes.length === 1) return 0;
     let [drawn, fed] = [0, 0];
     for (const node of nodes) {
       const mw = ownLoad(this.source, node);
@@ -113,7 +159,8 @@ export class Rows {
 
   private openEnd(line: number): string | undefined {
     const { lines, buses } = this.source;
-    const [from, to] = [lines.bus(line, 0), lines.bus(line, 1)];
+    const from = lines.bus(line, 0);
+    const to = lines.bus(line, 1);
     let fromOpen = this.buses.lead[from] === NONE;
     let toOpen = this.buses.lead[to] === NONE;
     if ((lines.status[line] & this.state) === 0) {
@@ -142,6 +189,17 @@ function combined(column: Float64Array, nodes: number[], combine: Combine | unde
     value = Number.isNaN(value) ? column[nodes[i]] : combine(value, column[nodes[i]]);
   }
   return value;
+}
+
+/** Undefined if no bus has the number. */
+function combinedColumn(column: Float64Array, members: number[][], combine: Combine | undefined) {
+  const values = new Float64Array(members.length);
+  let stated = false;
+  for (let slot = 0; slot < values.length; slot++) {
+    values[slot] = combined(column, members[slot], combine);
+    stated ||= !Number.isNaN(values[slot]);
+  }
+  return stated ? values : undefined;
 }
 
 function withNote(notes: Attributes | undefined, name: string, value: string | undefined) {

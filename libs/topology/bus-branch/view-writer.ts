@@ -12,7 +12,7 @@ export interface ViewListener {
   afterChange(change: Change, slot: number): void;
 }
 
-export function writeRow(table: Table, slot: number, { numbers, notes }: Row): void {
+function writeRow(table: Table, slot: number, { numbers, notes }: Row): void {
   numbers.forEach((value, name) => table.setNumber(name, slot, value));
   table.setNotes(slot, notes);
 }

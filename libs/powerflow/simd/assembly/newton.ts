@@ -65,7 +65,7 @@ export function measureNodes(
     const kind = load<i32>(kinds + 4 * node);
     const left = v128.and(
       f64x2.sub(v128.load(scheduled + 16 * node), Complex.power(near, current)),
-      Complex.mask(kind <= PV, <bool>(<i32>(kind == PQ) | <i32>(kind == ANGLE))),
+      Complex.mask(kind <= PV, <bool>((<i32>(kind == PQ)) | (<i32>(kind == ANGLE)))),
     );
     v128.store(mismatch + 16 * node, left);
     total = f64x2.add(total, left);
