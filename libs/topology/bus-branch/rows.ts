@@ -20,17 +20,16 @@ export const BUS_COUNT = 'busCount';
 /** How many of the buses that users count a bus stands for: 1, unless the grid is a view. */
 export const busCount = (grid: Grid, bus: number): number => grid.buses.number(BUS_COUNT, bus, 1);
 
-type Combine = (a: number, b: number) => number;
+type Combine = 'sum' | 'highest' | 'lowest';
 
-const sum: Combine = (a, b) => a + b;
 /** How the nodes of a bus combine. For any other number, the lead's comes first. */
 const COMBINED = new Map<string, Combine>([
-  ['loadMw', sum],
-  ['loadMvar', sum],
-  ['shuntMw', sum],
-  ['shuntMvar', sum],
-  ['minVm', Math.max],
-  ['maxVm', Math.min],
+  ['loadMw', 'sum'],
+  ['loadMvar', 'sum'],
+  ['shuntMw', 'sum'],
+  ['shuntMvar', 'sum'],
+  ['minVm', 'highest'],
+  ['maxVm', 'lowest'],
 ]);
 const NO_ENDS = new Int32Array(0);
 const BUS_TYPES: unknown[] = [undefined, 'pq', 'pv', 'reference'];
@@ -184,9 +183,12 @@ export class Rows {
 function combined(column: Float64Array, nodes: number[], combine: Combine | undefined): number {
   let value = NaN;
   for (let i = 0; i < nodes.length; i++) {
-    if (nodes[i] >= column.length || Number.isNaN(column[nodes[i]])) continue;
-    if (combine === undefined) return column[nodes[i]];
-    value = Number.isNaN(value) ? column[nodes[i]] : combine(value, column[nodes[i]]);
+    const own = numberIn(column, nodes[i]);
+    if (Number.isNaN(own)) continue;
+    if (combine === undefined) return own;
+    if (Number.isNaN(value)) value = own;
+    else if (combine === 'sum') value += own;
+    else value = combine === 'highest' ? Math.max(value, own) : Math.min(value, own);
   }
   return value;
 }

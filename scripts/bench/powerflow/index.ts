@@ -1,3 +1,7 @@
+// One solve starts flat, from a grid that has been read. Both sides build the admittances, order,
+// factor and give the flows; ours also finds the islands, checks the limits and makes its rows.
+// lightsim2grid is quicker on a model that it has solved before, since it keeps the matrices and
+// their ordering. `powerFlow` keeps nothing, so the same time of ours stands beside both.
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
@@ -26,11 +30,12 @@ interface Answer {
   /** The study's times are on one thread and on two. */
   lightsim: {
     solveMs: number;
+    againMs: number;
     vm: number[];
     ms: number[];
     rows: number[];
     minVm: number[];
-    /** For one solve, and for the study. */
+    /** For one solve, for the study, and for a solve on a solved model. */
     algorithms: string[];
   };
 }
@@ -39,9 +44,11 @@ interface Answer {
 const casesBeside = (path: string, names: string[]) =>
   names.map((name) => join(dirname(path), `${name}.m`)).filter((file) => existsSync(file));
 
-async function againstPeers(path: string): Promise<Row[]> {
+async function againstPeers(path: string, isFirst: boolean): Promise<Row[]> {
   const name = basename(path, '.m');
   const grid = await readCompactGrid(path);
+  const solve = () => powerFlow(grid, { flatStart: true });
+  const firstMs = timeMs(solve);
   const stride = Math.ceil((grid.lines.count * grid.buses.count) / SAMPLE_WORK);
   const sample = grid.lines.inOrder().filter((line) => line % stride === 0 && grid.conducts(line));
   const outagesOf = (rows: number[]) => ({
@@ -55,7 +62,6 @@ async function againstPeers(path: string): Promise<Row[]> {
     { case: peerCase(grid), solves: SOLVES, rows },
   );
 
-  const solve = () => powerFlow(grid, { flatStart: true });
   solve().buses.forEach(({ id, vm }, row) => {
     for (const peer of [pandapower, lightsim]) {
       agree(`${name}: voltage at bus ${id}`, vm ?? NaN, peer.vm[row], 1e-6);
@@ -96,6 +102,22 @@ async function againstPeers(path: string): Promise<Row[]> {
       lightsim.solveMs,
       1,
     ),
+    speedUp(
+      `AC power flow again, ${name}`,
+      solveMs,
+      `lightsim2grid ${lightsim.algorithms[2]}, matrices kept`,
+      lightsim.againMs,
+    ),
+    ...(isFirst
+      ? [
+          speedUp(
+            `A process's first AC power flow, ${name}`,
+            firstMs,
+            'lightsim2grid',
+            lightsim.solveMs,
+          ),
+        ]
+      : []),
     await beside(1, () => security(grid, options)),
     await beside(2, () => securityOnThreads(grid, { ...options, threads: 2 })),
   ];
@@ -135,7 +157,7 @@ export const benchmarks: Benchmarks = {
   async powerflow(path) {
     const rows: Row[] = [];
     for (const file of new Set([...casesBeside(path, ['case1354pegase']), path])) {
-      rows.push(...(await againstPeers(file)));
+      rows.push(...(await againstPeers(file, rows.length === 0)));
     }
     return rows;
   },

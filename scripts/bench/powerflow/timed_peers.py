@@ -57,7 +57,7 @@ def time_lightsim(case, solves, rows):
     def solve(grid, algorithm):
         return grid.ac_pf(np.ones(len(case["bus"]), complex), ALGORITHMS[algorithm], TOLERANCE)
 
-    solve_ms, bases = {}, {}
+    solve_ms, again_ms, bases = {}, {}, {}
     for algorithm, model in models.items():
         model.change_algorithm(algorithm)
         # A model that has been solved keeps its matrices, so each timed solve gets an unsolved copy.
@@ -66,6 +66,7 @@ def time_lightsim(case, solves, rows):
         base = solve(model, algorithm)
         if len(base):
             solve_ms[algorithm], bases[algorithm] = ms, base
+            again_ms[algorithm] = median_ms(lambda: solve(model, algorithm), solves)
     # It numbers the lines first, and then the transformers.
     is_transformer = (case["branch"][:, 8] != 0) | (case["branch"][:, 9] != 0)
     number = np.argsort(np.argsort(is_transformer, kind="stable"))
@@ -91,13 +92,15 @@ def time_lightsim(case, solves, rows):
     best = min((one for one in trials if agrees(trials[one][1])), key=lambda one: trials[one][0])
     solved = analyse(best, rows, 2)[1]
     fastest = min(solve_ms, key=solve_ms.get)
+    fastest_again = min(again_ms, key=again_ms.get)
     return {
         "solveMs": solve_ms[fastest],
+        "againMs": again_ms[fastest_again],
         "vm": np.abs(bases[fastest]).tolist(),
         "ms": [analyse(best, solved, threads)[0] for threads in (1, 2)],
         "rows": list(solved),
         "minVm": list(solved.values()),
-        "algorithms": [fastest.name, best.name],
+        "algorithms": [fastest.name, best.name, fastest_again.name],
     }
 
 
