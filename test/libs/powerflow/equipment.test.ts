@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { powerFlow, security } from '../../../libs/studies/security/queries.js';
-import { SecurityStudy } from '../../../libs/studies/security/study.js';
+import { FlowStudy } from '../../../libs/studies/security/study.js';
 import { expectTrueSolution } from './balance.js';
 import { byId, change, triangle } from './grids.js';
 
@@ -118,7 +118,7 @@ it('ends a DC link whose far end goes dark in another island', () => {
   expect(result.violations).toMatchObject([{ line: 'AC', value: expect.closeTo(1.11, 2) }]);
 
   const thresholds = { overloadLoading: 1, loadingDeadband: 0.02, voltageDeadband: 0.005 };
-  const live = new SecurityStudy(grid);
+  const live = new FlowStudy(grid);
   expect(live.solve(thresholds).notices).toEqual([]);
   live.beforeChange(change('line.outage', 'feed'));
   grid.apply(change('line.outage', 'feed'));
