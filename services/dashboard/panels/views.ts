@@ -2,11 +2,13 @@
 import type { JSX } from 'preact';
 import { Alarms } from './alarms.js';
 import { Attack } from './attack.js';
+import { Cascades } from './cascades.js';
 import { Contingencies } from './contingencies.js';
 import { Data } from './data.js';
 import { Journal } from './journal.js';
 import { Notes } from './notes.js';
 import { Outages } from './outages.js';
+import { OutagePlan } from './plan.js';
 import { Violations } from './violations.js';
 
 export interface View {
@@ -33,5 +35,7 @@ export const VIEWS: View[] = [
     key: '2',
     Panel: Contingencies,
   },
+  { name: 'cascades', title: 'Cascades', group: 'Studies', key: '9', Panel: Cascades },
+  { name: 'plan', title: 'Outage plan', group: 'Studies', key: 'n', Panel: OutagePlan },
   { name: 'attack', title: 'Attack curves', group: 'Studies', key: '3', Panel: Attack },
 ];
