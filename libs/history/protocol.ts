@@ -12,6 +12,8 @@ export interface Moment {
 export interface Head {
   step: number;
   seq: number;
+  /** Studies go on raising alerts after the newest step. */
+  cursor?: number;
 }
 
 export interface Query {

@@ -22,6 +22,7 @@ import { isLong, runStudy, withAsOf, type Job } from './jobs.js';
 import { exportedEvents } from './look-back/exported-events.js';
 import { LookBack } from './look-back/look-back.js';
 import type { PastGrid } from './look-back/past-grid.js';
+import type { NewestFlow } from './look-back/trend.js';
 import type { JournalOptions } from '../alerts/incidents/schemas.js';
 import { originsAt, type OriginOptions } from './shift/outages.js';
 import { readWhatIf, whatIf } from './what-if/what-if.js';
@@ -63,10 +64,11 @@ export class QueryWorker {
     if (name === 'history') return [JSON.stringify(await lookBack.history(moment, head))];
     if (name === 'events') return exportedEvents(lookBack, options as Stretch, head);
     if (name === 'trend' || name === 'trend/flow') {
-      await timelines.alerts.seek({ headStep: head.step }, false);
+      await timelines.alerts.seek({ headStep: head.step, headCursor: head.cursor }, false);
       await timelines.complete('trend');
-      const [{ trend }, { minutes }] = [timelines, options as TrendOptions];
-      const points = name === 'trend' ? trend.last(minutes) : trend.lastFlows(minutes);
+      const { trend } = timelines;
+      const { minutes, newest } = options as TrendOptions & { newest?: NewestFlow };
+      const points = name === 'trend' ? trend.last(minutes) : trend.lastFlows(minutes, newest);
       return [JSON.stringify({ points })];
     }
     if (name === 'element' || name === 'journal') await timelines.complete('journal');

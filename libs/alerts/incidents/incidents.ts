@@ -4,6 +4,7 @@ import { elementOf } from '../cause.js';
 import { SEVERITY_RANK } from '../filter.js';
 import { collect, followsEvent, kindNames, nameCauses, stands } from '../groups.js';
 import type { Alert, Cause } from '../schemas.js';
+import { keyOf, Placing } from './placing.js';
 import { figureOf, highestFirst, inMw, isRisk, marksOf } from './ranking.js';
 import type { Incident, Origins, OutageRow } from './schemas.js';
 import { subjectOf } from './subject.js';
@@ -16,8 +17,6 @@ const STATE_RANK = { present: 3, risk: 2, outage: 1, cleared: 0 };
 export const isShelved = ({ shelved }: Alert, nowMs: number): boolean =>
   shelved !== undefined && Date.parse(shelved.until) > nowMs;
 
-const keyOf = ({ kind, id }: OutageRow) => `${kind}:${id}`;
-const causeKey = (cause: Cause) => elementOf(cause).join(':');
 const sum = (values: (number | undefined)[]) => values.reduce<number>((a, b) => a + (b ?? 0), 0);
 
 /** Alerts that stand at the same time are different subjects, however alike they look. */
@@ -31,54 +30,37 @@ export function bySubject(alerts: Alert[]): Occurrences[] {
   ]);
 }
 
-/** Gives each alert the id of its incident. */
-function placer(alerts: Alert[], { seq, outages, follows }: Origins): (alert: Alert) => string {
-  const inForce = new Map<string, number>();
-  for (const outage of outages) {
-    const keys = [keyOf(outage), ...(outage.switches ?? []).map((id) => `switch:${id}`)];
-    if (outage.seq !== undefined) for (const key of keys) inForce.set(key, outage.seq);
-  }
-  const outageSeqs = new Set(inForce.values());
-  // The outages may lag behind the alerts, or have ended.
-  const known = new Map(inForce);
-  for (const { causes, raisedSeq } of alerts.filter(followsEvent)) {
-    for (const key of causes.map(causeKey))
-      known.set(key, Math.max(raisedSeq, known.get(key) ?? 0));
-  }
-  const newest = (causes: Cause[], seqs: Map<string, number>) =>
-    Math.max(0, ...causes.map((cause) => seqs.get(causeKey(cause)) ?? 0)) || undefined;
-
-  return (alert) => {
-    const { id, kind, causes, changes, raisedSeq } = alert;
-    if (followsEvent(alert) && causes.length > 0) {
-      const outlivesCause = stands(alert) && raisedSeq <= seq && !outageSeqs.has(raisedSeq);
-      return `event:${(outlivesCause && newest(changes, inForce)) || raisedSeq}`;
-    }
-    const origin = newest(causes, known) ?? (Object.hasOwn(follows, id) ? follows[id] : undefined);
-    if (origin !== undefined) return `event:${origin}`;
-    return causes.length > 0 ? `change:${causeKey(causes[0])}` : `kind:${kind}`;
-  };
+/** Every substation has a breaker Q1, so a switch goes by what it connects, or else by its place. */
+function byEquipment(causes: Cause[]): Cause[] {
+  const named = causes.map((cause): Cause => {
+    const { type, title, place, equipment } = cause;
+    if (!type.startsWith('switch.') || title === undefined) return cause;
+    if (equipment === undefined) return { ...cause, title: place ? `${title} at ${place}` : title };
+    const kind = equipment.slice(0, equipment.indexOf(' '));
+    const action = type === 'switch.open' ? 'outage' : 'restore';
+    return { ...cause, type: `${kind}.${action}`, title: equipment.replace(/ \([^()]*\)$/, '') };
+  });
+  return [...collect(named, (one) => one.title ?? elementOf(one).join()).values()].map(
+    ([one]) => one,
+  );
 }
 
-function titleOf(id: string, alerts: Alert[], outages: OutageRow[], knownSeq: number): string {
-  const ownEvent = alerts.find((a) => followsEvent(a) && id === `event:${a.raisedSeq}`);
+function titleOf(id: string, alerts: Alert[], outages: OutageRow[], placing: Placing): string {
   if (outages.length > 0) {
-    const causes = outages.map(({ kind, title, cause }) => {
-      return { type: `${kind}.outage`, title, cause: cause ?? undefined };
+    const causes = outages.map(({ kind, title, cause, reason, switches }) => {
+      return { type: `${kind}.outage`, title, cause: switches ? reason : (cause ?? undefined) };
     });
     return nameCauses(causes);
   }
-  const { kind, causes } = ownEvent ?? alerts.find((a) => a.causes.length > 0) ?? alerts[0];
-  if (causes.length === 0) return kind === 'contingency' ? 'Other risks' : kindNames[kind];
-  const isBack =
-    ownEvent !== undefined &&
-    ownEvent.raisedSeq <= knownSeq &&
-    causes.every(({ type }) => type.endsWith('.outage')) &&
-    alerts.some(stands);
-  return nameCauses(causes) + (isBack ? ', since restored' : '');
+  const ownEvent = alerts.find((a) => followsEvent(a) && id === `event:${a.raisedSeq}`);
+  const named = ownEvent ?? alerts.find((a) => a.causes.length > 0) ?? alerts[0];
+  if (id.startsWith('kind:') || named.causes.length === 0)
+    return isRisk(named) ? 'Other risks' : kindNames[named.kind];
+  const isBack = alerts.some(stands) && placing.isCauseUndone(named);
+  return nameCauses(byEquipment(named.causes)) + (isBack ? ', since restored' : '');
 }
 
-function describe(id: string, members: Occurrences[], outages: OutageRow[], knownSeq: number) {
+function describe(id: string, members: Occurrences[], outages: OutageRow[], placing: Placing) {
   const ranked = members
     .map((occurrences) => ({ occurrences, marks: marksOf(occurrences[0]) }))
     .sort((a, b) => highestFirst(a.marks, b.marks));
@@ -100,7 +82,7 @@ function describe(id: string, members: Occurrences[], outages: OutageRow[], know
   const mostOften = Math.max(0, ...members.map((occurrences) => occurrences.length));
   const incident: Incident = {
     id,
-    title: titleOf(id, alerts, outages, knownSeq),
+    title: titleOf(id, alerts, outages, placing),
     state,
     severity: leader?.severity ?? 'info',
     figure: leader && (happens || state !== 'present') ? figureOf(leader) : (tripped ?? ''),
@@ -125,19 +107,24 @@ function describe(id: string, members: Occurrences[], outages: OutageRow[], know
     chatter: mostOften >= limits.chatterOccurrences ? mostOften : 0,
   };
   const [, , , kind, size] = leader ? ranked[0].marks : [0, 0, 0, -100, trippedMw];
-  const marks = [STATE_RANK[state], Number(happens), SEVERITY_RANK[incident.severity], kind, size];
+  // One outage may darken or strand several islands, and all of them count.
+  const total = leader?.unservedMw
+    ? incident.unservedMw
+    : leader?.strandedMw && incident.strandedMw;
+  const rank = SEVERITY_RANK[incident.severity];
+  const marks = [STATE_RANK[state], Number(happens), rank, kind, total || size];
   return { incident, marks: [...marks, incident.seq] };
 }
 
 /** Each alert and each outage is in exactly one incident. The most urgent come first. */
 export function incidentsOf(alerts: Alert[], origins: Origins): Incident[] {
-  const place = placer(alerts, origins);
-  const members = collect(bySubject(alerts), ([newest]) => place(newest));
+  const placing = new Placing(alerts, origins);
+  const members = collect(bySubject(alerts), ([newest]) => placing.of(newest));
   const outages = collect(origins.outages, (outage) =>
     outage.seq === undefined ? `change:${keyOf(outage)}` : `event:${outage.seq}`,
   );
   return [...new Set([...members.keys(), ...outages.keys()])]
-    .map((id) => describe(id, members.get(id) ?? [], outages.get(id) ?? [], origins.seq))
+    .map((id) => describe(id, members.get(id) ?? [], outages.get(id) ?? [], placing))
     .sort((a, b) => highestFirst(a.marks, b.marks))
     .map(({ incident }) => incident);
 }

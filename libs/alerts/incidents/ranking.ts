@@ -22,7 +22,7 @@ const rounded = new Intl.NumberFormat('en', {
 });
 
 export const inMw = (mw: number): string => `${rounded.format(mw)} MW`;
-const inPercent = (share = 0) => `${rounded.format(100 * share)}%`;
+export const inPercent = (share = 0): string => `${rounded.format(100 * share)}%`;
 const inBuses = (count: number) => `${rounded.format(count)} ${count === 1 ? 'bus' : 'buses'}`;
 
 export const isRisk = ({ kind }: Alert): boolean => kind === 'contingency';
@@ -42,7 +42,13 @@ export function marksOf(alert: Alert): number[] {
 export const highestFirst = (a: number[], b: number[]): number =>
   b.map((mark, i) => mark - a[i]).find(Boolean) ?? 0;
 
+/** A figure that has ended, or that no power flow confirms just now, is not stated as present. */
 export function figureOf(alert: Alert): string {
+  const figure = lastFigureOf(alert);
+  return figure && (alert.held || !stands(alert)) ? `was: ${figure}` : figure;
+}
+
+function lastFigureOf(alert: Alert): string {
   const { kind, unservedMw = 0, strandedMw, busCount, loading, vm, loadMw } = alert;
   if (kind === 'supply-loss') return `${inMw(unservedMw)} unserved`;
   if (kind === 'overload' && loading) return `${inPercent(loading)} loading`;

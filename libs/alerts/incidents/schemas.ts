@@ -13,6 +13,7 @@ export const outageSchema = Type.Object({
   id: Type.String(),
   since: nullable('Null if it was out in the loaded grid, or its event is no longer kept'),
   cause: nullable("The producer's words, and the switches that opened"),
+  reason: text("The producer's words alone"),
   seq: Type.Optional(count('The event that took it out')),
   title: Type.String({ description: 'The element by name' }),
   place: text(),
@@ -28,8 +29,14 @@ export const originsSchema = Type.Composite([
   outagesSchema,
   Type.Object({
     follows: Type.Record(Type.String(), Type.Integer(), {
-      description: 'By id, for alerts that name no cause: the seq of the outage that they follow',
+      description: 'By id, for the alerts of studies: the seq of the nearest outage before them',
     }),
+    opened: Type.Optional(
+      Type.Array(Type.String(), {
+        description:
+          'What else events have opened and not closed again, such as a tie or a coupler',
+      }),
+    ),
   }),
 ]);
 export type Origins = Static<typeof originsSchema>;
@@ -110,8 +117,8 @@ export type Note = Static<typeof noteSchema>;
 export const flowPointSchema = Type.Object({
   seq: count(),
   timeMs: Type.Number(),
-  maxLoading: number('Absent where nothing is rated or solved'),
-  minVm: number('Absent where nothing is solved'),
-  maxVm: number('Absent where nothing is solved'),
+  maxLoading: number('Absent while an island has no solution, or if nothing is rated'),
+  minVm: number('Absent while an island has no solution'),
+  maxVm: number('Absent while an island has no solution'),
 });
 export type FlowPoint = Static<typeof flowPointSchema>;

@@ -60,7 +60,8 @@ export class LookBack {
 
   async history(moment: Moment, head: Head): Promise<History> {
     const { seq, late } = await this.find(moment, head);
-    const { place, standing } = await this.timelines.alerts.seek({ seq, headStep: head.step });
+    const target = { seq, headStep: head.step, headCursor: head.cursor };
+    const { place, standing } = await this.timelines.alerts.seek(target);
     if (!late)
       return { summary: place.summary, time: iso(place.eventMs), alerts: [...standing.values()] };
     // No study has seen this state.

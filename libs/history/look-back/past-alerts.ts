@@ -10,6 +10,8 @@ import type { RestorePoint, Rebuilt } from './timeline.js';
 export interface Target {
   seq?: number;
   headStep: number;
+  /** The last alert that is known to have been published. */
+  headCursor?: number;
 }
 
 interface Place {
@@ -57,7 +59,9 @@ export class PastAlerts implements Rebuilt<Target> {
   }
 
   hasReached(target: Target): boolean {
-    return this.stoppedAt === target || this.place.step >= target.headStep;
+    const { headStep, headCursor = 0 } = target;
+    const takenIn = this.cursor - this.incoming.length;
+    return this.stoppedAt === target || (this.place.step >= headStep && takenIn >= headCursor);
   }
 
   isPast(target: Target): boolean {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { FlowPoint } from '../../alerts/incidents/schemas.js';
 import type { Summary } from '../../alerts/schemas.js';
 import { parseStudySource } from '../../alerts/study-result.js';
@@ -44,6 +45,31 @@ class Series<Point extends { timeMs: number }> {
 }
 
 type Extremes = Pick<FlowPoint, 'maxLoading' | 'minVm' | 'maxVm'>;
+type FlowStatus = Extremes & { unsolvedIslands?: number };
+
+function extremesOf(partitions: FlowStatus[]): Extremes {
+  // The extremes of the other islands would pass for those of the grid.
+  const known = partitions.some(({ unsolvedIslands }) => unsolvedIslands) ? [] : partitions;
+  const extreme = (field: keyof Extremes, pick: (...values: number[]) => number) => {
+    const values = known.flatMap((one) => one[field] ?? []);
+    return values.length > 0 ? pick(...values) : undefined;
+  };
+  return {
+    maxLoading: extreme('maxLoading', Math.max),
+    minVm: extreme('minVm', Math.min),
+    maxVm: extreme('maxVm', Math.max),
+  };
+}
+
+export type NewestFlow = Omit<FlowPoint, 'timeMs'>;
+
+/** A power flow ends after its event, where a look-back that has reached that event stops reading. */
+export function newestFlow(sources: SourceStatus[]): NewestFlow | undefined {
+  const flows = sources.filter(({ source }) => parseStudySource(source)?.study === 'flow');
+  if (flows.length === 0) return undefined;
+  const seq = Math.max(...flows.map(({ seq = 0 }) => seq));
+  return { seq, ...extremesOf(flows.map(({ status = {} }) => status)) };
+}
 
 /** Loss and unserved load after each event, and the extremes of each power flow. */
 export class TrendRecord {
@@ -56,7 +82,7 @@ export class TrendRecord {
     (p) => -(p.minVm ?? Infinity),
     (p) => p.maxVm ?? 0,
   ]);
-  private readonly byPartition = new Map<number, Extremes>();
+  private readonly byPartition = new Map<number, FlowStatus>();
 
   /** `timeMs` must not fall. */
   add({ seq, connectivityLoss, unservedMw }: Summary, timeMs: number): void {
@@ -69,25 +95,20 @@ export class TrendRecord {
     const origin = parseStudySource(source);
     if (origin?.study !== 'flow') return;
     this.byPartition.set(origin.partition, status);
-    const extreme = (field: keyof Extremes, pick: (...values: number[]) => number) => {
-      const values = [...this.byPartition.values()].flatMap((one) => one[field] ?? []);
-      return values.length > 0 ? pick(...values) : undefined;
-    };
-    this.flows.add({
-      seq,
-      timeMs: Number.isFinite(eventMs) ? eventMs : timeMs,
-      maxLoading: extreme('maxLoading', Math.max),
-      minVm: extreme('minVm', Math.min),
-      maxVm: extreme('maxVm', Math.max),
-    });
+    const extremes = extremesOf([...this.byPartition.values()]);
+    this.flows.add({ seq, timeMs: Number.isFinite(eventMs) ? eventMs : timeMs, ...extremes });
   }
 
   last(minutes = Infinity): TrendPoint[] {
     return this.totals.since(this.startOf(minutes));
   }
 
-  lastFlows(minutes = Infinity): FlowPoint[] {
-    return this.flows.since(this.startOf(minutes));
+  lastFlows(minutes = Infinity, newest?: NewestFlow): FlowPoint[] {
+    const points = this.flows.since(this.startOf(minutes));
+    const last = points.at(-1);
+    if (!newest || (last && isDeepStrictEqual({ ...newest, timeMs: last.timeMs }, last)))
+      return points;
+    return [...points, { ...newest, timeMs: this.totals.points.at(-1)?.timeMs ?? 0 }];
   }
 
   save(): string {

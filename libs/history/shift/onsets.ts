@@ -36,6 +36,11 @@ export class OutageOnsets {
     return this.onsets.get(`${kind}:${id}`);
   }
 
+  /** Such as line:7. */
+  keys(): string[] {
+    return [...this.onsets.keys()];
+  }
+
   save(): string {
     return JSON.stringify([...this.onsets]);
   }

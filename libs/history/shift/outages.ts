@@ -1,4 +1,5 @@
-// The outages in force, and which of them an alert follows from where it names none.
+// The outages in force, and which of them an alert follows from where it names none that is.
+import { keysOfOutage } from '../../alerts/incidents/placing.js';
 import type { Origins, OutageRow } from '../../alerts/incidents/schemas.js';
 import type { Alert } from '../../alerts/schemas.js';
 import { NONE } from '../../graph/arrays/lists.js';
@@ -20,13 +21,16 @@ function describeOutages(grid: Grid, onsets: OutageOnsets): OutageRow[] {
     const { kind, id, switches = [] } = outage;
     const table = grid.table(kind);
     const slot = table.find(id);
-    const seqs = [onsets.of(kind, id), ...switches.map((open) => onsets.of('switch', open))]
-      .filter((onset) => onset !== undefined)
-      .map(({ seq }) => seq);
+    const known = [
+      onsets.of(kind, id),
+      ...switches.map((open) => onsets.of('switch', open)),
+    ].filter((onset) => onset !== undefined);
+    const seqs = known.map(({ seq }) => seq);
     const hasMw = kind === 'generator' || kind === 'load';
     return {
       ...outage,
       ...describeElement(grid, kind, slot),
+      reason: known.find(({ cause }) => cause)?.cause,
       seq: seqs.length > 0 ? Math.min(...seqs) : undefined,
       mw: hasMw ? table.number('mw', slot, 0) : undefined,
     };
@@ -98,5 +102,7 @@ export function originsAt(
   const find = originFinder(grid, outages);
   const found = alerts.map((alert) => [alert.id, find(alert)] as const);
   const follows = Object.fromEntries(found.filter(([, origin]) => origin !== undefined));
-  return { seq, outages, follows: follows as Origins['follows'] };
+  const listed = new Set(outages.flatMap(keysOfOutage));
+  const opened = onsets.keys().filter((key) => !listed.has(key));
+  return { seq, outages, follows: follows as Origins['follows'], opened };
 }

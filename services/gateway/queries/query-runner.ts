@@ -24,7 +24,7 @@ export function queryRunner(gateway: Gateway): RunQuery {
     if (seq !== undefined && time !== undefined)
       throw new HttpError(400, 'give seq or time, not both');
     const moment = { seq, timeMs: time === undefined ? undefined : parseTime(time) };
-    const { step, summary } = await gateway.view();
+    const { step, cursor, summary } = await gateway.view();
     checkSeq('seq', seq, summary.seq);
 
     const controller = new AbortController();
@@ -35,7 +35,7 @@ export function queryRunner(gateway: Gateway): RunQuery {
     if (reply.request.socket instanceof Socket) reply.raw.setTimeout(limits.jobMs + limits.waitMs);
     try {
       return await gateway.queries.ask(
-        { name, options, moment, head: { step, seq: summary.seq } },
+        { name, options, moment, head: { step, cursor, seq: summary.seq } },
         controller.signal,
       );
     } finally {

@@ -1,6 +1,7 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { incidentsOf, isShelved } from '../../../libs/alerts/incidents/incidents.js';
+import { isStudyAlert } from '../../../libs/alerts/incidents/placing.js';
 import {
   flowPointSchema,
   incidentsSchema,
@@ -13,6 +14,7 @@ import {
   type Origins,
 } from '../../../libs/alerts/incidents/schemas.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
+import { newestFlow } from '../../../libs/history/look-back/trend.js';
 import { trendOptionsSchema, type TrendOptions } from '../../../libs/history/map/schemas.js';
 import { momentSchema, type History, type MomentOptions } from '../../../libs/history/schemas.js';
 import type { Gateway } from '../gateway.js';
@@ -40,11 +42,9 @@ export function shiftRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuer
   }
 
   function originsOf(reply: FastifyReply, moment: MomentOptions, listed: Alert[]) {
-    const alerts = listed
-      .filter(({ causes, state }) => causes.length === 0 && state !== 'cleared')
-      .map(({ id, raisedSeq, buses, lines }) => {
-        return { id, raisedSeq, lines, buses: buses.slice(0, PLACING_BUSES) };
-      });
+    const alerts = listed.filter(isStudyAlert).map(({ id, raisedSeq, buses, lines }) => {
+      return { id, raisedSeq, lines, buses: buses.slice(0, PLACING_BUSES) };
+    });
     return ask(reply, 'outages', moment, { alerts });
   }
 
@@ -88,7 +88,10 @@ export function shiftRoutes(app: FastifyInstance, gateway: Gateway, ask: RunQuer
       trendOptionsSchema,
       Type.Object({ points: Type.Array(flowPointSchema) }),
     ),
-    async ({ query }, reply) => sendPieces(reply, await ask(reply, 'trend/flow', {}, { ...query })),
+    async ({ query }, reply) => {
+      const newest = newestFlow([...(await gateway.view()).sources.values()]);
+      return sendPieces(reply, await ask(reply, 'trend/flow', {}, { ...query, newest }));
+    },
   );
 
   noteRoutes(app, gateway, ask);

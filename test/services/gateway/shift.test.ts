@@ -1,11 +1,13 @@
 import { expect, it } from 'vitest';
 import { Grid } from '../../../libs/grid/grid.js';
+import { toGraph } from '../../../libs/grid/graphology.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { OutageOnsets } from '../../../libs/history/shift/onsets.js';
 import { originsAt } from '../../../libs/history/shift/outages.js';
 import { startMonitor } from '../../support/monitor.js';
 import { collect } from '../../support/processes.js';
 import { outage, restore } from '../../support/small-grid.js';
+import { twoSubstations } from '../dashboard/diagram-grid.js';
 
 const load = (loadMw) => ({ type: 'bus.update', bus: 'F', loadMw });
 const supplyLoss = async (client) =>
@@ -113,6 +115,22 @@ it('can still acknowledge a critical alarm after a flood of flapping', async () 
   await client.acknowledge(alerts.at(-1).id);
   expect(await client.alerts()).toHaveLength(limits.clearedAlerts - 1);
 });
+
+it('has the newest power flow in the trend and the look-back, and a gap where it fails', async () => {
+  const grid = twoSubstations();
+  grid.addBus('isle', { loadMw: 10 });
+  grid.addGenerator('diesel', 'isle', { mw: 10, maxMw: 20, vm: 1 });
+  const { client } = await startMonitor({ grid: toGraph(grid) });
+  const newest = async () => (await client.get('trend/flow')).points.at(-1);
+  const soon = (read) => expect.poll(read, { timeout: 60_000 });
+  await soon(async () => (await newest())?.maxLoading).toBeCloseTo(0.6, 1);
+  await client.send({ type: 'switch.open', switch: 'QB1', cause: 'ice' });
+  await soon(async () => (await newest())?.maxLoading).toBeGreaterThan(1.2);
+  expect((await client.history({ seq: 1 })).alerts.map(({ kind }) => kind)).toContain('overload');
+  expect((await client.incidents()).incidents[0].title).toBe('Line L1 out (ice)');
+  await client.send({ type: 'load.update', load: 'town', mw: 9000 });
+  await soon(newest).toEqual({ seq: 2, timeMs: expect.any(Number) });
+}, 120_000);
 
 it('finds the outage that an alert follows: its own event, or the nearest before it', () => {
   const grid = new Grid();

@@ -70,6 +70,41 @@ it('moves an alert that outlives its cause to the outage that keeps it standing'
   expect(rows([alert('supply-loss', 101)])[0].title).toBe('Line L101 out');
 });
 
+it('blames no outage that has ended for what a study still finds', () => {
+  const risk = (...lines) => alert('contingency', 5, { causes: lines.flatMap(tripOf) });
+  expect(rows([risk('L5')])).toMatchObject([{ title: 'Other risks' }]);
+  const ended = alert('islanding', 5, { state: 'cleared' });
+  expect(rows([ended, risk('L5', 'L2')], [out(2)])[0]).toMatchObject({
+    title: 'Line L2 out',
+    standing: 1,
+  });
+  expect(rows([risk('L5')], [out(2)], { 'contingency-5': 2 })).toMatchObject([{ standing: 1 }]);
+  const repair = { causes: [{ type: 'line.restore', line: 'L5' }] };
+  expect(rows([alert('contingency', 5, repair)])[0].title).toBe('Other risks');
+  expect(rows([alert('overload', 5, repair)])[0].title).toBe('Line L5 restored');
+  // A tie that is open again is no outage, and has not been restored either.
+  const origins = { seq: 100, outages: [], follows: {}, opened: ['line:L5'] };
+  expect(incidentsOf([risk('L5')], origins)[0].title).toBe('Line L5 out');
+  expect(incidentsOf([alert('supply-loss', 5)], origins)[0].title).toBe('Line L5 out');
+});
+
+it('ranks by all that an outage strands, and states no old figure as present', () => {
+  const island = (seq, strandedMw, id) => alert('islanding', seq, { id, strandedMw, buses: [id] });
+  const islands = [island(1, 60, 'a'), island(1, 60, 'b'), island(2, 100, 'c')];
+  expect(rows(islands, [out(1), out(2)]).map(({ seq }) => seq)).toEqual([1, 2]);
+  const held = alert('overload', 1, { loading: 1.26, held: { figuresSeq: 0 } });
+  expect(rows([held], [out(1)])[0].figure).toBe('was: 126% loading');
+});
+
+it('names the equipment, and not the breakers that took it out', () => {
+  const open = (id, more) => ({ type: 'switch.open', switch: id, title: 'breaker Q1', ...more });
+  const line = { equipment: 'line North (Ashby to Corley)', cause: 'ice' };
+  const titleOf = (...causes) =>
+    rows([alert('islanding', 1, { causes, state: 'cleared' })])[0].title;
+  expect(titleOf(open('a', line), open('b', line))).toBe('Line North out (ice)');
+  expect(titleOf(open('c', { place: 'Ashby 33 kV' }))).toBe('Breaker Q1 at Ashby 33 kV opened');
+});
+
 it('makes one row of a subject that chatters', () => {
   const flaps = [1, 3, 5, 7].map((seq) =>
     alert('islanding', seq, { buses: ['x'], state: seq < 7 ? 'cleared' : 'raised' }),
