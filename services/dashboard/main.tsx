@@ -11,7 +11,7 @@ import { SignIn } from './panels/sign-in.js';
 import { Tiles } from './panels/tiles.js';
 import { Timeline } from './panels/timeline.js';
 import { WhatIfPanel } from './panels/what-if.js';
-import { unacknowledged } from './state/alarms.js';
+import { waiting } from './state/incidents.js';
 import { isLive, link } from './state/live.js';
 import { changes, mode, selected } from './state/view.js';
 
@@ -45,7 +45,7 @@ function App() {
 }
 
 effect(() => {
-  const count = unacknowledged.value.length;
+  const count = waiting.value.standing;
   const modeName = { live: '', past: 'Past · ', whatif: 'What-if · ' }[mode.value];
   document.title = `${isLive.value ? '' : 'Not live · '}${count > 0 ? `(${count}) ` : ''}${modeName}gridwarden`;
 });

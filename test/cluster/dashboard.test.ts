@@ -1,7 +1,7 @@
 import { Client } from 'gridwarden';
 import { it } from 'vitest';
 import { describeInBrowser, openPage, soon } from '../services/dashboard/browser.js';
-import { button, expectAccessible, reads, shows } from '../services/dashboard/page.js';
+import { button, expectAccessible, find, reads, shows } from '../services/dashboard/page.js';
 import { outage, smallGrid } from '../support/small-grid.js';
 import { Drill } from './drill.js';
 import { describeWithServers } from './servers.js';
@@ -29,6 +29,26 @@ describeWithServers('the dashboard of a cluster', (servers) =>
         await page.keyboard.press(key);
         await reads(page.getByRole('table', { name }), text);
       }
+      await expectAccessible(page);
+
+      const panel = page.getByRole('tabpanel');
+      for (const [key, text] of [
+        ['8', 'Not monitored'],
+        ['4', 'Not monitored'],
+        ['2', 'would split an island'],
+        ['3', 'from event 1'],
+      ]) {
+        await page.keyboard.press(key);
+        await reads(panel, text);
+      }
+      // This grid has no impedances, and the refusals must come through the gateway.
+      await page.keyboard.press('9');
+      await button(page, 'Rank cascades').press('Enter');
+      await reads(panel.getByRole('alert'), 'impedance');
+      await page.keyboard.press('n');
+      await reads(panel, 'Studies each period');
+      await button(await find(page, 'line CD'), 'Diagram').press('Enter');
+      await page.getByRole('group', { name: /^One-line diagram/ }).waitFor();
       await expectAccessible(page);
     });
   }),

@@ -6,8 +6,8 @@ import type { Grid } from '../../grid/grid.js';
 import { describeElement, isInSubstation } from '../../grid/names.js';
 import type { Table } from '../../grid/table.js';
 import { path } from '../../studies/islanding/queries.js';
-
 import { Substations, substationName } from '../../topology/diagram/substations.js';
+import { Nodes } from '../../topology/nodes.js';
 import { readKey } from './element-keys.js';
 import { busRows } from './picture.js';
 import type { ElementDetails, Named, NamesOptions } from './schemas.js';
@@ -86,12 +86,20 @@ function supplyOf(grid: Grid, from: string): ElementDetails['supply'] {
   }
 }
 
+function switchedOff(grid: Grid, table: Table, slot: number): ElementDetails['switchedOff'] {
+  if (!grid.hasSwitches || table.kind === 'switch' || !table.inService(slot)) return undefined;
+  const nodes = Nodes.of(grid);
+  if (!nodes.isOut(table, slot)) return undefined;
+  return table.places(slot).some((bus) => nodes.isOff(table, bus, true)) ? 'normally' : 'now';
+}
+
 export function describe(grid: Grid, key: string): Omit<ElementDetails, 'history'> {
   const [table, slot] = locate(grid, readKey(key));
   const [bus] = table.places(slot);
   const leadBus = hasSubstations(grid) ? grid.buses.id(new Substations(grid).lead(bus)) : undefined;
   const details = { ...named(grid, table, slot), attributes: table.ownAttributes(slot), leadBus };
-  if (table.kind !== 'bus') return { ...details, attached: [] };
+  if (table.kind !== 'bus')
+    return { ...details, switchedOff: switchedOff(grid, table, slot), attached: [] };
   const attached = [grid.generators, grid.loads, grid.lines, grid.switches].flatMap((others) =>
     others
       .at(slot)

@@ -113,6 +113,12 @@ function sourceAt({ generators }: Grid, bus: number, nodes?: Nodes): MapBus['sou
   return source;
 }
 
+function hasLoadOut({ loads }: Grid, bus: number, nodes?: Nodes): true | undefined {
+  for (let load = loads.terminals.first(bus); load !== NONE; load = loads.terminals.next(load))
+    if (nodes ? nodes.isOutage(loads, load) : loads.isOutage(load)) return true;
+  return undefined;
+}
+
 export function busRows(
   grid: Grid,
   drawn: number[],
@@ -136,7 +142,8 @@ export function busRows(
       if (now !== largest) island = buses.id(now.first);
     }
     const [name, kv] = [buses.name(bus), known(buses, 'kv', bus)];
-    return { id: buses.id(bus), name, x, y, kv, source: sourceAt(grid, bus, nodes), state, island };
+    const [source, loadOut] = [sourceAt(grid, bus, nodes), hasLoadOut(grid, bus, nodes)];
+    return { id: buses.id(bus), name, x, y, kv, source, loadOut, state, island };
   });
 }
 

@@ -50,6 +50,7 @@ const busSchema = Type.Object({
   y: Type.Optional(Type.Number()),
   kv: Type.Optional(Type.Number()),
   source: Type.Optional(oneOf(['running', 'out'], 'It has generators; out if any has an outage')),
+  loadOut: Type.Optional(Type.Boolean({ description: 'One of its loads has an outage' })),
   state,
   island: Type.Optional(Type.String({ description: 'Its first bus; absent in the largest one' })),
   buses: Type.Optional(
@@ -162,6 +163,12 @@ export const elementSchema = Type.Composite([
       Type.String({ description: 'The id of its substation on a map of those' }),
     ),
     state,
+    switchedOff: Type.Optional(
+      oneOf(
+        ['now', 'normally'],
+        'Equipment that is in service, but that open switches part from its busbar',
+      ),
+    ),
     attached: Type.Array(namedSchema, { description: 'Of a bus: its first generators and lines' }),
     supply: Type.Optional(
       Type.Object(

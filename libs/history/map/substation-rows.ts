@@ -38,6 +38,7 @@ export function bySubstation(
       y,
       kv: rowOf.get(buses.id(lead))?.kv,
       source: (['out', 'running'] as const).find((kind) => all.some((r) => r.source === kind)),
+      loadOut: all.some((row) => row.loadOut) || undefined,
       state: WORST_FIRST.find((kind) => counted.some(({ state }) => state === kind)),
       island: live.every(({ island }) => island !== undefined) ? live.at(0)?.island : undefined,
       buses: counted.map((row) => row.id),

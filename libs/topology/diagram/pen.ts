@@ -42,6 +42,12 @@ export interface BaySite {
   taken: Room[];
 }
 
+/** A name that is too long drops its substation's before it loses its middle. */
+function withinStation(name: string, station: string): string {
+  if (name.length <= NAME_CHARS || !name.startsWith(station)) return name;
+  return /^[\s_–-]+(.{4,})$/.exec(name.slice(station.length))?.[1] ?? name;
+}
+
 export class Pen {
   readonly drawing: Drawing = emptyDrawing();
   readonly pins: Pin[] = [];
@@ -164,7 +170,7 @@ export class Pen {
         transformer: 'Transformer ',
         load: 'Load ',
       }[type as string] ?? '';
-    const title = name ?? (/^\d/.test(id) ? noun + id : id);
+    const title = withinStation(name ?? (/^\d/.test(id) ? noun + id : id), this.station.name);
     const captions = [{ kind: 'name' as 'name' | 'destination', ...fitted(title, NAME_CHARS) }];
     if (to) captions.push({ kind: 'destination', ...fitted(`to ${to.name}`, NAME_CHARS) });
     return captions;

@@ -87,8 +87,8 @@ function Sheet({ shown, drawn }: { shown: SubstationState; drawn: Diagram }) {
   const [room, setRoom] = useState([0, 0]);
   const [chosen, setChosen] = useState<number | 'whole'>();
   useLayoutEffect(() => {
-    const frame = sheet.current!.parentElement!;
-    const measure = () => setRoom([frame.clientWidth, frame.clientHeight]);
+    const frame = sheet.current!;
+    const measure = () => setRoom([frame.offsetWidth, frame.offsetHeight]);
     const sizes = new ResizeObserver(measure);
     sizes.observe(frame);
     measure();
@@ -97,10 +97,11 @@ function Sheet({ shown, drawn }: { shown: SubstationState; drawn: Diagram }) {
   useEffect(() => {
     // What had the focus may have gone with the map, or with the last substation.
     const { activeElement, body } = document;
-
     const control = (which: string) => sheet.current!.querySelector<SVGElement>(which);
     const first = control('[data-halo]') ?? control('[role=button]');
-    control('[data-halo]')?.scrollIntoView({ block: 'center', inline: 'center' });
+    const notable = control('[data-halo]') ?? control('.abnormal');
+    requestAnimationFrame(() => notable?.scrollIntoView({ block: 'center', inline: 'center' }));
+    if (!navigator.userActivation.hasBeenActive) return;
     if (activeElement === body || activeElement?.closest('[hidden]')) first?.focus();
   }, []);
   const fitting = Math.min(room[0] / drawn.width, room[1] / drawn.height, LARGEST_SCALE * pixel());

@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { limits } from '../../../libs/grid/limits.js';
 import { duration, whole } from '../format.js';
@@ -7,7 +8,7 @@ import { isStale, studies } from '../state/studies.js';
 import { mode, overlay } from '../state/view.js';
 import { activeOverlay, overlayInfo } from './overlays.js';
 import { isUnsolved, overloads } from './overloads.js';
-import { showsSubstations } from './picture.js';
+import { picture, showsSubstations } from './picture.js';
 import { busLooks, lineLooks, type Look } from './symbols.js';
 
 function Sample({ look: { colour, path, solid, dash, width } }: { look: Look }) {
@@ -77,6 +78,10 @@ function OverloadKey() {
 }
 
 const SUBSTATION_LOOKS = [busLooks['inner-out'], busLooks.switched];
+/** Few grids have loads as elements, and the legend is long enough. */
+const hasLoadOut = computed(() =>
+  [...(picture.value?.buses.values() ?? [])].some((b) => b.loadOut),
+);
 
 const LOOKS = [
   lineLooks.out,
@@ -89,12 +94,14 @@ const LOOKS = [
 ];
 
 export function Legend(): JSX.Element {
+  const looks = [...LOOKS, ...(showsSubstations.value ? SUBSTATION_LOOKS : [])];
+  if (hasLoadOut.value) looks.push(busLooks['load-out']);
   return (
     <div class="legend">
       {overlay.value !== 'state' && <OverlayKey />}
       <ul aria-label="Legend of states">
         {overlay.value === 'state' && <OverloadKey />}
-        {[...LOOKS, ...(showsSubstations.value ? SUBSTATION_LOOKS : [])].map((look) => (
+        {looks.map((look) => (
           <li key={look.label}>
             <Sample look={look} />
             {look.label}

@@ -1,7 +1,8 @@
 // What the layer of marks holds, for the state on show.
 import { computed, signal } from '@preact/signals';
+import { inPercent } from '../../../libs/alerts/incidents/ranking.js';
 import { readKey } from '../../../libs/history/map/element-keys.js';
-import { elementName, keysOf, percent } from '../format.js';
+import { elementName, keysOf } from '../format.js';
 import { element } from '../state/shown.js';
 import { changes, marked, overlay, selected } from '../state/view.js';
 import { abnormal, linesLike, type Marks } from './marks.js';
@@ -41,7 +42,7 @@ export const marks = computed((): Marks | undefined => {
   const tags = new Map(named.map((key) => [key, tagOf(drawn, key)]));
   const figures = overloaded
     .slice(0, TAGGED_OVERLOADS)
-    .map(([id, loading]) => [`line:${id}`, loading === null ? 'no solution' : percent(loading)]);
+    .map(([id, loading]) => [`line:${id}`, loading === null ? 'no solution' : inPercent(loading)]);
   for (const [key, text] of activeOverlay.value?.tags ?? figures)
     if (!tags.has(key)) tags.set(key, text);
   const halos: Marks['halos'] = [

@@ -31,6 +31,7 @@ export function abnormal({ buses, lines }: Picture): Pick<Marks, 'buses' | 'line
     if (bus.switched) found.buses.push([bus, busLooks.switched]);
     if (bus.linesOut) found.buses.push([bus, busLooks['inner-out']]);
     if (bus.source === 'out') found.buses.push([bus, busLooks['source-out']]);
+    if (bus.loadOut && !bus.state) found.buses.push([bus, busLooks['load-out']]);
     if (bus.state && bus.state !== 'closed') found.buses.push([bus, busLooks[bus.state]]);
   }
   for (const line of lines.values()) {

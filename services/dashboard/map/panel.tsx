@@ -3,11 +3,10 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { DiagramView } from '../diagram/panel.js';
 import { diagramOf } from '../diagram/shown.js';
 import { duration, plural, whole } from '../format.js';
-
-import { isLive, liveSummary } from '../state/live.js';
+import { isLive, liveSeq, liveSummary } from '../state/live.js';
 import { now } from '../state/session.js';
 import { isStale } from '../state/studies.js';
-import { overlay, OVERLAYS, selected } from '../state/view.js';
+import { at, overlay, OVERLAYS } from '../state/view.js';
 import { Legend } from './legend.js';
 import { overlayInfo } from './overlays.js';
 import { drawing, picture, showsSubstations, type Picture } from './picture.js';
@@ -52,6 +51,17 @@ function Extent() {
         ? 'Nothing is out. Search for an element to see its region.'
         : `Affected and searched-for regions: ${whole(drawnBuses(drawn))} of ${whole(liveSummary.value?.buses ?? 0)} buses.`}
       {drawn.omitted > 0 && ` ${plural(drawn.omitted, 'more outage')} found no room.`}
+    </p>
+  );
+}
+
+function DrawnEvent() {
+  if (!picture.value) return null;
+  const [{ seq }, wanted] = [picture.value, at.value ?? liveSeq.value ?? 0];
+  return (
+    <p class="map-seq">
+      Event {whole(seq)}
+      {seq < wanted && ` of ${whole(wanted)}`}
     </p>
   );
 }
@@ -103,11 +113,6 @@ export function MapPanel(): JSX.Element {
               {overlayInfo[name].title}
             </button>
           ))}
-          {selected.value && (
-            <button class="to-diagram" onClick={() => (diagramOf.value = selected.value)}>
-              Open its substation
-            </button>
-          )}
         </div>
         <StagePlayer />
         <Extent />
@@ -126,7 +131,7 @@ export function MapPanel(): JSX.Element {
             }}
           />
           <Description />
-          {picture.value && <p class="map-seq">Event {whole(picture.value.seq)}</p>}
+          <DrawnEvent />
           {map === 'impossible' ? (
             <p class="map-note warning">The map needs WebGL, which this browser lacks.</p>
           ) : (

@@ -5,7 +5,7 @@ import { diagramOf } from '../diagram/shown.js';
 import { keysOf, plural } from '../format.js';
 import { Icon } from '../panels/parts.js';
 import { calm } from '../state/session.js';
-import { mark } from '../state/view.js';
+import { at, mark } from '../state/view.js';
 
 const STAGE_MS = 1500;
 
@@ -34,6 +34,12 @@ export function playStages(all: Stage[]): void {
 }
 
 export const stopStages = (): void => playStages([]);
+
+// The stages are those of one state.
+effect(() => {
+  void at.value;
+  stages.value = [];
+});
 
 effect(() => {
   if (!running.value || reached.value + 1 >= stages.value.length) return;
@@ -69,7 +75,7 @@ export function StagePlayer(): JSX.Element | null {
         <strong>
           Simulated stage {here + 1} of {count}
         </strong>
-        : {plural(lines.length, 'line trips', 'lines trip')}
+        : {lines.length > 0 ? plural(lines.length, 'line trips', 'lines trip') : 'the initial loss'}
         {note && `, ${note}`}
       </p>
       <button class="quiet" aria-label="Close the stages" onClick={stopStages}>

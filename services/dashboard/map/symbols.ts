@@ -21,6 +21,7 @@ export const busLooks = {
   dark: { label: 'No supply', colour: 'critical', path: 'M-3-3H3V3H-3Z', solid: true },
   'cut-off': { label: 'Cut off', colour: 'warning', path: 'M0-4.5L4.5 3.5H-4.5Z', solid: true },
   'source-out': { label: 'Generator out', colour: 'warning', path: 'M0-6L6 0L0 6L-6 0ZM-3 3L3-3' },
+  'load-out': { label: 'Load out', colour: 'critical', path: 'M0 5L5-4H-5Z' },
   switched: {
     label: 'Switched from normal',
     colour: 'warning',

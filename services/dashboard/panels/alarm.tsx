@@ -134,7 +134,7 @@ export function Alarm({ occurrences }: { occurrences: Alert[] }): JSX.Element {
         )}
       </div>
       <Doubts alert={alert} />
-      <Remedies alert={alert} all={chosen} />
+      <Remedies alert={alert} detail={chosen ? 'all' : 'best'} />
       {chosen && mayAct.value && !onShelf && <Actions occurrences={occurrences} />}
     </li>
   );

@@ -145,7 +145,7 @@ export function Attack(): JSX.Element {
       <div class="toolbar">
         <span class="muted">
           Connectivity loss
-          {seqs.length > 0 && `, from event ${seqs.join(', ')}`}
+          {seqs.length > 0 ? `, from event ${seqs.join(', ')}` : !running.value && ': not run yet'}
         </span>
         {running.value === undefined ? (
           <button onClick={() => void run(strategies)}>Run all</button>

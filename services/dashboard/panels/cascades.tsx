@@ -2,13 +2,10 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { readKey } from '../../../libs/history/map/element-keys.js';
-import type {
-  CascadeRanking,
-  CascadeRisk,
-  CascadeStage,
-} from '../../../libs/studies/cascade/schemas.js';
+import type { CascadeRanking, CascadeRisk } from '../../../libs/studies/cascade/schemas.js';
 import { OUTCOMES, rankingCaveat } from '../../../libs/studies/cascade/words.js';
-import { capital, elementName, figure, megawatts, plural, whole } from '../format.js';
+import { capital, figure, megawatts, plural, whole } from '../format.js';
+import { nameOf, titleOf } from '../map/names.js';
 import { playStages } from '../map/stages.js';
 import { client } from '../state/session.js';
 import { selected } from '../state/view.js';
@@ -51,25 +48,31 @@ function followLoss(key: string): void {
     const model = { ...options, include: undefined, contingencies: undefined };
     const asked = { ...model, spareOverloaded: spareOverloaded.value, [LISTS[kind]]: [id] };
     const course = await client.value.cascade(asked, signal);
-    if (!signal.aborted) play(course.stages);
+    if (!signal.aborted) play(course);
     return {
       ...course,
-      risks: [{ ...course, title: elementName(key) }],
-      gist: 'One initial loss.',
+      risks: [{ ...course, title: nameOf(key) }],
+      gist: 'What would follow from this loss.',
     };
   });
 }
 
-function play(stages: CascadeStage[]): void {
+/** What was unserved at the start is not the cascade's doing. */
+function play({
+  stages,
+  unservedMw,
+  lostMw,
+}: Pick<CascadeRisk, 'stages' | 'unservedMw' | 'lostMw'>): void {
+  const beforeMw = unservedMw - lostMw;
   playStages(
-    stages.map(({ tripped, unservedMw, unsolvedMw, unsolved }) => ({
-      lines: tripped,
-      note:
-        `${megawatts(unservedMw)} unserved` +
-        (unsolvedMw > 0 || unsolved.length > 0
-          ? `, ${figure(unsolvedMw)} of it where there is no solution`
-          : ''),
-    })),
+    stages.map((stage) => {
+      const soFarMw = Math.max(0, Number((stage.unservedMw - beforeMw).toFixed(6)));
+      const isUnsolved = stage.unsolvedMw > 0 || stage.unsolved.length > 0;
+      const unsolved = isUnsolved
+        ? `, with ${megawatts(stage.unsolvedMw)} in islands without a solution`
+        : '';
+      return { lines: stage.tripped, note: `${megawatts(soFarMw)} lost${unsolved}` };
+    }),
   );
 }
 
@@ -79,12 +82,12 @@ const COLUMNS: Column<CascadeRisk>[] = [
   {
     title: 'Initial loss',
     value: ({ title }) => title,
-    show: ({ title, stages, status }) => (
+    show: (risk) => (
       <>
-        <button class="link" title="Play it on the map" onClick={() => play(stages)}>
-          {capital(title || 'unnamed')}
+        <button class="link" title="Play it on the map" onClick={() => play(risk)}>
+          {capital(risk.title || 'unnamed')}
         </button>
-        {status !== 'settled' && <div class="critical">{capital(OUTCOMES[status])}</div>}
+        {risk.status !== 'settled' && <div class="critical">{capital(OUTCOMES[risk.status])}</div>}
       </>
     ),
   },
@@ -128,9 +131,7 @@ export function Cascades(): JSX.Element {
     <>
       <div class="toolbar plan-tools">
         <RunOrCancel of={request} label="Rank cascades" onRun={rank} />
-        {key && (
-          <button onClick={() => followLoss(key)}>Lose the inspected {readKey(key).kind}</button>
-        )}
+        {key && <button onClick={() => followLoss(key)}>Follow the loss of {titleOf(key)}</button>}
         <label>
           <input
             type="checkbox"

@@ -4,8 +4,8 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Security } from '../../../libs/powerflow/schemas.js';
 import type { ContingenciesResult } from '../../../libs/studies/islanding/schemas.js';
 import type { Cell } from '../csv.js';
-import { duration, elementName, figure, keysOf, percent, plural, whole } from '../format.js';
-import { followNames } from '../map/names.js';
+import { duration, figure, keysOf, percent, plural, whole } from '../format.js';
+import { endsOf, fetchNames, nameOf } from '../map/names.js';
 import { isLarge } from '../map/picture.js';
 import { follow } from '../state/follow.js';
 import { client, now } from '../state/session.js';
@@ -122,19 +122,17 @@ const solved = follow({
   ask: ({ seq }) => security(seq),
 });
 
-function csvOf({ seq, columns, rows }: Table): Cell[][] {
+async function csvOf({ seq, columns, rows }: Table): Promise<Cell[][]> {
+  await fetchNames(rows.flatMap(({ keys }) => keys));
   return [
     ['Event', 'Loss of', ...columns.map(({ title }) => title)],
     ...rows.map(({ keys, values }) => [
       seq,
-      keys.map(elementName).join(' + '),
+      keys.map(nameOf).join(' + '),
       ...values.map((value, i) => value ?? (i === 0 ? 'no solution' : '')),
     ]),
   ];
 }
-
-const listed = signal<string[]>([]);
-const nameOf = followNames(() => listed.value);
 
 function Rows({ table: { columns, rows } }: { table: Table }) {
   const [{ column, descending }, setOrder] = useState({ column: 0, descending: true });
@@ -142,8 +140,6 @@ function Rows({ table: { columns, rows } }: { table: Table }) {
     row.values[column] ?? (columns[column].lowIsBad ? -1 : Number.MAX_VALUE);
   const sorted = rows.toSorted((a, b) => (descending ? -1 : 1) * (valueOf(a) - valueOf(b)));
   const shown = sorted.slice(0, ROWS);
-  const shownKeys = shown.flatMap(({ keys }) => keys);
-  useEffect(() => void (listed.value = shownKeys), [String(shownKeys)]);
   return (
     <table>
       <thead>
@@ -179,6 +175,7 @@ function Rows({ table: { columns, rows } }: { table: Table }) {
                 <button class="link" aria-pressed={chosen}>
                   {keys.map(nameOf).join(' + ')}{' '}
                 </button>{' '}
+                {keys.length === 1 && <span class="muted place">{endsOf(keys[0])}</span>}{' '}
                 {chosen && (
                   <button
                     onClick={() => startWhatIf(keys.map((key) => key.replace(':', '.outage:')))}

@@ -4,6 +4,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Rejection } from '../../../libs/events/telemetry/schemas.js';
 import type { GridCheck } from '../../../libs/formats/check/schemas.js';
 import { capital, clock, plural, whole } from '../format.js';
+import { nameOf } from '../map/names.js';
 import { follow, type Followed } from '../state/follow.js';
 import { doubtful, polled } from '../state/records.js';
 import { client } from '../state/session.js';
@@ -57,6 +58,9 @@ function remarksOf({ problems, unmonitored, leftOut, simplified, notes }: GridCh
 const examplesOf = ({ examples = [] }: Remark) =>
   examples.map(({ id, name }) => name ?? id).join(', ');
 
+/** The name of an event type keeps its case. */
+const asSentence = (text: string) => `${/^\w+\.\w/.test(text) ? text : capital(text)}.`;
+
 const CHECK_COLUMNS: Column<Remark>[] = [
   {
     title: 'Type',
@@ -70,7 +74,7 @@ const CHECK_COLUMNS: Column<Remark>[] = [
       <>
         {capital(row.what)}
         <p class="muted">
-          {row.effect && `${capital(row.effect)}. `}
+          {row.effect && `${asSentence(row.effect)} `}
           {examplesOf(row) && `Such as ${examplesOf(row)}.`}
         </p>
       </>
@@ -106,7 +110,9 @@ const POINT_COLUMNS: Column<PointRow>[] = [
   {
     title: 'Equipment',
     value: ({ kind, element }) => `${kind} ${element}`,
-    show: ({ kind, element }) => <ElementLink to={`${kind}:${element}`} />,
+    show: ({ kind, element }) => (
+      <ElementLink to={`${kind}:${element}`} label={nameOf(`${kind}:${element}`)} />
+    ),
   },
   { title: 'Quantity', value: ({ quantity }) => quantity, show: null },
   { title: 'In force', value: ({ value }) => value, show: ({ value }) => pointValue(value) },

@@ -1,12 +1,14 @@
 // One incident in the list, and its alerts.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { stands } from '../../../libs/alerts/groups.js';
+import { collect, stands } from '../../../libs/alerts/groups.js';
+import { keyOf } from '../../../libs/alerts/incidents/placing.js';
 import { figureOf, inMw, isRisk } from '../../../libs/alerts/incidents/ranking.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { clock, plural, whole } from '../format.js';
+import { endsOf, nameOf } from '../map/names.js';
 import { showOnMap } from '../state/alarms.js';
-import type { Shown } from '../state/incidents.js';
+import { origins, type Shown } from '../state/incidents.js';
 import { notes } from '../state/records.js';
 import { chosenAlert } from '../state/view.js';
 import { AcknowledgeButton, Alarm } from './alarm.js';
@@ -14,26 +16,38 @@ import { ElementLink, Severity } from './parts.js';
 import { Remedies } from './remedies.js';
 
 const PAGE = 20;
-const NAMED_FIGURES = 2;
+
+const COUNTED: Partial<Record<Alert['kind'], string>> = {
+  overload: 'overload',
+  voltage: 'voltage alarm',
+  islanding: 'island',
+};
 
 /** What the row's figure leaves unsaid: "12 MW stranded · 104% loading · 3 risks". */
 function gist({ id, members, figure, unservedMw, strandedMw, trippedMw }: Shown): string {
   const alerts = members.map(([newest]) => newest);
+  const standing = alerts.filter(stands);
+  const count = standing.length || alerts.length;
   // Without a cause, the title does not say where.
   if (id.startsWith('kind:'))
-    return `${alerts.length > 1 ? `${plural(alerts.length, 'alert')}. ` : ''}${alerts[0].message}`;
-  const standing = alerts.filter(stands);
+    return `${count > 1 ? `The worst of ${whole(count)}: ` : ''}${alerts[0].message}`;
   const totals = Object.entries({ unserved: unservedMw, stranded: strandedMw, tripped: trippedMw })
-    .filter(([, mw]) => mw > 0)
-    .map(([word, mw]) => `${inMw(mw)} ${word}`);
+    .filter(([word, mw]) => mw > 0 && figure !== `${inMw(mw)} ${word}`)
+    .map(([word, mw]) => `${inMw(mw)} ${word}${figure.endsWith(word) ? ' in all' : ''}`);
   const others = standing.filter((a) => !isRisk(a) && a.kind !== 'supply-loss' && !a.strandedMw);
-  const figures = [...totals, ...others.slice(0, NAMED_FIGURES).map(figureOf)];
+  const kinds = [...collect(others, ({ kind }) => kind).values()].map((like) => {
+    const noun = COUNTED[like[0].kind];
+    if (like.length > 1 && noun) return plural(like.length, noun);
+    return like[0] !== standing[0] && figureOf(like[0]);
+  });
   const risks = standing.filter(isRisk).length;
   return [
-    ...figures.filter((text) => text !== figure),
-    others.length > NAMED_FIGURES && `${whole(others.length - NAMED_FIGURES)} more`,
-    risks > 0 && plural(risks, 'risk'),
-    standing.length < alerts.length && `${whole(alerts.length - standing.length)} cleared`,
+    ...totals,
+    ...kinds,
+    risks > (standing.every(isRisk) && trippedMw === 0 ? 1 : 0) && plural(risks, 'risk'),
+    standing.length > 0 &&
+      standing.length < alerts.length &&
+      `${whole(alerts.length - standing.length)} cleared`,
   ]
     .filter(Boolean)
     .join(' · ');
@@ -70,7 +84,10 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
   const alerts = members.flat();
   const [open, setOpen] = useState(alerts.some(({ id }) => id === chosenAlert.peek()));
   const standing = alerts.filter(stands);
-  const advised = standing.find(({ advice }) => advice?.remedies.length);
+  // Advice on a risk makes no sense without the risk's own words.
+  const advised = standing.find((alert) => !isRisk(alert) && alert.advice?.remedies.length);
+  const first = origins.answer.value?.outages.find((one) => outages[0] === keyOf(one));
+  const place = first && (endsOf(outages[0]) ?? first.place);
   const toggle = () => {
     if (!open) showOnMap(standing.length > 0 ? standing : alerts.slice(0, PAGE), outages);
     setOpen(!open);
@@ -88,7 +105,8 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
           <Severity level={severity} cleared={state === 'cleared'} />
           <span class="title">{title}</span>
           <time>{time && clock(time)}</time>
-          <span class="words">
+          {place && state === 'present' && <span class="words where">{place}</span>}
+          <span class={incident.id.startsWith('kind:') ? 'words brief' : 'words'}>
             <span class="figure">{figure}</span> {gist(incident)}{' '}
             {chatter > 0 && <span class="chip">chatter ×{whole(chatter)}</span>}{' '}
             {standing.some((a) => a.doubtfulCount) && <span class="chip warning">doubtful</span>}{' '}
@@ -100,12 +118,12 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
         </button>
         <AcknowledgeButton alerts={alerts} name={title} />
       </div>
-      {!open && advised && <Remedies alert={advised} all={false} />}
+      {!open && advised && <Remedies alert={advised} detail="brief" />}
       {open && outages.length > 0 && (
         <p class="out">
           Out:
           {outages.slice(0, PAGE).map((key) => (
-            <ElementLink key={key} to={key} />
+            <ElementLink key={key} to={key} label={nameOf(key)} />
           ))}
         </p>
       )}

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { eventType, type Action } from '../../../libs/grid/change.js';
-import type { ElementDetails, Named } from '../../../libs/history/map/schemas.js';
+import type { ElementDetails } from '../../../libs/history/map/schemas.js';
 import { capital, clock, elementName, figure, plural } from '../format.js';
 import { diagramOf } from '../diagram/shown.js';
+import { endsOf } from '../map/names.js';
 import { element } from '../state/shown.js';
 import { at, changes, flip, selected } from '../state/view.js';
 import { Facts, Studied, type Fact } from './facts.js';
@@ -22,7 +23,8 @@ const ATTRIBUTES: Record<string, [label: string, unit?: string] | undefined> = {
   maxMw: ['Capacity', 'MW'],
 };
 
-function statusOf({ kind, inService, normallyInService }: Named): string {
+function statusOf({ kind, inService, normallyInService, switchedOff }: ElementDetails): string {
+  if (switchedOff) return switchedOff === 'now' ? 'Out: switched off' : 'Normally switched off';
   if (kind === 'switch' && inService) return normallyInService ? 'Closed' : 'Closed, normally open';
   if (kind === 'switch' && normallyInService) return 'Open, normally closed';
   if (inService) return normallyInService ? 'In service' : 'In service, normally out';
@@ -32,6 +34,7 @@ function statusOf({ kind, inService, normallyInService }: Named): string {
 function Details({ details }: { details: ElementDetails }) {
   const { kind, id, buses, inService, attributes, attached, supply, history } = details;
   const { state, title, place } = details;
+  const isOut = (!inService && details.normallyInService) || details.switchedOff === 'now';
   const [off, on] = kind === 'switch' ? ['open', 'closed'] : ['out', 'in'];
   const main = Object.entries(attributes).flatMap(([name, value]): Fact[] => {
     if (!Object.hasOwn(ATTRIBUTES, name) || typeof value !== 'number') return [];
@@ -40,18 +43,19 @@ function Details({ details }: { details: ElementDetails }) {
   });
   return (
     <>
+      {endsOf(`${kind}:${id}`) && <p class="name">{endsOf(`${kind}:${id}`)}</p>}
       {(place ?? details.name) && <p class="name">{title ? place : details.name}</p>}
       <p class="status">
-        <span class={!inService && details.normallyInService ? 'chip critical' : 'chip'}>
-          {statusOf(details)}
-        </span>
+        <span class={isOut ? 'chip critical' : 'chip'}>{statusOf(details)}</span>
         {state === 'dark' && <span class="chip critical">No supply</span>}
         {state === 'cut-off' && <span class="chip warning">Cut off</span>}
       </p>
       <p class="entry">
-        <button onClick={() => flip(`${kind}:${id}`, inService)}>
-          What if {inService ? off : on}?
-        </button>
+        {!details.switchedOff && (
+          <button onClick={() => flip(`${kind}:${id}`, inService)}>
+            What if {inService ? off : on}?
+          </button>
+        )}
         <button onClick={() => (diagramOf.value = `${kind}:${id}`)}>Diagram</button>
       </p>
       {buses.length > 0 && title === undefined && (

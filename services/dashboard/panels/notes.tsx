@@ -4,6 +4,7 @@ import type { JSX } from 'preact';
 import type { Note } from '../../../libs/alerts/incidents/schemas.js';
 import { limits } from '../../../libs/grid/limits.js';
 import { clock, plural } from '../format.js';
+import { nameOf } from '../map/names.js';
 import { by, mayAct } from '../state/alarms.js';
 import { attempt, notes } from '../state/records.js';
 import { client } from '../state/session.js';
@@ -15,7 +16,7 @@ const COLUMNS: Column<Note>[] = [
   {
     title: 'Equipment',
     value: ({ element }) => element,
-    show: ({ element }) => <ElementLink to={element} />,
+    show: ({ element }) => <ElementLink to={element} label={nameOf(element)} />,
   },
   {
     title: 'Note',

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { OutageRow } from '../../../libs/alerts/incidents/schemas.js';
 import { capital, clock, megawatts, plural } from '../format.js';
+import { endsOf } from '../map/names.js';
 import { origins } from '../state/incidents.js';
 import { mode } from '../state/view.js';
 import { AsOf } from './as-of.js';
@@ -19,7 +20,9 @@ const COLUMNS: Column<OutageRow>[] = [
     show: ({ kind, id, title, place, mw }) => (
       <>
         <ElementLink to={`${kind}:${id}`} label={capital(title)} />{' '}
-        <span class="muted">{[place, mw && megawatts(mw)].filter(Boolean).join(', ')}</span>
+        <span class="muted">
+          {[endsOf(`${kind}:${id}`) ?? place, mw && megawatts(mw)].filter(Boolean).join(', ')}
+        </span>
       </>
     ),
   },

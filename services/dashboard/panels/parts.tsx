@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { limits } from '../../../libs/grid/limits.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
-import { elementName } from '../format.js';
+import { titleOf } from '../map/names.js';
 import type { Followed } from '../state/follow.js';
 import { inspect } from '../state/view.js';
 
@@ -63,7 +63,7 @@ export function Severity({
 export function ElementLink({ to, label }: { to: string; label?: string }): JSX.Element {
   return (
     <button class="link" onClick={() => inspect(to)}>
-      {label ?? elementName(to)}
+      {label ?? titleOf(to)}
     </button>
   );
 }

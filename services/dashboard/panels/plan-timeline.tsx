@@ -86,7 +86,6 @@ export function PlanTimeline(props: {
     <div class="plan-timeline">
       <p class="axis muted">
         <time>{minute(firstMs)}</time>
-        {hasNow && <span class="now-key">now</span>}
         <time>{minute(lastMs)}</time>
       </p>
       <div class="band" role="radiogroup" aria-label="Periods" onKeyDown={onKeyDown}>
@@ -107,6 +106,11 @@ export function PlanTimeline(props: {
         ))}
         {present}
       </div>
+      {hasNow && (
+        <p class="now-key" style={{ '--at': `${x(now.value)}%` }}>
+          <span>now</span>
+        </p>
+      )}
       <ul aria-label="Scheduled outages">
         {plan.outages.map((outage, place) => (
           <li key={place}>

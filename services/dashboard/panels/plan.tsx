@@ -79,7 +79,8 @@ function PeriodDetails({ plan, period }: { plan: Plan; period: PlanPeriod }) {
           <strong class={status === 'safe' ? undefined : 'warning'}>
             {capital(VERDICTS[status])}
           </strong>
-          , {spanText(period)}
+          <br />
+          {spanText(period)}
         </p>
         <button disabled={events.length > limits.mapElements} onClick={() => openAsWhatIf(events)}>
           Open as what-if

@@ -1,62 +1,92 @@
 // The remedies that an alert carries. A click supposes one; nothing here operates the grid.
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
+import { inPercent } from '../../../libs/alerts/incidents/ranking.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
-import { megawatts, percent, whole } from '../format.js';
+import { megawatts, plural, whole } from '../format.js';
 import { openAsWhatIf } from '../map/suppose.js';
+import { origins } from '../state/incidents.js';
 import { at } from '../state/view.js';
+import { AsOf } from './as-of.js';
 
 type Advice = NonNullable<Alert['advice']>;
 type Remedy = Advice['remedies'][number];
 
-function outcomeOf(remedy: Remedy): string {
-  const { cures, maxLoading, minVm, newViolations, lostMw, restoredMw, interruptedMw } = remedy;
+function verdictOf({ cures, restoredMw }: Remedy): string {
+  if (restoredMw) return `Restores ${cures ? 'all' : 'only'} ${megawatts(restoredMw)}`;
+  return cures ? 'Cures' : 'Only eases';
+}
+
+/** Never left out, however short the row. */
+function harmOf({ newViolations, lostMw, interruptedMw }: Remedy): string {
   return [
-    restoredMw
-      ? `Restores ${cures ? 'all' : 'only'} ${megawatts(restoredMw)}`
-      : cures
-        ? 'Cures'
-        : 'Relieves only',
     lostMw > 0 && `sheds ${megawatts(lostMw)}`,
     interruptedMw && `briefly interrupts ${megawatts(interruptedMw)}`,
-    newViolations > 0 &&
-      `breaks ${whole(newViolations)} other ${newViolations > 1 ? 'limits' : 'limit'}`,
-    maxLoading !== null && `highest loading ${percent(maxLoading)}`,
+    newViolations > 0 && `makes or worsens ${plural(newViolations, 'violation')}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function extremesOf({ maxLoading, minVm }: Remedy): string {
+  return [
+    maxLoading !== null && `highest loading ${inPercent(maxLoading)}`,
     minVm !== null && `lowest voltage ${minVm.toFixed(3)} p.u.`,
   ]
     .filter(Boolean)
     .join(', ');
 }
 
-function suppose({ contingency }: Advice, { events }: Remedy): void {
+function suppose({ seq, contingency }: Advice, { events }: Remedy): void {
   batch(() => {
-    at.value = undefined;
+    // Advice in the past is tried on the state that it was found for.
+    if (at.value !== undefined) at.value = seq;
     openAsWhatIf([...contingency, ...events]);
   });
 }
 
-/** The best one, or all of them once the alert is chosen. */
-export function Remedies({ alert, all }: { alert: Alert; all: boolean }): JSX.Element | null {
+/** Only the worst alerts have their advice renewed, so that of the others may be old. */
+function Age({ seq }: { seq: number }) {
+  if (!origins.answer.value?.outages.some((outage) => (outage.seq ?? 0) > seq))
+    return <AsOf seq={seq} />;
+  return <span class="chip warning">at event {whole(seq)}, before the latest outage</span>;
+}
+
+/** `brief`: the best one, in an incident's row. `best`: with its outcome. */
+type Detail = 'brief' | 'best' | 'all';
+
+export function Remedies({ alert, detail }: { alert: Alert; detail: Detail }): JSX.Element | null {
   const { advice, state } = alert;
   if (advice === undefined || state === 'cleared') return null;
   const { seq, contingency, remedies, cutShort, reason } = advice;
   const title =
     remedies.length === 0 ? 'No remedy found' : contingency.length > 0 ? 'If it happens' : 'Advice';
   return (
-    <div class="remedies" role="group" aria-label="Remedies">
-      <span class="muted">
-        {title}, as of seq {whole(seq)}
-        {reason && `: ${reason}`}
-        {cutShort && '; the search was cut short'}
-      </span>
-      {remedies.slice(0, all ? undefined : 1).map((remedy) => (
+    <div class="remedies" data-detail={detail} role="group" aria-label="Remedies">
+      {detail !== 'brief' && (
+        <p class="muted">
+          {title}
+          {reason && `: ${reason}`}
+          {cutShort && '; the search was cut short'} <Age seq={seq} />
+        </p>
+      )}
+      {remedies.slice(0, detail === 'all' ? undefined : 1).map((remedy) => (
         <button
           key={remedy.description}
           title="Open as a what-if"
           onClick={() => suppose(advice, remedy)}
         >
-          <span>{remedy.description}</span>
-          <span class="muted">{outcomeOf(remedy)}</span>
+          <span class={detail === 'all' ? undefined : 'brief'}>
+            <strong>{verdictOf(remedy)}:</strong> {remedy.description}
+          </span>{' '}
+          {harmOf(remedy) && <span class="warning">It {harmOf(remedy)}.</span>}{' '}
+          {detail === 'brief' ? (
+            <Age seq={seq} />
+          ) : (
+            extremesOf(remedy) && (
+              <span class="muted">Then in its region: {extremesOf(remedy)}</span>
+            )
+          )}
         </button>
       ))}
     </div>

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Alert, Summary } from '../../../libs/alerts/schemas.js';
 import { duration, megawatts, percent, plural, whole } from '../format.js';
 import { unacknowledged } from '../state/alarms.js';
+import { waiting } from '../state/incidents.js';
 import { confirmedMs, isLive, liveAlerts } from '../state/live.js';
 import { now } from '../state/session.js';
 import { past, summary, whatIf } from '../state/shown.js';
@@ -130,7 +131,7 @@ function overloadWords(standing: Alert[]): [string, string] {
   if (unsolved) return [count > 0 ? `${whole(count)}+` : '–', `no solution${when}`];
   if (flow.maxLoading === undefined && count === 0) return ['–', 'not monitored: no ratings'];
   const highest = live ? flow.maxLoading! : Math.max(0, ...loadings);
-  return [whole(count), highest > 0 ? `highest ${percent(highest)}${when}` : 'none stood'];
+  return [whole(count), highest > 0 ? `highest ${percent(highest)}${when}` : 'no alarm stood'];
 }
 
 function OverloadTile({ standing }: { standing: Alert[] }) {
@@ -169,8 +170,8 @@ export function Tiles(): JSX.Element {
   const shown = summary.value;
   const before = whatIf.answer.value?.before;
   const standing = standingAlerts();
-  const waiting = unacknowledged.value;
-  const urgent = waiting.filter((alert) => alert.state !== 'cleared');
+  const { standing: open, cleared } = waiting.value;
+  const urgent = unacknowledged.value.filter((alert) => alert.state !== 'cleared');
   return (
     <section class="tiles" aria-label="At a glance">
       {MEASURES.map(({ label, value, detail, kind }) => (
@@ -193,10 +194,10 @@ export function Tiles(): JSX.Element {
         label="Unacknowledged"
         live
         level={worst(urgent)}
-        value={confirmedMs.value === undefined ? '–' : whole(waiting.length)}
+        value={confirmedMs.value === undefined ? '–' : whole(open)}
       >
-        {mode.value !== 'live' && 'live: '}
-        {whole(urgent.length)} standing, {whole(waiting.length - urgent.length)} cleared
+        {mode.value === 'live' ? `incident${open === 1 ? '' : 's'}` : 'live'}
+        {cleared > 0 && `, and ${whole(cleared)} cleared`}
       </Tile>
       <StudyTile />
     </section>

@@ -14,6 +14,7 @@ import { at } from '../state/view.js';
 const SHORTEST_MS = 10_000;
 /** The axis runs on to the present, unless the newest event is older than this. */
 const QUIET_MS = 24 * 3600_000;
+const LATE_MS = 5000;
 const BAND_MARGIN = 0.005;
 const [WIDTH, HEIGHT] = [1000, 100];
 
@@ -30,7 +31,7 @@ const trend = follow({
 
 const flows = follow({
   subject: () => ({ minutes: trendMinutes.value || undefined }),
-  revision: () => studies.answer.value?.find(({ study }) => study === 'flow')?.seq,
+  revision: () => studies.answer.value?.find(({ study }) => study === 'flow'),
   gapMs: 2000,
   keep: true,
   ask: (query) => client.value.get<{ points: FlowPoint[] }>('trend/flow', query),
@@ -79,7 +80,10 @@ function Chart({ title, of, fields, show, level }: ChartProps) {
     isBand ? Math.min(least, level!) - BAND_MARGIN : 0,
     Math.max(most, level ?? 0),
   ];
-  const x = (timeMs = toMs) => (WIDTH * Math.max(0, timeMs - fromMs)) / (toMs - fromMs);
+  // The last value is not carried on over a stretch that has not been fetched.
+  const behindMs = of.behindSinceMs.value ?? toMs;
+  const knownMs = toMs - behindMs > LATE_MS ? Math.max(behindMs, all.at(-1)?.timeMs ?? 0) : toMs;
+  const x = (timeMs = knownMs) => (WIDTH * Math.max(0, timeMs - fromMs)) / (toMs - fromMs);
   const y = (value = floor) => HEIGHT - (0.94 * HEIGHT * (value - floor)) / (top - floor || 1);
   // What is not known is a gap, and never a zero.
   const steps = points
@@ -106,7 +110,10 @@ function Chart({ title, of, fields, show, level }: ChartProps) {
       return `${valuesOf(pointed).map(show).join('–') || 'unknown'} at ${clock(pointed.timeMs)}`;
     if (of.answer.value === undefined) return of.fault.value;
     if (values.length > 0) return isBand ? `${show(least)}–${show(most)}` : `peak ${show(most)}`;
-    return of === flows ? 'not monitored' : 'no events yet';
+    if (of !== flows) return 'no events yet';
+    const state = studies.answer.value?.find(({ study }) => study === 'flow')?.state;
+    if (state === 'no-solution') return 'no solution';
+    return state === 'current' || state === 'not-monitored' ? 'not monitored' : 'not known';
   };
   return (
     <figure>

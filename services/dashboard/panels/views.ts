@@ -36,6 +36,6 @@ export const VIEWS: View[] = [
     Panel: Contingencies,
   },
   { name: 'cascades', title: 'Cascades', group: 'Studies', key: '9', Panel: Cascades },
-  { name: 'plan', title: 'Outage plan', group: 'Studies', key: 'n', Panel: OutagePlan },
-  { name: 'attack', title: 'Attack curves', group: 'Studies', key: '3', Panel: Attack },
+  { name: 'plan', title: 'Plan', group: 'Studies', key: 'n', Panel: OutagePlan },
+  { name: 'attack', title: 'Attack', group: 'Studies', key: '3', Panel: Attack },
 ];

@@ -7,13 +7,15 @@ import type { RoundContingency, RoundRow } from '../../../libs/studies/security/
 import type { Cell } from '../csv.js';
 import { diagramOf } from '../diagram/shown.js';
 import { capital, figure, megawatts, percent, whole } from '../format.js';
+import { endsOf } from '../map/names.js';
 import { openAsWhatIf } from '../map/suppose.js';
 import { at, mark, marked } from '../state/view.js';
 
 type Naming = Pick<RoundContingency, 'title' | 'place' | 'kv'>;
 
 /** Where it is, with its voltage unless the place says so already. */
-function placeOf({ place, kv }: Naming): string {
+function placeOf({ kv, ...naming }: Naming, key?: string): string {
+  const place = (key && endsOf(key)) ?? naming.place;
   return [place, kv && !/\d\s*kV/.test(place ?? '') && `${figure(kv)} kV`]
     .filter(Boolean)
     .join(', ');
@@ -21,6 +23,10 @@ function placeOf({ place, kv }: Naming): string {
 
 export const nameOf = (named: Naming): string =>
   placeOf(named) ? `${named.title} (${placeOf(named)})` : named.title;
+
+/** A fault's title names the event already. */
+export const lossOf = ({ breakers }: RoundContingency, name: string): string =>
+  breakers ? name : `loss of ${name}`;
 
 function lostElements(contingency: RoundContingency): string[] {
   const { lines, buses, generators, loads = [], switches = [], breakers = [] } = contingency;
@@ -37,12 +43,12 @@ function lostElements(contingency: RoundContingency): string[] {
 function valueOf({ kind }: RoundRow, value: number | null): string {
   if (value === null) return '–';
   if (kind === 'shortfall') return megawatts(value);
-  return kind === 'overload' ? percent(value) : `${value.toFixed(3)} p.u.`;
+  return kind === 'overload' ? percent(value) : value.toFixed(3);
 }
 
 function effectOf(row: RoundRow): string {
   const { kind, after, limit } = row;
-  if (kind === 'no-solution') return 'no solution';
+  if (kind === 'no-solution') return 'the power flow has no solution';
   if (kind === 'shortfall') return 'an island lacks generation';
   if (kind === 'overload') return 'overload of';
   return `voltage ${after! < limit! ? 'below' : 'above'} ${figure(limit!)} p.u. at`;
@@ -63,8 +69,11 @@ export function ViolationRow({ row, limitFirst, roundSeq, open }: RowProps): JSX
     .flat()
     .slice(0, limits.mapElements);
   const chosen = String(marked.value) === String(keys);
-  const cause = [`loss of ${contingency.title}`, placeOf(contingency)];
-  const effect = [`${effectOf(row)} ${element?.title ?? ''}`, element ? placeOf(element) : ''];
+  const cause = [lossOf(contingency, contingency.title), placeOf(contingency, contingency.id)];
+  const effect = [
+    `${effectOf(row)} ${element?.title ?? ''}`,
+    element ? placeOf(element, keys[0]) : '',
+  ];
   const [first, second] = limitFirst ? [effect, cause] : [cause, effect];
   const tryIt = () => {
     at.value = undefined;
@@ -95,7 +104,7 @@ export function ViolationRow({ row, limitFirst, roundSeq, open }: RowProps): JSX
         )}
       </th>
       <td>{valueOf(row, before)}</td>
-      <td class="critical">{kind === 'no-solution' ? 'no solution' : valueOf(row, after)}</td>
+      <td class="critical">{kind === 'no-solution' ? 'unsolved' : valueOf(row, after)}</td>
     </tr>
   );
 }

@@ -8,14 +8,14 @@ import type {
   RoundPage,
   RoundRow,
 } from '../../../libs/studies/security/live/schemas.js';
-import { plural, whole } from '../format.js';
+import { capital, plural, whole } from '../format.js';
 import { follow } from '../state/follow.js';
 import { client, now } from '../state/session.js';
 import { mode } from '../state/view.js';
 import { AsOf } from './as-of.js';
 import { ExportCsv } from './export.js';
 import { Choice, Icon, Pending } from './parts.js';
-import { csvOf, nameOf, ViolationRow } from './violations-row.js';
+import { csvOf, lossOf, nameOf, ViolationRow } from './violations-row.js';
 
 const PAGE_ROWS = 25;
 const POLL_MS = 2000;
@@ -80,7 +80,7 @@ function open({ contingency, element, kind }: RoundRow): void {
     ? { title: nameOf(element), only: { element: `${element.kind}:${element.id}` } }
     : { title: kind === 'shortfall' ? 'Shortfalls' : 'No solution', only: { kind } };
   const ofContingency = {
-    title: `Loss of ${nameOf(contingency)}`,
+    title: capital(lossOf(contingency, nameOf(contingency))),
     only: { contingency: contingency.id },
   };
   fromTheTop(() => (opened.value = grouping.value === 'limit' ? ofLimit : ofContingency));
@@ -103,12 +103,15 @@ function Gist({ page }: { page: RoundPage }) {
         </p>
       )}
       {!trouble && seq === null && <p>The first round has not ended yet.</p>}
-      {seq !== null && contingencies > 0 && (
+      {seq !== null && (contingencies > unchecked || (unchecked > 0 && !trouble)) && (
         <p>
-          {whole(insecure)} of {plural(contingencies, 'contingency', 'contingencies')} would cause a
-          new or worse violation
-          {unchecked > 0 && <span class="warning">; {whole(unchecked)} are not checked</span>}.{' '}
-          {mode.value !== 'live' && 'This is the live grid. '}
+          {whole(insecure)} of {unchecked > 0 && 'the '}
+          {plural(contingencies - unchecked, 'contingency', 'contingencies')}
+          {unchecked > 0 && ' checked'} would cause a new or worse violation
+          {unchecked > 0 && !trouble && (
+            <span class="warning">; {whole(unchecked)} more are not checked</span>
+          )}
+          . {mode.value !== 'live' && 'This is the live grid. '}
           <AsOf seq={seq} />
         </p>
       )}

@@ -1,13 +1,9 @@
 import type { JSX } from 'preact';
-
 import { readSupposed, type Supposed } from '../../../libs/history/map/element-keys.js';
-
 import type { WhatIf } from '../../../libs/history/schemas.js';
 import type { Summary } from '../../../libs/alerts/schemas.js';
 import { figure, keysOf, megawatts, percent, whole } from '../format.js';
-import { followNames } from '../map/names.js';
-import { supposedElement } from '../map/suppose.js';
-
+import { nameOf } from '../map/names.js';
 import { whatIf } from '../state/shown.js';
 import { changes, mark } from '../state/view.js';
 import { AsOf } from './as-of.js';
@@ -19,14 +15,9 @@ const LISTED = 30;
 const ROWS: [string, (summary: Summary) => string][] = [
   ['Islands', (s) => whole(s.islands)],
   ['Unserved', (s) => megawatts(s.unservedMw)],
-  ['Loss', (s) => percent(s.connectivityLoss)],
-  ['Out', (s) => whole(s.outages)],
+  ['Pairs lost', (s) => percent(s.connectivityLoss)],
+  ['Elements out', (s) => whole(s.outages)],
 ];
-
-const nameOf = followNames(() => [
-  ...(changes.value ?? []).map(supposedElement),
-  ...(whatIf.answer.value?.flows?.loading ?? []).map(({ id }) => `line:${id}`),
-]);
 
 function wordFor({ kind, action, quantity, value }: Supposed): string {
   if (quantity === 'vm') return `at ${value!.toFixed(3)} p.u.`;
@@ -42,7 +33,7 @@ function tableOf({ before, after, flows }: WhatIf): string[][] {
     ['Measure', 'Before', 'After'],
     ...ROWS.map(([label, show]) => [label, show(before), show(after)]),
     ...(flows?.loading ?? []).map((line) => [
-      `${nameOf(`line:${line.id}`)} load`,
+      `${nameOf(`line:${line.id}`)} loading`,
       share(line.before),
       share(line.after),
     ]),
@@ -73,10 +64,17 @@ function WhatIfResult({
               <td class={show(before) === show(after) ? undefined : 'changed'}>{show(after)}</td>
             </tr>
           ))}
+          {flows && flows.loading.length > 0 && (
+            <tr>
+              <th class="muted" colSpan={3} scope="rowgroup">
+                Loadings that change most
+              </th>
+            </tr>
+          )}
           {flows?.loading.map(({ id, before, after }) => (
             <tr key={id}>
               <th scope="row">
-                <ElementLink to={`line:${id}`} label={nameOf(`line:${id}`)} /> load
+                <ElementLink to={`line:${id}`} label={nameOf(`line:${id}`)} />
               </th>
               <td>{share(before)}</td>
               <td class="changed">{share(after)}</td>

@@ -25,7 +25,7 @@ function onShelf(wanted: boolean): Alert[] {
 }
 
 export const shelvedAlerts = computed(() => onShelf(true));
-const activeAlerts = computed(() => onShelf(false));
+export const activeAlerts = computed(() => onShelf(false));
 export const unacknowledged = computed(() => activeAlerts.value.filter((a) => !a.acknowledged));
 export const listedAlerts = computed(() =>
   at.value === undefined ? activeAlerts.value : (past.answer.value?.alerts ?? []),

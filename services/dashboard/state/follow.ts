@@ -3,7 +3,7 @@ import type { RequestError } from '../../../libs/client/errors.js';
 import { epoch, isLive } from './live.js';
 
 const RETRY_MS = 2000;
-/** After an answer, rest this many times as long as it took. */
+/** After an answer, rest this many times as long as the quicker of the last two took. */
 const REST_FACTOR = 2;
 
 interface Query<Subject, Answer> {
@@ -37,6 +37,8 @@ export function follow<Subject, Answer>(query: Query<Subject, Answer>): Followed
   const busy = signal(false);
   const behindSinceMs = signal<number | undefined>(undefined);
 
+  let lastTookMs = 0;
+
   async function run(): Promise<void> {
     const asked: { topic?: string; stamp?: string } = { topic: topic.value, stamp: stamp.value };
     const startMs = Date.now();
@@ -51,13 +53,17 @@ export function follow<Subject, Answer>(query: Query<Subject, Answer>): Followed
       // A rejected query stays rejected until something changes.
       if (status !== 400) [asked.stamp, restMs] = [undefined, RETRY_MS];
     }
-    restMs = Math.max(restMs, REST_FACTOR * (Date.now() - startMs));
+    // One slow answer, such as a cold thread's first, says little about the next.
+    const tookMs = Date.now() - startMs;
+    restMs = Math.max(restMs, REST_FACTOR * Math.min(tookMs, lastTookMs));
+    lastTookMs = tookMs;
     batch(() => {
       busy.value = false;
       if (topic.value === undefined || (!keep && asked.topic !== topic.value)) return;
       answer.value = outcome.answer;
       fault.value = outcome.fault;
-      if (asked.stamp) behindSinceMs.value = undefined;
+      // An answer that was overtaken on its way is as old as its request.
+      if (asked.stamp) behindSinceMs.value = asked.stamp === stamp.value ? undefined : startMs;
       done.value = { ...asked, restUntilMs: Date.now() + restMs };
     });
   }

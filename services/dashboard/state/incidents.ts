@@ -3,10 +3,11 @@ import { computed, signal } from '@preact/signals';
 import { SEVERITY_RANK } from '../../../libs/alerts/filter.js';
 import { stands } from '../../../libs/alerts/groups.js';
 import { incidentsOf } from '../../../libs/alerts/incidents/incidents.js';
+import { isStudyAlert } from '../../../libs/alerts/incidents/placing.js';
 import type { Incident, Origins } from '../../../libs/alerts/incidents/schemas.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
-import { listedAlerts } from './alarms.js';
-import { follow } from './follow.js';
+import { activeAlerts, listedAlerts } from './alarms.js';
+import { follow, type Followed } from './follow.js';
 import { liveAlerts, liveSeq } from './live.js';
 import { client } from './session.js';
 import { at } from './view.js';
@@ -14,25 +15,47 @@ import { at } from './view.js';
 /** An incident with the occurrences of each of its subjects. */
 export type Shown = Incident & { members: Alert[][] };
 
-export const origins = follow({
-  subject: () => ({ seq: at.value }),
-  revision: () =>
-    at.value ?? [
-      liveSeq.value,
-      liveAlerts.value.filter((a) => stands(a) && a.causes.length === 0).map(({ id }) => id),
-    ],
+const ask = (moment: { seq?: number }) => client.value.get<Origins>('incidents/origins', moment);
+const liveOrigins = follow({
+  subject: () => ({}),
+  revision: () => [liveSeq.value, liveAlerts.value.filter(isStudyAlert).map(({ id }) => id)],
   gapMs: 500,
-  ask: (moment) => client.value.get<Origins>('incidents/origins', moment),
+  ask,
 });
+const pastOrigins = follow({
+  subject: () => (at.value === undefined ? undefined : { seq: at.value }),
+  ask,
+});
+const source = computed(() => (at.value === undefined ? liveOrigins : pastOrigins));
+
+/** Those of the moment on show. */
+export const origins: Followed<Origins> = {
+  answer: computed(() => source.value.answer.value),
+  fault: computed(() => source.value.fault.value),
+  waiting: computed(() => source.value.waiting.value),
+  behindSinceMs: computed(() => source.value.behindSinceMs.value),
+};
 
 /** Alarms never wait for the outages. */
-export const incidents = computed((): Shown[] => {
-  const byId = new Map(listedAlerts.value.map((alert) => [alert.id, alert]));
-  const known = origins.answer.value ?? { seq: -1, outages: [], follows: {} };
-  return incidentsOf(listedAlerts.value, known).map((incident) => ({
+function gather(alerts: Alert[], known: Origins = { seq: -1, outages: [], follows: {} }): Shown[] {
+  const byId = new Map(alerts.map((alert) => [alert.id, alert]));
+  return incidentsOf(alerts, known).map((incident) => ({
     ...incident,
     members: incident.subjects.map(({ alerts }) => alerts.map((id) => byId.get(id)!)),
   }));
+}
+
+const liveIncidents = computed(() => gather(activeAlerts.value, liveOrigins.answer.value));
+export const incidents = computed(() =>
+  at.value === undefined ? liveIncidents.value : gather(listedAlerts.value, origins.answer.value),
+);
+
+/** How many live incidents await acknowledgement: for an alert that stands, or only for cleared ones. */
+export const waiting = computed(() => {
+  const all = liveIncidents.value.filter(({ unacknowledged }) => unacknowledged > 0);
+  const isNew = (alert: Alert) => stands(alert) && !alert.acknowledged;
+  const standing = all.filter(({ members }) => members.flat().some(isNew)).length;
+  return { standing, cleared: all.length - standing };
 });
 
 export const NO_FILTER = { text: '', show: 'all' };

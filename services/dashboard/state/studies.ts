@@ -27,6 +27,8 @@ type Status = Studies['studies'][number] &
     completeSeq: number | null;
     overloads: number;
     maxLoading: number;
+    islands: number;
+    monitoredBuses: number;
   }>;
 
 /** One study, over all partitions. */
@@ -54,6 +56,17 @@ function stateOf({ state, failed, complete, lagging }: Status): Freshness['state
   return complete === false ? 'partial' : (state ?? (lagging ? 'lagging' : 'current'));
 }
 
+/** A partition with nothing in it is always current, and must not speak for one that is blind. */
+function stateOfAll(parts: Status[]): Freshness['state'] {
+  const states = parts.map(stateOf);
+  const first = STATE_ORDER.find((state) => states.includes(state)) ?? 'not-monitored';
+  if (!states.includes('not-monitored') || (first !== 'current' && first !== 'lagging'))
+    return first;
+  const monitors = (part: Status) =>
+    part.state !== 'not-monitored' && (part.monitoredBuses ?? part.islands ?? 0) > 0;
+  return parts.some(monitors) ? 'partial' : 'not-monitored';
+}
+
 let stuck = new Map<string, number>();
 
 function summarise({ seq: newest, studies }: Studies): Freshness[] {
@@ -67,12 +80,11 @@ function summarise({ seq: newest, studies }: Studies): Freshness[] {
   const names = [...new Set(studies.map(({ study }) => study))].sort();
   return names.map((study) => {
     const parts: Status[] = studies.filter((part) => part.study === study);
-    const states = parts.map(stateOf);
     const late = parts.filter((part) => part.lagging || part.failed || part.state === 'lagging');
     const loadings = parts.flatMap(({ maxLoading }) => maxLoading ?? []);
     return {
       study,
-      state: STATE_ORDER.find((state) => states.includes(state)) ?? 'not-monitored',
+      state: stateOfAll(parts),
       seq: Math.min(newest, ...late.map(({ completeSeq, seq }) => completeSeq ?? seq)),
       behind: late.length > 0,
       behindSinceMs: late.length > 0 ? Math.min(...late.map(stuckSince)) : undefined,

@@ -73,5 +73,15 @@ describeInBrowser('the diagram of a substation', () => {
     await page.locator('#map').click({ position: (await redPoints(page)).at(-1) });
     await button(diagramOf(page, 'Corley'), 'Breaker QT, closed').click();
     await reads(page.getByRole('region', { name: 'Inspector' }), 'QT');
+
+    const inspector = await find(page, 'load town');
+    await button(inspector, 'What if out?').press('Enter');
+    await shows(page, 'Unserved load', '120 MW');
+    await reads(
+      page.getByRole('region', { name: 'What-if' }),
+      'Load <b>Town</b> (Corley 132 kV) out',
+    );
+    await button(page, 'Back to the map').press('Enter');
+    await reads(page.getByRole('list', { name: 'Legend of states' }), 'Load out');
   });
 });

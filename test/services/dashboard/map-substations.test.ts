@@ -27,6 +27,8 @@ it('draws one row for each substation, and a line as out once a breaker parts it
     ],
   });
   expect(draw('switch.outage:QT').buses[1]).toMatchObject({ state: 'dark', linesOut: 1 });
+  for (const change of ['switch.outage:QL', 'load.outage:town'])
+    expect(draw(change).buses).toMatchObject([{ loadOut: undefined }, { loadOut: true }]);
 });
 
 it('finds a substation by name, and names what is in it', () => {
@@ -37,6 +39,7 @@ it('finds a substation by name, and names what is in it', () => {
   ]);
   const dead = (key) => supposing(grid, ['switch.outage:QT'], () => describe(grid, key));
   expect(dead('bus:C')).toMatchObject({ state: 'dark', leadBus: 'B', supply: { buses: [] } });
+  expect([dead('line:T').switchedOff, dead('line:L1').switchedOff]).toEqual(['now', undefined]);
   expect(dead('bus:QT.1')).toMatchObject({ leadBus: 'B' });
 });
 

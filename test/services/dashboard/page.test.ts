@@ -46,8 +46,11 @@ describeInBrowser('the dashboard', () => {
     await shows(page, 'Unserved load', '0 MW');
     await page.reload();
     await reads(page.getByRole('list', { name: 'Cleared alarms' }), 'Line EF out');
+    const tile = page.getByRole('group', { name: 'Unacknowledged' });
+    await reads(tile, 'cleared');
     await button(page, 'Acknowledge all').click();
     await shows(page, 'Unacknowledged', '0');
+    await soon(() => tile.textContent()).not.toContain('cleared');
   });
 
   it('tries a what-if by clicking on the map, and leaves the live grid alone', async () => {

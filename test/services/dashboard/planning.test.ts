@@ -44,7 +44,9 @@ it('gives the same cascades and plans by command and by route, also for a past s
 describeInBrowser('the planning views', () => {
   it('ranks cascades and plays one, by keyboard', async () => {
     const { url } = await serve(corridor([40, 30, 45, 90]));
-    const page = await openPage(`${url}/#tab=cascades`);
+    const page = await openPage(url);
+    await page.getByRole('tab', { name: 'Cascades' }).waitFor();
+    await page.keyboard.press('9');
     await press(page, button(page, 'Rank cascades'));
     const table = page.getByRole('table', { name: 'cascades' });
     await reads(table.getByRole('row', { name: /Line a/ }), '3100');
@@ -52,7 +54,7 @@ describeInBrowser('the planning views', () => {
     const player = page.getByRole('group', { name: 'Stages' });
     await reads(player, 'stage 1 of 4');
     for (let stage = 1; stage < 4; stage++) await press(page, button(player, 'Next stage'));
-    await reads(player, '100 MW unserved');
+    await reads(player, '100 MW lost');
     await press(page, page.getByText('Assumptions'));
     await page.getByText('taken to black out').waitFor();
     await expectAccessible(page);

@@ -3,14 +3,19 @@ import { toGraph } from '../../../libs/grid/graphology.js';
 import { townGrid } from '../../libs/studies/remedies/grids.js';
 import { startMonitor } from '../../support/monitor.js';
 import { describeInBrowser, openPage, soon } from './browser.js';
+import { button, expectAccessible, reads } from './page.js';
 
 describeInBrowser('remedies on the page', () => {
   it('opens the remedy of an overload as a what-if in one click, and operates nothing', async () => {
     const { monitor, client } = await startMonitor({ grid: toGraph(townGrid({ localMw: 50 })) });
     await client.send([{ type: 'line.outage', line: 'a' }]);
     const page = await openPage(monitor.url);
-    const advice = page.getByRole('group', { name: 'Remedies' }).filter({ hasText: 'as of seq 1' });
-    await advice.getByRole('button', { name: /Set generator local.*Cures/ }).click();
+    const advice = page.getByRole('group', { name: 'Remedies' }).first();
+    await button(advice, /^Cures: Set generator local/).waitFor();
+    await button(page, /^critical Line a out/).press('Enter');
+    await reads(advice, 'Then in its region: highest loading 99');
+    await expectAccessible(page);
+    await button(advice, /^Cures: Set generator local/).press('Enter');
     const table = page.getByRole('table', { name: 'Before and after' });
     await soon(() => table.textContent()).toMatch(/12\d(\.\d+)?%\s*99(\.\d+)?%/);
     expect((await client.summary()).seq).toBe(1);

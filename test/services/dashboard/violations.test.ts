@@ -42,7 +42,7 @@ describeInBrowser('the violations table', () => {
       .trim()
       .split('\n');
     expect(csv).toHaveLength(31);
-    expect(csv[1]).toMatch(/,overload,line:15[ab],.*,132,70(\.\d+)?,140(\.\d+)?,100,%/);
+    expect(csv[1]).toMatch(/,"overload","line:15[ab]",.*,132,70(\.\d+)?,140(\.\d+)?,100,"%"/);
     expect(csv.join()).not.toContain('standing');
 
     await page.getByLabel('Grouping').press('ArrowDown');
@@ -64,5 +64,9 @@ describeInBrowser('the violations table', () => {
     const page = await openPage(`${(await serve(grid)).url}/#tab=violations`);
     await reads(page.getByRole('tabpanel'), 'Not monitored');
     await reads(page.getByRole('list', { name: 'Legend of states' }), 'not monitored');
+    await reads(
+      page.getByRole('group', { name: 'Studies' }),
+      'Power flownot monitoredAC N-1not monitored',
+    );
   });
 });
