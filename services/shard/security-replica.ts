@@ -126,7 +126,7 @@ export class SecurityReplica {
       live,
       flow: live.attach((view) => new FlowStudy(view)),
       recent: live.attach(() => new RecentChanges(grid)),
-      rounds: live.attach(() => new Rounds(grid, this.solve)),
+      rounds: live.attach((view) => new Rounds(view, this.solve)),
     };
   }
 

@@ -1,7 +1,8 @@
 import { Client, createMonitor } from 'gridwarden';
 import { expect, it, onTestFinished } from 'vitest';
 import { toGraph } from '../../libs/grid/graphology.js';
-import { audit, auditedGrid } from '../support/audit.js';
+import { audit } from '../support/audit.js';
+import { AUDITED, auditedGrid } from '../support/audit-storm.js';
 import { eventually, listening } from '../support/processes.js';
 import { describeWithServers, newName } from './servers.js';
 
@@ -18,7 +19,10 @@ async function metric(url, name) {
 describeWithServers('the live studies on a cluster', (servers) => {
   it('say nothing untrue while study workers join, die and leave', async () => {
     const cluster = { kafka: servers.kafkaAddress, redis: servers.redisUrl, name: newName() };
-    const whole = await createMonitor({ ...cluster, grid: toGraph(auditedGrid(1)), port: 0 });
+    // Its rounds have two slices.
+    const storm = { seed: 2, layout: 'double' };
+    const grid = toGraph(auditedGrid(storm.seed, storm.layout));
+    const whole = await createMonitor({ ...cluster, grid, thresholds: AUDITED, port: 0 });
     onTestFinished(() => whole.stop());
     const gateway = await createMonitor({ ...cluster, role: 'gateway', port: 0 });
     onTestFinished(() => gateway.stop());
@@ -30,13 +34,25 @@ describeWithServers('the live studies on a cluster', (servers) => {
         expect(await metric(whole.url, 'study_workers')).toBe(workers.length),
       );
     };
-    const seen = await audit(new Client(gateway.url), 1, 40, async (index) => {
+    const client = new Client(gateway.url);
+    const seen = await audit(client, storm, async (index) => {
       if (index === 2 || index === 8) await join();
-      if (index === 14) {
-        expect(await metric(workers[0].url, 'worker_slices_total')).toBeGreaterThan(0);
-        await workers[0].kill('SIGKILL');
+      if (index === 12) {
+        await eventually(async () => {
+          for (const { url } of workers)
+            expect(await metric(url, 'worker_slices_total')).toBeGreaterThan(0);
+        });
       }
-      if (index === 30) expect((await workers[1].kill('SIGTERM')).status).toBe(0);
+      // A stopped worker keeps its slice, so the round is surely under way when it goes.
+      if (index === 12) void workers[0].kill('SIGSTOP');
+      if (index === 30) void workers[1].kill('SIGSTOP');
+      if (index === 16 || index === 34)
+        expect((await client.studies()).security.completeSeq).toBeLessThan(index);
+      if (index === 16) await workers[0].kill('SIGKILL');
+      if (index === 34) {
+        void workers[1].kill('SIGTERM');
+        expect((await workers[1].kill('SIGCONT')).status).toBe(0);
+      }
     });
     expect(seen.cleared).toBeGreaterThan(0);
     expect(await metric(whole.url, 'study_workers')).toBe(0);

@@ -1,14 +1,19 @@
 import { expect, it } from 'vitest';
 import { toGraph } from '../../libs/grid/graphology.js';
-import { audit, auditedGrid } from '../support/audit.js';
+import { audit } from '../support/audit.js';
+import { AUDITED, auditedGrid } from '../support/audit-storm.js';
 import { startMonitor } from '../support/monitor.js';
 import { eventually } from '../support/processes.js';
 
-it.each([1, 2])('says nothing untrue through storm %i', async (seed) => {
-  const { client } = await startMonitor({ grid: toGraph(auditedGrid(seed)), thresholds: {} });
-  const seen = await audit(client, seed, 40);
-  for (const [what, count] of Object.entries(seen)) expect(count, what).toBeGreaterThan(0);
-});
+it.each([{ seed: 1 }, { seed: 2, layout: 'double' }])(
+  'says nothing untrue through %j',
+  async (storm) => {
+    const grid = toGraph(auditedGrid(storm.seed, storm.layout));
+    const { client } = await startMonitor({ grid, thresholds: AUDITED });
+    const seen = await audit(client, storm);
+    for (const [what, count] of Object.entries(seen)) expect(count, what).toBeGreaterThan(0);
+  },
+);
 
 it('calls a grid without impedances not monitored, and refuses a list that is not of the grid', async () => {
   const { client } = await startMonitor();

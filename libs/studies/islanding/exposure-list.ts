@@ -27,13 +27,18 @@ export interface Listed extends Standing {
 export class ExposureList {
   private last: Listed[] = [];
 
+  hasOthersThan(found: { key: string }[]): boolean {
+    const keys = new Set(found.map(({ key }) => key));
+    return this.last.some(({ key }) => !keys.has(key));
+  }
+
   /**
    * For a state that only measurements have changed: an alert keeps its words while its loss
    * drifts, and stays while `isNearThreshold`.
    */
   steadied(
     { worst, all }: { worst: Listed[]; all: Standing[] },
-    isNearThreshold: (buses: string[]) => boolean,
+    isNearThreshold: (key: string) => boolean,
   ): { worst: Listed[]; all: Standing[] } {
     const before = new Map(this.last.map((item) => [item.key, item]));
     const steady = worst.map((item) => {
@@ -43,9 +48,7 @@ export class ExposureList {
       return former && !worsens && isDrift(shown!.loadMw, now.loadMw) ? former : item;
     });
     for (const { key } of all) before.delete(key);
-    const held = [...before.values()].filter(({ candidate }) =>
-      isNearThreshold(candidate.figures.buses!),
-    );
+    const held = [...before.values()].filter(({ key }) => isNearThreshold(key));
     return { worst: [...steady, ...held].slice(0, limits.exposureNotices), all: [...all, ...held] };
   }
 

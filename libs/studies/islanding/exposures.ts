@@ -49,6 +49,7 @@ export class Exposures {
   private readonly now: Screen;
   private readonly normal: Screen;
   private readonly watts: number;
+  private readonly wattsGrowth: number;
   private readonly buses: number;
 
   constructor(
@@ -56,8 +57,13 @@ export class Exposures {
     usual: Screening,
     private readonly departures: Departure[],
     thresholds: ExposureThresholds,
+    /** Also takes what lies within the drift of measurements below a threshold. */
+    near = false,
   ) {
-    this.watts = toWatts(thresholds.contingencyMw);
+    const { contingencyMw } = thresholds;
+    const driftMw = near ? Math.max(limits.driftMw, limits.driftShare * contingencyMw) : 0;
+    this.watts = toWatts(Math.max(0, contingencyMw - driftMw));
+    this.wattsGrowth = MATERIAL_GROWTH * (near ? 1 - limits.driftShare : 1);
     this.buses = Math.max(1, thresholds.contingencyBuses);
     const now = (this.now = present.screen);
     this.normal = usual.screen;
@@ -121,11 +127,11 @@ export class Exposures {
   }
 
   private isWorse({ lossWatts, busesCutOff }: Loss, before: Loss): boolean {
-    const grew = (value: number, from: number, least: number) =>
-      value >= least && (value > MATERIAL_GROWTH * from || value - from >= least);
+    const grew = (value: number, from: number, least: number, growth: number) =>
+      value >= least && (value > growth * from || value - from >= least);
     return (
-      grew(lossWatts, before.lossWatts, this.watts + 1) ||
-      grew(busesCutOff, before.busesCutOff, this.buses)
+      grew(lossWatts, before.lossWatts, this.watts + 1, this.wattsGrowth) ||
+      grew(busesCutOff, before.busesCutOff, this.buses, MATERIAL_GROWTH)
     );
   }
 

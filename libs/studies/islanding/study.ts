@@ -3,7 +3,6 @@ import type { ElementKind } from '../../grid/attributes.js';
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
 import { limits } from '../../grid/limits.js';
-import { isDrift } from '../../grid/measurements.js';
 import { regionsAround } from '../../grid/region.js';
 import { NORMALLY_IN_SERVICE } from '../../grid/table.js';
 import { departuresAt } from './departures.js';
@@ -37,6 +36,8 @@ interface RegionExposures {
   /** Worst first. */
   ranked: RankedExposure[];
   all: Standing[];
+  /** The keys of what stands or nearly does. Empty unless an alert depends on that. */
+  near: string[];
   complete: boolean;
 }
 
@@ -103,11 +104,8 @@ export class IslandingStudy implements LiveStudy {
   /** The alerts of the whole grid. `status.exposures` counts the exposures, listed or not. */
   run(thresholds: ExposureThresholds): StudyFindings & { status: Record<string, unknown> } {
     const { status, ...found } = this.find(thresholds);
-    const { grid } = this;
-    const isNearThreshold = (ids: string[]) => {
-      const mw = ids.reduce((sum, id) => sum + grid.demandMw(grid.buses.find(id)), 0);
-      return mw > 0 && isDrift(thresholds.contingencyMw, mw);
-    };
+    const isNearThreshold = (key: string) =>
+      [...this.findings.values()].some(({ near }) => near.includes(key));
     const { worst, all } = this.onlyMeasured ? this.list.steadied(found, isNearThreshold) : found;
     this.onlyMeasured = true;
     return { ...this.list.update(worst, all, (cause) => this.isInForce(cause)), status };
@@ -195,7 +193,12 @@ export class IslandingStudy implements LiveStudy {
       };
       return { exposure, standing, key: standing.key, loss: worst.list()[0] };
     });
-    if (exposures.length === 0 && found.complete) return true;
+    const mayDrift = this.onlyMeasured && this.list.hasOthersThan(exposures);
+    const nearly = mayDrift
+      ? new Exposures(now, normal, departures, this.thresholds, true).list()
+      : [];
+    const near = nearly.map(({ subjects }) => keyOf(grid, subjects));
+    if (exposures.length + near.length === 0 && found.complete) return true;
     const ranked = exposures
       .sort(rankOrder)
       .slice(0, this.described)
@@ -205,7 +208,7 @@ export class IslandingStudy implements LiveStudy {
         return { ...standing, loss, candidate, state, bytes: jsonBytes(candidate) + 1 };
       });
     const all = exposures.map(({ standing }) => standing);
-    this.findings.set(key, { ranked, all, complete: found.complete });
+    this.findings.set(key, { ranked, all, near, complete: found.complete });
     return true;
   }
 

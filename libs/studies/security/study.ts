@@ -23,7 +23,7 @@ export class FlowStudy implements GridObserver {
 
   constructor(private readonly grid: Grid) {
     this.islands = new LiveIslands(grid);
-    this.alerts = new FlowAlerts(grid);
+    this.alerts = new FlowAlerts(grid, (bus) => this.islands.isEnergised(bus));
   }
 
   beforeChange(change: Change): void {

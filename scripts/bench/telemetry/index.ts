@@ -2,38 +2,25 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { Client } from '../../../libs/client/client.js';
 import { pointTable } from '../../../libs/formats/points/write.js';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { startingPoints } from '../../../libs/generators/telemetry/points.js';
 import { duration, median, percentile, times, type Row } from '../measure.js';
 import { serveArgs, withFolder, withServer } from '../server.js';
-import { folderBytes, memoryOf } from '../soak/footprint.js';
+import { folderBytes } from '../soak/footprint.js';
 import type { Sent, SenderPlan } from './sender.js';
 import { radialLine, tripLatencies } from './trips.js';
+import { firstRound, watch } from './watch.js';
 
 const SECONDS = Number(process.env.GRIDWARDEN_BENCH_SECONDS ?? 600);
 const VALUES_PER_SECOND = 50_000;
 const SCAN_VALUES = 2500;
 const FLAT = 1.1;
+/** A study thread that fell behind by a sixtieth of the scans would pass this in ten minutes. */
+const MOST_LAG_MS = 10_000;
 
 const counted = (count: number) => Math.round(count).toLocaleString('en-US');
-
-/** Each second: the memory, and the newest state that the security rounds have covered. */
-async function watch(url: string, pid: number): Promise<{ memory: number[]; rounds: number }> {
-  const client = new Client(url);
-  const [memory, covered] = [[] as number[], new Set<number>()];
-  const { seq } = await client.summary();
-  for (const endMs = performance.now() + 1000 * SECONDS; performance.now() < endMs;) {
-    await sleep(1000);
-    memory.push((await memoryOf(url, pid)).anonymous);
-    const { security } = await client.get<{ security?: { completeSeq: number | null } }>('studies');
-    if ((security?.completeSeq ?? 0) > seq) covered.add(security!.completeSeq!);
-  }
-  return { memory, rounds: covered.size };
-}
 
 export async function benchTelemetry(path: string): Promise<Row[]> {
   const grid = await readCompactGrid(path);
@@ -43,7 +30,9 @@ export async function benchTelemetry(path: string): Promise<Row[]> {
     writeFileSync(map, pointTable(startingPoints(grid)));
     const args = [...serveArgs(path, data), '--points', map, '--feed-silence', '0'];
     return withServer(args, async (url, pid) => {
-      const without = await tripLatencies(url, line, Math.min(60, SECONDS / 2));
+      // The work of starting would flatter the scans.
+      await firstRound(url);
+      const without = await tripLatencies(url, line, Math.min(20, SECONDS / 4));
       const bytesBefore = folderBytes(data);
       const workerData: SenderPlan = {
         url,
@@ -55,16 +44,22 @@ export async function benchTelemetry(path: string): Promise<Row[]> {
       // On a thread of its own, so that writing scans does not delay the timing of trips.
       const sender = new Worker(new URL('sender.js', import.meta.url), { workerData });
       await once(sender, 'message');
-      const [[sent], during, { memory, rounds }] = await Promise.all([
+      const [[sent], during, samples] = await Promise.all([
         once(sender, 'message') as Promise<[Sent]>,
         tripLatencies(url, line, SECONDS),
-        watch(url, pid),
+        watch(url, pid, SECONDS),
       ]).finally(() => sender.terminate());
 
       const rate = sent.values / sent.seconds;
       const fifth = (index: number) =>
-        median(memory.slice((index * memory.length) / 5, ((index + 1) * memory.length) / 5));
-      const [early, late] = [fifth(1), fifth(4)];
+        samples.slice((index * samples.length) / 5, ((index + 1) * samples.length) / 5);
+      const [early, late] = [1, 4].map((index) => median(fifth(index).map(({ bytes }) => bytes)));
+      const [earlyLagMs, lateLagMs] = [1, 4].map((index) =>
+        median(fifth(index).map(({ lagMs }) => lagMs)),
+      );
+      const rounds = [0, 1, 2, 3, 4].map(
+        (index) => fifth(index).filter(({ newRound }) => newRound).length,
+      );
       const dayBytes =
         ((folderBytes(data) - bytesBefore) / sent.values) * VALUES_PER_SECOND * 86_400;
       const alone = { peer: '', ratio: '' };
@@ -93,10 +88,17 @@ export async function benchTelemetry(path: string): Promise<Row[]> {
           target: { text: times(FLAT), met: late <= FLAT * early },
         },
         {
-          measure: 'security rounds finished among the scans',
-          ours: counted(rounds),
+          measure: 'lag of the power flow and the screening in the last fifth',
+          ours: duration(lateLagMs),
+          peer: `${duration(earlyLagMs)} in the second`,
+          ratio: times(lateLagMs / earlyLagMs),
+          target: { text: duration(MOST_LAG_MS), met: lateLagMs <= MOST_LAG_MS },
+        },
+        {
+          measure: 'security rounds finished in each fifth',
+          ours: rounds.join(', '),
           ...alone,
-          target: { text: 'at least 2', met: rounds >= 2 },
+          target: { text: 'some in each', met: rounds.every((count) => count > 0) },
         },
         { measure: 'disk for a day of that', ours: `${counted(dayBytes / 1e9)} GB`, ...alone },
       ];

@@ -1,7 +1,9 @@
 // The alerts of a partition's power flow. One goes on for as long as it shares a member with its past.
 import type { AlertCandidate } from '../../../alerts/study-result.js';
+import { NONE } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
+import { nameElement } from '../../../grid/names.js';
 import { viewOf } from '../../../topology/bus-branch/bus-branch.js';
 import type { StudyFindings } from '../../study.js';
 import { absenceOf } from './endings.js';
@@ -25,15 +27,22 @@ export class FlowAlerts {
   private readonly shortlist = new Shortlist();
   /** By kind and member, the key that it last came under. */
   private keyOf = new Map<string, string>();
+  /** By key: the line or bus that its alert was last about. */
+  private subjects = new Map<string, [kind: 'line' | 'bus', id: string]>();
 
-  constructor(private readonly grid: Grid) {}
+  constructor(
+    private readonly grid: Grid,
+    private readonly isEnergised: (bus: number) => boolean,
+  ) {}
 
   list(
     findings: FlowFinding[],
     unsolved: string[],
     changes: Changes,
   ): Omit<StudyFindings, 'status'> {
-    const { grid, shortlist, keyOf: former } = this;
+    const { grid, shortlist, subjects: formerSubjects } = this;
+    const former = this.formerKeys();
+    const subjects = (this.subjects = new Map());
     const { source } = viewOf(grid);
     const keyOf = (this.keyOf = new Map<string, string>());
     const taken = new Set<string>();
@@ -48,6 +57,7 @@ export class FlowAlerts {
         let key = free.find((one) => shortlist.listed.has(one)) ?? free.at(0) ?? names[0];
         while (taken.has(key)) key += '+';
         taken.add(key);
+        subjects.set(key, [kind === 'overload' ? 'line' : 'bus', members[0]]);
         names.forEach((name, place) => (place < count || former.has(name)) && keyOf.set(name, key));
         const words = (): AlertCandidate => {
           const candidate = { key, ...finding.words(Math.max(1, count)) };
@@ -68,15 +78,41 @@ export class FlowAlerts {
         };
       });
     const ended = [...shortlist.listed].flatMap((key) => {
-      const [, kind, id] = /^(overload|low|high):(.*)$/s.exec(key) ?? [];
-      if (id === undefined || taken.has(key) || (kind !== 'overload' && former.get(key) !== key))
-        return [];
-      const absence =
-        kind === 'overload' ? absenceOf(grid, 'line', id) : absenceOf(source, 'bus', id);
-      return absence === undefined ? [] : [[key, { message: capitalised(absence) }] as const];
+      const subject = taken.has(key) ? undefined : formerSubjects.get(key);
+      const reason = subject && this.whyEnded(...subject);
+      return reason === undefined ? [] : [[key, { message: capitalised(reason) }] as const];
     });
     const count = (rest: Ranked[]) => furtherFindings(rest, isDrift(changes));
     const chosen = shortlist.choose(ranked, limits.flowNotices, unsolved, count);
     return { ...chosen, ended: Object.fromEntries(ended) };
+  }
+
+  /** As `keyOf`, with each bus under the id of the electrical bus that it is now part of. */
+  private formerKeys(): Map<string, string[]> {
+    const keys = new Map<string, string[]>();
+    for (const [name, key] of this.keyOf) {
+      const [, kind, id] = /^(.*?):(.*)$/s.exec(name)!;
+      const bus = kind === 'overload' ? NONE : this.busOf(id);
+      const now = bus === NONE ? name : `${kind}:${this.grid.buses.id(bus)}`;
+      keys.set(now, [...(keys.get(now) ?? []), key]);
+    }
+    return keys;
+  }
+
+  private busOf(id: string): number {
+    const view = viewOf(this.grid);
+    const node = view.source.buses.find(id);
+    return node === NONE ? NONE : view.busOf(node);
+  }
+
+  /** Undefined if it is still live, and so back within its limit. */
+  private whyEnded(kind: 'line' | 'bus', id: string): string | undefined {
+    const { grid } = this;
+    const absence = absenceOf(grid, kind, id);
+    if (absence !== undefined) return absence;
+    const bus = kind === 'line' ? grid.lines.bus(grid.lines.find(id)) : this.busOf(id);
+    if (bus !== NONE && this.isEnergised(bus)) return undefined;
+    const { source } = viewOf(grid);
+    return `${nameElement(source, kind, source.table(kind).find(id))} is no longer energised`;
   }
 }

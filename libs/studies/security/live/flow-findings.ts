@@ -143,7 +143,7 @@ function unsolved(grid: Grid, flow: IslandFlow): FlowFinding {
       value > 0
         ? `${island} (${size}) lacks ${megawatts(value)} of generation, so it has no power flow`
         : `${island} (${size}) has no power-flow solution, so its flows and voltages are unknown`,
-    clearedMessage: `${island} is no longer energised without a power-flow solution`,
+    clearedMessage: `${island} has a power flow again`,
     figures: {
       kind: 'no-solution',
       severity: 'critical',

@@ -73,6 +73,11 @@ export class LiveIslands<Island> {
     this.release(bus);
   }
 
+  /** As of the last update. */
+  isEnergised(bus: number): boolean {
+    return this.islandOfBus[bus] !== undefined;
+  }
+
   markAll(): void {
     this.allChanged = true;
   }

@@ -7,7 +7,7 @@ import { toWatt } from '../../../powerflow/supply.js';
 import { SecurityAnalysis } from '../analysis.js';
 import { casesOf, type Case } from '../contingency-list.js';
 import { elementKey, readJob, type Breach, type Brief, type Solved } from './job.js';
-import { describeCase, placeOf, singleId } from './naming.js';
+import { describeCase, placeOf, singleId, switchyardOf } from './naming.js';
 import { ringsAround } from './recent-changes.js';
 
 interface Entry {
@@ -32,6 +32,7 @@ export class JobSolver {
   private readonly entries: Entry[];
   /** The nodes of the islands without a power flow. */
   private readonly unsolved: Set<number>;
+  private readonly switchyards = new Map<string, string>();
 
   constructor(job: string) {
     const { brief, grid } = readJob(job);
@@ -71,7 +72,7 @@ export class JobSolver {
   }
 
   private record({ id, one }: Entry, result: ContingencyResult, solved: Solved): void {
-    const { analysis, grid } = this;
+    const { analysis, grid, switchyards } = this;
     const lackingMw = toWatt(result.shortfallMw - analysis.base.shortfallMw);
     if (result.status === 'converged' && lackingMw === 0 && result.violations.length === 0) return;
     const nodes = this.nodesOf(one);
@@ -84,6 +85,9 @@ export class JobSolver {
     for (const breach of breaches) {
       const kind = breach.kind === 'overload' ? 'line' : 'bus';
       solved.places[elementKey(breach)] ??= placeOf(grid, kind, breach.id);
+      if (kind === 'line' || !grid.hasSwitches) continue;
+      breach.switchyard = switchyards.get(breach.id) ?? switchyardOf(grid, breach.id);
+      switchyards.set(breach.id, breach.switchyard);
     }
     solved.outcomes.push({
       contingency: { ...describeCase(grid, one, id), lostMw: result.lostMw },

@@ -35,6 +35,8 @@ export interface Breach {
   base: number | null;
   /** Inside the limit, though by less than the margin. */
   within?: boolean;
+  /** Of a bus among switches: an id that no split or merge changes. */
+  switchyard?: string;
 }
 
 /** A contingency that does harm. */

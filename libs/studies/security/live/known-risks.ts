@@ -5,15 +5,21 @@ import { risksOf, type Risk } from './risks.js';
 
 /** A known risk is news again once it has grown by 5% of a rating, or by 0.01 p.u. */
 const GROWN_SEVERITY = 0.05;
+/** A lack of generation is, once it has grown by this share. */
+const GROWN_SHORTFALL = 0.2;
+
+const sizeOf = ({ kind, harms: [worst] }: Risk) =>
+  kind === 'shortfall' ? worst.value : worst.severity;
 
 export class KnownRisks {
-  private readonly severity = new Map<string, number>();
+  private readonly sizes = new Map<string, number>();
   private learnt = new Uint8Array(0);
 
   /** One that is `listed` already must shrink further to be known again. */
-  covers({ key, harms }: Risk, listed: boolean): boolean {
-    const known = this.severity.get(key) ?? -Infinity;
-    return harms[0].severity <= known + GROWN_SEVERITY / (listed ? 2 : 1);
+  covers(risk: Risk, listed: boolean): boolean {
+    const known = this.sizes.get(risk.key) ?? -Infinity;
+    const growth = risk.kind === 'shortfall' ? GROWN_SHORTFALL * known : GROWN_SEVERITY;
+    return sizeOf(risk) <= known + growth / (listed ? 2 : 1);
   }
 
   /** Whether some of these buses have yet to be studied in their normal state; from now on they count as such. */
@@ -25,8 +31,8 @@ export class KnownRisks {
 
   /** What is known already stays, so that a risk that has grown with the load remains news. */
   learn(outcomes: Outcome[]): void {
-    for (const { key, harms } of risksOf(outcomes).values()) {
-      if (!this.severity.has(key)) this.severity.set(key, harms[0].severity);
+    for (const risk of risksOf(outcomes).values()) {
+      if (!this.sizes.has(risk.key)) this.sizes.set(risk.key, sizeOf(risk));
     }
   }
 
@@ -36,7 +42,7 @@ export class KnownRisks {
   }
 
   forgetAll(): void {
-    this.severity.clear();
+    this.sizes.clear();
     this.learnt.fill(0);
   }
 }

@@ -20,6 +20,17 @@ export function placeOf(grid: Grid, kind: ElementKind, id: string): Place {
   };
 }
 
+/** The first of the nodes that switches join to this one, be they open or closed. */
+export function switchyardOf({ buses, switches }: Grid, id: string): string {
+  const { terminals } = switches;
+  const nodes = new Set([buses.find(id)]);
+  for (const node of nodes) {
+    for (let t = terminals.first(node); t !== NONE; t = terminals.next(t))
+      nodes.add(terminals.farBus(t));
+  }
+  return buses.id(buses.sort([...nodes])[0]);
+}
+
 const SINGLES = ['line', 'generator', 'bus', 'busbar'] as const;
 
 /** Of a contingency that is not from the user's list. */

@@ -26,6 +26,8 @@ export class RiskAlerts {
   /** How many alerts the last round would need. */
   total = 0;
   private readonly shortlist = new Shortlist();
+  /** The keys of `standing`, and of the alerts that are held for want of a power flow. */
+  private readonly alerted = new Set<string>();
   private found = new Set<string>();
   /** What the quick pass has raised, with its seq, until a round has reached that. */
   private readonly early = new Map<string, { seq: number; risk: Risk }>();
@@ -61,9 +63,12 @@ export class RiskAlerts {
       this.standing.set(key, risk);
       shortlist.listed.add(key);
     }
+    const ended = this.eased(findings.notices);
+    if (solved.unsolved.length === 0) this.alerted.clear();
+    for (const key of this.standing.keys()) this.alerted.add(key);
     this.found = found;
     this.total = ranked.filter((finding) => !finding.fading).length;
-    return findings;
+    return { ...findings, ended };
   }
 
   /** The risks that are new, or worse than their alerts say. Only a whole round can tell that one has eased. */
@@ -82,9 +87,22 @@ export class RiskAlerts {
       notices.push(finding.words());
       shortlist.remember(notices.at(-1)!);
       standing.set(key, risk);
+      this.alerted.add(key);
       this.early.set(key, { seq, risk });
     }
     return notices;
+  }
+
+  /** An alert that goes back among the known risks says so, where a mere cover would give no reason. */
+  private eased(notices: AlertCandidate[]): NonNullable<StudyFindings['ended']> {
+    const ended: StudyFindings['ended'] = {};
+    for (const notice of notices.filter(({ key }) => words.isKnownKey(key))) {
+      const hasEased = (key: string) => this.alerted.has(key);
+      for (const key of notice.covers?.filter(hasEased) ?? [])
+        ended[key] = { message: words.EASED, mergedInto: notice.key };
+      notice.covers &&= notice.covers.filter((key) => !hasEased(key));
+    }
+    return ended;
   }
 
   /** The worst first. */

@@ -24,6 +24,9 @@ const RESTATED_SHARE = 0.1;
 export const knownKey = ({ kind }: Risk): string => KNOWN + FAMILIES[kind].name;
 export const isKnownKey = (key: string): boolean => key.startsWith(KNOWN);
 
+export const EASED =
+  'This risk remains, but is back to about its size in the normal state, so the alert of those risks covers it';
+
 export interface Telling {
   places: Solved['places'];
   margins: Margins;

@@ -39,11 +39,14 @@ export function* harmsOf(outcome: Outcome): Generator<[Risk['kind'], string, Har
   }
 }
 
+/** Switching renames electrical buses, so a voltage risk is that of their switchyard. */
+export const riskKey = ({ kind, id, switchyard = id }: Breach): string => `${kind}:${switchyard}`;
+
 export function risksOf(outcomes: Outcome[]): Map<string, Risk> {
   const risks = new Map<string, Risk>();
   for (const outcome of outcomes) {
     for (const [kind, id, harm] of harmsOf(outcome)) {
-      const key = `${kind}:${id}`;
+      const key = harm.breach ? riskKey(harm.breach) : `${kind}:${id}`;
       if (!risks.get(key)?.harms.push(harm)) risks.set(key, { key, kind, harms: [harm] });
     }
   }

@@ -4,6 +4,7 @@ import type { AlertCandidate } from '../../../alerts/study-result.js';
 import type { Change } from '../../../grid/change.js';
 import type { Grid } from '../../../grid/grid.js';
 import { linkedRegionsAround } from '../../../grid/region.js';
+import { viewOf } from '../../../topology/bus-branch/bus-branch.js';
 import type { GridObserver, StudyFindings } from '../../study.js';
 import { Batches, type Batch } from './batches.js';
 import { endingOf } from './endings.js';
@@ -15,7 +16,7 @@ import { liveSettings, marginsOf, type FlowThresholds } from './model.js';
 import { isDrift, joinChanges, noChanges, RecentChanges } from './recent-changes.js';
 import { RiskAlerts } from './risk-alerts.js';
 import { deadbandOf } from './risk-words.js';
-import { risksOf, type Risk } from './risks.js';
+import { riskKey, risksOf, type Risk } from './risks.js';
 import { Coverage, type Round } from './round-status.js';
 
 /** Resolves to the result of each slice. An urgent job goes before those that wait. */
@@ -29,6 +30,8 @@ const QUICK_FROM_MS = 300;
 export class Rounds implements GridObserver {
   readonly followsSwitches = true;
   latest: Round | undefined;
+  /** With its nodes and switches. */
+  private readonly grid: Grid;
   private readonly batches: Batches;
   private readonly recent: RecentChanges;
   private readonly alerts: RiskAlerts;
@@ -39,11 +42,11 @@ export class Rounds implements GridObserver {
   /** Those that the running round is the first to see. */
   private running = noChanges();
 
-  /** `grid` has the nodes and switches. */
   constructor(
-    private readonly grid: Grid,
+    private readonly view: Grid,
     private readonly solve: Solve,
   ) {
+    const grid = (this.grid = viewOf(view).source);
     this.batches = new Batches(grid);
     this.recent = new RecentChanges(grid);
     this.alerts = new RiskAlerts(grid);
@@ -91,7 +94,7 @@ export class Rounds implements GridObserver {
     const changes = (this.running = this.recent.take());
     const span = this.coverage.begin(seq);
     const ended = [...alerts.standing].flatMap(([key, risk]) => {
-      const message = endingOf(grid, risk);
+      const message = endingOf(this.view, risk);
       return message === undefined ? [] : [[key, { message }] as const];
     });
     const bare = isBare(grid);
@@ -124,7 +127,7 @@ export class Rounds implements GridObserver {
     this.latest = { status, outcomes: solved.outcomes, places: solved.places };
     const kept = new Set(findings.notices.map(({ key }) => key));
     const gone = Object.fromEntries(ended.filter(([key]) => !kept.has(key)));
-    return { ...findings, ended: gone, status, drift: isDrift(changes) };
+    return { ...findings, ended: { ...gone, ...findings.ended }, status, drift: isDrift(changes) };
   }
 
   /** The standing risks, and the contingencies nearest to what has been switched since the last round. */
@@ -202,9 +205,7 @@ export class Rounds implements GridObserver {
     const keys = new Set(missing.map(({ key }) => key));
     batch.fading = await solve({ margins, only: { ids, near: [] } }, 1);
     for (const outcome of batch.fading.outcomes) {
-      const breaches = outcome.breaches.filter(
-        (one) => one.within && keys.has(`${one.kind}:${one.id}`),
-      );
+      const breaches = outcome.breaches.filter((one) => one.within && keys.has(riskKey(one)));
       Object.assign(outcome, { breaches, diverged: false, lackingMw: 0 });
     }
   }

@@ -34,13 +34,12 @@ it.each([
   for (let seed = 0; seed < 24; seed++) {
     const random = new Random(seed);
     const grid = randomGrid(seed, 5 + random.below(20), seed % 3 ? 0 : 0.2);
-    // An island with nearly every unit at a reactive limit can have two solutions.
-    for (const id of model.reactiveLimits ? grid.generators.ids : []) {
-      if (random.chance(0.6) || id === '1')
-        grid.apply(change('generator.update', id, { minMvar: -90, maxMvar: 90 }));
-    }
     if (controls) addControls(grid, random);
     triangle({ grid, prefix: 'far', ratingMva: 200 });
+    // Some contingencies leave one end of it without supply.
+    const [from, to] = ['farB', random.pick(grid.buses.ids.slice(0, -3))];
+    if (seed % 2)
+      grid.attributes.dcLinks = [{ id: 'dc', from, to, fromMw: 12, toMw: 11, inService: true }];
     const some = ({ ids }, count) => Array.from({ length: count }, () => random.pick(ids));
     const contingencies = Array.from({ length: 12 }, () => ({
       lines: some(grid.lines, 3),

@@ -1,55 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { resolveThresholds } from '../../../../libs/alerts/thresholds.js';
 import { Random } from '../../../../libs/graph/random/random.js';
 import { Grid } from '../../../../libs/grid/grid.js';
-import { Alerter } from '../../../../libs/stages/alerter/alerter.js';
-import { LiveGrid } from '../../../../libs/studies/live-grid.js';
-import { JobSolver } from '../../../../libs/studies/security/live/job-solver.js';
-import { RecentChanges } from '../../../../libs/studies/security/live/recent-changes.js';
 import { wholeGrid } from '../../../../libs/studies/security/live/round-status.js';
-import { Rounds } from '../../../../libs/studies/security/live/rounds.js';
 import { powerFlow, security } from '../../../../libs/studies/security/queries.js';
-import { FlowStudy } from '../../../../libs/studies/security/study.js';
 import { randomGrid } from '../../../../scripts/bench/powerflow/random-grid.js';
 import { smallGrid } from '../../../support/small-grid.js';
 import { change, triangle } from '../../powerflow/grids.js';
-
-const solveHere = async (job, slices) => {
-  const solver = new JobSolver(job);
-  return Array.from({ length: slices }, (_, index) => solver.solve(index, slices));
-};
-
-/** Each step returns the alerts that the alerter then publishes. */
-function watching(grid, given = {}, alerter = new Alerter(), seq = 0) {
-  const thresholds = resolveThresholds(given);
-  const owner = new LiveGrid(grid);
-  const flow = owner.attach((view) => new FlowStudy(view));
-  const recent = owner.attach(() => new RecentChanges(grid));
-  const rounds = owner.attach(() => new Rounds(grid, solveHere));
-  rounds.configure(thresholds);
-  const publish = (source, at, findings) => {
-    const alerts = [];
-    const out = { send: (_topic, item) => item.alert && alerts.push(item.alert) };
-    alerter.apply(
-      JSON.parse(JSON.stringify({ type: 'bulletin', source, seq: at, timeMs: 0, ...findings })),
-      out,
-    );
-    live.last = findings;
-    return alerts;
-  };
-  const live = {
-    ...{ flow, alerter, publish, last: undefined },
-    change: (one) => (owner.apply(one), rounds.supersede(++seq), live),
-    solve: () => publish('flow', seq, flow.solve(thresholds, recent.take())),
-    apply: (one) => live.change(one).solve(),
-    /** Takes the state now, and publishes when the result is called. */
-    begin: async (at = seq) => publish.bind(null, 'security', at, await rounds.run(at)),
-    round: async () => (await live.begin())(),
-    quick: async () =>
-      publish('security', seq, { notices: await rounds.quickPass(seq), ahead: true }),
-  };
-  return live;
-}
+import { watching } from './watching.js';
 
 const load = (loadMw, loadMvar?) => change('bus.update', 'C', { loadMw, loadMvar });
 const said = (alerts) => alerts.map(({ state, message }) => `${state}: ${message}`);
@@ -167,7 +124,7 @@ describe('the rounds', () => {
     expect(alert.message).toMatch(
       /^Losing line (AB|BC) .* would load line AC \(bus A to C\) to 118%, from 7\d%/,
     );
-    expect(live.last.status).toMatchObject({ seq: 1, completeSeq: 1, checked: 4, insecure: 2 });
+    expect(live.last.status).toMatchObject({ seq: 3, completeSeq: 3, checked: 4, insecure: 2 });
     expect(await live.change(change('line.restore', 'AC2')).round()).toMatchObject([
       { state: 'cleared' },
     ]);
@@ -184,6 +141,18 @@ describe('the rounds', () => {
       { severity: 'info', contingencyCount: 4 },
       { severity: 'warning', contingencyCount: 2 },
     ]);
+  });
+
+  it('say so when a risk falls back among those of the normal state', async () => {
+    const live = watching(triangle({ ratingMva: 85 }));
+    const [{ id }] = await live.round();
+    expect(await live.change(load(120)).round()).toMatchObject([
+      { severity: 'warning' },
+      { id, state: 'cleared' },
+    ]);
+    const [known, own] = await live.change(load(100)).round();
+    expect([known.severity, own.mergedInto]).toEqual(['info', known.id]);
+    expect(own.message).toMatch(/remains, but is back to about its size in the normal state/);
   });
 
   it('do not chatter while a measured load moves about the limit', async () => {
@@ -234,6 +203,74 @@ describe('the rounds', () => {
     expect(complete(partition(18, [10, 11]), partition(3, [3]))).toBe(11);
     expect(complete(partition(18, [18]), partition(3, [3]))).toBe(20);
   });
+});
+
+describe('in a substation', () => {
+  /** C has a second busbar, with the load and a line of its own from A. */
+  function coupled(loadMvar, isClosed) {
+    const grid = triangle();
+    grid.apply(change('bus.update', 'C', { loadMw: 0, nodeType: 'busbar' }));
+    grid.addBus('C2', { nodeType: 'busbar' });
+    grid.addLoad('town', 'C2', { mw: 100, mvar: loadMvar });
+    grid.addLine('AC2', 'A', 'C2', { x: 0.05 });
+    grid.addSwitch('coupler', 'C', 'C2', {
+      switchType: 'breaker',
+      inService: isClosed,
+      normallyInService: isClosed,
+    });
+    return grid;
+  }
+
+  it('keeps the alert of a busbar that is still low once it is coupled', () => {
+    const grid = coupled(300, false);
+    grid.apply(change('line.update', 'AC', { x: 1 }));
+    const live = watching(grid);
+    const [{ id, buses }] = live.solve();
+    expect(buses).toEqual(['C2']);
+    expect(live.apply(change('switch.restore', 'coupler'))).toMatchObject([
+      { id, state: 'updated', buses: ['C'] },
+    ]);
+  });
+
+  it('does not call the voltage of a dark busbar mended', () => {
+    const live = watching(coupled(300, false));
+    live.solve();
+    expect(said(live.apply(change('line.outage', 'AC2')))).toEqual([
+      'cleared: Busbar C2 is no longer energised',
+    ]);
+  });
+
+  it('knows a risk of the normal state again under the name that a merge gives it', async () => {
+    const grid = coupled(150, false);
+    grid.apply(change('bus.update', 'C', { minVm: 0.95 }));
+    grid.apply(change('bus.update', 'C2', { minVm: 0.95 }));
+    grid.addLine('AC3', 'A', 'C2', { x: 0.08 });
+    for (const line of ['AC', 'BC']) grid.apply(change('line.update', line, { x: 5 }));
+    const live = watching(grid);
+    live.replaceList({ include: ['lines'] });
+    expect(await live.round()).toMatchObject([{ severity: 'info', buses: ['C2'] }]);
+    await live.change(change('switch.restore', 'coupler')).round();
+    expect(live.last.notices.map(({ figures }) => [figures.severity, figures.buses[0]])).toEqual([
+      ['info', 'C'],
+    ]);
+  });
+});
+
+it('gives a known lack of generation an alert of its own once it has grown', async () => {
+  const grid = triangle();
+  grid.addBus('D', { loadMw: 20 });
+  grid.addLine('CD', 'C', 'D', { x: 0.05 });
+  grid.addGenerator('small', 'D', { mw: 10, maxMw: 10 });
+  const live = watching(grid);
+  await live.round();
+  const own = async (loadMw) =>
+    (await live.change(change('bus.update', 'D', { loadMw })).round()).filter(
+      ({ severity, lines }) => severity === 'warning' && lines[0] === 'CD',
+    );
+  expect(await own(21)).toEqual([]);
+  expect(said(await own(60))).toEqual([
+    'raised: Losing line CD (bus C to D) would leave an island short of 50 MW of generation',
+  ]);
 });
 
 it('agrees with the batch studies as elements come and go', async () => {
