@@ -36,7 +36,9 @@ export async function watch(url: string, pid: number, seconds: number): Promise<
     const failed = studies.find((one) => 'failed' in one);
     if (failed) throw new Error(`a study failed: ${JSON.stringify(failed)}`);
     const oldest = Math.min(
-      ...studies.filter(({ study }) => study !== 'security').map((one) => one.seq),
+      ...studies
+        .filter(({ study, lagging }) => lagging && study !== 'security')
+        .map((one) => one.seq),
     );
     // The head was last seen at or before that state then, so this errs on the long side.
     const lagMs = atMs - (heads.findLast((head) => head.seq <= oldest) ?? heads[0]).atMs;
