@@ -3,6 +3,7 @@ import { resolveThresholds } from '../../libs/alerts/thresholds.js';
 import { parseEvent } from '../../libs/events/events.js';
 import { withSubstations } from '../../libs/generators/substations/expand.js';
 import { Random } from '../../libs/graph/random/random.js';
+import { IslandSearch } from '../../libs/grid/island-search.js';
 import { exposures } from '../../libs/studies/islanding/exposure-query.js';
 import { powerFlow, security } from '../../libs/studies/security/queries.js';
 import { busBranch } from '../../libs/topology/bus-branch/bus-branch.js';
@@ -23,7 +24,7 @@ export function auditedGrid(seed, layout?) {
   return layout ? withSubstations(grid, { layout }) : grid;
 }
 
-/** Half way through, one load is more than any flow can carry. */
+/** Half way through, one load is more than any flow can carry. It leaves `grid` changed. */
 export function stormOn(grid, seed, count) {
   const random = new Random(seed);
   const any = (table) => random.pick(table.ids.filter(Boolean));
@@ -53,8 +54,14 @@ export function stormOn(grid, seed, count) {
     );
     return out.at(-1);
   });
-  const buses = busBranch(grid).grid;
-  const far = loaded.ids.findLast((id) => buses.generators.at(buses.buses.find(id)).length === 0);
+  for (const one of events.slice(0, count >> 1).flatMap(changesOf)) grid.apply(one);
+  const view = busBranch(grid).grid;
+  const islands = [...new IslandSearch(view).around(view.buses.inOrder())];
+  const main = islands.reduce((a, b) => (b.length > a.length ? b : a));
+  const bus = main.findLast(
+    (one) => view.generators.at(one).length === 0 && (!hasSwitches || view.demandMw(one) > 0),
+  );
+  const far = hasSwitches ? view.loads.id(view.loads.at(bus)[0]) : view.buses.id(bus);
   const surge = [1e5, 1e5, 0].map((mvar) => setLoad(far, undefined, mvar));
   return events.toSpliced(count >> 1, 0, ...surge);
 }

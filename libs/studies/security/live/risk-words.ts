@@ -53,7 +53,10 @@ function effectOf({ outcome, breach, value }: Harm, places: Telling['places']): 
   }
   const element = named(places[elementKey(breach)]);
   const figure = breach.kind === 'overload' ? percent : perUnit;
-  const change = `to ${figure(value)}${breach.base === null ? '' : `, from ${figure(breach.base)}`}`;
+  // Rounding must not make it look as if the limit were kept.
+  const looksKept = !breach.within && figure(value) === figure(breach.limit);
+  const just = looksKept ? `just ${breach.kind === 'low' ? 'under' : 'over'} ` : '';
+  const change = `to ${just}${figure(value)}${breach.base === null ? '' : `, from ${figure(breach.base)}`}`;
   if (breach.kind === 'overload') return `load ${element} ${change}`;
   return `${breach.kind === 'low' ? 'lower' : 'raise'} the voltage at ${element} ${change}`;
 }

@@ -155,6 +155,11 @@ describe('the rounds', () => {
     expect(own.message).toMatch(/remains, but is back to about its size in the normal state/);
   });
 
+  it('do not round a violation away', async () => {
+    const [{ message }] = await watching(triangle({ ratingMva: 100 })).round();
+    expect(message).toContain('would load line AC (bus A to C) to just over 100%, from 6');
+  });
+
   it('do not chatter while a measured load moves about the limit', async () => {
     const live = watching(doubled());
     await live.round();
