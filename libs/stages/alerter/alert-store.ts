@@ -106,14 +106,7 @@ export class AlertStore {
       return;
     const { phrase, stamp } = context.account;
     const text = message(context.outages, updatedSentence(subject, phrase, before.causes));
-    const news = { message: text, ...stamp, ...figures };
-    // Its advice was for the loss as it stood.
-    this.revise(
-      before,
-      before.advice ? { ...news, advice: undefined } : news,
-      subject,
-      context.out,
-    );
+    this.revise(before, { message: text, ...stamp, ...figures }, subject, context.out);
   }
 
   /** A clear keeps the figures that the alert last had. */

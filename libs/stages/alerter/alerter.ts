@@ -1,5 +1,6 @@
 import type { Condition, Finding } from '../../alerts/condition.js';
-import type { Addendum, StudyResult } from '../../alerts/study-result.js';
+import { RESTORATION_SOURCE } from '../../alerts/advice.js';
+import type { StudyResult } from '../../alerts/study-result.js';
 import { SUBSCRIPTION_SOURCE, type Subscribed } from '../../alerts/subscription.js';
 import { resolveThresholds, type Thresholds } from '../../alerts/thresholds.js';
 import { addTotals, summarise, type Totals } from '../../topology/totals.js';
@@ -152,21 +153,16 @@ export class Alerter implements Stage<Result> {
 
   private reconcile(studyResult: StudyResult, out: Outbox): void {
     const { source, seq = this.state.seq, timeMs, status } = studyResult;
-    const added = (studyResult.addenda ?? []).filter((one) => this.supplement(one, seq, out));
-    const applied = this.reconciler.apply({ ...studyResult, seq }, this.grid.outages, out);
-    if (!applied && added.length === 0) return;
+    for (const { key, fields } of studyResult.addenda ?? []) {
+      const id = this.watches.get(key)?.alert;
+      if (id !== undefined)
+        this.close(out, {
+          heard: { source: RESTORATION_SOURCE + id, seq, timeMs, status: fields },
+        });
+    }
+    if (!this.reconciler.apply({ ...studyResult, seq }, this.grid.outages, out)) return;
     const isAside = studyResult.ahead || studyResult.addenda;
     this.close(out, isAside ? {} : { heard: { source, seq, timeMs, status } });
-  }
-
-  /** Adds to the alert of a condition, unless that has changed since `seq`. Returns whether it did. */
-  private supplement({ key, fields }: Addendum, seq: number, out: Outbox): boolean {
-    const id = this.watches.get(key)?.alert;
-    const alert = id === undefined ? undefined : this.store.find(id)?.alert;
-    if (alert === undefined || alert.seq > seq) return false;
-    if (JSON.stringify({ ...alert, ...fields }) === JSON.stringify(alert)) return false;
-    this.store.annotate(alert.id, fields, out);
-    return true;
   }
 
   private close(

@@ -1,3 +1,4 @@
+import { RESTORATION_SOURCE } from '../../alerts/advice.js';
 import { ClearedList } from '../../alerts/incidents/cleared-list.js';
 import { NOTE_SOURCE } from '../../alerts/incidents/notes.js';
 import type { Note } from '../../alerts/incidents/schemas.js';
@@ -144,6 +145,7 @@ export class View implements Stage<FeedItem> {
     const { id, state, acknowledged } = published.alert;
     if (state === 'cleared') {
       this.standing.delete(id);
+      if (published.alert.kind === 'supply-loss') this.sources.delete(RESTORATION_SOURCE + id);
       this.unacknowledged.set(id, published);
       if (acknowledged) this.cleared.remove(id);
       const dropped = acknowledged ? id : this.cleared.add(published.alert);

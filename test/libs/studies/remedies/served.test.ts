@@ -38,23 +38,26 @@ describe('remedies of a running monitor', () => {
     await expect(client.remedies({ lines: ['z'] })).rejects.toThrow('unknown line "z"');
   });
 
-  it('adds a checked restoration to a supply loss, after the alert', async () => {
+  it('checks a restoration for a supply loss, and leaves its alert as the event made it', async () => {
     const grid = feederGrid();
     grid.lines.assign(grid.lines.find('b1'), { ratingMva: 4.5 });
-    const { client, advised } = await watch(grid);
+    const { client } = await watch(grid);
     const seen = collect(client);
     await seen.reaches(0);
     await client.send([{ type: 'line.outage', line: 'a1' }]);
-    const { id, advice } = await advised('supply-loss');
+    await eventually(async () => expect(await client.restorations()).toHaveLength(1));
+    const [{ alert: id, advice }] = await client.restorations();
     expect(advice.seq).toBe(1);
     expect(advice.remedies[0]).toMatchObject({ cures: false, restoredMw: 1 });
-    await eventually(() => {
-      const told = seen.alerts.filter(({ alert }) => alert.id === id);
-      expect(told.map(({ alert }) => [alert.state, 'advice' in alert])).toEqual([
-        ['raised', false],
-        ['updated', true],
-      ]);
-    });
+
+    await client.send([{ type: 'line.restore', line: 'a1' }]);
+    await seen.reaches(2);
+    expect(await client.restorations()).toEqual([]);
+    const told = seen.alerts.filter(({ alert }) => alert.id === id);
+    expect(told.map(({ alert }) => [alert.kind, alert.state])).toEqual([
+      ['supply-loss', 'raised'],
+      ['supply-loss', 'cleared'],
+    ]);
   });
 });
 
