@@ -80,11 +80,15 @@ export class IslandSearch {
 
 /** The conducting lines of an island. */
 export function linesOf(grid: Grid, buses: Iterable<number>): number[] {
-  const { terminals } = grid.lines;
+  const { terminals, status } = grid.lines;
+  const busStatus = grid.buses.status;
   const lines: number[] = [];
   for (const bus of buses) {
+    const live = busStatus[bus] & IN_SERVICE;
     for (let t = terminals.first(bus); t !== NONE; t = terminals.next(t)) {
-      if (terminals.isFromEnd(t) && grid.conducts(terminals.line(t))) lines.push(terminals.line(t));
+      const line = terminals.line(t);
+      if (terminals.isFromEnd(t) && status[line] & busStatus[terminals.farBus(t)] & live)
+        lines.push(line);
     }
   }
   return lines;

@@ -22,8 +22,21 @@ export interface Controller {
   group: Controller[] | undefined;
 }
 
-export const sum = <T>(items: T[], read: (item: T) => number): number =>
-  items.reduce((total, item) => total + read(item), 0);
+export function sum<T>(items: T[], read: (item: T) => number): number {
+  let total = 0;
+  for (let k = 0; k < items.length; k++) total += read(items[k]);
+  return total;
+}
+
+/** In Mvar. */
+export function reactiveSums(units: Unit[]): Pick<Unit, 'mvar' | 'minMvar' | 'maxMvar'> {
+  if (units.length === 1) return units[0];
+  return {
+    mvar: sum(units, (unit) => unit.mvar),
+    minMvar: sum(units, (unit) => unit.minMvar),
+    maxMvar: sum(units, (unit) => unit.maxMvar),
+  };
+}
 
 function groupBy<T>(items: T[], keyOf: (item: T) => number): Map<number, T[]> {
   const groups = new Map<number, T[]>();
@@ -53,8 +66,9 @@ export function controllersOf(
     const { target, vm } = own.length === 1 ? own[0] : leaderOf(own);
     const slack = own.find(({ isSlack }) => isSlack);
     const unlimited = slack !== undefined && (slack.isExternal || !limitReference);
-    const minQ = sum(own, (unit) => unit.minMvar) / baseMva;
-    const maxQ = sum(own, (unit) => unit.maxMvar) / baseMva;
+    const { mvar, minMvar, maxMvar } = reactiveSums(own);
+    const minQ = minMvar / baseMva;
+    const maxQ = maxMvar / baseMva;
     controllers.push({
       node,
       target,
@@ -64,7 +78,7 @@ export function controllersOf(
       minQ: unlimited ? -Infinity : minQ,
       maxQ: unlimited ? Infinity : maxQ,
       range: maxQ - minQ,
-      otherQ: scheduledQ(node) - sum(own, (unit) => unit.mvar) / baseMva,
+      otherQ: scheduledQ(node) - mvar / baseMva,
       limit: 0,
       releases: 0,
       group: undefined,

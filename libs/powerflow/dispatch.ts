@@ -1,7 +1,7 @@
 // What each generator of an island produces. It writes the network's schedule and kinds of node.
 import { NONE } from '../graph/arrays/lists.js';
 import { RADIANS } from './branch.js';
-import { sum } from './controllers.js';
+import { reactiveSums, sum } from './controllers.js';
 import { DEAD, PQ, type Network } from './network.js';
 import type { Newton } from './newton.js';
 import { SlackShare } from './slack-share.js';
@@ -73,8 +73,8 @@ export class Dispatch {
       const { units, limit, node } = controller;
       // Each stands at the same point of its range, or they share alike if one has no range.
       const total = this.voltage.outputOf(controller, solved) * baseMva;
-      const range = sum(units, (unit) => unit.maxMvar - unit.minMvar);
-      const point = (total - sum(units, (unit) => unit.minMvar)) / range;
+      const { minMvar, maxMvar } = reactiveSums(units);
+      const point = (total - minMvar) / (maxMvar - minMvar);
       for (const unit of units) {
         const mw = unit.isSlack ? unit.mw + solved.surplus(node)[0] * baseMva : unit.mw;
         let mvar = unit.minMvar + point * (unit.maxMvar - unit.minMvar);

@@ -154,9 +154,15 @@ export class Network {
 
   readFixed(): void {
     const { grid, buses, nodeOfBus, fixed, baseMva } = this;
+    const hasLinks = grid.attributes.dcLinks !== undefined;
+    const loadMw = grid.buses.column('loadMw');
+    const loadMvar = grid.buses.column('loadMvar');
     fixed.fill(0);
     for (let place = 0; place < buses.length; place++) {
-      const { mw, mvar } = fixedAt(grid, buses[place]);
+      const bus = buses[place];
+      let mw = -numberIn(loadMw, bus, 0);
+      let mvar = -numberIn(loadMvar, bus, 0);
+      if (hasLinks || grid.loads.terminals.first(bus) !== NONE) ({ mw, mvar } = fixedAt(grid, bus));
       fixed[2 * nodeOfBus[place]] += mw / baseMva;
       fixed[2 * nodeOfBus[place] + 1] += mvar / baseMva;
     }
@@ -198,9 +204,11 @@ export class Network {
     const controls: number[] = [];
     for (let place = 0; place < this.buses.length; place++) {
       const units = unitsAt(this.grid, this.buses[place]);
-      if (units.length > 0) this.unitPlaces.push(place);
+      if (units.length === 0) continue;
+      this.unitPlaces.push(place);
       for (const unit of units) {
-        const [node, target] = [this.nodeOfBus[place], this.regulatedNode(unit)];
+        const node = this.nodeOfBus[place];
+        const target = this.regulatedNode(unit);
         if (target !== NONE && target !== node) controls.push(node, target);
       }
     }

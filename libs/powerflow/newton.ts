@@ -15,9 +15,8 @@ export const TOLERANCE = 1e-8;
 const HOPELESS_GROWTH = 1e6;
 /** Nearer than this mismatch, the losses are known well enough. */
 const FAR = 0.01;
-/** Below these angles, the short and the long series in `move` are exact to rounding. */
+/** Below this angle, the series in `move` is exact to rounding. */
 const SMALL_TURN = 0.02;
-const LARGE_TURN = 0.8;
 
 /** The costly parts of an iteration, at the present voltages. */
 export interface NewtonSteps {
@@ -25,6 +24,8 @@ export interface NewtonSteps {
   measure(): number;
   /** Factors the Jacobian into `lu`. */
   factor(): void;
+  /** Takes the step that `mismatch` has been solved into. */
+  advance(): void;
 }
 
 export class Newton implements BlockRows, NewtonSteps {
@@ -56,6 +57,10 @@ export class Newton implements BlockRows, NewtonSteps {
 
   factor(): void {
     this.lu.factor(this);
+  }
+
+  advance(): void {
+    this.move(this.mismatch, this.vm);
   }
 
   /** For one run of iterations, which leaves its factors in `lu` only if that is in use. */
@@ -96,7 +101,7 @@ export class Newton implements BlockRows, NewtonSteps {
       steps.factor();
       steps.lu.solve(this.mismatch);
       if (longestStep < Infinity) shorten(this.mismatch, longestStep);
-      this.move(this.mismatch, this.vm);
+      steps.advance();
       worst = steps.measure();
     }
     return this.isPhysical();
@@ -152,18 +157,13 @@ export class Newton implements BlockRows, NewtonSteps {
       const held = heldVm !== undefined && heldVm[node] > 0;
       const after = (vm[node] = held ? before : before + step[at | 1] * scale[node]);
       va[node] += turn;
-      if (Math.abs(turn) < LARGE_TURN) {
-        // Turning the phasor by a series is several times quicker than a sine and a cosine.
+      if (Math.abs(turn) < SMALL_TURN) {
+        // Turning the phasor by a short series is several times quicker than a sine and a cosine.
         const square = turn * turn;
-        let even = 1 / 720;
-        let odd = 1 / 5040;
-        if (square > SMALL_TURN * SMALL_TURN) {
-          even -= square * cosineTail(square);
-          odd -= square * sineTail(square);
-        }
         const growth = after / before;
-        const cos = growth * (1 - square * (1 / 2 - square * (1 / 24 - square * even)));
-        const sin = growth * turn * (1 - square * (1 / 6 - square * (1 / 120 - square * odd)));
+        const cos = growth * (1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720))));
+        const sin =
+          growth * turn * (1 - square * (1 / 6 - square * (1 / 120 - square * (1 / 5040))));
         const e = voltage[at];
         const f = voltage[at | 1];
         voltage[at] = e * cos - f * sin;
@@ -244,15 +244,6 @@ export class Newton implements BlockRows, NewtonSteps {
     return [e * re + f * im - scheduled[2 * node], f * re - e * im - scheduled[2 * node + 1]];
   }
 }
-
-/** The series from their terms in 1/8! and 1/9! on, given the angle's square. */
-const cosineTail = (s: number) =>
-  1 / 40_320 -
-  s *
-    (1 / 3_628_800 -
-      s * (1 / 479_001_600 - s * (1 / 87_178_291_200 - s * (1 / 20_922_789_888_000))));
-const sineTail = (s: number) =>
-  1 / 362_880 - s * (1 / 39_916_800 - s * (1 / 6_227_020_800 - s * (1 / 1_307_674_368_000)));
 
 function shorten(step: Float64Array, longest: number): void {
   let length = longest;

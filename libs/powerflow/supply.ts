@@ -20,7 +20,9 @@ const NO_UNITS: readonly number[] = [];
 /** A bus's in-service generators, in file order. */
 export function unitsAt({ generators }: Grid, bus: number): readonly number[] {
   const { terminals } = generators;
-  if (terminals.first(bus) === NONE) return NO_UNITS;
+  const first = terminals.first(bus);
+  if (first === NONE) return NO_UNITS;
+  if (terminals.next(first) === NONE) return generators.inService(first) ? [first] : NO_UNITS;
   const units: number[] = [];
   for (let unit = terminals.first(bus); unit !== NONE; unit = terminals.next(unit)) {
     if (generators.inService(unit)) units.push(unit);
@@ -73,6 +75,7 @@ export function supplyOf(
   for (const bus of buses) {
     loadMw += grid.demandMw(bus);
     netMw += grid.loadMw(bus) - (linkInjection(grid, bus)?.mw ?? 0);
+    if (grid.generators.terminals.first(bus) === NONE) continue;
     let claim = -1;
     let mw = 0;
     for (const unit of unitsAt(grid, bus)) {

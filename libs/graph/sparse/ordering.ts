@@ -21,6 +21,9 @@ const BATCH_ROWS = 512;
 /** Above every stamp, so that one comparison finds both a repeat and an eliminated vertex. */
 const ELIMINATED = 2 ** 31 - 1;
 
+/** 1 or 0, without a branch, which the processor could not predict here. */
+const isBelow = (a: number, b: number) => (a - b) >>> 31;
+
 /** `ends` holds the two vertices of each edge in turn. Repeats and loops do no harm. */
 export function factorPattern(size: number, ends: Int32Array): Pattern {
   const graph = new EliminationGraph(size, ends);
@@ -160,7 +163,8 @@ export class EliminationGraph {
     const { pool, stamp } = this;
     let end = first[u] + length[u];
     for (let p = first[v], last = p + length[v]; p < last; p++) {
-      if (seen[pool[p]] !== stamp) pool[end++] = pool[p];
+      const w = (pool[end] = pool[p]);
+      end += isBelow(seen[w], stamp);
     }
     length[u] = end - first[u];
   }
@@ -174,9 +178,11 @@ export class EliminationGraph {
     let end = first;
     for (let p = first, last = first + this.length[v]; p < last; p++) {
       const u = pool[p];
-      if (seen[u] >= stamp) continue;
-      seen[u] = stamp;
-      pool[end++] = u;
+      const was = seen[u];
+      const stays = isBelow(was, stamp);
+      seen[u] = was + ((stamp - was) & (0 - stays));
+      pool[end] = u;
+      end += stays;
     }
     return (this.length[v] = end - first);
   }

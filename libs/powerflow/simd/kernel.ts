@@ -11,7 +11,10 @@ type Loop = (...addressesAndCounts: number[]) => number;
 export type Loops = Record<
   | 'eliminateRow'
   | 'solveBlocks'
+  | 'factorDecoupled'
+  | 'solveDecoupled'
   | 'measureNodes'
+  | 'moveNodes'
   | 'factorJacobian'
   | 'mismatchAtLoads'
   | 'mismatchAtSources'

@@ -2,8 +2,8 @@
 import { sum } from './lanes';
 
 export const BLOCK_BYTES: usize = 32;
-const SINGULAR = 1e-20;
-const NUDGE = 1e-6;
+export const SINGULAR = 1e-20;
+export const NUDGE = 1e-6;
 
 export function at(integers: usize, index: usize): usize {
   return load<usize>(integers + 4 * index);

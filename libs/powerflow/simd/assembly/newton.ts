@@ -1,10 +1,10 @@
-// `measure` and `addRow` of ../../newton.ts, with each complex number as one vector of doubles.
+// `measure`, `move` and `addRow` of ../../newton.ts, with each complex number as one vector of doubles.
 import { at, BLOCK_BYTES, eliminateRow } from './block-lu';
 import { sum } from './lanes';
 
 /** The kinds of node, as in ../../network.ts. */
-const PQ = 0;
-const PV = 1;
+export const PQ = 0;
+export const PV = 1;
 const REFERENCE = 2;
 const DEAD = 3;
 const ANGLE = 4;
@@ -73,6 +73,46 @@ export function measureNodes(
   }
   if (isNaN(f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1))) return Infinity;
   return max(f64x2.extract_lane(worst, 0), f64x2.extract_lane(worst, 1));
+}
+
+/**
+ * Takes a step whose changes of magnitude are shares of the magnitudes. The cosine's series and the
+ * sine's are summed side by side. It leaves the phasor of a node that turns by `largeTurn` or more,
+ * and returns how many did.
+ */
+export function moveNodes(
+  size: usize,
+  step: usize,
+  vm: usize,
+  va: usize,
+  voltage: usize,
+  largeTurn: f64,
+): usize {
+  let left: usize = 0;
+  for (let node: usize = 0; node < size; node++) {
+    const turn = load<f64>(step + 16 * node);
+    const share = load<f64>(step + 16 * node, 8);
+    const before = load<f64>(vm + 8 * node);
+    store<f64>(vm + 8 * node, before + share * before);
+    store<f64>(va + 8 * node, load<f64>(va + 8 * node) + turn);
+    if (!(abs(turn) < largeTurn)) {
+      left++;
+      continue;
+    }
+    const square = f64x2.splat(turn * turn);
+    let series = f64x2(1.0 / 20922789888000, 1.0 / 355687428096000);
+    series = f64x2.sub(f64x2(1.0 / 87178291200, 1.0 / 1307674368000), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2(1.0 / 479001600, 1.0 / 6227020800), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2(1.0 / 3628800, 1.0 / 39916800), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2(1.0 / 40320, 1.0 / 362880), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2(1.0 / 720, 1.0 / 5040), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2(1.0 / 24, 1.0 / 120), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2(1.0 / 2, 1.0 / 6), f64x2.mul(square, series));
+    series = f64x2.sub(f64x2.splat(1), f64x2.mul(square, series));
+    const rotation = f64x2.mul(series, f64x2(1 + share, (1 + share) * turn));
+    v128.store(voltage + 16 * node, Complex.times(voltage + 16 * node, rotation));
+  }
+  return left;
 }
 
 /** Builds and eliminates the Jacobian, a row at a time. It knows no remote control. */
