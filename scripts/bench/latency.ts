@@ -6,14 +6,14 @@ import { fileURLToPath } from 'node:url';
 import WebSocket from 'ws';
 import { readCompactGrid } from '../../libs/formats/read-grid.js';
 import type { StreamMessage } from '../../libs/alerts/schemas.js';
-import { duration, percentile, times, type Row } from './measure.js';
+import { latencyRows, type Row } from './measure.js';
 import { metric, serveArgs, withFolder, withServer } from './server.js';
 import { switching, type Switching } from './switching.js';
 
 /** One event a millisecond, so an event's index is also the time at which it is due. */
 const EVENTS = 33_000;
 const WARM_UP_EVENTS = 3000;
-const TARGET_MS = 20;
+const TARGET_RATIO = 3;
 
 function post(url: string, agent: Agent, body: string): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -75,16 +75,6 @@ export async function benchLatency(path: string): Promise<Row[]> {
     console.error(
       `  ${ours.length} events alerted; studies ran for ${studySeconds.toFixed(0)} s of ${EVENTS / 1000}`,
     );
-    return [0.5, 0.99].map((share) => {
-      const [oursMs, peerMs] = [percentile(ours, share), percentile(peer, share)];
-      return {
-        measure: `event to alert at 1,000/s, p${100 * share}`,
-        ours: duration(oursMs),
-        peer: `${duration(peerMs)} bare durable relay`,
-        ratio: `${times(oursMs / peerMs)} as long`,
-        target:
-          share === 0.99 ? { text: duration(TARGET_MS), met: oursMs <= TARGET_MS } : undefined,
-      };
-    });
+    return latencyRows('event to alert at 1,000/s', ours, 'bare durable relay', peer, TARGET_RATIO);
   });
 }

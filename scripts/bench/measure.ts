@@ -55,6 +55,27 @@ export function speedUp(
   };
 }
 
+/** The median and the 99th percentile, of which the second may be `atMost` times the peer's. */
+export function latencyRows(
+  measure: string,
+  oursMs: number[],
+  peer: string,
+  peerMs: number[],
+  atMost: number,
+): Row[] {
+  return [0.5, 0.99].map((share) => {
+    const [ours, theirs] = [percentile(oursMs, share), percentile(peerMs, share)];
+    const target = { text: `${atMost}× as long`, met: ours <= atMost * theirs };
+    return {
+      measure: `${measure}, p${100 * share}`,
+      ours: duration(ours),
+      peer: `${duration(theirs)} ${peer}`,
+      ratio: `${times(ours / theirs)} as long`,
+      target: share === 0.99 ? target : undefined,
+    };
+  });
+}
+
 /** A speed means nothing if the answers differ. */
 export function agree(what: string, ours: number, theirs: number, tolerance = 0): void {
   if (Math.abs(ours - theirs) <= tolerance * Math.max(1, Math.abs(theirs))) return;

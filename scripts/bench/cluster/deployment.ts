@@ -7,9 +7,6 @@ import { installKafka } from '../../local/kafka.js';
 import { Servers } from '../../local/servers.js';
 import { MAIN, metric } from '../server.js';
 
-const NAME = 'bench';
-export const EVENTS_TOPIC = `${NAME}.events`;
-
 const PATIENCE_MS = 600_000;
 
 export interface RoleProcess {
@@ -38,6 +35,9 @@ export const seqAt = (gateway: RoleProcess): Promise<number> =>
 
 export class Deployment {
   readonly servers = new Servers();
+  /** The monitor that `start` and `produce` are about, and its program. */
+  name = 'bench';
+  main = MAIN;
   private readonly stops: (() => Promise<unknown>)[] = [];
   private producer: kafkajs.Producer | undefined;
 
@@ -53,24 +53,27 @@ export class Deployment {
     }
   }
 
-  async start(role: string, ...flags: string[]): Promise<RoleProcess> {
+  start(role: string, ...flags: string[]): Promise<RoleProcess> {
     const { kafkaAddress, redisUrl } = this.servers;
-    const args = ['serve', '--kafka', kafkaAddress, '--redis', redisUrl, '--name', NAME];
+    const args = ['serve', '--kafka', kafkaAddress, '--redis', redisUrl, '--name', this.name];
     args.push('--role', role, '--port', '0', '--log-level', 'error', ...flags);
-    const child = spawn(process.execPath, [MAIN, ...args], {
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
+    return this.launch([this.main, ...args]);
+  }
+
+  /** Starts a Node.js program that says where it is `listening on`. */
+  async launch(args: string[]): Promise<RoleProcess> {
+    const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
     const exited = once(child, 'exit');
     const stop = (signal?: NodeJS.Signals) => (child.kill(signal), exited);
     this.stops.push(() => stop('SIGKILL'));
     const [banner] = (await Promise.race([once(child.stdout, 'data'), exited])) as unknown[];
     const url = /listening on (\S+)/.exec(String(banner))?.[1];
-    if (url === undefined) throw new Error(`the ${role} did not start`);
+    if (url === undefined) throw new Error(`${args.join(' ')} did not start`);
     return { url, pid: child.pid!, stop };
   }
 
   /** As an outside producer does: one event to a message. */
-  async produce(events: object[], topic = EVENTS_TOPIC): Promise<void> {
+  async produce(events: object[], topic = `${this.name}.events`): Promise<void> {
     if (!this.producer) {
       const createPartitioner = kafkajs.Partitioners.DefaultPartitioner;
       const producer = outsideClient(this.servers.kafkaAddress).producer({ createPartitioner });

@@ -5,17 +5,16 @@ import WebSocket from 'ws';
 import { readCompactGrid } from '../../../libs/formats/read-grid.js';
 import { limits } from '../../../libs/grid/limits.js';
 import type { StreamMessage } from '../../../libs/alerts/schemas.js';
-import { duration, percentile, times, type Row } from '../measure.js';
+import { duration, latencyRows, times, type Row } from '../measure.js';
 import { switching, type Switching } from '../switching.js';
-import { bareConsumer } from './bare-consumer.js';
-import { outsideClient, Deployment, seqAt, until, type RoleProcess } from './deployment.js';
+import { Deployment, seqAt, until, type RoleProcess } from './deployment.js';
+import { countBytes, createRelayTopics, RELAY_EVENTS_TOPIC, startRelay } from './relay.js';
 
 /** One event a millisecond, so an event's index is also the time at which it is due. */
 const EVENTS = 25_000;
 const WARM_UP_EVENTS = 10_000;
-const TARGET_MS = 50;
+const TARGET_RATIO = 1.5;
 const FAILOVER_TARGET_MS = 10_000;
-const PEER_TOPIC = 'peer';
 const STAGES = ['router', 'shard', 'alerter'];
 
 /** Sends events as they fall due, one request at a time, and times each from when it was due. */
@@ -53,16 +52,15 @@ async function clusterLatencies(deployment: Deployment, gateway: RoleProcess, ev
   return [...pace.latencies.values()];
 }
 
-async function peerLatencies(deployment: Deployment, events: Switching[]) {
-  const { kafkaAddress } = deployment.servers;
-  const admin = outsideClient(kafkaAddress).admin();
-  await admin.createTopics({ topics: [{ topic: PEER_TOPIC }], waitForLeaders: false });
-  await admin.disconnect();
-  await sleep(1000);
+async function relayLatencies(deployment: Deployment, bytes: number[], events: Switching[]) {
+  const stages = await startRelay(deployment, bytes);
   const pace = new Pace();
-  const stop = await bareConsumer(kafkaAddress, PEER_TOPIC, '0', ({ id }) => pace.arrived(id!));
-  await pace.send(deployment, events, PEER_TOPIC);
-  await until('the peer', () => Promise.resolve(pace.latencies.has(EVENTS - 1))).finally(stop);
+  const socket = new WebSocket(stages.at(-1)!.url);
+  await once(socket, 'open');
+  socket.on('message', (data: Buffer) => pace.arrived(parseInt(data.toString())));
+  await pace.send(deployment, events, RELAY_EVENTS_TOPIC);
+  await until('the relay', () => Promise.resolve(pace.latencies.has(events.length - 1)));
+  socket.terminate();
   return [...pace.latencies.values()];
 }
 
@@ -84,31 +82,24 @@ async function failoverMs(
 export async function benchResponse(path: string): Promise<Row[]> {
   const events = switching(await readCompactGrid(path), EVENTS, 100);
   return Deployment.with(async (deployment) => {
-    const peer = await peerLatencies(deployment, events);
+    await createRelayTopics(deployment);
     // With one partition, the shard that is killed is sure to be the one that the event needs.
     const start = (role: string) =>
       deployment.start(role, '--partitions', '1', ...(role === 'router' ? ['--grid', path] : []));
     const [gateway, ...stages] = await Promise.all(['gateway', ...STAGES].map(start));
+    const bytesFor = countBytes(deployment);
     const ours = await clusterLatencies(deployment, gateway, events);
     console.error(`  ${ours.length} events alerted`);
-    const rows = [0.5, 0.99].map((share): Row => {
-      const [oursMs, peerMs] = [percentile(ours, share), percentile(peer, share)];
-      return {
-        measure: `cluster: produce to WebSocket at 1,000/s, p${100 * share}`,
-        ours: duration(oursMs),
-        peer: `${duration(peerMs)} one bare kafkajs hop`,
-        ratio: `${times(oursMs / peerMs)} as long`,
-        target:
-          share === 0.99 ? { text: duration(TARGET_MS), met: oursMs <= TARGET_MS } : undefined,
-      };
-    });
+    const bytes = bytesFor(events.length);
 
-    for (const { url } of await Promise.all(STAGES.map(start))) {
+    const failovers: Row[] = [];
+    const standbys = await Promise.all(STAGES.map(start));
+    for (const { url } of standbys) {
       await until('a standby', async () => (await fetch(`${url}/readyz`)).ok);
     }
     for (const [index, role] of STAGES.entries()) {
       const ms = await failoverMs(deployment, gateway, stages[index], events[0].line);
-      rows.push({
+      failovers.push({
         measure: `cluster: a killed ${role} replaced`,
         ours: duration(ms),
         peer: `${duration(limits.sessionMs)} Kafka session`,
@@ -116,6 +107,10 @@ export async function benchResponse(path: string): Promise<Row[]> {
         target: { text: duration(FAILOVER_TARGET_MS), met: ms <= FAILOVER_TARGET_MS },
       });
     }
-    return rows;
+
+    await Promise.all([gateway, ...standbys].map((role) => role.stop('SIGKILL')));
+    const relay = await relayLatencies(deployment, bytes, events);
+    const measure = 'cluster: produce to WebSocket at 1,000/s';
+    return [...latencyRows(measure, ours, 'four bare stages', relay, TARGET_RATIO), ...failovers];
   });
 }

@@ -8,7 +8,7 @@ import type { Security, SecurityOptions } from '../../../libs/powerflow/schemas.
 export const EARLIER_COMMIT = '5eec4c9';
 
 /** GRIDWARDEN_BENCH_EARLIER names a built checkout of it. Without that, one is built from git. */
-function builtFolder(): string {
+export function builtFolder(): string {
   const given = process.env.GRIDWARDEN_BENCH_EARLIER;
   const folder = resolve(given ?? join('.cache', EARLIER_COMMIT));
   if (given !== undefined || existsSync(join(folder, 'dist', '.stamp'))) return folder;
