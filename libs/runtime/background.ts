@@ -1,4 +1,5 @@
 import { constants, setPriority } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 
 /** Lets alerts go before the calling worker thread. Only Linux gives a thread a priority of its own. */
 export function runInBackground(): void {
@@ -8,4 +9,12 @@ export function runInBackground(): void {
   } catch {
     // Studies then merely compete on equal terms.
   }
+}
+
+/**
+ * Makes each thread that starts from now on optimise its own code, and so at its own priority.
+ * V8's shared threads would do that at the priority of the events, for which they are left free.
+ */
+export function letThreadsCompile(): void {
+  setFlagsFromString('--no-concurrent-recompilation');
 }

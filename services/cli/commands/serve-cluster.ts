@@ -11,7 +11,7 @@ import { Supervisor } from '../../../libs/runtime/supervisor.js';
 import { joinCluster } from '../../monitor/cluster.js';
 import { runs, type ProcessRole } from '../../monitor/composition.js';
 import { printReady, openLog, type ListenFlags } from '../output/start-up.js';
-import { fitHeapTo } from '../../monitor/heap.js';
+import { fitHeapTo, fitHeapToMemory } from '../../monitor/heap.js';
 import { readPointFile } from '../input/point-file.js';
 import { interrupted } from '../input/signals.js';
 import { warn, write } from '../output/terminal.js';
@@ -89,7 +89,7 @@ async function start(
   );
   const summary = gateway?.feed.view.summary;
   if (role === 'alerter') fitHeapTo(0);
-  // A gateway holds the grid once it has been asked a what-if.
+  else if (role !== 'all') fitHeapToMemory();
   else if (summary?.buses) fitHeapTo(summary.buses);
   if (summary) await printReady(url!, summary, logger);
   else await write(`gridwarden is listening on ${url} as ${role} of ${name}\n`);

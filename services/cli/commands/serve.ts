@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { letThreadsCompile } from '../../../libs/runtime/background.js';
 import { readConfig, type Config } from '../../../libs/runtime/config.js';
 import { readTls } from '../../../libs/runtime/tls.js';
 import { InputError } from '../../../libs/grid/errors.js';
@@ -17,6 +18,7 @@ export type { ListenFlags };
 const CLUSTER_FLAGS = ['name', 'trim', 'replicas', 'min-insync-replicas', 'max-message-bytes'];
 
 keepHeapTight();
+letThreadsCompile();
 
 /** Starts the monitor and says where it is. */
 export async function startAndPrint(
