@@ -7,6 +7,7 @@ import { figureOf, inMw, isRisk } from '../../../libs/alerts/incidents/ranking.j
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { clock, plural, whole } from '../format.js';
 import { endsOf, nameOf } from '../map/names.js';
+import { adviceFor } from '../state/advice.js';
 import { showOnMap } from '../state/alarms.js';
 import { origins, type Shown } from '../state/incidents.js';
 import { notes } from '../state/records.js';
@@ -85,7 +86,7 @@ export function IncidentRow({ incident }: { incident: Shown }): JSX.Element {
   const [open, setOpen] = useState(alerts.some(({ id }) => id === chosenAlert.peek()));
   const standing = alerts.filter(stands);
   // Advice on a risk makes no sense without the risk's own words.
-  const advised = standing.find((alert) => !isRisk(alert) && alert.advice?.remedies.length);
+  const advised = standing.find((alert) => !isRisk(alert) && adviceFor(alert)?.remedies.length);
   const first = origins.answer.value?.outages.find((one) => outages[0] === keyOf(one));
   const place = first && (endsOf(outages[0]) ?? first.place);
   const toggle = () => {

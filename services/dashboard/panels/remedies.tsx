@@ -1,15 +1,16 @@
-// The remedies that an alert carries. A click supposes one; nothing here operates the grid.
+// The remedies for an alert. A click supposes one; nothing here operates the grid.
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
+import type { Advice } from '../../../libs/alerts/advice.js';
 import { inPercent } from '../../../libs/alerts/incidents/ranking.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { megawatts, plural, whole } from '../format.js';
 import { openAsWhatIf } from '../map/suppose.js';
+import { adviceFor } from '../state/advice.js';
 import { origins } from '../state/incidents.js';
 import { at } from '../state/view.js';
 import { AsOf } from './as-of.js';
 
-type Advice = NonNullable<Alert['advice']>;
 type Remedy = Advice['remedies'][number];
 
 function verdictOf({ cures, restoredMw }: Remedy): string {
@@ -56,8 +57,8 @@ function Age({ seq }: { seq: number }) {
 type Detail = 'brief' | 'best' | 'all';
 
 export function Remedies({ alert, detail }: { alert: Alert; detail: Detail }): JSX.Element | null {
-  const { advice, state } = alert;
-  if (advice === undefined || state === 'cleared') return null;
+  const advice = adviceFor(alert);
+  if (advice === undefined) return null;
   const { seq, contingency, remedies, cutShort, reason } = advice;
   const title =
     remedies.length === 0 ? 'No remedy found' : contingency.length > 0 ? 'If it happens' : 'Advice';

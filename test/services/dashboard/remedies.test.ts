@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { toGraph } from '../../../libs/grid/graphology.js';
-import { townGrid } from '../../libs/studies/remedies/grids.js';
+import { feederGrid, townGrid } from '../../libs/studies/remedies/grids.js';
 import { startMonitor } from '../../support/monitor.js';
 import { describeInBrowser, openPage, soon } from './browser.js';
 import { button, expectAccessible, reads } from './page.js';
@@ -19,5 +19,18 @@ describeInBrowser('remedies on the page', () => {
     const table = page.getByRole('table', { name: 'Before and after' });
     await soon(() => table.textContent()).toMatch(/12\d(\.\d+)?%\s*99(\.\d+)?%/);
     expect((await client.summary()).seq).toBe(1);
+  });
+
+  it('shows the checked restoration of a supply loss until the supply is back', async () => {
+    const grid = feederGrid();
+    grid.lines.assign(grid.lines.find('b1'), { ratingMva: 4.5 });
+    const { monitor, client } = await startMonitor({ grid: toGraph(grid) });
+    const page = await openPage(monitor.url);
+    await client.send([{ type: 'line.outage', line: 'a1' }]);
+    const restoration = button(page, /^Restores only 1 MW/);
+    await restoration.waitFor();
+    await client.send([{ type: 'line.restore', line: 'a1' }]);
+    await restoration.waitFor({ state: 'detached' });
+    expect((await client.summary()).seq).toBe(2);
   });
 });
