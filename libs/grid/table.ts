@@ -29,8 +29,6 @@ export function numberIn(column: Float64Array, slot: number, absent = NaN): numb
   return Number.isNaN(value) ? absent : value;
 }
 
-export type Statuses = Pick<Table, 'status' | 'out' | 'outages'>;
-
 /** Told of each slot that changes, so that a checkpoint can write only those. */
 export interface TableWatcher {
   statusChanged(slot: number): void;
@@ -304,24 +302,11 @@ export class Table {
     this.watcher?.statusChanged(slot);
   }
 
-  /** This and `swapStatuses` do not tell the watcher. Use them through `temporarily`. */
+  /** This does not tell the watcher. Use it through `temporarily`. */
   writeStatus(slot: number, status: number): void {
     this.addToCounts(slot, -1);
     this.status[slot] = status;
     this.addToCounts(slot, 1);
-  }
-
-  /** Returns those that it had. */
-  swapStatuses(statuses: Statuses): Statuses {
-    const { status, out, outages } = this;
-    ({ status: this.status, out: this.out, outages: this.outages } = statuses);
-    return { status, out, outages };
-  }
-
-  normalStatuses(): Statuses {
-    const status = this.status.map((bits) => (bits & NORMALLY_IN_SERVICE ? CLOSED : 0));
-    const out = status.reduce((left, bits) => (bits === 0 ? left : left - 1), this.count);
-    return { status, out, outages: 0 };
   }
 
   setChangedAt(slot: number, timeMs: number): void {

@@ -3,16 +3,10 @@ import type { Restoration, SwitchRestoration, Words } from '../alerts/condition.
 import type { Grid } from '../grid/grid.js';
 import { limits } from '../grid/limits.js';
 import { describeElement, isInSubstation, nameElement, namePlace } from '../grid/names.js';
+import { grouped, series } from '../grid/prose.js';
 import type { Tie } from './ties.js';
 
 const NAMED = 3;
-
-const grouped = (count: number) => count.toLocaleString('en-US');
-
-function series(items: string[], rest?: string): string {
-  const all = rest ? [...items, rest] : items;
-  return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} and ${all.at(-1)}`;
-}
 
 /** "busbar A (Ashby 400 kV)" or "3 buses in Ashby 400 kV and Corley 132 kV"; undefined outside substations. */
 export function nameBuses(grid: Grid, first: number[], count: number): string | undefined {

@@ -2,6 +2,7 @@
 import { nameCause } from '../../alerts/cause.js';
 import type { Islanding, Words } from '../../alerts/condition.js';
 import type { Cause } from '../../alerts/schemas.js';
+import { grouped, megawatts } from '../../grid/prose.js';
 import type { Figures } from './rules.js';
 
 const NAMED_CAUSES = 3;
@@ -16,20 +17,10 @@ export interface Subject {
   infeed?: Islanding['infeed'];
 }
 
-function thousands(value: number): string {
-  return value < 1000 ? String(value) : String(value).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-function megawatts(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1000) return `${thousands(Math.round(value))} MW`;
-  return `${Number(size >= 10 ? value.toFixed(1) : value.toPrecision(3))} MW`;
-}
-
 const percent = (share: number) => `${Number((100 * share).toFixed(1))}%`;
 
 function list(items: string[], total = items.length): string {
-  const all = total > items.length ? [...items, `${thousands(total - items.length)} more`] : items;
+  const all = total > items.length ? [...items, `${grouped(total - items.length)} more`] : items;
   return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} and ${all.at(-1)}`;
 }
 
@@ -42,7 +33,7 @@ function nameBuses({ figures: { busCount }, labels, words }: Subject): string {
   if (words?.subject) return words.subject;
   return busCount === 1
     ? `bus ${labels[0]}`
-    : `${thousands(busCount)} buses (${list(labels, busCount)})`;
+    : `${grouped(busCount)} buses (${list(labels, busCount)})`;
 }
 
 function contents({ figures, infeed }: Subject): string {
@@ -63,7 +54,7 @@ function contents({ figures, infeed }: Subject): string {
 function nameLoss({ figures, labels, words }: Subject): string {
   return figures.scope === 'grid'
     ? "the grid's connectivity loss"
-    : `connectivity loss in the ${thousands(figures.busCount)}-bus region of ${words?.subject ?? `bus ${labels[0]}`}`;
+    : `connectivity loss in the ${grouped(figures.busCount)}-bus region of ${words?.subject ?? `bus ${labels[0]}`}`;
 }
 
 function lossFigure({ connectivityLoss, threshold }: Figures): string {

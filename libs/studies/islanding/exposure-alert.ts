@@ -9,10 +9,11 @@ import type { Departure } from './departures.js';
 import type { Exposure } from './exposures.js';
 import { toMegawatts } from '../../topology/totals.js';
 import { firstBusIds } from './cut-off.js';
-import { consequence, grouped, nameCauses } from './exposure-words.js';
+import { consequence, nameCauses } from './exposure-words.js';
 import type { ContingencyLoss } from './ranking.js';
 import type { Screening } from './screening.js';
 import { causeOf } from '../../alerts/cause.js';
+import { grouped } from '../../grid/prose.js';
 
 export type Described = ReturnType<typeof describe> & {
   fault?: { busbar?: string; line?: string };

@@ -2,8 +2,8 @@
 import type { AlertCandidate } from '../../alerts/study-result.js';
 import { limits } from '../../grid/limits.js';
 import { isDrift } from '../../grid/measurements.js';
+import { grouped } from '../../grid/prose.js';
 import type { StudyFindings } from '../study.js';
-import { grouped } from './exposure-words.js';
 
 const OVERFLOW_KEY = 'overflow';
 

@@ -2,16 +2,11 @@
 import type { ElementKind } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
 import { describeElement, isInSubstation, nameElement } from '../../grid/names.js';
+import { grouped, series } from '../../grid/prose.js';
 import type { Departure } from './departures.js';
 import type { Described } from './exposure-alert.js';
 
 const NAMED_CAUSES = 3;
-
-export const grouped = (value: number): string => value.toLocaleString('en-US');
-
-function series(items: string[]): string {
-  return [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(' and ');
-}
 
 const inSubstation = (grid: Grid, kind: ElementKind, slot: number) =>
   grid

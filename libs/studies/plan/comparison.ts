@@ -1,4 +1,5 @@
 // What a state does worse than another: before any contingency, and after each.
+import { megawatts } from '../../grid/prose.js';
 import type { ContingencyResult, Security, Violation } from '../../powerflow/schemas.js';
 import { isNewOrWorse, violationSeverity } from '../../powerflow/violations.js';
 
@@ -17,7 +18,6 @@ export interface Risk {
 
 const TOLERANCE_MW = 1e-3;
 
-const megawatts = (mw: number) => `${mw < 100 ? Number(mw.toPrecision(3)) : Math.round(mw)} MW`;
 const subjectOf = ({ line, bus, value, limit }: Violation) =>
   line === undefined ? `${value < limit ? 'low' : 'high'} ${bus}` : `line ${line}`;
 

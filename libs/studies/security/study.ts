@@ -1,6 +1,7 @@
 // The live power flow of one partition. Its parts, and the rounds of contingencies, are in ./live.
 import type { Change } from '../../grid/change.js';
 import type { Grid } from '../../grid/grid.js';
+import { counted } from '../../grid/prose.js';
 import type { GridObserver, StudyFindings } from '../study.js';
 import { FlowAlerts } from './live/flow-alerts.js';
 import { judgeIsland, type FlowFinding, type IslandState } from './live/flow-findings.js';
@@ -8,7 +9,6 @@ import { isBare, LiveIslands } from './live/islands.js';
 import { liveFlowOptions, liveSettings, marginsOf, type FlowThresholds } from './live/model.js';
 import { noChanges, type Changes } from './live/recent-changes.js';
 import { NOT_MONITORED } from './live/round-status.js';
-import { counted } from './live/wording.js';
 import { boundsOf } from './settings.js';
 
 const figure = (value: number) => (Number.isFinite(value) ? Number(value.toFixed(3)) : undefined);

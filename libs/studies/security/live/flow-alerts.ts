@@ -4,13 +4,14 @@ import { NONE } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
 import { nameElement } from '../../../grid/names.js';
+import { counted } from '../../../grid/prose.js';
 import { viewOf } from '../../../topology/bus-branch/bus-branch.js';
 import type { StudyFindings } from '../../study.js';
 import { absenceOf } from './endings.js';
 import type { FlowFinding } from './flow-findings.js';
 import { causesAt, isDrift, type Changes } from './recent-changes.js';
 import { countWithin, OVERFLOW_KEY, Shortlist, type Ranked } from './shortlist.js';
-import { capitalised, counted } from './wording.js';
+import { capitalised } from './wording.js';
 
 function furtherFindings(rest: Ranked[], drift: boolean): AlertCandidate {
   const { figures } = rest[0].words();

@@ -3,6 +3,7 @@ import type { AlertCandidate } from '../../../alerts/study-result.js';
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
 import { nameElement } from '../../../grid/names.js';
+import { counted, megawatts } from '../../../grid/prose.js';
 import type { IslandFlow, Solution } from '../../../powerflow/solve-island.js';
 import { mostMwOf, unitsAt } from '../../../powerflow/supply.js';
 import {
@@ -16,7 +17,7 @@ import {
 } from '../../../powerflow/violations.js';
 import { viewOf } from '../../../topology/bus-branch/bus-branch.js';
 import { within } from './shortlist.js';
-import { capitalised, counted, megawatts, percent, perUnit, rounded } from './wording.js';
+import { capitalised, percent, perUnit, rounded } from './wording.js';
 
 export interface FlowFinding {
   kind: LimitViolation['kind'] | 'unsolved' | 'shortfall';

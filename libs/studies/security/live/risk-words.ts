@@ -1,11 +1,12 @@
 // The words and figures of a `contingency` alert.
 import type { AlertCandidate } from '../../../alerts/study-result.js';
 import { limits } from '../../../grid/limits.js';
+import { counted, megawatts } from '../../../grid/prose.js';
 import { elementKey, type Outcome, type Solved } from './job.js';
 import type { Margins } from './model.js';
 import { isVoltage, type Harm, type Risk } from './risks.js';
 import { countWithin, OVERFLOW_KEY, within, type Ranked } from './shortlist.js';
-import { capitalised, counted, megawatts, named, percent, perUnit, rounded } from './wording.js';
+import { capitalised, named, percent, perUnit, rounded } from './wording.js';
 
 const KNOWN = 'normal-state:';
 const VOLTAGE = { name: 'voltage', effect: 'break a voltage limit' };

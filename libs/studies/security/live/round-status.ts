@@ -1,8 +1,8 @@
 // How far a partition's rounds have come, and what that makes of the whole grid.
+import { counted } from '../../../grid/prose.js';
 import type { SecurityOptions } from '../../../powerflow/schemas.js';
 import type { Solved } from './job.js';
 import type { LiveSecurity, StudyState } from './schemas.js';
-import { counted } from './wording.js';
 
 /** The seqs at which a partition had one state. Without an end, it has had no event since. */
 type Span = [from: number, to?: number];

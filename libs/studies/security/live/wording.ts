@@ -1,14 +1,10 @@
 // Figures and names in the words of an alert.
 
 const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-const threeDigits = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
 
 export const percent = (loading: number): string => `${whole.format(100 * loading)}%`;
 export const perUnit = (vm: number): string => `${vm.toFixed(3)} p.u.`;
-export const megawatts = (mw: number): string => `${threeDigits.format(mw)} MW`;
 export const rounded = (value: number): number => Number(value.toFixed(4));
-export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${whole.format(count)} ${count === 1 ? one : many}`;
 
 export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
