@@ -61,7 +61,11 @@ const layering = [
         'Only the monitor and the command line import other services.',
       ),
     ),
-  forbidImports(['index.ts', 'scripts/**'], '(^|/)services/cli/', 'Nothing imports services/cli.'),
+  {
+    ...forbidImports(['index.ts', 'scripts/**'], '(^|/)services/cli/', 'Nothing imports services/cli.'),
+    // It writes the reference of the commands from their declarations.
+    ignores: ['scripts/docs/commands.ts'],
+  },
 ];
 
 export default defineConfig(

@@ -9,7 +9,9 @@ export class BackupClient extends Connection {
   /** `path` is written only once the whole backup is on disk and has been read back. */
   async save(path: string): Promise<BackupAccount> {
     const draft = `${path}.part`;
-    const cannotWrite = (error: unknown) => Promise.reject(unwritable(path, error));
+    const cannotWrite = (error: unknown): never => {
+      throw unwritable(path, error);
+    };
     const file = await open(draft, 'w', 0o600).catch(cannotWrite);
     try {
       for await (const bytes of this.download()) await file.writeFile(bytes).catch(cannotWrite);

@@ -1,5 +1,6 @@
 import { alertLimits } from './limits/alerts.js';
 import { eventLimits } from './limits/events.js';
+import { formerLimits } from './limits/former.js';
 import { gatewayLimits } from './limits/gateway.js';
 import { gridLimits } from './limits/grid.js';
 import { historyLimits } from './limits/history.js';
@@ -23,8 +24,5 @@ export const limits = {
   ...gatewayLimits,
   ...historyLimits,
   ...runtimeLimits,
-  /** @deprecated Use `archiveFiles`, which holds for workbooks too. */
-  workbookParts: gridLimits.archiveFiles,
-  /** @deprecated A round keeps every violation. */
-  violationsPerOutage: 50,
+  ...formerLimits,
 } as const;

@@ -19,8 +19,9 @@ export async function* batchesOf(
       silentMs = records.length > 0 ? 0 : silentMs + POLL_MS;
       if (silentMs > limits.waitMs) throw new Error(reader.trouble ?? `${topic} cannot be read`);
       if (records.length === 0) continue;
-      if (records.at(-1)!.offset + 1 >= end) return yield records.filter((one) => one.offset < end);
-      yield records;
+      const isLast = records.at(-1)!.offset + 1 >= end;
+      yield isLast ? records.filter((one) => one.offset < end) : records;
+      if (isLast) return;
     }
   } finally {
     reader.close();

@@ -12,11 +12,7 @@ import { Nodes, type Remark } from './nodes.js';
 import { Ties } from './ties.js';
 
 /** A group lists its buses first, then its nodes with load, then the rest. */
-export enum Tier {
-  Bus,
-  LoadNode,
-  Node,
-}
+export const Tier = { Bus: 0, LoadNode: 1, Node: 2 } as const;
 const TIER_ORDERS = 2 ** 44;
 
 /** How a line stands in the totals. */

@@ -17,7 +17,8 @@ function describeFlag({ flags, description, defaultValue, argChoices, envVar }: 
     /<(.*)>/,
     (_, value: string) => argChoices?.join('|') ?? value.toUpperCase(),
   );
-  const defaults = [envVar && code(`$${envVar}`), defaultValue?.toString()].filter(Boolean);
+  const shown = (defaultValue as string | number | boolean | undefined)?.toString();
+  const defaults = [envVar && code(`$${envVar}`), shown].filter(Boolean);
   const fallback = defaults.length > 0 ? ` (default: ${defaults.join(', else ')})` : '';
   return entry(code(form), description + fallback);
 }

@@ -34,7 +34,7 @@ function describeSubject(source: string): string[] {
   const found = [...source.matchAll(LIMIT)]
     .filter(([, , name]) => name in limits)
     .map(([, comment, name]) => ({
-      comment,
+      comment: comment?.replace('@deprecated', 'Deprecated.'),
       term: `${code(name)} ${valueOf(name, limits[name as keyof typeof limits])}`,
     }));
   // Those whose names say all share the first entry.

@@ -25,7 +25,7 @@ export function fieldList({ properties }: TObject): string {
 
 export function eventList(): string {
   // A line may be named in two ways, each with a schema of the same title. The first is by its id.
-  const schemas = groupBy(eventSchema.anyOf as TObject[], ({ title }) => title!);
+  const schemas = groupBy(eventSchema.anyOf, ({ title }) => title!);
   const events = schemas.map(([schema]) => {
     const form = elementEvents.find((event) => event.schema.title === schema.title);
     const setsAttributes = form?.action === 'add' || form?.action === 'update';

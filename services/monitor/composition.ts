@@ -89,7 +89,7 @@ export async function compose(
       }
       if (role !== 'study') return;
       const { startStudyWorker } = await import('../study/service.js');
-      assignments.push(stageSupervisor.add(await startStudyWorker(context)));
+      assignments.push(stageSupervisor.add(startStudyWorker(context)));
     },
     async becomeReady() {
       await gateway?.catchUp();

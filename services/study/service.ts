@@ -7,7 +7,7 @@ import { Supervisor } from '../../libs/runtime/supervisor.js';
 import { takeSlices } from './slice-taker.js';
 
 /** A worker for the live security rounds. Its group gives it a partition of `slices` that no other reads. */
-export async function startStudyWorker(context: ServiceContext): Promise<Assignment> {
+export function startStudyWorker(context: ServiceContext): Assignment {
   const { storage, logger, metrics } = context;
   const supervisor = new Supervisor();
   const threads = new SolverThreads();

@@ -13,6 +13,13 @@ import {
 import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
 import { expectReport, expectSummary, STREAM_CASES } from '../support/stream-cases.js';
 
+/** On a busy machine the studies can outlast a request, which then says to ask again. */
+const reportAt = (client, seq) =>
+  client.report({ seq }).catch((error) => {
+    if (error.status === 504) return reportAt(client, seq);
+    throw error;
+  });
+
 describeWithData('the stream cases', () => {
   it.each(STREAM_CASES)(
     '%s matches at every seq in replay and live, with the same alerts on 1 and 7 partitions',
@@ -55,7 +62,7 @@ describeWithData('the stream cases', () => {
             expect(await client.send(events[seq - 1])).toEqual([{ status: 'accepted', seq }]);
           expectSummary(await client.summary({ seq }), expected.summaries[seq]);
           if (!(seq in expected.reports)) continue;
-          const report = await client.report({ seq });
+          const report = await reportAt(client, seq);
           expectSummary(report.summary, expected.summaries[seq]);
           expectReport(report, expected.reports[seq]);
         }

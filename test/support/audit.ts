@@ -23,11 +23,7 @@ function idOf(one) {
 }
 
 /** `during` is called before each event, with its index. */
-export async function audit(
-  client,
-  { seed, layout = undefined, count = 40 },
-  during = (_index) => {},
-) {
+export async function audit(client, { seed, layout = undefined, count = 40 }, during?) {
   const newGrid = () => auditedGrid(seed, layout);
   const events = stormOn(newGrid(), seed, count);
   const list = [{ name: 'a pair', lines: newGrid().lines.ids.slice(3, 5) }];
@@ -39,10 +35,18 @@ export async function audit(
       expect(studies.studies.filter(({ lagging }) => lagging)).toEqual([]);
       return studies.security;
     });
-  await quiet(0);
+  const at = directStudies(newGrid, events, (await quiet(0)).settings);
+  // Studies skip states, so on a busy machine they might miss every one that has an exposure.
+  const exposedAt = events.findIndex((_, index) => at(index + 1).exposures.length > 0);
+  const screened = (seq) =>
+    eventually(async () =>
+      expect((await client.studies()).studies).toContainEqual(
+        expect.objectContaining({ study: 'exposure', seq }),
+      ),
+    );
   const stream = collect(client, { after: 0 });
   for (const [index, event] of events.entries()) {
-    await during(index);
+    await during?.(index);
     await client.send(event);
     if ((event.loadMvar ?? event.mvar) > 0) {
       const unsolved = { state: 'no-solution', unchecked: expect.toSatisfy((n) => n > 30) };
@@ -51,6 +55,7 @@ export async function audit(
       );
       expect((await client.studies()).security.completeSeq).toBeLessThanOrEqual(count >> 1);
     }
+    if (index === exposedAt) await screened(index + 1);
     await sleep(90);
   }
   const { settings, contingencies } = await quiet(events.length);
@@ -60,7 +65,6 @@ export async function audit(
     stream.alerts.some((one) => one.alert.id === alert.id && one.alert.seq === alert.seq);
   await eventually(() => expect(standing.every(heard)).toBe(true));
 
-  const at = directStudies(newGrid, events, settings);
   const seen = checkAlerts(
     stream.alerts.map(({ alert }) => alert),
     at,

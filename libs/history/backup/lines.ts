@@ -71,5 +71,5 @@ export async function verifyBackup(path: string): Promise<BackupHeader & BackupA
   }
   if (last?.type !== 'end' || last.records !== records)
     throw new InputError(`${path} is cut short`);
-  return { ...(header as BackupHeader), records };
+  return { ...header, records };
 }

@@ -78,9 +78,8 @@ export function PlanTimeline(props: {
     event.stopPropagation();
     const next = (chosen + by + plan.periods.length) % plan.periods.length;
     onChoose(next);
-    (event.currentTarget as HTMLElement)
-      .querySelectorAll<HTMLElement>('[role=radio]')
-      [next].focus();
+    const group = event.currentTarget as HTMLElement;
+    group.querySelectorAll<HTMLElement>('[role=radio]')[next].focus();
   };
   return (
     <div class="plan-timeline">

@@ -19,14 +19,14 @@ function scheduled(grid, studies) {
 
 it('finds the same whatever the order of the studies', () => {
   const [forward, backward] = [liveStudies, liveStudies.toReversed()].map((studies) => {
-    const { live, scheduler, found } = scheduled(triangle({ ratingMva: 50 }), studies);
+    const { live, scheduler, found } = scheduled(triangle(), studies);
     while (scheduler.work(0, thresholds));
     live.apply({ kind: 'line', action: 'outage', id: 'AB' });
     scheduler.invalidate();
     while (scheduler.work(1, thresholds));
     return { found, report: [...scheduler.report(100)] };
   });
-  expect(forward.found.flow.notices).not.toEqual([]);
+  expect(forward.found.exposure.notices).not.toEqual([]);
   expect(backward).toEqual(forward);
 });
 

@@ -32,7 +32,14 @@ export async function observe(client) {
   };
 }
 
+/** An event without a time takes that of its arrival, which no later run can repeat. */
+const withoutTimesFrom = (start, alert) =>
+  JSON.parse(JSON.stringify(alert), (key, value) =>
+    /time$/i.test(key) && value >= start ? undefined : value,
+  );
+
 export async function carryOn(client, events) {
+  const start = new Date().toISOString();
   const { seq: before } = await client.summary();
   const results = await client.send(events);
   const { seq } = results.at(-1);
@@ -43,6 +50,6 @@ export async function carryOn(client, events) {
     report: await client.report({ seq }),
     alerts: (await streamed(client, 0, seq))
       .filter(({ alert }) => alert.seq > before && perEvent.includes(alert.kind))
-      .map(({ alert }) => ({ ...alert, message: undefined })),
+      .map(({ alert }) => ({ ...withoutTimesFrom(start, alert), message: undefined })),
   };
 }

@@ -50,10 +50,13 @@ describeInBrowser('the diagram of a substation', () => {
     await page.keyboard.press('Space');
     await button(corley, 'Breaker QT, closed').waitFor();
 
+    const linked = () => new URLSearchParams(new URL(page.url()).hash.slice(1)).get('diagram');
+    const ofCorley = linked();
     await button(corley, 'Go to Ashby').first().press('Enter');
     await diagramOf(page, 'Ashby').waitFor();
     await soon(() => focused(page)).toMatch(/^(Busbar|Disconnector|Breaker)/);
-    await soon(() => page.url()).toContain('diagram=bus:');
+    await soon(linked).not.toBe(ofCorley);
+    expect(linked()).toMatch(/^bus:/);
     await page.reload();
     await button(diagramOf(page, 'Ashby'), 'Breaker QA2, closed').click();
     await soon(() => page.url()).toContain('whatif=switch.outage:QA2');
