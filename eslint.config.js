@@ -62,7 +62,11 @@ const layering = [
       ),
     ),
   {
-    ...forbidImports(['index.ts', 'scripts/**'], '(^|/)services/cli/', 'Nothing imports services/cli.'),
+    ...forbidImports(
+      ['index.ts', 'scripts/**'],
+      '(^|/)services/cli/',
+      'Nothing imports services/cli.',
+    ),
     // It writes the reference of the commands from their declarations.
     ignores: ['scripts/docs/commands.ts'],
   },

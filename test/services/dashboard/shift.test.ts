@@ -139,7 +139,10 @@ describeInBrowser('a shift at the dashboard', () => {
     await expectAccessible(page);
     await page.keyboard.press('Enter');
     await reads(inspector, 'Open, normally closed');
-    await reads(page.getByRole('table', { name: 'points' }), 'P2Breaker s0 (S0 132 kV)openoverridden');
+    await reads(
+      page.getByRole('table', { name: 'points' }),
+      'P2Breaker s0 (S0 132 kV)openoverridden',
+    );
     expect((await client.journal({ type: ['override'] })).entries).toMatchObject([
       { text: 'Point P2 overridden: seen on site (set to open)', element: 'switch:s0' },
     ]);
