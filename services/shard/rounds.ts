@@ -1,8 +1,7 @@
 import { Counter, Gauge } from 'prom-client';
 import type { ServiceContext } from '../../libs/runtime/context.js';
 import { follow } from '../../libs/runtime/follow.js';
-import { Dispatcher } from '../../libs/rounds/dispatcher.js';
-import { SolverThreads } from '../../libs/rounds/solver-threads.js';
+import { Dispatcher, type Solver } from '../../libs/rounds/dispatcher.js';
 import { WORKER_HEARTBEAT_MS, Workers } from '../../libs/rounds/workers.js';
 import type { Supervisor } from '../../libs/runtime/supervisor.js';
 import { StudyPool } from './study-pool.js';
@@ -11,6 +10,7 @@ import type { SecurityHost, SecurityThread, StudyHost } from './study-protocol.j
 /** Starts the threads of the power flow and the rounds, and shares the rounds' slices out. */
 export async function startRounds(
   { storage, metrics, logger }: ServiceContext,
+  threads: Solver,
   receive: StudyHost['receive'],
   supervisor: Supervisor,
 ): Promise<StudyPool<SecurityThread>> {
@@ -26,8 +26,6 @@ export async function startRounds(
     help: 'Study workers that take slices',
     registers,
   });
-  const threads = new SolverThreads();
-  supervisor.defer(() => threads.close());
   const dispatcher = new Dispatcher(threads, (fate) => slices.inc({ fate }));
   const workers = new Workers(storage.log, dispatcher, (count) => {
     known.set(count);

@@ -8,6 +8,8 @@ import {
 } from '../../libs/runtime/assignment.js';
 import type { Command } from '../../libs/stages/messages.js';
 import { OversizeError } from '../../libs/log/ports.js';
+import { SolverThreads } from '../../libs/rounds/solver-threads.js';
+import { SpareCore } from '../../libs/rounds/spare-core.js';
 import { shardMetrics } from './metrics.js';
 import { Shard } from '../../libs/stages/shard/shard.js';
 import { startRounds } from './rounds.js';
@@ -19,6 +21,8 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
   const { storage, logger } = context;
   const metrics = shardMetrics(context.metrics);
   const supervisor = new Supervisor();
+  const threads = new SolverThreads();
+  const solver = new SpareCore(threads);
   /** The studies that have reported on each partition that is held. */
   const studied = new Map<number, Set<string>>();
 
@@ -75,6 +79,7 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
         metrics.buses.set({ partition }, shard.totals().buses);
         metrics.seq.set({ partition }, shard.seq);
         if (applied.length === 0) return;
+        solver.count(applied.length);
         const json = JSON.stringify(applied);
         for (const thread of threadsOf(partition)) thread.notify('follow', { partition, json });
         applied = [];
@@ -85,11 +90,12 @@ export async function startShards(context: ServiceContext): Promise<Assignment> 
 
   let assignment!: Assignment;
   await supervisor.assemble(async () => {
+    supervisor.defer(() => threads.close());
     pools.push(
       supervisor.add(
         new StudyPool<StudyThread>('./study-thread.js', storage.partitions, { receive }),
       ),
-      await startRounds(context, receive, supervisor),
+      await startRounds(context, solver, receive, supervisor),
     );
     assignment = supervisor.add(await takeAssignment(context, 'shard', planFor));
   });
