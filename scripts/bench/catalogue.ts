@@ -12,7 +12,7 @@ import { benchLatency } from './latency.js';
 import type { Benchmarks } from './measure.js';
 import { benchmarks as openLoadFlow } from './open-load-flow/index.js';
 import { benchmarks as powerflow } from './powerflow/index.js';
-import { benchRounds } from './rounds/index.js';
+import { benchmarks as rounds } from './rounds/index.js';
 import { benchScale } from './scale.js';
 import { benchmarks as scenarios } from './scenarios/index.js';
 import { benchmarks as screening } from './screening/index.js';
@@ -26,12 +26,12 @@ export const benchmarks: Benchmarks = {
   ...graph,
   analyze: benchAnalyze,
   latency: benchLatency,
-  rounds: benchRounds,
   scale: benchScale,
   soak: benchSoak,
   telemetry: benchTelemetry,
   subscribers: benchSubscribers,
   ...cluster,
+  ...rounds,
   ...screening,
   ...powerflow,
   ...openLoadFlow,
