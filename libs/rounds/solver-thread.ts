@@ -1,7 +1,7 @@
 // The entry of a thread that solves slices of the live security rounds.
 import { connectToParent } from '../concurrency/thread.js';
 import { JobSolver } from '../studies/security/live/job-solver.js';
-import { runAheadOfStudies } from './priority.js';
+import { runAheadOfStudies } from '../runtime/priority.js';
 import type { Slice } from './dispatcher.js';
 
 /** The job whose slices are still coming. A job of one slice, such as a quick pass, does not displace it. */

@@ -1,6 +1,6 @@
 // The entry of a worker thread that keeps the power flow and the rounds of some partitions current.
 import { connectToParent } from '../../libs/concurrency/thread.js';
-import { runAheadOfStudies } from '../../libs/rounds/priority.js';
+import { runAheadOfStudies } from '../../libs/runtime/priority.js';
 import type { Solved } from '../../libs/studies/security/live/job.js';
 import type { Solve } from '../../libs/studies/security/live/rounds.js';
 import { SecurityReplica } from './security-replica.js';

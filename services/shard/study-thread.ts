@@ -1,6 +1,6 @@
 // The entry of a worker thread that keeps the studies of some partitions current.
 import { connectToParent } from '../../libs/concurrency/thread.js';
-import { runInBackground } from '../../libs/runtime/background.js';
+import { runInBackground } from '../../libs/runtime/priority.js';
 import { Replica } from './replica.js';
 import type { Followed, FromThread, StudyHost, StudyThread } from './study-protocol.js';
 

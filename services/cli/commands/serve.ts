@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { letThreadsCompile } from '../../../libs/runtime/background.js';
+import { letThreadsCompile } from '../../../libs/runtime/priority.js';
 import { readConfig, type Config } from '../../../libs/runtime/config.js';
 import { readTls } from '../../../libs/runtime/tls.js';
 import { InputError } from '../../../libs/grid/errors.js';

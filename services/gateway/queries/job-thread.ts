@@ -2,7 +2,7 @@
 import { connectToParent } from '../../../libs/concurrency/thread.js';
 import { runJob, toFault, type Job } from '../../../libs/history/jobs.js';
 import type { Reply } from '../../../libs/history/protocol.js';
-import { runInBackground } from '../../../libs/runtime/background.js';
+import { runAheadOfStudies } from '../../../libs/runtime/priority.js';
 
 const handlers = {
   async run(job: Job): Promise<Reply> {
@@ -15,5 +15,5 @@ const handlers = {
 };
 export type JobThread = typeof handlers;
 
-runInBackground();
+runAheadOfStudies();
 connectToParent(handlers);

@@ -15,7 +15,7 @@ import type {
 } from '../../../libs/history/protocol.js';
 import { QueryWorker } from '../../../libs/history/query-worker.js';
 import { DroppedError } from '../../../libs/log/ports.js';
-import { runInBackground } from '../../../libs/runtime/background.js';
+import { runAheadOfStudies } from '../../../libs/runtime/priority.js';
 import type { JobThread } from './job-thread.js';
 
 const gateway = connectToParent<QueryHost>({ answer, snapshot } satisfies QueryThread);
@@ -28,7 +28,6 @@ const worker = new QueryWorker(read, undefined, archive);
 /** The worker takes one query at a time. Jobs run beside it. */
 let queue: Promise<unknown> = Promise.resolve();
 let jobs = 0;
-let isInBackground = false;
 
 async function fromLog<T>(call: Promise<T | null>): Promise<T> {
   const found = await call.catch((error: unknown) => {
@@ -43,9 +42,8 @@ async function snapshot(head: Head) {
 }
 
 async function answer(query: Query, signal: AbortSignal): Promise<Reply> {
-  // A thread that takes a snapshot stays ahead of these, or a busy machine would never drop history.
-  if (!isInBackground) runInBackground();
-  isInBackground = true;
+  // Not on loading, since an urgent snapshot has the same entry and keeps the priority of events.
+  runAheadOfStudies();
   const turn = queue.then(() => {
     signal.throwIfAborted();
     return worker.answer(query);

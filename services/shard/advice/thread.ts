@@ -1,6 +1,6 @@
 // The entry of the thread that searches for the remedies of live alerts.
 import { connectToParent } from '../../../libs/concurrency/thread.js';
-import { runInBackground } from '../../../libs/runtime/background.js';
+import { runInBackground } from '../../../libs/runtime/priority.js';
 import { Advisor, type Snapshot, type Subject } from '../../../libs/studies/remedies/advice.js';
 
 let advisor: Advisor;
