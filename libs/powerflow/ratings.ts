@@ -1,5 +1,6 @@
 // The limits of each end of a network's lines, and the loading that they give.
 import { doubles } from '../graph/arrays/slab.js';
+import type { Grid } from '../grid/grid.js';
 import { numberIn } from '../grid/table.js';
 import type { Network } from './network.js';
 
@@ -17,6 +18,38 @@ const SIDES = [
   { name: 'from', mva: 'fromRatingMva', amperes: 'fromRatingA' },
   { name: 'to', mva: 'toRatingMva', amperes: 'toRatingA' },
 ];
+
+/** A limit in amperes and one in MVA that are meant to be equal differ by their rounding. */
+const ROUNDING = 0.999;
+
+/** Those of one end, or else the line's short-term rating. */
+function temporaryLimits({ lines }: Grid, slot: number, side: number): TemporaryLimit[] {
+  const all = (lines.notes.get(slot)?.temporaryLimits ?? []) as TemporaryLimit[];
+  const { name } = SIDES[side];
+  if (all.length > 0) return all.filter(({ end = name }) => end === name);
+  const mva = lines.number('shortTermMva', slot);
+  return mva > 0 ? [{ mva, seconds: 0 }] : [];
+}
+
+/** Likely a placeholder or a slip. It still applies, as in PowSyBl, but is pointed out. */
+function isBelowPermanent(grid: Grid, slot: number, side: number, limit: TemporaryLimit): boolean {
+  const { lines, buses } = grid;
+  const inMva = (end: number, mva = NaN, amperes = NaN) => {
+    const kv = buses.number('kv', lines.bus(slot, end));
+    return Math.min(mva || Infinity, (Math.sqrt(3) * kv * amperes) / 1000 || Infinity);
+  };
+  const own = SIDES.map(({ mva, amperes }, end) =>
+    inMva(end, lines.number(mva, slot), lines.number(amperes, slot)),
+  );
+  const permanent = own.some(Number.isFinite) ? own[side] : lines.number('ratingMva', slot);
+  return permanent < Infinity && inMva(side, limit.mva, limit.amperes) < ROUNDING * permanent;
+}
+
+export function hasRatingsOutOfOrder(grid: Grid, slot: number): boolean {
+  return SIDES.some((_, side) =>
+    temporaryLimits(grid, slot, side).some((limit) => isBelowPermanent(grid, slot, side, limit)),
+  );
+}
 
 export class Ratings {
   /** By end, in per unit, and Infinity where there is none: apparent power, and current. */
@@ -73,19 +106,17 @@ export class Ratings {
     return Math.min(mva[2 * line], mva[2 * line + 1], current[2 * line], current[2 * line + 1]);
   }
 
-  /** An end's temporary limit that lasts longest, or else the line's short-term rating. */
+  /** An end's temporary limit that lasts longest. */
   private readShortTerm(line: number): void {
     const { grid, lines } = this.network;
-    const all = (grid.lines.notes.get(lines[line])?.temporaryLimits ?? []) as TemporaryLimit[];
-    const shortTermMva = grid.lines.number('shortTermMva', lines[line]);
-    SIDES.forEach(({ name }, side) => {
-      const limits = all.filter(({ end = name }) => end === name);
+    const slot = lines[line];
+    for (let side = 0; side < 2; side++) {
+      const limits = temporaryLimits(grid, slot, side);
       const seconds = Math.max(...limits.map((limit) => limit.seconds));
       const lowest = (unit: 'mva' | 'amperes') =>
         Math.min(...limits.map((limit) => (limit.seconds === seconds && limit[unit]) || Infinity));
-      if (all.length > 0) this.set(line, side, lowest('mva'), lowest('amperes'));
-      else this.set(line, side, shortTermMva, NaN);
-    });
+      this.set(line, side, lowest('mva'), lowest('amperes'));
+    }
   }
 
   /** Returns false, and changes nothing, if neither is a limit. A current needs its bus's `kv`. */

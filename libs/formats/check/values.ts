@@ -3,6 +3,7 @@ import { NONE } from '../../graph/arrays/lists.js';
 import type { Grid } from '../../grid/grid.js';
 import type { Table } from '../../grid/table.js';
 import { hasImpedance } from '../../powerflow/branch.js';
+import { hasRatingsOutOfOrder } from '../../powerflow/ratings.js';
 import { DEFAULT_BASE_MVA } from '../electrical.js';
 import { finding, normalRows } from './findings.js';
 import type { Finding } from './schemas.js';
@@ -75,7 +76,7 @@ function lineProblems(grid: Grid): Finding[] {
       'ratings-out-of-order',
       'lines whose short-term rating is below their permanent one',
       'they are judged more strictly after an outage than before',
-      (value) => value('shortTermMva') > 0 && value('shortTermMva') < value('ratingMva'),
+      (_, line) => hasRatingsOutOfOrder(grid, line),
     ],
     [
       'self-loop',

@@ -2,6 +2,7 @@
 import { NONE } from '../../../graph/arrays/lists.js';
 import type { Grid } from '../../../grid/grid.js';
 import { limits } from '../../../grid/limits.js';
+import { hasRatingsOutOfOrder } from '../../../powerflow/ratings.js';
 import type { ContingencyResult, Violation } from '../../../powerflow/schemas.js';
 import { toWatt } from '../../../powerflow/supply.js';
 import { SecurityAnalysis } from '../analysis.js';
@@ -32,12 +33,14 @@ export class JobSolver {
   private readonly entries: Entry[];
   /** The nodes of the islands without a power flow. */
   private readonly unsolved: Set<number>;
+  private readonly isShortTerm: boolean;
   private readonly switchyards = new Map<string, string>();
 
   constructor(job: string) {
     const { brief, grid } = readJob(job);
     const { settings, margins, only } = brief;
     this.grid = grid;
+    this.isShortTerm = settings.rating === 'short-term';
     this.analysis = new SecurityAnalysis(grid, settings, { quick: true, margins });
     const { view, unsolved } = this.analysis;
     this.unsolved = new Set(
@@ -85,6 +88,7 @@ export class JobSolver {
     for (const breach of breaches) {
       const kind = breach.kind === 'overload' ? 'line' : 'bus';
       solved.places[elementKey(breach)] ??= placeOf(grid, kind, breach.id);
+      if (kind === 'line' && this.hasLowRating(breach.id)) breach.lowRating = true;
       if (kind === 'line' || !grid.hasSwitches) continue;
       breach.switchyard = switchyards.get(breach.id) ?? switchyardOf(grid, breach.id);
       switchyards.set(breach.id, breach.switchyard);
@@ -96,6 +100,11 @@ export class JobSolver {
       lackingMw,
       breaches,
     });
+  }
+
+  private hasLowRating(line: string): boolean {
+    const slot = this.isShortTerm ? this.grid.lines.find(line) : NONE;
+    return slot !== NONE && hasRatingsOutOfOrder(this.grid, slot);
   }
 
   private entriesOf({ include, listed }: Brief): Entry[] {

@@ -35,6 +35,8 @@ export interface Breach {
   base: number | null;
   /** Inside the limit, though by less than the margin. */
   within?: boolean;
+  /** The line is judged by a short-term rating that is below its permanent one. */
+  lowRating?: boolean;
   /** Of a bus among switches: an id that no split or merge changes. */
   switchyard?: string;
 }

@@ -58,7 +58,8 @@ function effectOf({ outcome, breach, value }: Harm, places: Telling['places']): 
   const looksKept = !breach.within && figure(value) === figure(breach.limit);
   const just = looksKept ? `just ${breach.kind === 'low' ? 'under' : 'over'} ` : '';
   const change = `to ${just}${figure(value)}${breach.base === null ? '' : `, from ${figure(breach.base)}`}`;
-  if (breach.kind === 'overload') return `load ${element} ${change}`;
+  const rating = breach.lowRating ? ', of a short-term rating that is below its permanent one' : '';
+  if (breach.kind === 'overload') return `load ${element} ${change}${rating}`;
   return `${breach.kind === 'low' ? 'lower' : 'raise'} the voltage at ${element} ${change}`;
 }
 

@@ -6,6 +6,7 @@ import { parseMatpower } from '../../../../libs/formats/matpower/read.js';
 import { readCompactGrid } from '../../../../libs/formats/read-grid.js';
 import { keepReading, recordReading } from '../../../../libs/formats/reading.js';
 import { fromSerializedGraph, toSerializedGraph } from '../../../../libs/grid/serialized-graph.js';
+import { change } from '../../powerflow/grids.js';
 import { parsed, scratchFiles } from '../fixtures.js';
 import { rawCase } from '../samples.js';
 
@@ -49,6 +50,20 @@ it('does not take an outage for a fault of the model', () => {
   const grid = gridWith('');
   grid.apply({ kind: 'line', action: 'outage', id: '1' });
   expect([found(checkGrid(grid)), shortCheck(checkGrid(grid))]).toEqual([[], []]);
+});
+
+it.each([
+  [{ fromRatingA: 1300 }, { amperes: 500 }, true],
+  [{ fromRatingA: 1300 }, { amperes: 1500 }, false],
+  [{ fromRatingA: 1300 }, { amperes: 500, end: 'to' }, false],
+  [{}, { amperes: 500 }, true],
+  [{}, { amperes: 524.8 }, false],
+  [{ toRatingMva: 40 }, { mva: 50 }, false],
+])('compares the permanent limit %o with the temporary one %o', (permanent, limit, isLow) => {
+  const grid = gridWith('');
+  const temporaryLimits = [{ ...limit, seconds: 600 }];
+  grid.apply(change('line.update', '1', { ...permanent, temporaryLimits }));
+  expect(found(checkGrid(grid))).toEqual(isLow ? ['ratings-out-of-order 1'] : []);
 });
 
 it('tells what the reader left out, with the effect', async () => {

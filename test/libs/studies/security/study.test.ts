@@ -155,6 +155,19 @@ describe('the rounds', () => {
     expect(own.message).toMatch(/remains, but is back to about its size in the normal state/);
   });
 
+  it.each([
+    [60, {}, /to 16\d%, from 11\d%, of a short-term rating that is below its permanent one/],
+    [90, {}, /to 11\d%, from 7\d%;/],
+    [60, { rating: 'permanent' }, /to 118%, from 7\d%;/],
+  ])(
+    'point out a short-term rating below the permanent one: %d MVA, %o',
+    async (mva, thresholds, words) => {
+      const grid = triangle({ ratingMva: 85 });
+      grid.apply(change('line.update', 'AC', { temporaryLimits: [{ mva, seconds: 600 }] }));
+      expect((await watching(grid, thresholds).round())[0].message).toMatch(words);
+    },
+  );
+
   it('do not round a violation away', async () => {
     const [{ message }] = await watching(triangle({ ratingMva: 100 })).round();
     expect(message).toContain('would load line AC (bus A to C) to just over 100%, from 6');
