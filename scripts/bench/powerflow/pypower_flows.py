@@ -5,9 +5,11 @@ import sys
 import numpy as np
 from pypower.idx_brch import PF
 from pypower.idx_bus import BUS_TYPE, PQ, PV, REF, VA, VM
-from pypower.idx_gen import GEN_BUS, GEN_STATUS, QG, QMAX, QMIN
+from pypower.idx_gen import GEN_BUS, GEN_STATUS, QG, QMAX, QMIN, VG
 from pypower.ppoption import ppoption
 from pypower.runpf import runpf
+
+MOST_ROUNDS = 100
 
 
 def solve(case, dc=False):
@@ -18,18 +20,27 @@ def solve(case, dc=False):
 
 
 def solve_within_limits(case):
-    """MATPOWER's rule, around runpf: its own ENFORCE_Q_LIMS raises an IndexError on today's NumPy."""
-    while True:
+    """Switches PV to PQ and back, around runpf: its own ENFORCE_Q_LIMS fails on today's NumPy, and never switches back."""
+    # By generator: 1 or -1 while it is held at its upper or lower limit.
+    held = np.zeros(len(case["gen"]))
+    for _ in range(MOST_ROUNDS):
         case = solve(case)
         bus, gen = case["bus"], case["gen"]
         row = gen[:, GEN_BUS].astype(int) - 1
         regulating = (gen[:, GEN_STATUS] > 0) & (bus[row, BUS_TYPE] == PV)
         clipped = np.clip(gen[:, QG], gen[:, QMIN], gen[:, QMAX])
         beyond = regulating & (np.abs(clipped - gen[:, QG]) > 1e-6)
-        if not beyond.any():
+        freed = held * (bus[row, VM] - gen[:, VG]) > 1e-8
+        if beyond.any():
+            held[beyond] = np.sign(gen[:, QG] - clipped)[beyond]
+            gen[beyond, QG] = clipped[beyond]
+            bus[row[beyond], BUS_TYPE] = PQ
+        elif freed.any():
+            held[np.isin(row, row[freed])] = 0
+            bus[row[freed], BUS_TYPE] = PV
+        else:
             return case
-        gen[beyond, QG] = clipped[beyond]
-        bus[row[beyond], BUS_TYPE] = PQ
+    sys.exit("the reactive limits did not settle")
 
 
 def figures(result):
