@@ -19,9 +19,9 @@ async function metric(url, name) {
 describeWithServers('the live studies on a cluster', (servers) => {
   it('say nothing untrue while study workers join, die and leave', async () => {
     const cluster = { kafka: servers.kafkaAddress, redis: servers.redisUrl, name: newName() };
-    // Its rounds have two slices.
-    const storm = { seed: 2, layout: 'double' };
-    const grid = toGraph(auditedGrid(storm.seed, storm.layout));
+    // Large enough for a round to have two slices, so that each worker gets one.
+    const storm = { seed: 2, layout: 'double', size: 32 };
+    const grid = toGraph(auditedGrid(storm.seed, storm.layout, storm.size));
     const whole = await createMonitor({ ...cluster, grid, thresholds: AUDITED, port: 0 });
     onTestFinished(() => whole.stop());
     const gateway = await createMonitor({ ...cluster, role: 'gateway', port: 0 });

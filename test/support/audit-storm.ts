@@ -15,8 +15,8 @@ export const REALISTIC = { distributedSlack: true, reactiveLimits: true };
 export const AUDITED = { contingencyMw: 20 };
 
 /** Rated just above its own flows, so that a storm overloads it. A `layout` gives it substations. */
-export function auditedGrid(seed, layout?) {
-  const grid = randomGrid(seed, layout ? 24 : 32);
+export function auditedGrid(seed, layout?, size = layout ? 24 : 32) {
+  const grid = randomGrid(seed, size);
   for (const { id, fromMw, fromMvar } of powerFlow(grid, REALISTIC).lines) {
     const ratingMva = Math.round(1.4 * Math.hypot(fromMw, fromMvar) + 15);
     grid.apply(change('line.update', id, { ratingMva }));

@@ -23,8 +23,12 @@ function idOf(one) {
 }
 
 /** `during` is called before each event, with its index. */
-export async function audit(client, { seed, layout = undefined, count = 40 }, during?) {
-  const newGrid = () => auditedGrid(seed, layout);
+export async function audit(
+  client,
+  { seed, layout = undefined, size = undefined, count = 40 },
+  during?,
+) {
+  const newGrid = () => auditedGrid(seed, layout, size);
   const events = stormOn(newGrid(), seed, count);
   const list = [{ name: 'a pair', lines: newGrid().lines.ids.slice(3, 5) }];
   await client.replaceList({ contingencies: list });
