@@ -18,6 +18,16 @@ export interface Registration {
   after: number;
   /** Of the record that created the subscription. */
   offset: number;
+  /** The step of its last edit, or of its creation. Format 1 did not keep it. */
+  editedStep?: number;
+}
+
+/** Whether this item edits or deletes the subscription, so that what follows is for another sender or none. */
+export function supersedes(item: FeedItem, registration: Registration): boolean {
+  const { name, step, editedStep = Infinity } = registration;
+  if (item.type !== 'summary' || item.heard?.source !== SUBSCRIPTION_SOURCE + name) return false;
+  const news = item.heard.status as Subscribed;
+  return news.step === step && (news.subscription === null || item.step > editedStep);
 }
 
 /** The subscriptions that the `alerts` topic announces, each with the offset at which it began. */
@@ -42,9 +52,8 @@ export class SubscriptionDirectory implements Stage<FeedItem> {
     if (!item.heard?.source.startsWith(SUBSCRIPTION_SOURCE)) return;
     const name = item.heard.source.slice(SUBSCRIPTION_SOURCE.length);
     const { subscription, step, after } = item.heard.status as Subscribed;
-    const began = this.registrations.get(name)?.offset ?? offset;
-    if (subscription)
-      this.registrations.set(name, { name, subscription, step, after, offset: began });
+    const place = { offset: this.registrations.get(name)?.offset ?? offset, editedStep: item.step };
+    if (subscription) this.registrations.set(name, { name, subscription, step, after, ...place });
     else this.registrations.delete(name);
   }
 

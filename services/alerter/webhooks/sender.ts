@@ -6,7 +6,10 @@ import { limits } from '../../../libs/grid/limits.js';
 import type { AlertCandidate } from '../../../libs/alerts/study-result.js';
 import type { Alert } from '../../../libs/alerts/schemas.js';
 import { DELIVERY_SOURCE, type Delivery } from '../../../libs/alerts/subscription.js';
-import type { Registration } from '../../../libs/stages/alerter/subscription-directory.js';
+import {
+  supersedes,
+  type Registration,
+} from '../../../libs/stages/alerter/subscription-directory.js';
 import { studyResultRecord, unpack } from '../../../libs/stages/codec.js';
 import type { FeedItem } from '../../../libs/stages/messages.js';
 import type { Storage, ChangedEntries, LogReader, NewRecord } from '../../../libs/log/ports.js';
@@ -92,6 +95,8 @@ export class Sender implements Running {
       for (const record of await reader.next(REPORT_MS)) {
         this.offset = record.offset;
         for (const item of unpack<FeedItem>(record)) {
+          // The dispatcher hears of it a little later, and starts a successor if there is one.
+          if (supersedes(item, this.registration)) return;
           if (item.type === 'alert' && item.cursor > this.delivery.cursor)
             await this.handle(item.cursor, item.alert);
         }

@@ -176,3 +176,22 @@ it("sends a bearer token, logs failures, and never repeats another monitor's id"
   expect(first['webhook-id']).not.toBe(second['webhook-id']);
   expect(JSON.stringify(lines)).not.toMatch(/its-key|the-token/);
 });
+
+it('sends an address nothing that follows the edit or the delete of its subscription', async () => {
+  const [former, present] = [await receiver(), await receiver()];
+  const { client, subscribe, call } = await start([former, present]);
+  // Several times, since a sender that does not look for itself only sometimes outruns the news.
+  for (let turn = 1; turn <= 10; turn++) {
+    await subscribe('hook', { url: former.url, filter: islanding });
+    await client.send(outage('CD'));
+    await eventually(() => expect(former.taken.at(-1)?.body.alert.seq).toBe(4 * turn - 3));
+    await subscribe('hook', { url: present.url, filter: islanding });
+    await client.send([restore('CD'), outage('CD')]);
+    await eventually(() => expect(present.taken.at(-1)?.body.alert.seq).toBe(4 * turn - 1));
+    await call('subscriptions/hook', { method: 'DELETE' });
+    await client.send(restore('CD'));
+  }
+  const places = ({ taken }) => new Set(taken.map(({ body }) => body.alert.seq % 4));
+  expect(places(former)).toEqual(new Set([1]));
+  expect(places(present)).not.toContain(0);
+});
