@@ -8,6 +8,7 @@ import type { Tls } from '../../libs/runtime/tls.js';
 import { Access } from './access.js';
 import { queryRunner } from './queries/query-runner.js';
 import { takeJsonBodies } from './bodies.js';
+import { compilersOnDemand } from './compilers.js';
 import { answerFault, wordSchemaFault } from './faults.js';
 import type { Gateway } from './gateway.js';
 import { registerMetrics } from './metrics.js';
@@ -50,6 +51,7 @@ export async function buildApp(
     // A misspelt option is refused, not dropped.
     ajv: { customOptions: { removeAdditional: false } },
     schemaErrorFormatter: wordSchemaFault,
+    schemaController: { compilersFactory: compilersOnDemand() },
   });
 
   app.setErrorHandler(answerFault);
