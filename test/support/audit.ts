@@ -40,6 +40,8 @@ export async function audit(
       return studies.security;
     });
   const at = directStudies(newGrid, events, (await quiet(0)).settings);
+  // With pauses, since a monitor in this process would take one long stall for a lost feed.
+  for (let seq = 0; seq <= events.length; seq++) await sleep(5, at(seq));
   // Studies skip states, so on a busy machine they might miss every one that has an exposure.
   const exposedAt = events.findIndex((_, index) => at(index + 1).exposures.length > 0);
   const screened = (seq) =>
@@ -68,6 +70,7 @@ export async function audit(
   const heard = (alert) =>
     stream.alerts.some((one) => one.alert.id === alert.id && one.alert.seq === alert.seq);
   await eventually(() => expect(standing.every(heard)).toBe(true));
+  const rows = (await allRows(client)).filter(({ element }) => element);
 
   const seen = checkAlerts(
     stream.alerts.map(({ alert }) => alert),
@@ -79,7 +82,6 @@ export async function audit(
   const expected = final.contingencies.flatMap((one) =>
     one.violations.map(({ line, bus }) => `${idOf(one)} ${line ?? bus}`),
   );
-  const rows = (await allRows(client)).filter(({ element }) => element);
   expect(rows.map(({ contingency, element }) => `${contingency.id} ${element.id}`).sort()).toEqual(
     expected.sort(),
   );
