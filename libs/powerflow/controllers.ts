@@ -101,6 +101,15 @@ export function weightIn(group: Controller[]): (one: Controller) => number {
   return (one) => (ranged ? one.range : one.units.length);
 }
 
+/** One without a range feeds in the same at either limit, so once held it has nothing to return to. */
+export const hasRange = ({ minQ, maxQ }: Controller): boolean => maxQ > minQ;
+
+/** How many hold a voltage, and how many are at a limit from which they could return. */
+export function countControllers(controllers: Controller[]): { free: number; held: number } {
+  const free = controllers.filter(({ limit }) => limit === 0).length;
+  return { free, held: controllers.filter((one) => one.limit !== 0 && hasRange(one)).length };
+}
+
 /** A controller that returns to control more often than this is hunting with others. */
 export const FEW_RELEASES = 2;
 
@@ -108,5 +117,5 @@ export const FEW_RELEASES = 2;
  * Where few controllers are left to hold the voltage, the equations and limits can have several
  * solutions, and the one that is reached depends on where the switching starts.
  */
-export const isFirmlyHeld = (free: number, held: number): boolean =>
+export const isFirmlyHeld = ({ free, held }: { free: number; held: number }): boolean =>
   held === 0 || (free >= 4 && 3 * free >= held);

@@ -15,6 +15,8 @@ export interface Rounds {
   gap: number;
   /** Whether the generators furthest beyond their limits are held before the others. */
   gradual?: boolean;
+  /** Set if no other attempt follows. Generators that still hunt after the usual rounds then stay at their limits. */
+  isLast?: boolean;
 }
 
 /** Reactive limits are judged once the imbalance is this small, in per unit. */
@@ -31,7 +33,9 @@ export function settle(
   let tolerance = rounds.rough;
   let slope = 1;
   let last: { extraMw: number; gapMw: number } | undefined;
-  for (let round = 0; round < limits.controlRounds; round++) {
+  const most = (rounds.isLast ? 2 : 1) * limits.controlRounds;
+  for (let round = 0; round < most; round++) {
+    if (round === limits.controlRounds) voltage.endReturns();
     const gapMw = controls.distributedSlack ? newton.imbalance() * baseMva - slack.untakenMw : 0;
     const gap = Math.abs(gapMw) / baseMva;
     const switched =

@@ -4,7 +4,7 @@ import { doubles } from '../graph/arrays/slab.js';
 import type { Grid } from '../grid/grid.js';
 import { linesOf } from '../grid/island-search.js';
 import { hasImpedance, openEndedAt } from './branch.js';
-import { settle } from './controls.js';
+import { settle, type Rounds } from './controls.js';
 import { DcModel } from './dc.js';
 import { Dispatch } from './dispatch.js';
 import { acFlows, TieFlows } from './flows.js';
@@ -167,9 +167,9 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
   const guess = options.flatStart ? undefined : (options.guess ?? storedGuess(network.grid));
   // A gap that is spread over many generators can be within the tolerance at each.
   const converge = () => newton.converge({ leastIterations: 1, longestStep: CAREFUL_STEP });
-  const settles = (dispatch: Dispatch, gradual = false) => {
+  const settles = (dispatch: Dispatch, manner: Pick<Rounds, 'gradual' | 'isLast'> = {}) => {
     const wasSound = isSound(newton);
-    const rounds = { converge, rough: TOLERANCE, gap: TOLERANCE, gradual };
+    const rounds = { converge, rough: TOLERANCE, gap: TOLERANCE, ...manner };
     return settle(newton, dispatch, options, rounds) && (isSound(newton) || !wasSound);
   };
   const start = () => {
@@ -195,7 +195,7 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
     if (!options.reactiveLimits) return undefined;
     // Holding many generators at once can be too long a step.
     const again = start();
-    return again && settles(again, true) ? again : undefined;
+    return again && settles(again, { gradual: true, isLast: true }) ? again : undefined;
   };
   const solveRemote = (local: Dispatch | undefined) => {
     if (local === undefined) return undefined;
@@ -203,7 +203,7 @@ function solveControlled(newton: Newton, roles: Roles, island: IslandFlow): Disp
     newton.remote = dispatch.voltage.remote;
     if (options.distributedSlack) dispatch.slack.share(local.slack.extraMw);
     dispatch.voltage.inherit(local.voltage, newton);
-    return newton.converge() && settles(dispatch) ? dispatch : undefined;
+    return newton.converge() && settles(dispatch, { isLast: true }) ? dispatch : undefined;
   };
   const local = solveLocal();
   if (options.remoteControl === false || !network.hasRemoteControl) return local;

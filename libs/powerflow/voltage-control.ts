@@ -1,10 +1,13 @@
 // Which nodes hold a voltage, and their generators' reactive limits.
 import { limits } from '../grid/limits.js';
-import { controllersOf, sum, weightIn, type Controller } from './controllers.js';
+import { controllersOf, hasRange, sum, weightIn, type Controller } from './controllers.js';
 import { ANGLE, PQ, PV, REFERENCE, type Network } from './network.js';
 import type { Newton } from './newton.js';
 import { RemoteControl } from './remote-control.js';
 import type { Unit } from './units.js';
+
+const mayReturn = (one: Controller) =>
+  hasRange(one) && one.releases < limits.voltageControlReleases;
 
 export class VoltageControl {
   readonly controllers: Controller[];
@@ -61,10 +64,7 @@ export class VoltageControl {
       if (limit === 0) {
         const q = this.outputOf(one, newton);
         limit = q > one.maxQ + beyond ? 1 : q < one.minQ - beyond ? -1 : 0;
-      } else if (
-        one.releases < limits.voltageControlReleases &&
-        this.canReturn(one, newton, margin)
-      ) {
+      } else if (mayReturn(one) && this.canReturn(one, newton, margin)) {
         limit = 0;
       }
       // Those that have returned before switch one at a time, or they could chase each other.
@@ -83,6 +83,11 @@ export class VoltageControl {
     }
     this.place(wanted.keys(), newton);
     return wanted.size > 0;
+  }
+
+  /** From now on, a controller that is or comes at a limit stays there. */
+  endReturns(): void {
+    for (const one of this.controllers) one.releases = limits.voltageControlReleases;
   }
 
   /** Puts a controller at a limit, or with 0 in control. */
@@ -105,9 +110,7 @@ export class VoltageControl {
   private lastHolder(wanted: Map<Controller, number>, { vm }: Newton): Controller {
     const direction = Math.sign(sum([...wanted.values()], (limit) => limit));
     const distance = (one: Controller) => Math.abs(vm[one.target] - one.vm);
-    const opposite = this.controllers.filter(
-      ({ limit, releases }) => limit * direction < 0 && releases < limits.voltageControlReleases,
-    );
+    const opposite = this.controllers.filter((one) => one.limit * direction < 0 && mayReturn(one));
     if (opposite.length > 0) return opposite.sort((a, b) => distance(a) - distance(b))[0];
     // Some go to one limit and some to the other: those of one side wait for the next round.
     const limitsWanted = new Set(wanted.values());

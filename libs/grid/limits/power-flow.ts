@@ -2,7 +2,7 @@
 export const powerFlowLimits = {
   /** Newton-Raphson iterations from one start, after which that start has diverged. */
   newtonIterations: 20,
-  /** Rounds of holding generators at reactive limits and of sharing out the slack. */
+  /** Rounds of holding generators at reactive limits and of sharing out the slack. As many may follow in which none returns from a limit. */
   controlRounds: 50,
   /** Times that a generator returns from a reactive limit in one solve, after which it stays there. */
   voltageControlReleases: 6,

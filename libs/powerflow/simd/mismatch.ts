@@ -1,5 +1,6 @@
 // Every lane's voltages, and the base case's equations at them. assembly/mismatch.ts has the records.
 import { NONE } from '../../graph/arrays/lists.js';
+import { hasRange } from '../controllers.js';
 import { LANES, NODE_STRIDE, type Kernel } from './kernel.js';
 import type { Schedule } from './schedule.js';
 
@@ -172,6 +173,7 @@ export class Mismatch {
       sources.forEach((node, source) => {
         const one = this.schedule.at(node).controller;
         if (!one || (one.limit === 0) !== free || (one.group?.length ?? 1) > 1) return;
+        if (!free && !hasRange(one)) return;
         watched.nodes.push(node);
         watched.at.push(READING_STRIDE * source + (free ? LANES : 2 * LANES));
         if (free) watched.bands.push(one.otherQ + one.minQ, one.otherQ + one.maxQ);

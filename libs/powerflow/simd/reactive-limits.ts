@@ -1,5 +1,5 @@
 // Holds a lane's controllers at their reactive limits and releases them, by the scalar solver's rule.
-import { FEW_RELEASES, isFirmlyHeld, weightIn, type Controller } from '../controllers.js';
+import { FEW_RELEASES, hasRange, isFirmlyHeld, weightIn, type Controller } from '../controllers.js';
 import type { Lane, LaneNode } from './lane.js';
 import type { Mismatch } from './mismatch.js';
 import type { Schedule } from './schedule.js';
@@ -40,20 +40,21 @@ export function switchAtLimits(lane: Lane, mismatch: Mismatch, margins: Margins)
 export function isFirm({ nodes, change }: Lane, schedule: Schedule): boolean {
   const counts = { ...schedule.counts };
   const count = (one: Controller | undefined, limit: number | undefined, by: number) => {
-    if (one) counts[limit === 0 ? 'free' : 'held'] += by;
+    if (one && (limit === 0 || hasRange(one))) counts[limit === 0 ? 'free' : 'held'] += by;
   };
   for (const node of [...nodes.keys(), ...change.dead]) {
     const before = schedule.sources.get(node)?.controller;
     count(before, before?.limit, -1);
   }
   for (const at of nodes.values()) count(at.schedule.controller, at.limit, 1);
-  return isFirmlyHeld(counts.free, counts.held);
+  return isFirmlyHeld(counts);
 }
 
 function wantedLimit(lane: Lane, at: LaneNode, one: Controller, margins: Margins): number {
   const limitAt = (q: number, margin: number) =>
     q > one.maxQ + margin ? 1 : q < one.minQ - margin ? -1 : 0;
   if (at.limit === 0) return limitAt(at.q - one.otherQ, margins.q);
+  if (!hasRange(one)) return at.limit;
   const free = one.group?.find(({ node }) => lane.nodes.get(node)!.limit === 0);
   if (!free) return at.limit * (lane.vmAt(one.target) - one.vm) > margins.vm ? 0 : at.limit;
   const weigh = weightIn(one.group!);

@@ -3,7 +3,7 @@ import { NONE } from '../../graph/arrays/lists.js';
 import { BlockLu } from '../block-lu.js';
 import type { Dispatch } from '../dispatch.js';
 import type { Network } from '../network.js';
-import type { Controller } from '../controllers.js';
+import { countControllers, type Controller } from '../controllers.js';
 import { equationOf, fixedQ, type Equation } from './equation.js';
 import { ACTIVE, Jacobian, REACTIVE } from './jacobian.js';
 import { SlackCurve, takenBy, type Share } from './slack-curve.js';
@@ -26,7 +26,6 @@ export class Schedule {
   readonly sources = new Map<number, NodeSchedule>();
   /** The controllers that hold one voltage together with others. */
   readonly grouped: Controller[];
-  /** How many controllers hold a voltage, and how many are at a limit. */
   readonly counts: { free: number; held: number };
   /** Undefined with a single slack. */
   readonly curve: SlackCurve | undefined;
@@ -48,8 +47,7 @@ export class Schedule {
     this.references = new Set(network.references);
     this.scheduled = network.scheduled.slice();
     this.grouped = controllers.filter(({ group }) => group && group.length > 1);
-    const free = controllers.filter(({ limit }) => limit === 0).length;
-    this.counts = { free, held: controllers.length - free };
+    this.counts = countControllers(controllers);
     this.parts = new Float64Array(network.size);
     for (const node of network.references) this.source(node);
     for (const controller of controllers) this.source(controller.node).controller = controller;

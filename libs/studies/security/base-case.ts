@@ -1,7 +1,7 @@
 // A solved island, in whose own network outages are solved.
 import { NONE } from '../../graph/arrays/lists.js';
 import { doubles } from '../../graph/arrays/slab.js';
-import { FEW_RELEASES, isFirmlyHeld } from '../../powerflow/controllers.js';
+import { countControllers, FEW_RELEASES, isFirmlyHeld } from '../../powerflow/controllers.js';
 import type { Controls } from '../../powerflow/controls.js';
 import { acFlows, TieFlows } from '../../powerflow/flows.js';
 import { placeOf } from '../../powerflow/network.js';
@@ -67,9 +67,8 @@ export class BaseCase implements Guess {
       const check = checker.check(flows, newton.vm);
       if (check.minVm < SUSPECT_VM) return undefined;
       const { controllers } = variant.dispatch.voltage;
-      const held = controllers.filter(({ limit }) => limit !== 0).length;
       const isFirm =
-        isFirmlyHeld(controllers.length - held, held) &&
+        isFirmlyHeld(countControllers(controllers)) &&
         controllers.every(({ releases }) => releases <= FEW_RELEASES);
       return { ...check, slackExcessMw: variant.dispatch.slackExcessMw(newton), isFirm };
     } finally {

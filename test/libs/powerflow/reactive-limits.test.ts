@@ -68,3 +68,13 @@ describeWithData('the realistic model on Nordic32', () => {
     expect(diverged.filter(({ line }) => /^N1021|^N4043/.test(line))).toEqual([]);
   });
 });
+
+describeWithData('the realistic model on Svedala, whose generators hunt at their limits', () => {
+  it('has a solution after every outage for which Open Load Flow has one', async () => {
+    const path = sharedPath('grids', 'cgmes', 'svedala-30.zip');
+    const grid = await readCompactGrid(path, { warn() {} });
+    const { contingencies } = security(grid, { ...realistic, include: ['lines', 'generators'] });
+    expect(contingencies).toHaveLength(176);
+    expect(contingencies.filter(({ status }) => status === 'diverged')).toHaveLength(1);
+  });
+});

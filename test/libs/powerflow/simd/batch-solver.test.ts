@@ -145,6 +145,8 @@ describeWithData('the kernel on public grids', () => {
     ['case1354pegase', {}, false],
     ['case1354pegase', realistic, true],
     ['case_ACTIVSg2000', realistic, false],
+    // A third of its generators have no reactive range.
+    ['case2383wp', realistic, true],
   ])('agrees with the scalar solver on %s with %j', async (name, model, quick) => {
     const grid = await readCompactGrid(sharedPath('grids', 'matpower', `${name}.m`));
     const options = { ...model, include: ['lines', 'generators'] };
