@@ -64,7 +64,9 @@ function statusOf({ status, reason, shortfallMw }: Island): string {
 }
 
 function islands(result: PowerFlow, top: number): string {
-  const trouble = (island: Island) => Number(statusOf(island) !== 'converged');
+  // A substation model has many dead spare busbars, which would fill the table.
+  const isSpare = ({ status, loadMw }: Island) => status === 'unenergised' && loadMw === 0;
+  const trouble = (island: Island) => Number(statusOf(island) !== 'converged' && !isSpare(island));
   const ranked = result.islands.toSorted((a, b) => trouble(b) - trouble(a) || b.buses - a.buses);
   const head = ['island', 'status', 'reference', 'buses', 'load MW', 'iterations', 'start-up'];
   return section('Islands', ranked, { top, head, textColumns: 3 }, (island) => [
