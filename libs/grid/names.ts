@@ -31,6 +31,25 @@ export function isInSubstation(grid: Grid, bus: number): boolean {
   return grid.buses.text('nodeType', bus) !== undefined || namePlace(grid, bus) !== undefined;
 }
 
+/** Whether a plain bus has a name, which is then usually its station's. */
+export const hasName = ({ buses }: Grid, bus: number): boolean => Boolean(buses.text('name', bus));
+
+/** "115 kV", or for a transformer "345/115 kV". */
+function nameVoltages(grid: Grid, buses: number[]): string | undefined {
+  const kvs = buses.map((bus) => Number(grid.buses.number('kv', bus, 0).toPrecision(4)));
+  return kvs.includes(0) ? undefined : `${[...new Set(kvs)].join('/')} kV`;
+}
+
+/** "Ashby to Corley, 400 kV", or where the buses have no names "bus 4 to 5". */
+function placeAmongPlainBuses(grid: Grid, buses: number[]): string {
+  const [from, to] = buses.map((bus) => grid.buses.id(bus));
+  if (!buses.some((bus) => hasName(grid, bus)))
+    return to === undefined ? `at bus ${from}` : `bus ${from} to ${to}`;
+  const ends = buses.map((bus) => grid.buses.text('name', bus) || `bus ${grid.buses.id(bus)}`);
+  const where = to === undefined ? `at ${ends[0]}` : ends.join(' to ');
+  return [where, nameVoltages(grid, buses)].filter(Boolean).join(', ');
+}
+
 /** An element as a sentence calls it, and apart from that, where it is. */
 export function describeElement(
   grid: Grid,
@@ -41,7 +60,8 @@ export function describeElement(
   const [id, name, buses] = [table.id(slot), table.text('name', slot), table.places(slot)];
   const inSubstation = buses.some((bus) => isInSubstation(grid, bus));
   if (kind === 'bus') {
-    if (!inSubstation) return { title: name ? `bus ${id} ${name}` : `bus ${id}` };
+    if (!inSubstation && !name) return { title: `bus ${id}` };
+    if (!inSubstation) return { title: `bus ${id} ${name}`, place: nameVoltages(grid, buses) };
     return {
       title: `${table.text('nodeType', slot) ?? 'bus'} ${name ?? id}`,
       place: namePlace(grid, slot),
@@ -50,12 +70,8 @@ export function describeElement(
   const noun =
     kind === 'switch' ? (SWITCH_NOUNS[table.text('switchType', slot) ?? ''] ?? 'breaker') : kind;
   if (!inSubstation) {
-    const [from, to] = grid.busIds(table, slot);
     const called = name && (kind === 'switch' || kind === 'load') ? `${id} ${name}` : id;
-    return {
-      title: `${noun} ${called}`,
-      place: to === undefined ? `at bus ${from}` : `bus ${from} to ${to}`,
-    };
+    return { title: `${noun} ${called}`, place: placeAmongPlainBuses(grid, buses) };
   }
   const places = buses.map(
     (bus) => namePlace(grid, bus) ?? describeElement(grid, 'bus', bus).title,
@@ -63,7 +79,7 @@ export function describeElement(
   return { title: `${noun} ${name ?? id}`, place: [...new Set(places)].join(' to ') };
 }
 
-/** "line 7 (Ashby 400 kV to Corley 400 kV)", or without substations "line 7 (bus 4 to 5)". */
+/** "line 7 (Ashby 400 kV to Corley 400 kV)", or without substations or names "line 7 (bus 4 to 5)". */
 export function nameElement(grid: Grid, kind: ElementKind, slot: number): string {
   const { title, place } = describeElement(grid, kind, slot);
   return place === undefined ? title : `${title} (${place})`;

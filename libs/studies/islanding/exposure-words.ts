@@ -1,21 +1,22 @@
 // The sentences of a `contingency` alert.
 import type { ElementKind } from '../../grid/attributes.js';
 import type { Grid } from '../../grid/grid.js';
-import { describeElement, isInSubstation, nameElement } from '../../grid/names.js';
+import { describeElement, hasName, isInSubstation, nameElement } from '../../grid/names.js';
 import { grouped, series } from '../../grid/prose.js';
 import type { Departure } from './departures.js';
 import type { Described } from './exposure-alert.js';
 
 const NAMED_CAUSES = 3;
 
-const inSubstation = (grid: Grid, kind: ElementKind, slot: number) =>
+/** Otherwise its place would be only more ids. */
+const hasNamedPlace = (grid: Grid, kind: ElementKind, slot: number) =>
   grid
     .table(kind)
     .places(slot)
-    .some((bus) => isInSubstation(grid, bus));
+    .some((bus) => isInSubstation(grid, bus) || hasName(grid, bus));
 
 function name(grid: Grid, kind: ElementKind, slot: number): string {
-  if (inSubstation(grid, kind, slot)) return nameElement(grid, kind, slot);
+  if (hasNamedPlace(grid, kind, slot)) return nameElement(grid, kind, slot);
   if (kind === 'switch') return describeElement(grid, kind, slot).title;
   return `${kind} ${grid.table(kind).id(slot)}`;
 }
@@ -46,7 +47,7 @@ export function consequence(grid: Grid, loss: Described): string {
     const effects = [lossMw > 0 && `drop ${power}`, busesCutOff > 0 && `cut off ${count}`];
     return `a fault on ${site} would ${series(effects.filter((effect) => effect !== false))}`;
   }
-  const plain = !lines.some((id) => inSubstation(grid, 'line', grid.lines.find(id)));
+  const plain = !lines.some((id) => hasNamedPlace(grid, 'line', grid.lines.find(id)));
   const lost =
     buses.length > 0
       ? byId('bus', buses[0])
