@@ -41,12 +41,13 @@ export const report = follow({
   },
 });
 
-/** With the model of the alerts, so that the two agree. */
+/** With the model of the alerts, so that the two agree. Undefined until a round has told what that is. */
 async function liveFlow() {
   const { security } = await client.value.get<{ security: LiveSecurity }>('studies', {
     list: false,
   });
   const { distributedSlack, reactiveLimits } = security.settings;
+  if (distributedSlack === undefined) return undefined;
   return client.value.study<PowerFlow>('powerflow', { distributedSlack, reactiveLimits });
 }
 
@@ -56,12 +57,13 @@ export const flow = follow({
   gapMs: GAP_MS,
   keep: true,
   async ask({ whole, query }) {
-    const { seq, buses, lines, generators, violations, islands } = await (whole
-      ? liveFlow()
-      : client.value.get<PowerFlow & { seq: number }>('map/study', {
-          ...query,
-          study: 'powerflow',
-        }));
+    // The map's own study always has that model, but starts a thread each time.
+    const { seq, buses, lines, generators, violations, islands } =
+      (whole && (await liveFlow())) ||
+      (await client.value.get<PowerFlow & { seq: number }>('map/study', {
+        ...query,
+        study: 'powerflow',
+      }));
     const unsolved = islands.filter((island) => island.status === 'diverged').length;
     return {
       seq,

@@ -20,6 +20,19 @@ export interface StudyRequest<Answer> {
   cancel: () => void;
 }
 
+const POLL_MS = 500;
+
+/** The first round tells them. Without them a study would use another model, and other contingencies. */
+async function liveSettings(signal: AbortSignal): Promise<SecurityOptions> {
+  for (;;) {
+    const { security } = await client.value.studies();
+    if (security?.settings.include) return security.settings;
+    if (security?.state === 'failed') throw new Error(`The AC N-1 has failed: ${security.reason}`);
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    signal.throwIfAborted();
+  }
+}
+
 export function studyRequest<Answer>(): StudyRequest<Answer> {
   const answer = signal<Answer | undefined>(undefined);
   const fault = signal<string | undefined>(undefined);
@@ -31,8 +44,8 @@ export function studyRequest<Answer>(): StudyRequest<Answer> {
     answer.value = fault.value = undefined;
     running.value = true;
     try {
-      const { security } = await client.value.studies();
-      const result = await ask({ ...security?.settings, seq: at.value }, request.signal);
+      const seq = at.value;
+      const result = await ask({ ...(await liveSettings(request.signal)), seq }, request.signal);
       if (!request.signal.aborted) answer.value = result;
     } catch (error) {
       if (!request.signal.aborted) fault.value = messageOf(error);

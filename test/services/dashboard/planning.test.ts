@@ -60,6 +60,19 @@ describeInBrowser('the planning views', () => {
     await expectAccessible(page);
   });
 
+  it('waits for the settings of the first round, and never ranks without them', async () => {
+    const { url } = await serve(corridor([40, 30, 45, 90]));
+    const page = await openPage(`${url}/#tab=cascades`);
+    const json = { seq: 0, studies: [], security: { state: 'starting', settings: {} } };
+    await page.route('**/api/v1/studies', (route) => route.fulfill({ json }), { times: 2 });
+    const ranking = page.waitForRequest(/cascade\/ranking/);
+    await press(page, button(page, 'Rank cascades'));
+    expect((await ranking).postDataJSON()).toMatchObject({
+      include: ['lines', 'generators'],
+      distributedSlack: true,
+    });
+  });
+
   it('shows a schedule as a timeline against the live state, by keyboard', async () => {
     const { url, client } = await serve(corridor([110, 110, 110]));
     const page = await openPage(`${url}/#tab=plan`);

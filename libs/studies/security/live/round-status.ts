@@ -120,6 +120,9 @@ export function wholeGrid(
   const ends = spans.flatMap((own) => own.map(([, to]) => to)).filter(isCovered);
   const studied = statuses.filter(({ monitoredBuses }) => monitoredBuses);
   const given = (studied.length > 0 ? studied : statuses).flatMap(({ settings }) => settings ?? []);
+  const include = [...new Set(given.flatMap((settings) => settings.include ?? []))];
+  // An empty `include` would study nothing, and so find all to be safe.
+  const areKnown = given.length > 0 && !isLoading && !states.includes('starting');
   return {
     state: blind ? 'not-monitored' : (worst ?? 'current'),
     reason: blind ? NOT_MONITORED : worst && statuses[states.indexOf(worst)]?.reason,
@@ -129,6 +132,6 @@ export function wholeGrid(
     insecure: sum('insecure'),
     roundMs: Math.max(0, ...statuses.map(({ roundMs = 0 }) => roundMs)),
     unmonitoredBuses: sum('unmonitoredBuses'),
-    settings: { ...given[0], include: [...new Set(given.flatMap(({ include = [] }) => include))] },
+    settings: areKnown ? { ...given[0], include } : {},
   };
 }

@@ -221,6 +221,15 @@ describe('the rounds', () => {
     expect(complete(partition(18, [10, 11]), partition(3, [3]))).toBe(11);
     expect(complete(partition(18, [18]), partition(3, [3]))).toBe(20);
   });
+
+  it('gives no settings until every partition has had a round', () => {
+    const settings = { include: ['faults'], distributedSlack: true };
+    const done = { status: { state: 'current', seq: 1, monitoredBuses: 9, settings }, lastSeq: 1 };
+    const starting = { status: { state: 'starting' }, lastSeq: 1 };
+    const given = (...partitions) =>
+      wholeGrid(partitions, { seq: 1, lines: 0 }, undefined).settings;
+    expect([given(starting), given(done, starting), given(done)]).toEqual([{}, {}, settings]);
+  });
 });
 
 describe('in a substation', () => {
