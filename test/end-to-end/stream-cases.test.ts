@@ -11,14 +11,13 @@ import {
   timeless,
 } from '../support/processes.js';
 import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
-import { expectReport, expectSummary, STREAM_CASES } from '../support/stream-cases.js';
-
-/** On a busy machine the studies can outlast a request, which then says to ask again. */
-const reportAt = (client, seq) =>
-  client.report({ seq }).catch((error) => {
-    if (error.status === 504) return reportAt(client, seq);
-    throw error;
-  });
+import {
+  expectReport,
+  expectSummary,
+  reportAt,
+  shortenRounds,
+  STREAM_CASES,
+} from '../support/stream-cases.js';
 
 describeWithData('the stream cases', () => {
   it.each(STREAM_CASES)(
@@ -56,6 +55,7 @@ describeWithData('the stream cases', () => {
           partitions,
         );
         const client = new Client(server.url);
+        await shortenRounds(client, name);
         const stream = collect(client, { after: 0 });
         for (let seq = 0; seq <= events.length; seq++) {
           if (seq > 0)

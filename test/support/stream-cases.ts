@@ -9,6 +9,18 @@ export const STREAM_CASES = [
   'case9241pegase',
 ];
 
+/** Rounds still run beside the events, but whole ones of the largest grid would cost minutes. */
+export async function shortenRounds(client, name) {
+  if (name === 'case9241pegase') await client.replaceList({ include: ['generators'] });
+}
+
+/** Asks again if told to: on a busy machine the studies can outlast a request, or its partition moves. */
+export const reportAt = (client, seq) =>
+  client.report({ seq }).catch((error) => {
+    if ([503, 504].includes(error.status)) return reportAt(client, seq);
+    throw error;
+  });
+
 export function expectSummary(actual, expected) {
   expect(actual).toMatchObject({
     ...expected,
