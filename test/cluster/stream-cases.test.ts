@@ -10,13 +10,14 @@ import {
   perEvent,
   timeless,
 } from '../support/processes.js';
-import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
+import { describeWithData } from '../support/shared-data.js';
 import {
   expectReport,
   expectSummary,
   reportAt,
   shortenRounds,
   STREAM_CASES,
+  streamCase,
 } from '../support/stream-cases.js';
 import { clusterFlags, until } from './drill.js';
 import { describeWithServers, kafkaProducer, newName, opened } from './servers.js';
@@ -26,11 +27,7 @@ describeWithData('the stream cases', () => {
     it.each(STREAM_CASES)(
       '%s matches at every seq, with the alerts of replay',
       async (name) => {
-        const expected = sharedJson('cases/stream', name, 'expected.json');
-        const [grid, file] = [
-          sharedPath(expected.grid),
-          sharedPath('cases/stream', name, 'events.jsonl'),
-        ];
+        const { expected, grid, file } = streamCase(name);
         const events = readFileSync(file, 'utf8').trim().split('\n');
         const monitor = newName();
         const serve = (...flags) => listening('serve', ...clusterFlags(servers, monitor), ...flags);
@@ -48,7 +45,7 @@ describeWithData('the stream cases', () => {
         for (const seq of new Set([...Object.keys(expected.reports).map(Number), events.length])) {
           const messages = events.slice(sent, (sent = seq)).map((value) => ({ value }));
           if (messages.length > 0) await producer.send({ topic: `${monitor}.events`, messages });
-          const report = await reportAt(client, seq);
+          const report = await reportAt(client, seq, [503, 504]);
           expectSummary(report.summary, expected.summaries[seq]);
           if (seq in expected.reports) expectReport(report, expected.reports[seq]);
         }

@@ -10,24 +10,21 @@ import {
   scratchFolder,
   timeless,
 } from '../support/processes.js';
-import { describeWithData, sharedJson, sharedPath } from '../support/shared-data.js';
+import { describeWithData } from '../support/shared-data.js';
 import {
   expectReport,
   expectSummary,
   reportAt,
   shortenRounds,
   STREAM_CASES,
+  streamCase,
 } from '../support/stream-cases.js';
 
 describeWithData('the stream cases', () => {
   it.each(STREAM_CASES)(
     '%s matches at every seq in replay and live, with the same alerts on 1 and 7 partitions',
     async (name) => {
-      const expected = sharedJson('cases/stream', name, 'expected.json');
-      const [grid, file] = [
-        sharedPath(expected.grid),
-        sharedPath('cases/stream', name, 'events.jsonl'),
-      ];
+      const { expected, grid, file } = streamCase(name);
       const events = parseLines(readFileSync(file, 'utf8'));
 
       const [one, seven] = await Promise.all(

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { sharedJson, sharedPath } from './shared-data.js';
 
 export const STREAM_CASES = [
   'case16ci',
@@ -9,15 +10,25 @@ export const STREAM_CASES = [
   'case9241pegase',
 ];
 
+/** What a case expects, and the paths of its grid and its events. */
+export function streamCase(name) {
+  const expected = sharedJson('cases/stream', name, 'expected.json');
+  return {
+    expected,
+    grid: sharedPath(expected.grid),
+    file: sharedPath('cases/stream', name, 'events.jsonl'),
+  };
+}
+
 /** Rounds still run beside the events, but whole ones of the largest grid would cost minutes. */
 export async function shortenRounds(client, name) {
   if (name === 'case9241pegase') await client.replaceList({ include: ['generators'] });
 }
 
 /** Asks again if told to: on a busy machine the studies can outlast a request, or its partition moves. */
-export const reportAt = (client, seq) =>
+export const reportAt = (client, seq, statuses = [504]) =>
   client.report({ seq }).catch((error) => {
-    if ([503, 504].includes(error.status)) return reportAt(client, seq);
+    if (statuses.includes(error.status)) return reportAt(client, seq, statuses);
     throw error;
   });
 
